@@ -1,0 +1,77 @@
+cmake_minimum_required(VERSION 3.22)
+project(weft VERSION 0.1.0 LANGUAGES CXX)
+
+option(WEFT_TESTS "Build the tests and the benchmark of one pass" OFF)
+option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# -O3 is kept for the files with hot loops: elsewhere it only slows the build.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+find_package(absl REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED)
+find_package(hwy REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+foreach(name lemon stxxl xxhash zstd)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+endforeach()
+
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
+                    $<$<BOOL:${WEFT_WERROR}>:-Werror>)
+# The kernels keep vectors in arrays, which scalable targets do not allow.
+add_compile_definitions(
+  EIGEN_DONT_PARALLELIZE
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
+
+# A layer is a library of its folder's sources. It sees its own headers and
+# those of the layers that it links, so a wrong-way include fails to build.
+function(weft_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
+  list(FILTER sources EXCLUDE REGEX "/tools/(bench/[^/]*|cli/main.cc)$")
+  add_library(weft_${name} STATIC ${sources})
+  set(root ${PROJECT_BINARY_DIR}/layers/${name})
+  file(MAKE_DIRECTORY ${root})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${root}/${name} SYMBOLIC)
+  target_include_directories(weft_${name} PUBLIC ${root})
+  target_link_libraries(weft_${name} PUBLIC ${ARGN})
+endfunction()
+
+weft_layer(io absl::status absl::statusor absl::str_format absl::strings
+           absl::flat_hash_map absl::btree TBB::tbb hwy::hwy hwy::hwy_contrib
+           nlohmann_json::nlohmann_json BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB
+           ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
+           ${OpenMP_CXX_LIBRARIES})
+weft_layer(engine weft_io Eigen3::Eigen)
+weft_layer(algorithms weft_engine ${lemon_LIBRARY})
+weft_layer(tools weft_algorithms CLI11::CLI11)
+target_compile_definitions(weft_tools PRIVATE WEFT_VERSION="${PROJECT_VERSION}")
+
+set_source_files_properties(io/convert/external_runs.cc PROPERTIES
+                            COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
+set_source_files_properties(
+  engine/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
+  engine/panel.cc engine/svd.cc io/convert/edge_spool.cc io/read/encoding.cc
+  io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+set_source_files_properties(tools/cli/command_line.cc PROPERTIES
+                            COMPILE_OPTIONS -O0)
+
+add_executable(weft tools/cli/main.cc)
+target_link_libraries(weft PRIVATE weft_tools)
+
+if(WEFT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,20 @@
+// The way in to every method.
+
+#ifndef WEFT_ALGORITHMS_CLUSTER_H_
+#define WEFT_ALGORITHMS_CLUSTER_H_
+
+#include "algorithms/clustering.h"
+
+namespace weft {
+
+// Checks the options against the graph, and fits the job to the budget.
+absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
+                                    const ClusterOptions& options);
+
+// Cluster 0 is the largest on `options.side`, and so on down.
+absl::StatusOr<Clustering> Cluster(Engine& engine,
+                                   const ClusterOptions& options);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_CLUSTER_H_

@@ -1,0 +1,85 @@
+#include "algorithms/hope/hop_embedding.h"
+
+#include <cmath>
+
+#include "engine/dense.h"
+#include "engine/rows.h"
+#include "engine/svd.h"
+
+namespace weft {
+namespace {
+
+absl::StatusOr<TallVector<float>> InverseRootDegrees(Engine& engine, Side side,
+                                                     const Labels& members) {
+  WEFT_ASSIGN_OR_RETURN(
+      auto scale, MapVertices(engine, side, [](const VertexRecord& vertex) {
+        return static_cast<float>(1 / std::sqrt(vertex.degree));
+      }));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [](size_t, float& factor, int32_t label) {
+        if (label == kNoCluster) factor = 0;
+      },
+      scale, members));
+  return scale;
+}
+
+}  // namespace
+
+size_t HopDimensions(const Store& store, const ClusterOptions& options) {
+  return std::min(options.beta > 0 ? options.beta : 5 * options.k,
+                  store.vertices(store.column_side()));
+}
+
+// Algorithm 1, lines 1 to 4.
+absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
+                                        const ClusterOptions& options,
+                                        const PerSide<Labels>& members) {
+  const Side side = options.side;
+  engine.BeginPhase("svd", options.power_iterations +
+                               (side == engine.store().row_side() ? 1 : 2));
+  WEFT_ASSIGN_OR_RETURN(const auto left,
+                        InverseRootDegrees(engine, Side::kLeft, members.left));
+  WEFT_ASSIGN_OR_RETURN(
+      const auto right,
+      InverseRootDegrees(engine, Side::kRight, members.right));
+  ScaledGraph q = {{&left, &right}};
+  WEFT_ASSIGN_OR_RETURN(SingularVectors u,
+                        TruncatedSvd(engine, GraphOperator(q), Other(side),
+                                     {HopDimensions(engine.store(), options),
+                                      options.power_iterations, options.seed}));
+
+  // X = P U (1 - alpha) / (1 - alpha Sigma^2), equation 8. Rows are normalised
+  // next, so D^-1/2 A, which stays well inside float32's range, serves as P =
+  // D^-1 A.
+  engine.BeginPhase("embed", 1);
+  const Vector decay = (1 - options.alpha) /
+                       (1 - options.alpha * u.values.array().square().min(1));
+  WEFT_RETURN_IF_ERROR(TimesInPlace(engine, u.vectors, decay.asDiagonal()));
+  q.scale[Other(side)] = nullptr;
+  WEFT_ASSIGN_OR_RETURN(TallMatrix x, Multiply(engine, q, side, u.vectors));
+  WEFT_RETURN_IF_ERROR(NormaliseRows(engine, x));
+  return x;
+}
+
+std::vector<Clustering::Parameter> HopParameters(
+    const Store& store, const ClusterOptions& options) {
+  return {{"alpha", options.alpha},
+          {"beta", HopDimensions(store, options)},
+          {"power_iterations", options.power_iterations}};
+}
+
+Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
+  const size_t beta = HopDimensions(store, options);
+  const size_t width = SvdWidth(store, beta);
+  const uint64_t rows = store.vertices(store.row_side());
+  const uint64_t columns = store.vertices(store.column_side());
+  return {.width = std::max(width, options.k),
+          .order = std::max(width, options.k),
+          .tall_bytes = std::max(2 * columns * width, (rows + columns) * beta) *
+                        sizeof(float),
+          .passes = options.power_iterations +
+                    (options.side == store.row_side() ? 2 : 3)};
+}
+
+}  // namespace weft

@@ -1,0 +1,63 @@
+#include "algorithms/labels.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/rows.h"
+
+namespace weft {
+
+absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels) {
+  return MapToVector(
+      engine, [](int32_t label) { return label; }, labels);
+}
+
+absl::StatusOr<std::vector<uint64_t>> ClusterSizes(Engine& engine,
+                                                   const Labels& labels,
+                                                   size_t k) {
+  std::vector<uint64_t> sizes(k);
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, int32_t label) {
+        if (label != kNoCluster) ++sizes[label];
+      },
+      labels));
+  return sizes;
+}
+
+absl::Status Renumber(Engine& engine, Labels& labels,
+                      const std::vector<int32_t>& numbers) {
+  return MapRows(
+      engine,
+      [&](size_t, int32_t& label) {
+        if (label != kNoCluster) label = numbers[label];
+      },
+      labels);
+}
+
+std::vector<int32_t> NumbersBySize(const std::vector<uint64_t>& sizes) {
+  std::vector<size_t> order(sizes.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(
+      order, [&](size_t a, size_t b) { return sizes[a] > sizes[b]; });
+  std::vector<int32_t> numbers(sizes.size());
+  for (size_t i = 0; i < order.size(); ++i)
+    numbers[order[i]] = static_cast<int32_t>(i);
+  return numbers;
+}
+
+absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
+                                            const Labels& labels, size_t k,
+                                            const ScaledGraph& graph) {
+  WEFT_ASSIGN_OR_RETURN(TallMatrix indicator,
+                        TallMatrix::Create(engine, labels.rows(), k));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [](size_t, std::span<float> row, int32_t label) {
+        if (label != kNoCluster) row[label] = 1;
+      },
+      indicator, labels));
+  return Multiply(engine, graph, Other(side), indicator);
+}
+
+}  // namespace weft

@@ -1,0 +1,36 @@
+// The methods. Each is one folder here and one line in methods.cc.
+
+#ifndef WEFT_ALGORITHMS_METHODS_H_
+#define WEFT_ALGORITHMS_METHODS_H_
+
+#include <string>
+#include <vector>
+
+#include "algorithms/clustering.h"
+
+namespace weft {
+
+struct Method {
+  const char* name;
+  Demand (*demand)(const Store& store, const ClusterOptions& options);
+  // Labels `options.side` at least. Vertices that are kNoCluster in `members`
+  // stay so.
+  absl::StatusOr<Clustering> (*run)(Engine& engine,
+                                    const ClusterOptions& options,
+                                    const PerSide<Labels>& members);
+};
+
+extern const Method kAuto;
+extern const Method kHope;
+extern const Method kHopeFnem;
+extern const Method kHopeSnem;
+
+std::vector<std::string> MethodNames();
+
+// Fails if there is no such method, or if the options make no sense on any
+// graph.
+absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_METHODS_H_

@@ -1,0 +1,31 @@
+// Lloyd's k-means on the rows of a tall matrix.
+
+#ifndef WEFT_ALGORITHMS_POINTS_KMEANS_H_
+#define WEFT_ALGORITHMS_POINTS_KMEANS_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "engine/tall.h"
+
+namespace weft {
+
+struct KMeansOptions {
+  size_t k = 0;
+  uint64_t seed = 0;
+  size_t starts = 10;
+};
+
+// Clusters the points whose label in `members` is not kNoCluster. The starts
+// are seeded by greedy k-means++ and run on a sample; the best goes on with all
+// points.
+absl::StatusOr<Labels> KMeans(Engine& engine, const TallMatrix& points,
+                              const Labels& members,
+                              const KMeansOptions& options);
+
+// The rows of the sample that KMeans() holds, at most.
+size_t KMeansSampleSize(size_t k);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_POINTS_KMEANS_H_

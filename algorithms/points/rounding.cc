@@ -1,0 +1,55 @@
+#include "algorithms/points/rounding.h"
+
+#include <cmath>
+
+#include "algorithms/labels.h"
+#include "algorithms/points/alternate.h"
+#include "engine/dense.h"
+#include "engine/rows.h"
+
+namespace weft {
+namespace {
+
+constexpr size_t kIterations = 100;
+
+// The paper starts from each row's largest entry, which depends on the
+// arbitrary sign of each vector. A cluster shows as a vector's long tail, so
+// that is made positive.
+absl::StatusOr<Matrix> GreedyStart(Engine& engine, const TallMatrix& l,
+                                   Eigen::Index k) {
+  Vector skew = Vector::Zero(Eigen::Index(l.columns()));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, std::span<const float> row) {
+        skew += AsVector(row).cast<double>().array().cube().matrix();
+      },
+      l));
+  Matrix t = Matrix::Zero(skew.size(), k);
+  for (Eigen::Index i = 0; i < std::min(k, skew.size()); ++i)
+    t(i, i) = skew[i] < 0 ? -1 : 1;
+  return t;
+}
+
+}  // namespace
+
+absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
+                             const Labels& members, size_t k,
+                             Rounding rounding) {
+  const Vector no_bias = Vector::Zero(Eigen::Index(k));
+  const auto refit = [&](const Assignment& assignment) -> Scoring {
+    // T = transpose(L) C, where C holds 1 / sqrt(size) for each member of a
+    // cluster.
+    Matrix t = assignment.sums;
+    for (Eigen::Index c = 0; c < t.cols(); ++c)
+      t.col(c) /= std::sqrt(static_cast<double>(assignment.sizes[c]));
+    return {rounding == Rounding::kFnem ? NearestOrthogonal(t) : t, no_bias};
+  };
+  WEFT_ASSIGN_OR_RETURN(Matrix start, GreedyStart(engine, l, Eigen::Index(k)));
+  WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
+  WEFT_RETURN_IF_ERROR(Alternate(engine, l, {std::move(start), no_bias}, refit,
+                                 kIterations, labels)
+                           .status());
+  return labels;
+}
+
+}  // namespace weft

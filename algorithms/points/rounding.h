@@ -1,0 +1,23 @@
+// Rounds orthonormal vectors to a partition (Yang and Shi 2024, Algorithm 3).
+
+#ifndef WEFT_ALGORITHMS_POINTS_ROUNDING_H_
+#define WEFT_ALGORITHMS_POINTS_ROUNDING_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "engine/tall.h"
+
+namespace weft {
+
+// Which norm of L T - C is made small: Frobenius or spectral.
+enum class Rounding : uint8_t { kFnem, kSnem };
+
+// Clusters the rows of `l` whose label in `members` is not kNoCluster.
+absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
+                             const Labels& members, size_t k,
+                             Rounding rounding);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_POINTS_ROUNDING_H_

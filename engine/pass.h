@@ -1,0 +1,33 @@
+// Products of the graph's matrix with a tall matrix. Each is one pass, and
+// gives the same bits under every plan and thread count.
+
+#ifndef WEFT_ENGINE_PASS_H_
+#define WEFT_ENGINE_PASS_H_
+
+#include "engine/panel.h"
+#include "engine/tall.h"
+#include "io/store/block_reader.h"
+
+namespace weft {
+
+// M = diag(scale.left) * reweigh(A) * diag(scale.right), where A is left x
+// right.
+struct ScaledGraph {
+  PerSide<Scale> scale;
+  Reweigh reweigh;
+};
+
+// M x or transpose(M) x. The result has a row for each vertex of side `to`, and
+// `x` one for each of the other side.
+absl::StatusOr<TallMatrix> Multiply(Engine& engine, const ScaledGraph& graph,
+                                    Side to, const TallMatrix& x);
+
+// Multiplies to the other side and back in one reading of the edges. `x` has a
+// row for each vertex of the store's column side.
+absl::StatusOr<TallMatrix> MultiplyThereAndBack(Engine& engine,
+                                                const ScaledGraph& graph,
+                                                const TallMatrix& x);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_PASS_H_

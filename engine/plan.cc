@@ -1,0 +1,158 @@
+#include "engine/plan.h"
+
+#include <algorithm>
+
+#include "engine/kernels/sparse.h"
+#include "io/store/block_reader.h"
+
+namespace weft {
+namespace {
+
+// A float32 sum of this many like terms is good to about four digits at worst.
+constexpr uint32_t kMostFloatTerms = 32768;
+// Record readers, tables of components and the like.
+constexpr uint64_t kIncidentalBytes = 2 * kMiB;
+// Gram matrices, their factors and the solvers' copies.
+constexpr uint64_t kSmallMatrices = 8;
+
+absl::StatusOr<size_t> CountHeavyColumns(const Store& store) {
+  RecordReader columns = store.Records(VerticesFile(store.column_side()));
+  size_t count = 0;
+  for (VertexRecord column{}; count < store.vertices(store.column_side());
+       ++count) {
+    WEFT_RETURN_IF_ERROR(columns.Read(column));
+    if (column.neighbours <= kMostFloatTerms) break;
+  }
+  return count;
+}
+
+// The memory that the parts of a plan take.
+class Costs {
+ public:
+  Costs(const Store& store, const Demand& demand, size_t heavy_columns)
+      : reader_(BlockReader::Footprint(store)),
+        block_rows_(
+            std::ranges::max(store.blocks(), {}, &BlockRecord::rows).rows),
+        width_(RoundUp(demand.width, kLanes)),
+        order_(RoundUp(demand.order, kLanes)),
+        heavy_columns_(heavy_columns) {}
+
+  uint64_t Block(size_t panel_width) const {
+    return reader_ + block_rows_ * panel_width * sizeof(float);
+  }
+  // Two matrices, a few vectors and a small product.
+  uint64_t Chunk() const {
+    return (kChunkRows * (2 * width_ + kLanes) + order_ * order_) *
+           sizeof(float);
+  }
+  uint64_t Panel(size_t columns, size_t panel_width) const {
+    return (columns * sizeof(float) +
+            std::min(columns, heavy_columns_) * sizeof(double)) *
+           panel_width;
+  }
+  uint64_t Work(const Plan& plan) const {
+    return kIncidentalBytes + plan.blocks_in_flight * Block(plan.panel_width) +
+           plan.chunks_in_flight * Chunk() +
+           (plan.fused ? 2 : 1) *
+               Panel(plan.resident_columns, plan.panel_width);
+  }
+
+ private:
+  uint64_t reader_;
+  uint64_t block_rows_;
+  uint64_t width_;
+  uint64_t order_;
+  size_t heavy_columns_;
+};
+
+}  // namespace
+
+std::string Plan::Describe() const {
+  if (!fused) {
+    return absl::StrFormat(
+        "%d columns at a time in panels of %d floats, with the rest spilled",
+        resident_columns, panel_width);
+  }
+  if (sweeps_per_pass == 1) return "both dense blocks resident";
+  return absl::StrFormat("%d panels of up to %d floats", sweeps_per_pass,
+                         panel_width);
+}
+
+absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
+                              const Demand& demand) {
+  const size_t columns = store.vertices(store.column_side());
+  const size_t width = RoundUp(demand.width, kLanes);
+  Plan plan = {
+      .panel_width = kLanes,
+      .resident_columns =
+          std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
+      .small_matrix_bytes =
+          kSmallMatrices * demand.order * demand.order * sizeof(double),
+      .passes = demand.passes};
+  WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
+  const Costs costs(store, demand, plan.heavy_columns);
+
+  MemoryLedger& ledger = workspace.ledger();
+  WEFT_RETURN_IF_ERROR(
+      ledger.Require(plan.small_matrix_bytes + costs.Work(plan), "this job"));
+  plan.least_bytes = ledger.used() + plan.small_matrix_bytes + costs.Work(plan);
+  const uint64_t room = ledger.available() - plan.small_matrix_bytes;
+  // Grows the plan, and keeps the change if it still fits.
+  const auto afford = [&](auto grow) {
+    Plan larger = plan;
+    grow(larger);
+    if (costs.Work(larger) > room) return false;
+    plan = larger;
+    return true;
+  };
+
+  // In the order of their worth: work for every thread, one sweep for both
+  // halves of a pass, wide panels, and slack between the threads.
+  const auto add_slots = [&](size_t count, uint64_t bytes) {
+    afford([&](Plan& p) {
+      p.blocks_in_flight = std::max(
+          p.blocks_in_flight,
+          std::min(count,
+                   workspace.SlotsWithin(bytes, costs.Block(p.panel_width))));
+    });
+    afford([&](Plan& p) {
+      p.chunks_in_flight = std::max(
+          p.chunks_in_flight,
+          std::min(count, workspace.SlotsWithin(bytes, costs.Chunk())));
+    });
+  };
+  add_slots(workspace.threads(), room / 2);
+  if (afford([&](Plan& p) {
+        p.fused = true;
+        p.resident_columns = columns;
+      })) {
+    while (plan.panel_width < std::min(width, kMaxPanelWidth) &&
+           afford([](Plan& p) { p.panel_width += kLanes; })) {
+    }
+  } else {
+    while (plan.resident_columns < columns && afford([&](Plan& p) {
+             p.resident_columns =
+                 std::min(columns, p.resident_columns + kMaxStripeColumns);
+           })) {
+    }
+  }
+  add_slots(workspace.threads() * 3 / 2, room / 3);
+
+  plan.work_bytes = costs.Work(plan);
+  plan.sweeps_per_pass =
+      CeilDiv(width, plan.panel_width) * (plan.fused ? 1 : 2);
+  // Without fusion, the rows' half of a pass is a tall matrix too.
+  const uint64_t tall =
+      demand.tall_bytes +
+      (plan.fused ? 0
+                  : store.vertices(store.row_side()) * width * sizeof(float));
+  const uint64_t spare = room - plan.work_bytes;
+  plan.peak_bytes = ledger.budget() - spare + std::min(spare, tall);
+  plan.scratch_bytes = tall > spare ? tall : 0;
+  if (plan.scratch_bytes > 0)
+    WEFT_RETURN_IF_ERROR(
+        RequireFreeSpace(workspace.scratch(), plan.scratch_bytes));
+  return plan;
+}
+
+}  // namespace weft

@@ -1,0 +1,71 @@
+// Truncated singular value decompositions.
+
+#ifndef WEFT_ENGINE_SVD_H_
+#define WEFT_ENGINE_SVD_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "engine/pass.h"
+#include "engine/small_matrix.h"
+
+namespace weft {
+
+// A left x right matrix M that can be multiplied by.
+class Operator {
+ public:
+  virtual ~Operator() = default;
+  // As the functions of the same names in engine/pass.h.
+  virtual absl::StatusOr<TallMatrix> Multiply(Engine& engine, Side to,
+                                              const TallMatrix& x) const = 0;
+  virtual absl::StatusOr<TallMatrix> MultiplyThereAndBack(
+      Engine& engine, const TallMatrix& x) const = 0;
+};
+
+class GraphOperator final : public Operator {
+ public:
+  explicit GraphOperator(ScaledGraph graph) : graph_(std::move(graph)) {}
+
+  absl::StatusOr<TallMatrix> Multiply(Engine& engine, Side to,
+                                      const TallMatrix& x) const override {
+    return weft::Multiply(engine, graph_, to, x);
+  }
+  absl::StatusOr<TallMatrix> MultiplyThereAndBack(
+      Engine& engine, const TallMatrix& x) const override {
+    return weft::MultiplyThereAndBack(engine, graph_, x);
+  }
+
+ private:
+  ScaledGraph graph_;
+};
+
+struct SvdOptions {
+  size_t rank = 0;
+  size_t power_iterations = 5;
+  uint64_t seed = 0;
+};
+
+// Fewer than the rank asked for if the matrix has no more.
+struct SingularVectors {
+  Vector values;  // Falling.
+  TallMatrix vectors;
+};
+
+// The width of the blocks that TruncatedSvd() iterates on.
+size_t SvdWidth(const Store& store, size_t rank);
+
+// The leading singular vectors on one side, by randomized subspace iteration.
+// It takes `power_iterations` + 1 passes, and one more for the store's row
+// side.
+absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
+                                             const Operator& matrix, Side side,
+                                             const SvdOptions& options);
+
+// The leading left singular vectors of a tall matrix.
+absl::StatusOr<TallMatrix> LeftSingularVectors(Engine& engine,
+                                               const TallMatrix& x,
+                                               size_t count);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_SVD_H_

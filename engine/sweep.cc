@@ -1,0 +1,172 @@
+#include "engine/sweep.h"
+
+#include <algorithm>
+#include <atomic>
+#include <deque>
+#include <mutex>
+#include <vector>
+
+#include "oneapi/tbb/flow_graph.h"
+
+namespace weft {
+namespace {
+
+namespace flow = tbb::flow;
+
+constexpr uint64_t kReadAheadBytes = 32 * kMiB;
+
+// Divides the stripes into lanes of about equal work, a few for each thread.
+std::vector<Range> CutLanes(const Engine& engine, Range stripes) {
+  const std::span records = engine.store().stripes();
+  uint64_t edges = 0;
+  for (size_t i = stripes.begin; i < stripes.end; ++i)
+    edges += records[i].edges;
+  const uint64_t lane_edges = edges / (4 * engine.workspace().threads());
+
+  std::vector<Range> lanes;
+  uint64_t filled = 0;
+  for (size_t i = stripes.begin; i < stripes.end; ++i) {
+    if (lanes.empty() || filled > lane_edges) {
+      lanes.push_back({i, i});
+      filled = 0;
+    }
+    ++lanes.back().end;
+    filled += records[i].edges;
+  }
+  return lanes;
+}
+
+// gather -> lane 0 -> lane 1 -> ... -> retire. A message is a block's number.
+// Block i uses slot i % slots and, as it retires, admits the next block of that
+// slot; so no queue can grow.
+class SweepGraph {
+ public:
+  SweepGraph(Engine& engine, const Sweep& sweep)
+      : engine_(engine), sweep_(sweep), blocks_(engine.store().blocks()) {}
+
+  absl::Status Run() {
+    WEFT_RETURN_IF_ERROR(CreateSlots());
+    engine_.workspace().Execute([this] { Stream(); });
+    return error_;
+  }
+
+ private:
+  struct Slot {
+    BlockReader reader;
+    Buffer<float> values;
+  };
+
+  absl::Status CreateSlots() {
+    MemoryLedger& ledger = engine_.workspace().ledger();
+    const size_t rows = std::ranges::max(blocks_, {}, &BlockRecord::rows).rows;
+    slots_.resize(std::min(engine_.plan().blocks_in_flight, blocks_.size()));
+    for (Slot& slot : slots_) {
+      WEFT_ASSIGN_OR_RETURN(
+          slot.reader,
+          BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
+      WEFT_ASSIGN_OR_RETURN(slot.values,
+                            Buffer<float>::Allocate(ledger, rows * sweep_.width,
+                                                    "a block of rows"));
+    }
+    return absl::OkStatus();
+  }
+
+  void Stream() {
+    using Step = flow::function_node<size_t, size_t>;
+    flow::graph graph;
+    Step gather(graph, flow::unlimited, [this](size_t block) {
+      if (!failed_) Note(Gather(block));
+      return block;
+    });
+
+    std::deque<flow::sequencer_node<size_t>> orders;
+    std::deque<Step> lanes;
+    Step* last = &gather;
+    for (const Range stripes : sweep_.scatter
+                                   ? CutLanes(engine_, sweep_.stripes)
+                                   : std::vector<Range>()) {
+      flow::make_edge(*last, orders.emplace_back(
+                                 graph, [](size_t block) { return block; }));
+      last = &lanes.emplace_back(graph, flow::serial,
+                                 [this, stripes](size_t block) {
+                                   if (!failed_) Note(Scatter(block, stripes));
+                                   return block;
+                                 });
+      flow::make_edge(orders.back(), *last);
+    }
+
+    flow::function_node<size_t> retire(
+        graph, flow::unlimited, [&](size_t block) {
+          engine_.workspace().progress().Advance(
+              static_cast<uint64_t>(sweep_.share_of_pass *
+                                    static_cast<double>(blocks_[block].edges)));
+          if (block + slots_.size() < blocks_.size() && !failed_)
+            gather.try_put(block + slots_.size());
+        });
+    flow::make_edge(*last, retire);
+    for (size_t block = 0; block < slots_.size(); ++block)
+      gather.try_put(block);
+    graph.wait_for_all();
+  }
+
+  RowBlock InFlight(size_t block) {
+    const BlockRecord& record = blocks_[block];
+    return {{record.first_row, size_t{record.first_row} + record.rows},
+            slots_[block % slots_.size()].values.data()};
+  }
+
+  absl::Status Gather(size_t block) {
+    ReadAhead(block);
+    const RowBlock rows = InFlight(block);
+    if (sweep_.begin) WEFT_RETURN_IF_ERROR(sweep_.begin(rows));
+    WEFT_RETURN_IF_ERROR(slots_[block % slots_.size()].reader.Read(
+        blocks_[block], sweep_.stripes, /*keep=*/sweep_.scatter != nullptr,
+        [&](const Tile& tile) {
+          if (sweep_.gather) sweep_.gather(rows, tile);
+        }));
+    return sweep_.end ? sweep_.end(rows) : absl::OkStatus();
+  }
+
+  absl::Status Scatter(size_t block, Range stripes) {
+    const RowBlock rows = InFlight(block);
+    return slots_[block % slots_.size()].reader.Revisit(
+        stripes, [&](const Tile& tile) { sweep_.scatter(rows, tile); });
+  }
+
+  // Asks the disk for a block well before its turn.
+  void ReadAhead(size_t block) const {
+    const size_t lead = std::max<size_t>(
+        1, kReadAheadBytes * blocks_.size() / engine_.store().bytes());
+    for (size_t i = block == 0 ? 0 : block + lead;
+         i <= block + lead && i < blocks_.size(); ++i) {
+      engine_.store()
+          .shard(blocks_[i])
+          .WillRead(
+              blocks_[i].offset,
+              blocks_[i].tile_bytes + blocks_[i].tiles * sizeof(TileRecord));
+    }
+  }
+
+  void Note(const absl::Status& status) {
+    if (status.ok()) return;
+    const std::scoped_lock lock(mutex_);
+    error_.Update(status);
+    failed_ = true;
+  }
+
+  Engine& engine_;
+  const Sweep& sweep_;
+  const std::span<const BlockRecord> blocks_;
+  std::vector<Slot> slots_;
+  std::atomic<bool> failed_ = false;
+  std::mutex mutex_;
+  absl::Status error_;
+};
+
+}  // namespace
+
+absl::Status RunSweep(Engine& engine, const Sweep& sweep) {
+  return SweepGraph(engine, sweep).Run();
+}
+
+}  // namespace weft

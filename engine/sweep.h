@@ -1,0 +1,42 @@
+// One sweep over the shards: the flow graph under every pass.
+
+#ifndef WEFT_ENGINE_SWEEP_H_
+#define WEFT_ENGINE_SWEEP_H_
+
+#include <cstddef>
+#include <functional>
+
+#include "engine/engine.h"
+#include "io/store/block_reader.h"
+
+namespace weft {
+
+// A block of rows in flight.
+struct RowBlock {
+  Range rows;
+  // `width` floats for each row, which belong to this block alone.
+  float* values;
+};
+
+// Each block goes through the steps in the order below. Any may be empty.
+struct Sweep {
+  Range stripes;
+  size_t width = 0;
+  Reweigh reweigh;
+  // How much of a pass this sweep is, for the progress display.
+  double share_of_pass = 1;
+
+  // These three run for many blocks at a time.
+  std::function<absl::Status(const RowBlock&)> begin;
+  std::function<void(const RowBlock&, const Tile&)> gather;
+  std::function<absl::Status(const RowBlock&)> end;
+  // A stripe takes one tile at a time, in the order of the blocks. That needs
+  // no atomics, and fixes the order of its sums.
+  std::function<void(const RowBlock&, const Tile&)> scatter;
+};
+
+absl::Status RunSweep(Engine& engine, const Sweep& sweep);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_SWEEP_H_

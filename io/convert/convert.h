@@ -1,0 +1,34 @@
+// Input files to a store.
+
+#ifndef WEFT_IO_CONVERT_CONVERT_H_
+#define WEFT_IO_CONVERT_CONVERT_H_
+
+#include <string>
+#include <vector>
+
+#include "io/convert/store_builder.h"
+#include "io/read/read_options.h"
+#include "io/store/store.h"
+
+namespace weft {
+
+struct ConvertOptions {
+  // Files, folders, or "-" for standard input.
+  std::vector<std::string> inputs;
+  ReadOptions read;
+  Duplicates duplicates = Duplicates::kSum;
+};
+
+// Publishes a store at `path`. With `force` it replaces an earlier store.
+absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
+                                        const ConvertOptions& options,
+                                        const std::string& path, bool force);
+
+// Opens the input if it is one store. Otherwise converts it in scratch space,
+// to a store that is gone when it is closed.
+absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
+                                    const ConvertOptions& options);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_CONVERT_H_

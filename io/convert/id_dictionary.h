@@ -1,0 +1,66 @@
+// Numbers the ids of one side in the order in which they first appear.
+
+#ifndef WEFT_IO_CONVERT_ID_DICTIONARY_H_
+#define WEFT_IO_CONVERT_ID_DICTIONARY_H_
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+
+#include "io/graph.h"
+#include "io/read/id_list.h"
+#include "io/system/buffer.h"
+#include "io/system/workspace.h"
+
+namespace weft {
+
+// The order of ids in a store: by length, then by bytes. Integers come out in
+// numeric order.
+inline bool IdLess(std::string_view a, std::string_view b) {
+  return a.size() != b.size() ? a.size() < b.size() : a < b;
+}
+
+// A hash table with linear probing. Not thread-safe.
+class IdDictionary {
+ public:
+  size_t size() const { return size_; }
+
+  // Grows so that all of `ids` could be new. False if that would leave less
+  // than `keep_free` bytes in the ledger.
+  absl::StatusOr<bool> MakeRoom(MemoryLedger& ledger, const IdList& ids,
+                                uint64_t keep_free);
+
+  // Writes the number of each id to `field` of its edge. Needs MakeRoom()
+  // first.
+  void Number(const IdList& ids, std::span<Edge> edges, uint32_t Edge::*field);
+
+  // Calls `visit(id, number)` in the order of IdLess(), and leaves nothing.
+  void Drain(Workspace& workspace,
+             absl::FunctionRef<void(std::string_view, uint32_t)> visit);
+
+ private:
+  struct Slot {
+    uint64_t key;
+    uint32_t number;
+    uint32_t text;  // Where a hashed id lies in the pages.
+  };
+
+  size_t Home(uint64_t key) const;
+  size_t After(size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
+  void Rehash(Buffer<Slot> larger);
+  uint32_t KeepText(std::string_view text);
+  std::string_view Id(const Slot& slot, char (&room)[16]) const;
+
+  Buffer<Slot> slots_;
+  int shift_ = 0;
+  size_t size_ = 0;
+  std::vector<Buffer<char>> pages_;
+  uint64_t text_end_ = 0;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_ID_DICTIONARY_H_

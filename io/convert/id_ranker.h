@@ -1,0 +1,48 @@
+// Ranks more ids than fit in memory.
+
+#ifndef WEFT_IO_CONVERT_ID_RANKER_H_
+#define WEFT_IO_CONVERT_ID_RANKER_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "io/convert/id_dictionary.h"
+#include "io/store/record_file.h"
+#include "io/system/workspace.h"
+
+namespace weft {
+
+// Each time a dictionary fills up, an epoch ends: its ids go to scratch space
+// as a sorted run. Merging the runs gives every id its rank among all of them.
+class IdRanker {
+ public:
+  IdRanker(Workspace& workspace, File scratch)
+      : workspace_(workspace), writer_(std::move(scratch)) {}
+
+  // Empties `dictionary`.
+  absl::Status EndEpoch(IdDictionary& dictionary);
+
+  // Writes the distinct ids in order, and returns their count. Call it once.
+  absl::StatusOr<uint64_t> Merge(RecordWriter& ids);
+
+  // After Merge(): the rank of each number that an epoch's dictionary gave out.
+  absl::StatusOr<Buffer<uint32_t>> Ranks(size_t epoch) const;
+
+  uint64_t largest_ranks_bytes() const;
+
+ private:
+  struct Run {
+    Range bytes;
+    size_t ids;
+    uint64_t ranks_offset;
+  };
+
+  Workspace& workspace_;
+  FileWriter writer_;
+  File ranks_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_ID_RANKER_H_

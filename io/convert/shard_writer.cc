@@ -1,0 +1,249 @@
+#include "io/convert/shard_writer.h"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "hwy/contrib/sort/vqsort.h"
+
+#include "io/convert/store_geometry.h"
+#include "io/store/checksum.h"
+#include "io/store/tile_codec.h"
+#include "io/system/pipeline.h"
+
+namespace weft {
+namespace {
+
+constexpr const char* kPurpose = "writing the shards";
+
+// A block on its way to disk, or part of a row that is too large for one.
+struct Piece {
+  static uint64_t Footprint(size_t max_edges, size_t stripes) {
+    return max_edges * (sizeof(Edge) + sizeof(uint64_t)) +
+           stripes * kMaxTileOverhead + TileEncoder::Footprint(max_edges);
+  }
+
+  static absl::StatusOr<Piece> Create(MemoryLedger& ledger, size_t max_edges,
+                                      size_t stripes) {
+    static_assert(kMaxTileBytesPerEdge <= sizeof(Edge));
+    Piece piece;
+    WEFT_ASSIGN_OR_RETURN(
+        piece.edges,
+        Buffer<Edge>::Allocate(
+            ledger, max_edges + stripes * kMaxTileOverhead / sizeof(Edge),
+            kPurpose));
+    WEFT_ASSIGN_OR_RETURN(
+        piece.packed, Buffer<uint64_t>::Allocate(ledger, max_edges, kPurpose));
+    WEFT_ASSIGN_OR_RETURN(piece.encoder,
+                          TileEncoder::Create(ledger, max_edges));
+    return piece;
+  }
+
+  // The tiles overwrite the edges, which are packed by then.
+  char* encoded() const { return reinterpret_cast<char*>(edges.data()); }
+
+  Range rows;
+  size_t size = 0;
+  bool ends_block = false;
+  Buffer<Edge> edges;
+  Buffer<uint64_t> packed;
+  TileEncoder encoder;
+  std::vector<TileRecord> tiles;
+};
+
+// Hands out the edges a piece at a time, with their columns renumbered.
+class PieceCutter {
+ public:
+  PieceCutter(EdgeSpool& edges, FileReader rows, PagedArray<uint32_t> numbers,
+              const Manifest& manifest)
+      : edges_(edges),
+        rows_(std::move(rows)),
+        numbers_(std::move(numbers)),
+        row_count_(manifest.vertices[manifest.row_side()]),
+        limit_(manifest.block_edge_limit) {}
+
+  absl::StatusOr<bool> Next(Piece& piece) {
+    if (block_edges_left_ == 0) WEFT_RETURN_IF_ERROR(CutBlock());
+    if (block_edges_left_ == 0) return false;
+    piece.rows = block_;
+    piece.size = std::min(block_edges_left_, limit_);
+    block_edges_left_ -= piece.size;
+    piece.ends_block = block_edges_left_ == 0;
+    WEFT_RETURN_IF_ERROR(edges_.Read(piece.edges.first(piece.size)));
+    for (Edge& edge : piece.edges.first(piece.size))
+      edge.column = numbers_.Get(edge.column);
+    WEFT_RETURN_IF_ERROR(numbers_.status());
+    return true;
+  }
+
+ private:
+  absl::Status CutBlock() {
+    block_.begin = block_.end;
+    while (block_.end < row_count_ && block_.size() < kBlockRows) {
+      if (next_row_.neighbours == 0)
+        WEFT_RETURN_IF_ERROR(rows_.Read(next_row_));
+      if (block_.size() > 0 &&
+          block_edges_left_ + next_row_.neighbours > limit_)
+        break;
+      block_edges_left_ += std::exchange(next_row_.neighbours, 0);
+      ++block_.end;
+    }
+    return absl::OkStatus();
+  }
+
+  EdgeSpool& edges_;
+  FileReader rows_;
+  PagedArray<uint32_t> numbers_;
+  const uint64_t row_count_;
+  const uint64_t limit_;
+  Range block_;
+  uint64_t block_edges_left_ = 0;
+  VertexRecord next_row_{};
+};
+
+// Sorts a piece's edges into tiles and encodes them. Thread-safe.
+class TileCutter {
+ public:
+  explicit TileCutter(std::vector<StripeRecord> stripes)
+      : stripes_(std::move(stripes)) {
+    for (uint32_t stripe = 0; stripe < stripes_.size(); ++stripe) {
+      stripe_of_grain_.insert(stripe_of_grain_.end(),
+                              CeilDiv(stripes_[stripe].columns, kStripeGrain),
+                              stripe);
+    }
+  }
+
+  void Encode(Piece& piece) const {
+    const std::span edges = piece.edges.first(piece.size);
+    std::vector<uint32_t> next(stripes_.size());
+    for (const Edge& edge : edges)
+      ++next[stripe_of_grain_[edge.column / kStripeGrain]];
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+    for (const Edge& edge : edges) {
+      const uint32_t stripe = stripe_of_grain_[edge.column / kStripeGrain];
+      piece.packed[next[stripe]++] = PackTileEdge(
+          edge.row - piece.rows.begin,
+          edge.column - stripes_[stripe].first_column, edge.weight);
+    }
+
+    piece.tiles.clear();
+    const hwy::Sorter sort;
+    uint64_t offset = 0;
+    for (uint32_t stripe = 0, begin = 0; stripe < stripes_.size();
+         begin = next[stripe++]) {
+      const uint32_t count = next[stripe] - begin;
+      if (count == 0) continue;
+      sort(&piece.packed[begin], count, hwy::SortAscending());
+      const auto [bytes, segments] = piece.encoder.Encode(
+          {&piece.packed[begin], count}, piece.encoded() + offset);
+      piece.tiles.push_back({offset, static_cast<uint32_t>(bytes), stripe,
+                             count, static_cast<uint32_t>(segments),
+                             Checksum({piece.encoded() + offset, bytes})});
+      offset += bytes;
+    }
+  }
+
+ private:
+  std::vector<StripeRecord> stripes_;
+  std::vector<uint32_t> stripe_of_grain_;
+};
+
+// Lays encoded pieces end to end in shards, and indexes the blocks.
+class ShardFiller {
+ public:
+  ShardFiller(Directory& directory, Manifest& manifest)
+      : directory_(directory),
+        manifest_(manifest),
+        index_(directory, kBlocksFile) {}
+
+  absl::Status Append(const Piece& piece) {
+    if (!shard_.is_open()) {
+      WEFT_ASSIGN_OR_RETURN(shard_, directory_.Create(ShardFile(block_.shard)));
+    }
+    const uint64_t start = block_.tile_bytes;
+    for (TileRecord tile : piece.tiles) {
+      tile.offset += start;
+      tiles_.push_back(tile);
+      block_.tile_bytes += tile.bytes;
+      block_.edges += tile.edges;
+      block_.segments += tile.segments;
+    }
+    WEFT_RETURN_IF_ERROR(
+        shard_.Append({piece.encoded(), block_.tile_bytes - start}));
+    return piece.ends_block ? EndBlock(piece.rows) : absl::OkStatus();
+  }
+
+  absl::Status Finish() { return index_.Finish(manifest_); }
+
+ private:
+  absl::Status EndBlock(Range rows) {
+    std::ranges::stable_sort(tiles_, {}, &TileRecord::stripe);
+    const std::string_view records = AsBytes(std::span(tiles_));
+    WEFT_RETURN_IF_ERROR(shard_.Append(records));
+    block_.first_row = rows.begin;
+    block_.rows = rows.size();
+    block_.tiles = tiles_.size();
+    block_.checksum = Checksum(records);
+    index_.Write(ObjectBytes(block_));
+    ++manifest_.blocks;
+
+    const uint64_t end = block_.offset + block_.tile_bytes + records.size();
+    manifest_.files[ShardFile(block_.shard)].bytes = end;
+    tiles_.clear();
+    if (end < kShardBytes) {
+      block_ = {.shard = block_.shard, .offset = end};
+    } else {
+      block_ = {.shard = block_.shard + 1};
+      shard_ = {};
+    }
+    return absl::OkStatus();
+  }
+
+  Directory& directory_;
+  Manifest& manifest_;
+  RecordWriter index_;
+  File shard_;
+  BlockRecord block_{};
+  std::vector<TileRecord> tiles_;
+};
+
+}  // namespace
+
+absl::Status WriteShards(Workspace& workspace, EdgeSpool& edges,
+                         FileReader rows, ColumnOrder columns,
+                         Directory& directory, Manifest& manifest) {
+  workspace.progress().Begin("write shards", manifest.edges);
+  manifest.block_edge_limit = BlockEdgeLimit(manifest.edges);
+  const size_t max_edges = std::min(manifest.block_edge_limit, manifest.edges);
+  const uint64_t footprint = Piece::Footprint(max_edges, manifest.stripes);
+  WEFT_RETURN_IF_ERROR(workspace.ledger().Require(footprint, kPurpose));
+  std::vector<Piece> pieces(std::min(
+      workspace.threads() + 1,
+      workspace.SlotsWithin(workspace.ledger().available(), footprint)));
+  for (Piece& piece : pieces) {
+    WEFT_ASSIGN_OR_RETURN(
+        piece, Piece::Create(workspace.ledger(), max_edges, manifest.stripes));
+  }
+
+  PieceCutter cutter(edges, std::move(rows), std::move(columns.numbers),
+                     manifest);
+  const TileCutter tiles(std::move(columns.stripes));
+  ShardFiller shards(directory, manifest);
+  WEFT_RETURN_IF_ERROR(RunPipeline(
+      workspace,
+      {.slots = pieces.size(),
+       .read = [&](size_t slot) { return cutter.Next(pieces[slot]); },
+       .work =
+           [&](size_t slot) {
+             tiles.Encode(pieces[slot]);
+             return absl::OkStatus();
+           },
+       .finish =
+           [&](size_t slot) {
+             workspace.progress().Advance(pieces[slot].size);
+             return shards.Append(pieces[slot]);
+           }}));
+  return shards.Finish();
+}
+
+}  // namespace weft

@@ -1,0 +1,31 @@
+// From batches of edges, in any order and with repeats, to a store's files.
+
+#ifndef WEFT_IO_CONVERT_STORE_BUILDER_H_
+#define WEFT_IO_CONVERT_STORE_BUILDER_H_
+
+#include <cstdint>
+#include <functional>
+
+#include "io/read/edge_batch.h"
+#include "io/store/manifest.h"
+#include "io/system/directory.h"
+#include "io/system/workspace.h"
+
+namespace weft {
+
+// What repeats of one edge come to: their sum, the largest, or a weight of 1.
+enum class Duplicates : uint8_t { kSum, kMax, kOnce };
+
+// Passes all its edges to the sink.
+using EdgeSource = std::function<absl::Status(const EdgeSink&)>;
+
+// The files are the same, byte for byte, for any order of the edges, budget and
+// thread count. The manifest is written last.
+absl::StatusOr<Manifest> BuildStore(Workspace& workspace,
+                                    const EdgeSource& source,
+                                    Duplicates duplicates,
+                                    Directory& directory);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_STORE_BUILDER_H_

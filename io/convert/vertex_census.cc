@@ -1,0 +1,177 @@
+#include "io/convert/vertex_census.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "absl/container/btree_map.h"
+
+#include "io/convert/store_geometry.h"
+
+namespace weft {
+namespace {
+
+constexpr size_t kPrefetchDistance = 16;
+
+}  // namespace
+
+absl::StatusOr<VertexCensus> VertexCensus::Create(Workspace& workspace,
+                                                  size_t columns) {
+  WEFT_ASSIGN_OR_RETURN(File rows, workspace.NewScratchFile());
+  VertexCensus census(workspace, std::move(rows));
+  WEFT_ASSIGN_OR_RETURN(
+      census.columns_,
+      PagedArray<VertexRecord>::Create(workspace, columns,
+                                       workspace.ledger().available() / 4 * 3));
+  return census;
+}
+
+void VertexCensus::Add(std::span<const Edge> edges) {
+  for (size_t i = 0; i < edges.size(); ++i) {
+    if (i + kPrefetchDistance < edges.size())
+      columns_.Prefetch(edges[i + kPrefetchDistance].column);
+    const Edge& edge = edges[i];
+    if (edge.row != row_number_) EndRow();
+    if (row_.neighbours == 0) row_.component = Root(edge.column);
+    row_.degree += edge.weight;
+    ++row_.neighbours;
+
+    VertexRecord& column = columns_.Mutable(edge.column);
+    column.degree += edge.weight;
+    ++column.neighbours;
+    if (edge.column - column.component == row_.component) continue;
+
+    // The smaller root wins, so that a parent always comes before its children.
+    const uint32_t root = Root(edge.column);
+    const uint32_t loser = std::max(root, row_.component);
+    row_.component = std::min(root, row_.component);
+    columns_.Mutable(loser).component = loser - row_.component;
+  }
+}
+
+absl::StatusOr<ColumnOrder> VertexCensus::Finish(Directory& directory,
+                                                 Manifest& manifest) {
+  workspace_->progress().Begin("order columns");
+  EndRow();
+  WEFT_RETURN_IF_ERROR(rows_.Flush());
+  manifest.components = NumberComponents();
+  WEFT_RETURN_IF_ERROR(WriteRowsAndComponents(directory, manifest));
+  ColumnOrder order;
+  WEFT_ASSIGN_OR_RETURN(order.numbers, NumberColumns());
+  WEFT_RETURN_IF_ERROR(WriteColumns(order, directory, manifest));
+  columns_ = {};
+  return order;
+}
+
+uint32_t VertexCensus::Root(uint32_t column) {
+  // Path halving.
+  while (const uint32_t step = columns_.Get(column).component) {
+    const uint32_t further = columns_.Get(column - step).component;
+    if (further > 0) columns_.Mutable(column).component = step + further;
+    column -= step + further;
+  }
+  return column;
+}
+
+void VertexCensus::EndRow() {
+  rows_.Write(ObjectBytes(std::exchange(row_, {})));
+  ++row_number_;
+}
+
+uint32_t VertexCensus::NumberComponents() {
+  uint32_t count = 0;
+  for (size_t column = 0; column < columns_.size(); ++column) {
+    const uint32_t step = columns_.Get(column).component;
+    const uint32_t component =
+        step == 0 ? count++ : columns_.Get(column - step).component;
+    columns_.Mutable(column).component = component;
+  }
+  return count;
+}
+
+absl::Status VertexCensus::WriteRowsAndComponents(Directory& directory,
+                                                  Manifest& manifest) {
+  WEFT_ASSIGN_OR_RETURN(auto components,
+                        PagedArray<ComponentRecord>::Create(
+                            *workspace_, manifest.components,
+                            workspace_->ledger().available() / 2));
+  FileReader rows = Rows();
+  RecordWriter row_file(directory, VerticesFile(manifest.row_side()));
+  for (size_t i = 0; i < row_number_; ++i) {
+    VertexRecord row{};
+    WEFT_RETURN_IF_ERROR(rows.Read(row));
+    row.component = columns_.Get(row.component).component;
+    row_file.Write(ObjectBytes(row));
+    ComponentRecord& component = components.Mutable(row.component);
+    component.edges += row.neighbours;
+    ++component.vertices[manifest.row_side()];
+    manifest.edges += row.neighbours;
+    manifest.total_weight += row.degree;
+  }
+  for (size_t i = 0; i < columns_.size(); ++i)
+    ++components.Mutable(columns_.Get(i).component)
+          .vertices[manifest.column_side()];
+
+  RecordWriter component_file(directory, kComponentsFile);
+  for (size_t i = 0; i < components.size(); ++i)
+    component_file.Write(ObjectBytes(components.Get(i)));
+  WEFT_RETURN_IF_ERROR(columns_.status());
+  WEFT_RETURN_IF_ERROR(components.status());
+  WEFT_RETURN_IF_ERROR(row_file.Finish(manifest));
+  return component_file.Finish(manifest);
+}
+
+// A counting sort. A graph has at most sqrt(2 edges) distinct degrees.
+absl::StatusOr<PagedArray<uint32_t>> VertexCensus::NumberColumns() {
+  absl::btree_map<uint32_t, uint32_t, std::greater<>> next_number;
+  for (size_t i = 0; i < columns_.size(); ++i)
+    ++next_number[columns_.Get(i).neighbours];
+  uint32_t first = 0;
+  for (auto& [neighbours, count] : next_number)
+    first += std::exchange(count, first);
+
+  WEFT_ASSIGN_OR_RETURN(
+      auto numbers,
+      PagedArray<uint32_t>::Create(*workspace_, columns_.size(),
+                                   workspace_->ledger().available() / 2));
+  for (size_t i = 0; i < columns_.size(); ++i)
+    numbers.Mutable(i) = next_number[columns_.Get(i).neighbours]++;
+  WEFT_RETURN_IF_ERROR(columns_.status());
+  return numbers;
+}
+
+absl::Status VertexCensus::WriteColumns(ColumnOrder& order,
+                                        Directory& directory,
+                                        Manifest& manifest) {
+  WEFT_ASSIGN_OR_RETURN(
+      auto ranks,
+      PagedArray<uint32_t>::Create(*workspace_, columns_.size(),
+                                   workspace_->ledger().available() / 4 * 3));
+  RecordWriter number_file(directory, kColumnNumbersFile);
+  for (uint32_t rank = 0; rank < ranks.size(); ++rank) {
+    const uint32_t number = order.numbers.Get(rank);
+    number_file.Write(ObjectBytes(number));
+    ranks.Mutable(number) = rank;
+  }
+
+  RecordWriter column_file(directory, VerticesFile(manifest.column_side()));
+  for (uint32_t number = 0; number < ranks.size(); ++number) {
+    const VertexRecord column = columns_.Get(ranks.Get(number));
+    column_file.Write(ObjectBytes(column));
+    if (number == 0 || IsFull(order.stripes.back(), manifest.edges))
+      order.stripes.push_back({.first_column = number});
+    ++order.stripes.back().columns;
+    order.stripes.back().edges += column.neighbours;
+  }
+
+  RecordWriter stripe_file(directory, kStripesFile);
+  stripe_file.Write(AsBytes(std::span(order.stripes)));
+  manifest.stripes = order.stripes.size();
+  for (const absl::Status& status :
+       {columns_.status(), order.numbers.status(), ranks.status()})
+    WEFT_RETURN_IF_ERROR(status);
+  for (RecordWriter* file : {&number_file, &column_file, &stripe_file})
+    WEFT_RETURN_IF_ERROR(file->Finish(manifest));
+  return absl::OkStatus();
+}
+
+}  // namespace weft

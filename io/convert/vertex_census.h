@@ -1,0 +1,64 @@
+// Degrees, connected components and the order of the columns, from one look at
+// the sorted edges.
+
+#ifndef WEFT_IO_CONVERT_VERTEX_CENSUS_H_
+#define WEFT_IO_CONVERT_VERTEX_CENSUS_H_
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "io/store/layout.h"
+#include "io/store/record_file.h"
+#include "io/system/paged_array.h"
+
+namespace weft {
+
+// What the shard writer needs to know of the columns.
+struct ColumnOrder {
+  // For each column in the order of ids, its number in the store.
+  PagedArray<uint32_t> numbers;
+  std::vector<StripeRecord> stripes;
+};
+
+// Add() all edges, then Finish(). Not thread-safe.
+class VertexCensus {
+ public:
+  static absl::StatusOr<VertexCensus> Create(Workspace& workspace,
+                                             size_t columns);
+
+  // Edges are distinct, and come in the order of their rows.
+  void Add(std::span<const Edge> edges);
+
+  // Writes the files about vertices, components and stripes, and enters them
+  // and the graph's totals in `manifest`.
+  absl::StatusOr<ColumnOrder> Finish(Directory& directory, Manifest& manifest);
+
+  // After Finish(): the rows again, for their counts of neighbours.
+  FileReader Rows() const { return {rows_.file(), 0, rows_.written()}; }
+
+ private:
+  VertexCensus(Workspace& workspace, File rows)
+      : workspace_(&workspace), rows_(std::move(rows)) {}
+
+  uint32_t Root(uint32_t column);
+  void EndRow();
+  uint32_t NumberComponents();
+  absl::Status WriteRowsAndComponents(Directory& directory, Manifest& manifest);
+  absl::StatusOr<PagedArray<uint32_t>> NumberColumns();
+  absl::Status WriteColumns(ColumnOrder& order, Directory& directory,
+                            Manifest& manifest);
+
+  Workspace* workspace_;
+  // Until NumberComponents(), a column's `component` is its distance to its
+  // parent in a union-find forest, and a row's is one of its columns.
+  PagedArray<VertexRecord> columns_;
+  FileWriter rows_;
+  VertexRecord row_{};
+  uint32_t row_number_ = 0;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_VERTEX_CENSUS_H_

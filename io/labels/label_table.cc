@@ -1,0 +1,32 @@
+#include "io/labels/label_table.h"
+
+#include <algorithm>
+
+#include "io/read/read_edges.h"
+#include "io/read/text.h"
+
+namespace weft {
+
+void AppendField(std::string_view id, std::string& line) {
+  const bool is_plain = id.front() != '"' && Trim(id).size() == id.size() &&
+                        !LooksLikeComment(id) &&
+                        std::ranges::none_of(id, [](char c) {
+                          return c == '\t' || c == '\n' || c == '\r';
+                        });
+  if (is_plain) {
+    line += id;
+    return;
+  }
+  line += '"';
+  for (const char c : id) line.append(c == '"' ? 2 : 1, c);
+  line += '"';
+}
+
+absl::Status ReadLabelTable(Workspace& workspace, const std::string& path,
+                            const EdgeSink& sink) {
+  return ReadEdges(
+      workspace, {path},
+      {.format = "edges", .unweighted = true, .is_label_table = true}, sink);
+}
+
+}  // namespace weft

@@ -1,0 +1,67 @@
+// Edges between ids, as readers hand them over.
+
+#ifndef WEFT_IO_READ_EDGE_BATCH_H_
+#define WEFT_IO_READ_EDGE_BATCH_H_
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/graph.h"
+#include "io/read/id_list.h"
+#include "io/status.h"
+
+namespace weft {
+
+// What a reader saw, and what it left out.
+struct ReadTally {
+  void Add(const ReadTally& later);
+
+  uint64_t records = 0;  // Entries in the input, whatever became of them.
+  uint64_t zero_weights = 0;
+  uint64_t recoded_lines = 0;
+  uint64_t bad_lines = 0;
+  std::string first_bad_line;
+};
+
+class EdgeBatch {
+ public:
+  // Checks the ids, and leaves out an edge of weight zero. The caller has
+  // checked the weight, and that no id holds a NUL byte.
+  absl::Status Add(std::string_view left, std::string_view right,
+                   float weight) {
+    if (left.size() - 1 >= kMaxIdBytes || right.size() - 1 >= kMaxIdBytes)
+      return BadId(left, right);
+    if (weight == 0) {
+      ++tally_.zero_weights;
+    } else {
+      ids_.left.Add(left);
+      ids_.right.Add(right);
+      weights_.push_back(weight);
+    }
+    return absl::OkStatus();
+  }
+  void Clear();
+  void SetWeights(float weight) { weights_.assign(size(), weight); }
+
+  size_t size() const { return weights_.size(); }
+  const IdList& ids(Side side) const { return ids_[side]; }
+  const std::vector<float>& weights() const { return weights_; }
+  ReadTally& tally() { return tally_; }
+
+ private:
+  static absl::Status BadId(std::string_view left, std::string_view right);
+
+  PerSide<IdList> ids_;
+  std::vector<float> weights_;
+  ReadTally tally_;
+};
+
+// Called with one batch at a time, in the order of the input.
+using EdgeSink = std::function<absl::Status(EdgeBatch&)>;
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_EDGE_BATCH_H_

@@ -1,0 +1,24 @@
+// Whatever the encoding of a text, readers see UTF-8 whose lines end in LF or
+// CRLF.
+
+#ifndef WEFT_IO_READ_ENCODING_H_
+#define WEFT_IO_READ_ENCODING_H_
+
+#include <cstdint>
+#include <string>
+
+#include "io/read/input_stream.h"
+
+namespace weft {
+
+// Drops a byte-order mark, decodes UTF-16 and UTF-32, and mends lines that end
+// in a lone CR.
+absl::StatusOr<InputStream> DecodeText(InputStream input);
+
+// Reads each line that is not UTF-8 as Windows-1252. Returns how many there
+// were.
+uint64_t RecodeLegacyLines(std::string& text);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_ENCODING_H_

@@ -1,0 +1,34 @@
+#include "io/read/id_list.h"
+
+#include <charconv>
+
+#include "io/store/checksum.h"
+#include "io/system/file.h"
+
+namespace weft {
+
+std::string_view IdList::Spell(uint64_t key, char (&room)[16]) {
+  if (!IsShort(key))
+    return {room, std::to_chars(room, room + sizeof room, key >> kTagBits).ptr};
+  std::memcpy(room, &key, sizeof key);
+  return {room, sizeof key - std::countl_zero(key) / 8};
+}
+
+uint64_t IdList::LongKey(std::string_view id) {
+  if (id.size() <= 16 && id.front() != '0') {
+    uint64_t value = 0;
+    if (std::from_chars(id.begin(), id.end(), value).ptr == id.end())
+      return value << kTagBits;
+  }
+  const uint64_t key = Checksum(id) << kTagBits | kHashTag;
+  if (!keys_.empty() && keys_.back() == key &&
+      TextAt(&texts_[last_text_]) == id) {
+    id = "";
+  } else {
+    last_text_ = texts_.size();
+  }
+  texts_.append(ObjectBytes(static_cast<uint16_t>(id.size()))).append(id);
+  return key;
+}
+
+}  // namespace weft

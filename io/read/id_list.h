@@ -1,0 +1,75 @@
+// Ids in the form that a dictionary looks up fastest.
+
+#ifndef WEFT_IO_READ_ID_LIST_H_
+#define WEFT_IO_READ_ID_LIST_H_
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace weft {
+
+// Each id is a 64-bit key that is never 0. A key spells out an id of up to
+// eight bytes or an integer of up to sixteen digits, so those need no text. For
+// any other id it is a hash, and the text is kept beside it.
+class IdList {
+ public:
+  // `id` is not empty, has no NUL byte, and is at most kMaxIdBytes long.
+  void Add(std::string_view id) {
+    keys_.push_back(id.size() <= 8 ? ShortKey(id) : LongKey(id));
+  }
+  void Clear() {
+    keys_.clear();
+    texts_.clear();
+  }
+
+  const std::vector<uint64_t>& keys() const { return keys_; }
+  // The texts of the hashed ids, in order. TextAt() reads one. An empty text
+  // stands for the id just before it.
+  const std::string& texts() const { return texts_; }
+
+  static bool IsShort(uint64_t key) { return (key & 0xFF) != 0; }
+  static bool IsHashed(uint64_t key) { return (key & kTagMask) == kHashTag; }
+  // The id of a key that is not hashed. It may lie in `room`.
+  static std::string_view Spell(uint64_t key, char (&room)[16]);
+
+  // A text is a 16-bit length and the bytes.
+  static constexpr size_t kLengthBytes = sizeof(uint16_t);
+  static std::string_view TextAt(const char* text) {
+    uint16_t size = 0;
+    std::memcpy(&size, text, sizeof size);
+    return {text + kLengthBytes, size};
+  }
+
+ private:
+  static constexpr int kTagBits = 9;
+  static constexpr uint64_t kTagMask = (1 << kTagBits) - 1;
+  static constexpr uint64_t kHashTag = 0x100;
+
+  static uint64_t ShortKey(std::string_view id) {
+    const size_t size = id.size();
+    if (size < 4) {
+      const auto byte = [id](size_t i) {
+        return uint64_t{static_cast<uint8_t>(id[i])} << 8 * i;
+      };
+      return byte(0) | byte(size / 2) | byte(size - 1);
+    }
+    uint32_t head = 0;
+    uint32_t tail = 0;
+    std::memcpy(&head, id.data(), 4);
+    std::memcpy(&tail, id.data() + size - 4, 4);
+    return head | uint64_t{tail} << 8 * (size - 4);
+  }
+  uint64_t LongKey(std::string_view id);
+
+  std::vector<uint64_t> keys_;
+  std::string texts_;
+  size_t last_text_ = 0;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_ID_LIST_H_

@@ -1,0 +1,55 @@
+// Bytes from a file, a pipe or a decoder, with a look ahead.
+
+#ifndef WEFT_IO_READ_INPUT_STREAM_H_
+#define WEFT_IO_READ_INPUT_STREAM_H_
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "io/status.h"
+#include "io/system/file.h"
+#include "io/system/progress.h"
+
+namespace weft {
+
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+  // Returns at least one byte, or none at the end.
+  virtual absl::StatusOr<size_t> ReadSome(char* data, size_t size) = 0;
+};
+
+// Not thread-safe.
+class InputStream {
+ public:
+  InputStream(std::string name, std::unique_ptr<ByteSource> source)
+      : name_(std::move(name)), source_(std::move(source)) {}
+
+  // Counts the bytes that it reads as progress.
+  static absl::StatusOr<InputStream> Open(const std::string& path,
+                                          Progress& progress);
+  static InputStream FromString(std::string name, std::string bytes);
+
+  const std::string& name() const { return name_; }
+
+  // The next `size` bytes, or all that are left. They last until the next
+  // Peek().
+  absl::StatusOr<std::string_view> Peek(size_t size);
+  // Moves past bytes that Peek() has shown.
+  void Skip(size_t size) { position_ += size; }
+
+ private:
+  std::string name_;
+  std::unique_ptr<ByteSource> source_;
+  std::string buffer_;
+  size_t position_ = 0;
+  size_t end_ = 0;
+  bool exhausted_ = false;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_INPUT_STREAM_H_

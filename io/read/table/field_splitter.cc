@@ -1,0 +1,126 @@
+#include "io/read/table/field_splitter.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "io/read/text.h"
+
+namespace weft {
+namespace {
+
+// The first `a`, `b` or `c`. Eight bytes at a time, most ids take one step.
+inline const char* FindAny(const char* at, const char* end, char a, char b,
+                           char c) {
+  constexpr uint64_t kOnes = 0x0101010101010101;
+  for (; end - at >= 8; at += 8) {
+    uint64_t word = 0;
+    std::memcpy(&word, at, sizeof word);
+    const auto matches = [word](uint8_t byte) {
+      const uint64_t zeros = word ^ kOnes * byte;
+      return (zeros - kOnes) & ~zeros;
+    };
+    if (const uint64_t found =
+            (matches(a) | matches(b) | matches(c)) & kOnes << 7)
+      return at + std::countr_zero(found) / 8;
+  }
+  while (at < end && *at != a && *at != b && *at != c) ++at;
+  return at;
+}
+
+}  // namespace
+
+inline const char* FieldSplitter::SkipBlanks(const char* at,
+                                             const char* end) const {
+  while (at < end && IsBlank(*at) &&
+         (*at != dialect_.separator[0] || *at == ' '))
+    ++at;
+  return at;
+}
+
+inline const char* FieldSplitter::FieldEnd(const char* at,
+                                           const char* end) const {
+  const std::string_view separator = dialect_.separator;
+  while (true) {
+    at =
+        FindAny(at, end, separator[0], separator[0] == ' ' ? '\t' : '\n', '\n');
+    if (separator.size() == 1 || at == end || *at == '\n' ||
+        std::string_view(at, end).starts_with(separator))
+      return at;
+    ++at;
+  }
+}
+
+FieldSplitter::Outcome FieldSplitter::Split(std::string_view& text) {
+  fields_.clear();
+  if (!unescaped_.empty()) unescaped_.clear();
+  separators_across_lines_ = 0;
+  Outcome outcome = Outcome::kWhole;
+  const char* at = text.begin();
+  const char* const end = text.end();
+  while (true) {
+    at = SkipBlanks(at, end);
+    const char* after = dialect_.quotes && at < end && *at == '"'
+                            ? TakeQuoted(at, end, outcome)
+                            : nullptr;
+    if (after == nullptr) {
+      after = FieldEnd(at, end);
+      const char* last = after;
+      while (last > at && IsBlank(last[-1])) --last;
+      fields_.emplace_back(at, last - at);
+    }
+    if (after == end || *after == '\n') {
+      text = {after == end ? end : after + 1, end};
+      break;
+    }
+    at = after + dialect_.separator.size();
+  }
+  while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+  return outcome;
+}
+
+bool FieldSplitter::EndsField(const char* at, const char* end) const {
+  if (dialect_.is_spaces() && at < end && IsBlank(*at)) return true;
+  at = SkipBlanks(at, end);
+  return at == end || *at == '\n' ||
+         std::string_view(at, end).starts_with(dialect_.separator);
+}
+
+const char* FieldSplitter::TakeQuoted(const char* open, const char* end,
+                                      Outcome& outcome) {
+  std::string* unescaped = nullptr;
+  const char* copied = open + 1;
+  const char* at = copied;
+  for (; (at = FindAny(at, end, '"', '\\', '"')) < end; ++at) {
+    const char next = at + 1 < end ? at[1] : '\0';
+    if (*at == '"' && next != '"') break;
+    const bool escapes =
+        *at == '"' ||
+        (dialect_.backslashes
+             ? next == '"' || next == '\\'
+             : next == '"' && !EndsField(at + 2, end) && at[2] != '"');
+    if (!escapes) continue;
+    if (unescaped == nullptr) unescaped = &unescaped_.emplace_back();
+    unescaped->append(copied, at);
+    copied = ++at;
+  }
+
+  const std::string_view inside(open + 1, at);
+  const bool spans_lines = inside.find('\n') != std::string_view::npos;
+  if (at == end || !EndsField(at + 1, end)) {
+    if (at == end) outcome = Outcome::kOpenQuote;
+    if (at < end && spans_lines && outcome == Outcome::kWhole)
+      outcome = Outcome::kStrayQuote;
+    return nullptr;
+  }
+  if (spans_lines) {
+    separators_across_lines_ =
+        std::max<size_t>(separators_across_lines_,
+                         std::ranges::count(inside, dialect_.separator[0]));
+  }
+  fields_.push_back(unescaped == nullptr ? inside
+                                         : unescaped->append(copied, at));
+  return FieldEnd(at + 1, end);
+}
+
+}  // namespace weft

@@ -1,0 +1,139 @@
+#include "io/read/table/separator.h"
+
+#include <algorithm>
+#include <map>
+
+#include "io/read/text.h"
+
+namespace weft {
+namespace {
+
+constexpr size_t kSampleRecords = 2000;
+
+struct Candidate {
+  Dialect dialect;
+  std::vector<SampleRecord> records;
+  size_t width = 0;
+  // The share of the records that split well.
+  double fit = 0;
+};
+
+Candidate Try(std::string_view sample, Dialect dialect) {
+  Candidate candidate = {dialect, SplitSample(sample, dialect)};
+  candidate.width = UsualWidth(candidate.records);
+  double score = 0;
+  for (const SampleRecord& record : candidate.records) {
+    // The wrong separator or escape leaves quotes at the ends of fields.
+    const bool tidy =
+        std::ranges::none_of(record.fields, [&](const std::string& field) {
+          return dialect.quotes &&
+                 (field.starts_with('"') != field.ends_with('"') ||
+                  field.find("\\\"") != std::string::npos);
+        });
+    if (record.fields.size() > 1)
+      score += (record.fields.size() == candidate.width ? 0.9 : 0.5) +
+               (tidy ? 0.1 : 0);
+  }
+  candidate.fit = score / static_cast<double>(
+                              std::max<size_t>(candidate.records.size(), 1));
+  return candidate;
+}
+
+Candidate TryEscapes(std::string_view sample, Dialect dialect) {
+  Candidate doubled = Try(sample, dialect);
+  if (sample.find("\\\"") == std::string_view::npos) return doubled;
+  dialect.backslashes = true;
+  Candidate escaped = Try(sample, dialect);
+  return escaped.fit >= doubled.fit ? std::move(escaped) : std::move(doubled);
+}
+
+// Whether every comma under this reading is inside a number after the ids.
+bool CommasAreDecimal(const Candidate& candidate) {
+  return candidate.width > 2 &&
+         std::ranges::all_of(candidate.records, [](const SampleRecord& record) {
+           for (size_t i = 0; i < record.fields.size(); ++i) {
+             const std::string& field = record.fields[i];
+             if (field.find(',') != std::string::npos &&
+                 (i < 2 || !ParseNumber(field, ',')))
+               return false;
+           }
+           return true;
+         });
+}
+
+}  // namespace
+
+std::vector<SampleRecord> SplitSample(std::string_view sample,
+                                      const Dialect& dialect) {
+  std::vector<SampleRecord> records;
+  FieldSplitter splitter(dialect);
+  // A table may be very wide, so the count of cells is bounded too.
+  for (size_t cells = 0; !sample.empty() && records.size() < kSampleRecords &&
+                         (cells < 16 * kSampleRecords || records.size() < 2);) {
+    const char* const start = sample.begin();
+    splitter.Split(sample);
+    if (splitter.fields().empty()) continue;
+    records.push_back({{start, sample.begin()},
+                       {splitter.fields().begin(), splitter.fields().end()}});
+    cells += splitter.fields().size();
+  }
+  return records;
+}
+
+size_t UsualWidth(const std::vector<SampleRecord>& records) {
+  std::map<size_t, size_t, std::greater<>> counts;
+  for (const SampleRecord& record : records) {
+    if (record.fields.size() > 1) ++counts[record.fields.size()];
+  }
+  if (counts.empty()) return 2;
+  return std::ranges::max_element(
+             counts, {}, [](const auto& entry) { return entry.second; })
+      ->first;
+}
+
+absl::Status ChooseDialect(std::string_view sample, Dialect& dialect) {
+  const auto attempt = [&](const std::string& separator) {
+    return TryEscapes(sample, {separator, dialect.quotes});
+  };
+  if (!dialect.separator.empty()) {
+    dialect = attempt(dialect.separator).dialect;
+    return absl::OkStatus();
+  }
+
+  // Ids often hold spaces and punctuation, and hardly ever tabs.
+  constexpr double kNearly = 0.9;
+  Candidate best = attempt("\t");
+  const double tab_fit = best.fit;
+  std::string rival;
+  for (const std::string separator : {";", "|", "::", ",", " "}) {
+    if (tab_fit >= kNearly || sample.find(separator) == std::string_view::npos)
+      continue;
+    Candidate next = attempt(separator);
+    if (separator == "," && best.fit >= next.fit * kNearly &&
+        CommasAreDecimal(best))
+      continue;
+    const bool is_spaces = separator == " ";
+    const bool spaces_win = best.fit < next.fit * 0.6 ||
+                            (best.dialect.separator == "," &&
+                             next.fit >= best.fit && CommasAreDecimal(next));
+    if (is_spaces ? spaces_win : next.fit > best.fit) {
+      best = std::move(next);
+      rival.clear();
+    } else if (!is_spaces && next.fit == best.fit && best.fit >= kNearly) {
+      rival = separator;
+    }
+  }
+  dialect = best.dialect;
+  if (rival.empty()) return absl::OkStatus();
+  return InputError(
+      "the fields could be separated by %s or by %s (--separator decides)",
+      Quoted(dialect.separator), Quoted(rival));
+}
+
+std::string SeparatorName(const std::string& separator) {
+  const std::map<std::string, std::string> names = {
+      {"\t", "tab"}, {",", "comma"}, {";", "semicolon"}, {" ", "space"}};
+  return names.contains(separator) ? names.at(separator) : Quoted(separator);
+}
+
+}  // namespace weft

@@ -1,0 +1,38 @@
+#include "io/read/table/table_reader.h"
+
+namespace weft {
+
+size_t TableReader::WholeRecords(std::string_view lines) const {
+  if (!layout_.dialect.quotes || lines.find('"') == std::string_view::npos)
+    return lines.size();
+  // Only splitting from the start tells which line breaks are inside quotes.
+  FieldSplitter splitter(layout_.dialect);
+  for (std::string_view rest = lines; !rest.empty();) {
+    const size_t whole = lines.size() - rest.size();
+    if (splitter.Split(rest) == FieldSplitter::Outcome::kOpenQuote)
+      return whole;
+  }
+  return lines.size();
+}
+
+absl::Status TableReader::CheckShape(const FieldSplitter& splitter,
+                                     FieldSplitter::Outcome outcome) const {
+  if (!layout_.dialect.is_blank_separated()) {
+    if (outcome != FieldSplitter::Outcome::kWhole)
+      return InputError(
+          "a quote is never closed (--no-quotes reads quotes as part of the "
+          "ids)");
+  } else if (!options().quotes &&
+             splitter.separators_across_lines() + 1 >= layout_.width) {
+    return InputError(
+        "the quotes here could enclose one field of several lines, or be part "
+        "of the ids (--quotes or --no-quotes decides)");
+  }
+  if (splitter.fields().size() <= layout_.width) return absl::OkStatus();
+  return InputError(
+      "there are %d fields where other lines have %d; an id with a separator "
+      "in it needs quotes (--skip-bad-lines goes on)",
+      splitter.fields().size(), layout_.width);
+}
+
+}  // namespace weft

@@ -1,0 +1,57 @@
+// Lines, words and numbers: the small steps that the text formats share.
+
+#ifndef WEFT_IO_READ_TEXT_H_
+#define WEFT_IO_READ_TEXT_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/status.h"
+
+namespace weft {
+
+constexpr bool IsBlank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
+
+constexpr std::string_view Trim(std::string_view text) {
+  while (!text.empty() && IsBlank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && IsBlank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+constexpr bool HasCommentMark(std::string_view text) {
+  return text.starts_with('#') || text.starts_with('%');
+}
+
+// "#love" can be an id. "# love" and "%%" are comments.
+constexpr bool LooksLikeComment(std::string_view text) {
+  return HasCommentMark(text) &&
+         (text.size() == 1 || std::string_view(" \t\r\n#%!-=*").find(text[1]) !=
+                                  std::string_view::npos);
+}
+
+// Takes a line off the front of `text`, and returns it trimmed.
+std::string_view TakeLine(std::string_view& text);
+// Takes the next run of non-blanks off a line. Empty at its end.
+std::string_view TakeWord(std::string_view& line);
+
+uint64_t CountLines(std::string_view text);
+std::string Lowercase(std::string_view text);
+// In quotes, shortened and safe for a terminal.
+std::string Quoted(std::string_view text);
+
+// Digits and nothing else.
+std::optional<uint64_t> ParseCount(std::string_view text);
+
+// Also reads "nan" and "inf". If the `decimal_mark` is known, the other mark
+// and spaces may group the thousands. If it is 0, only a point is understood.
+std::optional<double> ParseNumber(std::string_view text, char decimal_mark = 0);
+
+// Fails unless it is zero or inside the limits of io/graph.h.
+absl::StatusOr<float> CheckWeight(double weight);
+absl::StatusOr<float> ParseWeight(std::string_view text, char decimal_mark = 0);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_TEXT_H_

@@ -1,0 +1,66 @@
+// Maps, checks and decodes the tiles of one block of rows at a time.
+
+#ifndef WEFT_IO_STORE_BLOCK_READER_H_
+#define WEFT_IO_STORE_BLOCK_READER_H_
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+
+#include "io/store/store.h"
+#include "io/store/tile_codec.h"
+
+namespace weft {
+
+// Changes the weights of a tile as it is decoded. Empty leaves them as they
+// are.
+using Reweigh = std::function<void(std::span<float> weights)>;
+
+// Not thread-safe: each block in flight has a reader of its own.
+class BlockReader {
+ public:
+  using Visit = absl::FunctionRef<void(const Tile&)>;
+
+  // The memory that one reader takes, mapped pages included.
+  static uint64_t Footprint(const Store& store);
+  static absl::StatusOr<BlockReader> Create(const Store& store,
+                                            MemoryLedger& ledger,
+                                            Reweigh reweigh = nullptr);
+
+  // Moves to a block and visits its tiles in `stripes`, in order. With `keep`
+  // they stay decoded for Revisit(), unless the block is one huge row.
+  absl::Status Read(const BlockRecord& block, Range stripes, bool keep,
+                    Visit visit);
+
+  // Visits some of the stripes of the last Read() again.
+  absl::Status Revisit(Range stripes, Visit visit);
+
+ private:
+  absl::Status ReadTileRecords();
+  // The positions in `records_` of the tiles in `stripes`.
+  Range TilesIn(Range stripes) const;
+  // Decodes the tiles from one mapping, after one another if they are kept.
+  absl::Status Decode(Range tiles, Visit visit);
+  absl::Status DecodeAll(Range tiles, Visit visit);
+  absl::Status Damaged() const;
+
+  const Store* store_ = nullptr;
+  const BlockRecord* block_ = nullptr;
+  Reweigh reweigh_;
+  bool kept_ = false;
+  Reservation reservation_;
+  TileDecoder decoder_;
+  std::vector<TileRecord> records_;
+  std::vector<Tile> tiles_;
+  Buffer<uint16_t> rows_;
+  Buffer<uint16_t> lengths_;
+  Buffer<uint16_t> columns_;
+  Buffer<float> weights_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_STORE_BLOCK_READER_H_

@@ -1,0 +1,96 @@
+#include "io/store/manifest.h"
+
+#include "nlohmann/json.hpp"
+
+#include "io/store/checksum.h"
+#include "io/store/layout.h"
+
+namespace weft {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr const char* kFormatName = "weft-store";
+// The manifest ends with this, 16 hexadecimal digits, and kClosing.
+constexpr std::string_view kChecksumKey = ",\n  \"checksum\": \"";
+constexpr std::string_view kClosing = "\"\n}\n";
+
+std::string Hex(uint64_t value) { return absl::StrFormat("%016x", value); }
+
+std::string Sealed(std::string_view body) {
+  return absl::StrFormat("%s%s%s%s", body, kChecksumKey, Hex(Checksum(body)),
+                         kClosing);
+}
+
+// Throws if a field is missing or of the wrong type.
+Manifest FromJson(const Json& json) {
+  Manifest manifest;
+  for (const Side side : kSides)
+    json.at(SideName(side)).get_to(manifest.vertices[side]);
+  json.at("edges").get_to(manifest.edges);
+  json.at("total_weight").get_to(manifest.total_weight);
+  json.at("components").get_to(manifest.components);
+  json.at("stripes").get_to(manifest.stripes);
+  json.at("blocks").get_to(manifest.blocks);
+  json.at("block_edge_limit").get_to(manifest.block_edge_limit);
+  for (const auto& [name, seal] : json.at("files").items()) {
+    manifest.files[name] = {
+        seal.at("bytes"),
+        std::stoull(seal.at("xxh3").get<std::string>(), nullptr, 16)};
+  }
+  return manifest;
+}
+
+bool IsPlausible(const Manifest& manifest) {
+  const uint64_t rows = manifest.vertices[manifest.row_side()];
+  const uint64_t columns = manifest.vertices[manifest.column_side()];
+  return columns > 0 && rows <= kMaxVertices &&
+         manifest.components <= columns && manifest.stripes <= columns &&
+         manifest.blocks <= rows && manifest.block_edge_limit <= kMaxTileEdges;
+}
+
+}  // namespace
+
+std::string FormatManifest(const Manifest& manifest) {
+  nlohmann::ordered_json json = {
+      {"format", kFormatName},
+      {"format_version", kStoreFormatVersion},
+      {"left", manifest.vertices.left},
+      {"right", manifest.vertices.right},
+      {"edges", manifest.edges},
+      {"total_weight", manifest.total_weight},
+      {"components", manifest.components},
+      {"stripes", manifest.stripes},
+      {"blocks", manifest.blocks},
+      {"block_edge_limit", manifest.block_edge_limit},
+  };
+  for (const auto& [name, seal] : manifest.files) {
+    json["files"][name] = {{"bytes", seal.bytes}, {"xxh3", Hex(seal.checksum)}};
+  }
+  const std::string text = json.dump(2);
+  return Sealed(text.substr(0, text.rfind('\n')));
+}
+
+absl::StatusOr<Manifest> ParseManifest(const std::string& text) {
+  try {
+    const Json json = Json::parse(text);
+    if (json.at("format") != kFormatName)
+      return InputError("this is not the manifest of a weft store");
+    if (const int version = json.at("format_version");
+        version > kStoreFormatVersion) {
+      return InputError(
+          "the store has format version %d, and this weft reads up to %d; "
+          "upgrade weft",
+          version, kStoreFormatVersion);
+    }
+    Manifest manifest = FromJson(json);
+    if (text == Sealed(text.substr(0, text.rfind(kChecksumKey))) &&
+        IsPlausible(manifest))
+      return manifest;
+  } catch (const std::exception&) {
+    // Reported below, like any other damage.
+  }
+  return InputError("the manifest is damaged");
+}
+
+}  // namespace weft

@@ -1,0 +1,51 @@
+// A plane is one byte taken from each value of an array. Each plane is stored
+// in the way that suits it: as a constant, as it is, or under zstd.
+
+#ifndef WEFT_IO_STORE_PLANE_CODEC_H_
+#define WEFT_IO_STORE_PLANE_CODEC_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "zstd.h"
+
+#include "io/system/byte_size.h"
+
+namespace weft {
+
+// A stored plane is at most this much longer than the plane.
+inline constexpr size_t kPlaneOverhead = 1;
+
+class PlaneEncoder {
+ public:
+  static constexpr uint64_t kFootprint = kMiB;
+
+  PlaneEncoder();
+
+  // Stores a plane that is not empty at `out`, and returns the end.
+  char* Encode(std::span<const uint8_t> plane, char* out);
+
+ private:
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_;
+};
+
+class PlaneDecoder {
+ public:
+  static constexpr uint64_t kFootprint = 256 * kKiB;
+
+  PlaneDecoder();
+
+  // Takes one plane of `room.size()` bytes off the front of `input`. Returns
+  // its bytes, which lie in `input` or in `room`, or null if it is malformed.
+  const uint8_t* Decode(std::string_view& input, std::span<uint8_t> room);
+
+ private:
+  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_STORE_PLANE_CODEC_H_

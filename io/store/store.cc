@@ -1,0 +1,150 @@
+#include "io/store/store.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace weft {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kMaxManifestBytes = 4 * kMiB;
+
+std::vector<std::string> RecordFiles() {
+  return {IdsFile(Side::kLeft),
+          IdsFile(Side::kRight),
+          VerticesFile(Side::kLeft),
+          VerticesFile(Side::kRight),
+          kColumnNumbersFile,
+          kComponentsFile,
+          kStripesFile,
+          kBlocksFile};
+}
+
+}  // namespace
+
+absl::StatusOr<Store> Store::Open(const std::string& path,
+                                  MemoryLedger& ledger) {
+  WEFT_ASSIGN_OR_RETURN(const File directory, File::Open(path));
+  if (!IsAt(path))
+    return InputError("%s is not a weft store (weft convert makes one)", path);
+  return Open(
+      [&](const std::string& name) { return directory.OpenEntry(name); },
+      ledger);
+}
+
+absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
+  WEFT_ASSIGN_OR_RETURN(const File file, open(kManifestFile));
+  WEFT_ASSIGN_OR_RETURN(const std::string text,
+                        ReadSmallFile(file, kMaxManifestBytes));
+  absl::StatusOr<Manifest> manifest = ParseManifest(text);
+  WEFT_RETURN_IF_ERROR(WithContext(file.name(), manifest.status()));
+
+  Store store;
+  store.manifest_ = *std::move(manifest);
+  store.bytes_ = text.size();
+  store.files_[kManifestFile] = file;
+  WEFT_RETURN_IF_ERROR(store.OpenFiles(open));
+  WEFT_RETURN_IF_ERROR(store.ReadStripes(ledger));
+  WEFT_RETURN_IF_ERROR(store.ReadBlocks(ledger));
+  return store;
+}
+
+bool Store::IsAt(const std::string& path) {
+  std::error_code ignored;
+  return fs::exists(fs::path(path) / kManifestFile, ignored) ||
+         fs::exists(fs::path(path) / ShardFile(0), ignored);
+}
+
+bool Store::IsAllOf(const std::string& path) {
+  std::vector<std::string> names = RecordFiles();
+  names.emplace_back(kManifestFile);
+  std::error_code error;
+  bool has_records = false;
+  for (const auto& entry : fs::directory_iterator(path, error)) {
+    const std::string name = entry.path().filename();
+    const bool is_shard =
+        name.starts_with("shard-") && name.size() == ShardFile(0).size();
+    if (!entry.is_regular_file(error) ||
+        (!is_shard && std::ranges::count(names, name) == 0))
+      return false;
+    has_records |= name == kColumnNumbersFile;
+  }
+  return has_records && !error;
+}
+
+absl::Status Store::ForEachId(
+    Side side,
+    const std::function<void(std::string_view, uint32_t)>& visit) const {
+  RecordReader ids = Records(IdsFile(side));
+  RecordReader numbers = Records(kColumnNumbersFile);
+  std::string id;
+  for (uint32_t rank = 0; rank < vertices(side); ++rank) {
+    uint32_t number = rank;
+    WEFT_RETURN_IF_ERROR(ids.ReadId(id));
+    if (side == column_side()) WEFT_RETURN_IF_ERROR(numbers.Read(number));
+    if (number >= vertices(side)) return Damaged(kColumnNumbersFile);
+    visit(id, number);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Store::OpenFiles(const Opener& open) {
+  for (const auto& [name, seal] : manifest_.files) {
+    if (name.find('/') != std::string::npos) return Damaged(kManifestFile);
+    WEFT_ASSIGN_OR_RETURN(const File file, open(name));
+    WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
+    if (size != seal.bytes)
+      return InputError("%s: the file has %d bytes, and should have %d",
+                        file.name(), size, seal.bytes);
+    files_[name] = file;
+    bytes_ += size;
+  }
+  for (const std::string& name : RecordFiles()) {
+    if (!files_.contains(name)) return Damaged(kManifestFile);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Store::ReadStripes(MemoryLedger& ledger) {
+  WEFT_ASSIGN_OR_RETURN(
+      stripes_, Buffer<StripeRecord>::Allocate(ledger, manifest_.stripes,
+                                               "the store's index"));
+  WEFT_RETURN_IF_ERROR(
+      Records(kStripesFile).Read(stripes_.data(), stripes().size_bytes()));
+  uint64_t columns = 0;
+  for (const StripeRecord& stripe : stripes_) {
+    if (stripe.first_column != columns || stripe.columns > kMaxStripeColumns)
+      return Damaged(kStripesFile);
+    columns += stripe.columns;
+  }
+  return columns == vertices(column_side()) ? absl::OkStatus()
+                                            : Damaged(kStripesFile);
+}
+
+absl::Status Store::ReadBlocks(MemoryLedger& ledger) {
+  WEFT_ASSIGN_OR_RETURN(blocks_,
+                        Buffer<BlockRecord>::Allocate(ledger, manifest_.blocks,
+                                                      "the store's index"));
+  WEFT_RETURN_IF_ERROR(
+      Records(kBlocksFile).Read(blocks_.data(), blocks().size_bytes()));
+  uint64_t rows = 0;
+  for (const BlockRecord& block : blocks_) {
+    const auto shard = manifest_.files.find(ShardFile(block.shard));
+    if (block.first_row != rows || block.rows > kMaxBlockRows ||
+        shard == manifest_.files.end() ||
+        std::max(block.offset, block.tile_bytes) > shard->second.bytes ||
+        block.offset + block.tile_bytes + block.tiles * sizeof(TileRecord) >
+            shard->second.bytes) {
+      return Damaged(kBlocksFile);
+    }
+    rows += block.rows;
+  }
+  return rows == vertices(row_side()) ? absl::OkStatus() : Damaged(kBlocksFile);
+}
+
+absl::Status Store::Damaged(const std::string& name) const {
+  return InputError("%s: the file is damaged", files_.at(name).name());
+}
+
+}  // namespace weft

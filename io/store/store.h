@@ -1,0 +1,75 @@
+// A graph on disk, opened for reading.
+
+#ifndef WEFT_IO_STORE_STORE_H_
+#define WEFT_IO_STORE_STORE_H_
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <span>
+#include <string>
+
+#include "io/store/layout.h"
+#include "io/store/manifest.h"
+#include "io/store/record_file.h"
+#include "io/system/buffer.h"
+#include "io/system/file.h"
+
+namespace weft {
+
+// Holds all its files open, so replacing the store does not harm a reader.
+// Immutable, and so thread-safe.
+//
+// Rows are numbered in the order of their ids, columns by falling degree.
+class Store {
+ public:
+  using Opener = std::function<absl::StatusOr<File>(const std::string& name)>;
+
+  static absl::StatusOr<Store> Open(const std::string& path,
+                                    MemoryLedger& ledger);
+  static absl::StatusOr<Store> Open(const Opener& open, MemoryLedger& ledger);
+
+  // Whether `path` is meant as a store, even if it is a damaged one.
+  static bool IsAt(const std::string& path);
+  // Whether `path` is a store with nothing else in it.
+  static bool IsAllOf(const std::string& path);
+
+  const Manifest& manifest() const { return manifest_; }
+  size_t vertices(Side side) const { return manifest_.vertices[side]; }
+  Side row_side() const { return manifest_.row_side(); }
+  Side column_side() const { return manifest_.column_side(); }
+  // Of all its files together.
+  uint64_t bytes() const { return bytes_; }
+
+  std::span<const StripeRecord> stripes() const { return stripes_; }
+  std::span<const BlockRecord> blocks() const { return blocks_; }
+  const File& shard(const BlockRecord& block) const {
+    return files_.at(ShardFile(block.shard));
+  }
+
+  // Reads one of the files that layout.h names, other than a shard.
+  RecordReader Records(const std::string& name) const {
+    return {files_.at(name), manifest_.files.at(name)};
+  }
+
+  // Calls `visit(id, number)` for each vertex, in the order of the ids.
+  absl::Status ForEachId(
+      Side side,
+      const std::function<void(std::string_view, uint32_t)>& visit) const;
+
+ private:
+  absl::Status OpenFiles(const Opener& open);
+  absl::Status ReadStripes(MemoryLedger& ledger);
+  absl::Status ReadBlocks(MemoryLedger& ledger);
+  absl::Status Damaged(const std::string& name) const;
+
+  Manifest manifest_;
+  uint64_t bytes_ = 0;
+  std::map<std::string, File> files_;
+  Buffer<StripeRecord> stripes_;
+  Buffer<BlockRecord> blocks_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_STORE_STORE_H_

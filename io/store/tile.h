@@ -1,0 +1,37 @@
+#ifndef WEFT_IO_STORE_TILE_H_
+#define WEFT_IO_STORE_TILE_H_
+
+#include <cstddef>
+#include <cstdint>
+
+namespace weft {
+
+// Decoded edges between a block of rows and a stripe of columns, as CSR that
+// leaves out the empty rows. Indices count from the block's and stripe's start.
+struct Tile {
+  // `columns` has this many readable entries past its end, for prefetching.
+  static constexpr size_t kLookahead = 64;
+
+  uint32_t stripe = 0;
+  uint32_t first_column = 0;
+  size_t segments = 0;
+  size_t edges = 0;
+  uint16_t* rows = nullptr;     // One for each segment, rising.
+  uint16_t* lengths = nullptr;  // One for each segment.
+  uint16_t* columns = nullptr;  // One for each edge.
+  float* weights = nullptr;     // One for each edge.
+
+  // Calls `visit(row, column, weight)` for each edge.
+  template <typename Visit>
+  void ForEachEdge(Visit visit) const {
+    for (size_t segment = 0, edge = 0; segment < segments; ++segment) {
+      for (const size_t end = edge + lengths[segment]; edge < end; ++edge) {
+        visit(rows[segment], columns[edge], weights[edge]);
+      }
+    }
+  }
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_STORE_TILE_H_

@@ -1,0 +1,35 @@
+#include "io/system/memory_ledger.h"
+
+#include "io/system/byte_size.h"
+
+namespace weft {
+
+void Reservation::Repay::operator()(MemoryLedger* ledger) const {
+  ledger->used_ -= bytes;
+}
+
+absl::StatusOr<Reservation> MemoryLedger::Reserve(uint64_t bytes,
+                                                  std::string_view purpose) {
+  uint64_t used = used_;
+  do {
+    if (bytes > budget_ - used) return Shortage(used + bytes, purpose);
+  } while (!used_.compare_exchange_weak(used, used + bytes));
+  Reservation reservation;
+  reservation.loan_ = {this, Reservation::Repay{bytes}};
+  return reservation;
+}
+
+absl::Status MemoryLedger::Require(uint64_t bytes,
+                                   std::string_view purpose) const {
+  return bytes <= available() ? absl::OkStatus()
+                              : Shortage(used_ + bytes, purpose);
+}
+
+absl::Status MemoryLedger::Shortage(uint64_t needed,
+                                    std::string_view purpose) const {
+  return SpaceError(
+      "a memory budget of %s is too small for %s; it needs --memory %s",
+      FormatByteSize(budget_), purpose, FormatByteSize(needed));
+}
+
+}  // namespace weft

@@ -1,0 +1,52 @@
+#include "io/system/progress.h"
+
+#include "io/system/machine.h"
+
+namespace weft {
+
+void Progress::Begin(std::string name, uint64_t total) {
+  const std::scoped_lock lock(mutex_);
+  ClosePhase();
+  phases_.push_back({.name = std::move(name), .total = total});
+  start_ = std::chrono::steady_clock::now();
+  if (listener_.on_progress) listener_.on_progress(phases_.back());
+}
+
+void Progress::Advance(uint64_t units) {
+  const std::scoped_lock lock(mutex_);
+  if (phases_.empty()) return;
+  UpdateClock();
+  phases_.back().done += units;
+  if (listener_.on_progress) listener_.on_progress(phases_.back());
+}
+
+void Progress::Notice(const std::string& text) {
+  const std::scoped_lock lock(mutex_);
+  notices_.push_back(text);
+  if (listener_.on_notice) listener_.on_notice(text);
+}
+
+std::vector<Phase> Progress::Phases() {
+  const std::scoped_lock lock(mutex_);
+  ClosePhase();
+  return phases_;
+}
+
+std::vector<std::string> Progress::Notices() {
+  const std::scoped_lock lock(mutex_);
+  return notices_;
+}
+
+void Progress::UpdateClock() {
+  phases_.back().seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start_)
+          .count();
+}
+
+void Progress::ClosePhase() {
+  if (phases_.empty()) return;
+  UpdateClock();
+  phases_.back().peak_resident_bytes = PeakResidentBytes();
+}
+
+}  // namespace weft

@@ -1,0 +1,58 @@
+// How a job tells its caller what it is doing. The library never prints.
+
+#ifndef WEFT_IO_SYSTEM_PROGRESS_H_
+#define WEFT_IO_SYSTEM_PROGRESS_H_
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <vector>
+
+namespace weft {
+
+struct Phase {
+  std::string name;
+  double seconds = 0;
+  uint64_t done = 0;
+  uint64_t total = 0;                // 0 if unknown.
+  uint64_t peak_resident_bytes = 0;  // Of the process, when the phase ended.
+};
+
+// Either may be empty. They are called from any thread, one call at a time.
+struct ProgressListener {
+  std::function<void(const Phase&)> on_progress;
+  std::function<void(const std::string&)> on_notice;
+};
+
+// Thread-safe.
+class Progress {
+ public:
+  explicit Progress(ProgressListener listener)
+      : listener_(std::move(listener)) {}
+
+  // Ends the current phase and starts one of `total` units of work.
+  void Begin(std::string name, uint64_t total = 0);
+  void Advance(uint64_t units);
+  // Something that the user should know, though the job goes on.
+  void Notice(const std::string& text);
+
+  // The phases so far, in order.
+  std::vector<Phase> Phases();
+  std::vector<std::string> Notices();
+
+ private:
+  void UpdateClock();
+  void ClosePhase();
+
+  std::mutex mutex_;
+  ProgressListener listener_;
+  std::vector<Phase> phases_;
+  std::vector<std::string> notices_;
+  std::chrono::steady_clock::time_point start_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_SYSTEM_PROGRESS_H_

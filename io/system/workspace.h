@@ -1,0 +1,63 @@
+// What one job may use: memory, threads and scratch space.
+
+#ifndef WEFT_IO_SYSTEM_WORKSPACE_H_
+#define WEFT_IO_SYSTEM_WORKSPACE_H_
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "absl/functional/function_ref.h"
+
+#include "io/system/file.h"
+#include "io/system/memory_ledger.h"
+#include "io/system/progress.h"
+
+namespace weft {
+
+// Zero or empty means the default that io/system/machine.h derives.
+struct WorkspaceOptions {
+  uint64_t memory = 0;
+  int threads = 0;
+  std::string scratch;
+  ProgressListener listener;
+};
+
+class Workspace {
+ public:
+  // Uses fewer threads than asked for if the budget cannot carry them.
+  static absl::StatusOr<std::unique_ptr<Workspace>> Create(
+      WorkspaceOptions options);
+  ~Workspace();
+
+  MemoryLedger& ledger() { return ledger_; }
+  Progress& progress() { return progress_; }
+  size_t threads() const { return threads_; }
+  const std::string& scratch() const { return scratch_; }
+
+  absl::StatusOr<File> NewScratchFile() const {
+    return File::CreateUnlinked(scratch_);
+  }
+
+  // Runs `body` so that oneTBB work inside it uses this job's threads.
+  void Execute(absl::FunctionRef<void()> body);
+
+  // How many items of `bytes_each` to keep in flight: enough to feed every
+  // thread if `bytes` allows that, and at least one.
+  size_t SlotsWithin(uint64_t bytes, uint64_t bytes_each) const;
+
+ private:
+  struct Arena;
+  explicit Workspace(WorkspaceOptions options);
+
+  MemoryLedger ledger_;
+  Reservation overhead_;
+  Progress progress_;
+  size_t threads_;
+  std::string scratch_;
+  std::unique_ptr<Arena> arena_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_SYSTEM_WORKSPACE_H_

@@ -1,0 +1,58 @@
+// What a command is: flags, described as data, and something to run.
+
+#ifndef WEFT_TOOLS_CLI_COMMAND_H_
+#define WEFT_TOOLS_CLI_COMMAND_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "io/system/workspace.h"
+
+namespace weft {
+
+class Console;
+
+struct Flag {
+  // "-o,--output", "--header,!--no-header", or a positional's name in capitals.
+  std::string names;
+  std::variant<bool*, std::optional<bool>*, uint64_t*, double*,
+               std::optional<double>*, std::string*, std::vector<std::string>*>
+      target;
+  // What the help calls the value. Empty for a switch or a positional.
+  std::string value;
+  std::string help;
+  bool required = false;
+  std::vector<std::string> choices;
+};
+
+using Flags = std::vector<Flag>;
+
+class Command {
+ public:
+  struct About {
+    const char* name;
+    const char* summary;
+    const char* example;
+  };
+
+  virtual ~Command() = default;
+  virtual About about() const = 0;
+  // The targets are members of the command.
+  virtual Flags flags() = 0;
+  virtual absl::Status Run(Workspace& workspace, Console& console) = 0;
+};
+
+std::unique_ptr<Command> MakeClusterCommand();
+std::unique_ptr<Command> MakeConvertCommand();
+std::unique_ptr<Command> MakeEvaluateCommand();
+std::unique_ptr<Command> MakeGenerateCommand();
+std::unique_ptr<Command> MakeInfoCommand();
+std::unique_ptr<Command> MakeVerifyCommand();
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_CLI_COMMAND_H_

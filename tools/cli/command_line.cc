@@ -1,0 +1,122 @@
+#include "tools/cli/command_line.h"
+
+#include <algorithm>
+#include <iostream>
+
+#include "CLI/CLI.hpp"
+#include "absl/strings/str_join.h"
+
+#include "engine/kernels/dense.h"
+#include "io/read/text.h"
+
+namespace weft {
+namespace {
+
+Flags Describe(CommonFlags& common) {
+  return {
+      {"--memory", &common.memory, "SIZE",
+       "Limit on the peak resident set, such as 2G (default: 3/4 of what is "
+       "free)"},
+      {"--threads", &common.threads, "N",
+       "Threads to use (default: all cores)"},
+      {"--scratch", &common.scratch, "DIR",
+       "Where temporary files go (default: $TMPDIR or /var/tmp)"},
+      {"-q,--quiet", &common.quiet, "",
+       "Print nothing on standard error but errors"},
+  };
+}
+
+template <typename T>
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
+  return app.add_option(flag.names, *target);
+}
+
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, bool* target) {
+  return app.add_flag(flag.names, *target);
+}
+
+CLI::Option* AddOption(CLI::App& app, const Flag& flag,
+                       std::optional<bool>* target) {
+  return app.add_flag_function(
+      flag.names, [target](int64_t votes) { *target = votes > 0; });
+}
+
+CLI::Option* AddOption(CLI::App& app, const Flag& flag,
+                       std::optional<double>* target) {
+  return app.add_option_function<double>(
+      flag.names, [target](double value) { *target = value; });
+}
+
+// CLI11 would read "-1" as a huge number, and "010" as eight.
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, uint64_t* target) {
+  return app.add_option_function<std::string>(
+      flag.names, [target, names = flag.names](const std::string& text) {
+        const std::optional<uint64_t> value = ParseCount(text);
+        if (!value)
+          throw CLI::ValidationError(
+              names, Quoted(text) + " is not a whole number of 0 or more");
+        *target = *value;
+      });
+}
+
+void AddFlags(CLI::App& app, const Flags& flags, const std::string& group) {
+  for (const Flag& flag : flags) {
+    CLI::Option* const option =
+        std::visit([&](auto* target) { return AddOption(app, flag, target); },
+                   flag.target);
+    option->description(flag.choices.empty()
+                            ? flag.help
+                            : flag.help + ": " +
+                                  absl::StrJoin(flag.choices, ", "));
+    option->required(flag.required)
+        ->group(group)
+        ->option_text(flag.value.empty() ? " " : flag.value);
+    if (!flag.choices.empty()) option->check(CLI::IsMember(flag.choices));
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<Command*> ParseCommandLine(
+    int argc, const char* const* argv,
+    std::span<const std::unique_ptr<Command>> commands, CommonFlags& common) {
+  CLI::App app("Clusters bipartite graphs far larger than memory.", "weft");
+  app.set_version_flag(
+      "--version",
+      absl::StrFormat("weft %s (%s)", WEFT_VERSION, SimdTargetName()));
+  app.footer("Run weft COMMAND --help for a command's flags and an example.");
+  app.require_subcommand(0, 1);
+  std::vector<std::string> names;
+  for (const auto& command : commands) {
+    const Command::About about = command->about();
+    CLI::App& parser =
+        *app.add_subcommand(names.emplace_back(about.name), about.summary)
+             ->group("Commands");
+    parser.footer(absl::StrFormat("Example:\n  %s", about.example));
+    AddFlags(parser, command->flags(), "Options");
+    AddFlags(parser, Describe(common), "Resources");
+  }
+
+  const std::string first = argc > 1 ? argv[1] : "";
+  const bool names_command = std::ranges::count(names, first) > 0;
+  if (!names_command && !first.starts_with('-')) {
+    return UsageError("%s; the commands are %s (see weft --help)",
+                      first.empty() ? "name a command"
+                                    : "there is no command " + Quoted(first),
+                      absl::StrJoin(names, ", "));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request, std::cout);
+    return nullptr;
+  } catch (const CLI::ParseError& error) {
+    return UsageError("%s (see weft %s--help)", error.what(),
+                      names_command ? first + " " : "");
+  }
+  if (!names_command)
+    return UsageError("name a command first (see weft --help)");
+  return commands[std::ranges::find(names, first) - names.begin()].get();
+}
+
+}  // namespace weft

@@ -1,0 +1,45 @@
+// All that weft writes on standard error.
+
+#ifndef WEFT_TOOLS_CLI_CONSOLE_H_
+#define WEFT_TOOLS_CLI_CONSOLE_H_
+
+#include <string>
+
+#include "absl/status/status.h"
+
+#include "io/system/progress.h"
+
+namespace weft {
+
+// On a terminal, progress is one line that is redrawn. In a log it is a line
+// for each phase, and another now and then while a phase lasts.
+class Console {
+ public:
+  explicit Console(bool quiet);
+  ~Console() { ClearProgress(); }
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+
+  // The console must outlive it.
+  ProgressListener Listener();
+
+  void Say(const std::string& text);
+  // Lines that are meant for a person, such as a table.
+  void Show(const std::string& lines);
+  void Fail(const absl::Status& error);
+  // Makes way for data on standard output, which may be the same terminal.
+  void ClearProgress();
+
+ private:
+  void ShowProgress(const Phase& phase);
+
+  const bool quiet_;
+  const bool is_terminal_;
+  bool progress_drawn_ = false;
+  std::string phase_;
+  double shown_at_ = 0;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_CLI_CONSOLE_H_

@@ -1,0 +1,34 @@
+#include "tools/cli/facts.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "nlohmann/json.hpp"
+
+#include "io/system/file.h"
+
+namespace weft {
+
+absl::Status PrintFacts(const Facts& facts, bool as_json) {
+  nlohmann::ordered_json json;
+  int width = 0;
+  for (const auto& [name, value] : facts) {
+    std::visit([&, &key = name](const auto& held) { json[key] = held; }, value);
+    width = std::max(width, static_cast<int>(name.size()));
+  }
+  if (as_json) return File::StandardOutput().Append(json.dump(2) + "\n");
+
+  std::string text;
+  for (const auto& [name, value] : json.items()) {
+    std::string shown =
+        value.is_string() ? value.get<std::string>() : value.dump();
+    if (value.is_number_float())
+      shown =
+          absl::StrFormat("%.*g", std::abs(value.get<double>()) < 1e3 ? 6 : 15,
+                          value.get<double>());
+    absl::StrAppendFormat(&text, "%-*s  %s\n", width, name, shown);
+  }
+  return File::StandardOutput().Append(text);
+}
+
+}  // namespace weft

@@ -1,0 +1,75 @@
+#include <malloc.h>
+
+#include <csignal>
+#include <exception>
+#include <new>
+
+#include "io/system/byte_size.h"
+#include "tools/cli/command_line.h"
+#include "tools/cli/console.h"
+
+namespace weft {
+namespace {
+
+int ExitStatus(const absl::Status& status) {
+  switch (status.code()) {
+    case absl::StatusCode::kOk:
+      return 0;
+    case absl::StatusCode::kInvalidArgument:
+      return 2;
+    case absl::StatusCode::kDataLoss:
+      return 3;
+    case absl::StatusCode::kResourceExhausted:
+      return 4;
+    default:
+      return 1;
+  }
+}
+
+absl::Status Run(Command& command, const CommonFlags& common,
+                 Console& console) {
+  constexpr uint64_t kMostThreads = 1024;
+  WorkspaceOptions options = {
+      .threads = static_cast<int>(std::min(common.threads, kMostThreads)),
+      .scratch = common.scratch,
+      .listener = console.Listener()};
+  if (!common.memory.empty()) {
+    WEFT_ASSIGN_OR_RETURN(options.memory, ParseByteSize(common.memory));
+  }
+  try {
+    WEFT_ASSIGN_OR_RETURN(const auto workspace,
+                          Workspace::Create(std::move(options)));
+    return command.Run(*workspace, console);
+  } catch (const std::bad_alloc&) {
+    return SpaceError(
+        "the system is out of memory; lower --memory to what it can give");
+  } catch (const std::exception& error) {
+    return absl::InternalError(error.what());
+  }
+}
+
+int Main(int argc, const char* const* argv) {
+  const std::unique_ptr<Command> commands[] = {
+      MakeClusterCommand(), MakeConvertCommand(),  MakeInfoCommand(),
+      MakeVerifyCommand(),  MakeEvaluateCommand(), MakeGenerateCommand()};
+  CommonFlags common;
+  const absl::StatusOr<Command*> command =
+      ParseCommandLine(argc, argv, commands, common);
+  Console console(common.quiet);
+  const absl::Status status = command.ok() && *command != nullptr
+                                  ? Run(**command, common, console)
+                                  : command.status();
+  if (!status.ok()) console.Fail(status);
+  return ExitStatus(status);
+}
+
+}  // namespace
+}  // namespace weft
+
+int main(int argc, char** argv) {
+  // A fixed threshold keeps freed blocks from lingering in the resident set.
+  mallopt(M_MMAP_THRESHOLD, 256 * weft::kKiB);
+  // A limit on file size is then an error like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
+  return weft::Main(argc, argv);
+}
