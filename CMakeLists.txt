@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
 project(weft VERSION 0.1.0 LANGUAGES CXX)
 
-option(WEFT_TESTS "Build the tests and the benchmark of one pass" OFF)
+option(WEFT_TESTS "Build the tests" OFF)
+option(WEFT_BENCHMARKS "Build the benchmark of one pass" OFF)
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
@@ -56,7 +57,6 @@ weft_layer(io absl::status absl::statusor absl::str_format absl::strings
 weft_layer(engine weft_io Eigen3::Eigen)
 weft_layer(algorithms weft_engine ${lemon_LIBRARY})
 weft_layer(tools weft_algorithms CLI11::CLI11)
-target_compile_definitions(weft_tools PRIVATE WEFT_VERSION="${PROJECT_VERSION}")
 
 set_source_files_properties(io/convert/external_runs.cc PROPERTIES
                             COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
@@ -64,12 +64,32 @@ set_source_files_properties(
   engine/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
   engine/panel.cc engine/svd.cc io/convert/edge_spool.cc io/read/encoding.cc
   io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(tools/cli/command_line.cc PROPERTIES
-                            COMPILE_OPTIONS -O0)
+                            COMPILE_OPTIONS -O0
+                            COMPILE_DEFINITIONS WEFT_VERSION="${PROJECT_VERSION}")
+
+# Parsing these headers is most of a first build.
+set(common_headers <algorithm> <filesystem> <functional> <map> <memory> <mutex>
+                   <span> <string> <vector> <absl/status/statusor.h>
+                   <absl/strings/str_format.h>)
+target_precompile_headers(weft_io PRIVATE ${common_headers})
+target_precompile_headers(weft_engine PRIVATE ${common_headers} <Eigen/Core>)
+target_precompile_headers(weft_algorithms REUSE_FROM weft_engine)
+target_precompile_headers(weft_tools REUSE_FROM weft_engine)
+set_source_files_properties(io/convert/external_runs.cc tools/cli/command_line.cc
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(weft tools/cli/main.cc)
 target_link_libraries(weft PRIVATE weft_tools)
+
+if(WEFT_BENCHMARKS)
+  find_library(graphblas_LIBRARY graphblas REQUIRED)
+  add_executable(pass_bench tools/bench/pass_bench.cc)
+  target_link_libraries(pass_bench PRIVATE weft_tools ${graphblas_LIBRARY})
+  target_compile_options(pass_bench PRIVATE -O3)
+endif()
 
 if(WEFT_TESTS)
   enable_testing()

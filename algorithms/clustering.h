@@ -23,7 +23,7 @@ struct ClusterOptions {
   // Also label the other side and describe the clusters, which takes a pass.
   bool profile = true;
 
-  size_t power_iterations = 5;
+  std::optional<size_t> power_iterations;  // See SvdOptions.
   double alpha = 0.3;
   size_t beta = 0;  // 0 means 5 k.
 };

@@ -4,7 +4,9 @@
 #define WEFT_ENGINE_ENGINE_H_
 
 #include <cstddef>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "engine/plan.h"
 #include "io/store/store.h"
@@ -20,15 +22,19 @@ class Engine {
   static absl::StatusOr<Engine> Create(Workspace& workspace, const Store& store,
                                        const Plan& plan) {
     WEFT_ASSIGN_OR_RETURN(
-        Reservation small_matrices,
-        workspace.ledger().Reserve(plan.small_matrix_bytes, "small matrices"));
-    return Engine(workspace, store, plan, std::move(small_matrices));
+        Reservation memory,
+        workspace.ledger().Reserve(plan.small_matrix_bytes + plan.mapped_bytes,
+                                   "this job"));
+    return Engine(workspace, store, plan, std::move(memory));
   }
 
   Workspace& workspace() const { return *workspace_; }
   const Store& store() const { return *store_; }
   const Plan& plan() const { return plan_; }
   size_t vertices(Side side) const { return store_->vertices(side); }
+
+  // For BlockReader::KeepMappedIn().
+  std::span<Mapping> mappings() { return mappings_; }
 
   // Starts a phase of about `passes` passes over the edges.
   void BeginPhase(std::string name, size_t passes = 0) const {
@@ -45,16 +51,18 @@ class Engine {
 
  private:
   Engine(Workspace& workspace, const Store& store, const Plan& plan,
-         Reservation small_matrices)
+         Reservation memory)
       : workspace_(&workspace),
         store_(&store),
         plan_(plan),
-        small_matrices_(std::move(small_matrices)) {}
+        memory_(std::move(memory)),
+        mappings_(plan.mapped_bytes > 0 ? store.blocks().size() : 0) {}
 
   Workspace* workspace_;
   const Store* store_;
   Plan plan_;
-  Reservation small_matrices_;
+  Reservation memory_;
+  std::vector<Mapping> mappings_;
   size_t passes_ = 0;
 };
 

@@ -15,6 +15,11 @@ constexpr uint64_t kIncidentalBytes = 2 * kMiB;
 // Gram matrices, their factors and the solvers' copies.
 constexpr uint64_t kSmallMatrices = 8;
 
+// A mapping has a part of a page at each end, and Linux allows a process
+// 65,530.
+constexpr uint64_t kMappingOverhead = 8 * kKiB;
+constexpr size_t kMostMappings = 16384;
+
 absl::StatusOr<size_t> CountHeavyColumns(const Store& store) {
   RecordReader columns = store.Records(VerticesFile(store.column_side()));
   size_t count = 0;
@@ -147,7 +152,12 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
       (plan.fused ? 0
                   : store.vertices(store.row_side()) * width * sizeof(float));
   const uint64_t spare = room - plan.work_bytes;
-  plan.peak_bytes = ledger.budget() - spare + std::min(spare, tall);
+  const uint64_t mapped =
+      store.bytes() + store.blocks().size() * kMappingOverhead;
+  if (tall + mapped <= spare && store.blocks().size() <= kMostMappings)
+    plan.mapped_bytes = mapped;
+  plan.peak_bytes =
+      ledger.budget() - spare + std::min(spare, tall + plan.mapped_bytes);
   plan.scratch_bytes = tall > spare ? tall : 0;
   if (plan.scratch_bytes > 0)
     WEFT_RETURN_IF_ERROR(

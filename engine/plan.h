@@ -46,6 +46,9 @@ struct Plan {
   // Kept free for passes and dense work. Tall matrices share the rest.
   uint64_t work_bytes = 0;
   uint64_t small_matrix_bytes = 0;
+  // If not 0, there is room to leave the shards mapped from one pass to the
+  // next.
+  uint64_t mapped_bytes = 0;
 
   // Estimates for the whole job.
   uint64_t peak_bytes = 0;

@@ -23,6 +23,13 @@ Eigenpairs LeadingEigenpairs(const Matrix& symmetric, Index count,
           solver.eigenvectors().rightCols(kept).rowwise().reverse()};
 }
 
+Vector Eigenvalues(const Matrix& symmetric) {
+  return Eigen::SelfAdjointEigenSolver<Matrix>(symmetric,
+                                               Eigen::EigenvaluesOnly)
+      .eigenvalues()
+      .reverse();
+}
+
 // Shifted Cholesky QR (Fukaya et al. 2020) on columns of unit length.
 Matrix OrthonormalisingFactor(const Matrix& gram) {
   const Vector scale =

@@ -21,6 +21,9 @@ struct Eigenpairs {
 Eigenpairs LeadingEigenpairs(const Matrix& symmetric, Eigen::Index count,
                              double tolerance);
 
+// Falling.
+Vector Eigenvalues(const Matrix& symmetric);
+
 // Given the Gram matrix of Y, the upper triangular W that makes Y W
 // orthonormal. Directions that are lost in rounding come out short, not
 // infinite.

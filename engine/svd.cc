@@ -15,6 +15,8 @@ using Eigen::Index;
 constexpr size_t kLeastOversampling = 5;
 // A squared singular value this far under the largest is float32's rounding.
 constexpr double kNegligible = 1e-6;
+// Converged: B turns a vector by under a twentieth of a radian.
+constexpr double kConvergedSquaredSine = 0.0025;
 
 // Singular vectors are large where degrees are, so a start that is too has a
 // far larger share of them than a uniform one.
@@ -25,8 +27,7 @@ absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
   WEFT_ASSIGN_OR_RETURN(
       const auto sizes,
       MapVertices(engine, side, [edges](const VertexRecord& vertex) {
-        return static_cast<float>(std::pow(
-            vertex.neighbours / edges, getenv("P") ? atof(getenv("P")) : 0.5));
+        return static_cast<float>(std::sqrt(vertex.neighbours / edges));
       }));
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix start,
@@ -42,18 +43,47 @@ absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
   return start;
 }
 
-// With B = transpose(M) M and y = B x, the eigenpairs of the Nystrom
-// approximation y (transpose(x) y)^+ transpose(y). These are the vectors that
-// Halko, Martinsson and Tropp (2011) get from a basis of M x, without that
-// taller matrix.
-absl::StatusOr<SingularVectors> Extract(Engine& engine, TallMatrix x,
-                                        const TallMatrix& y, size_t rank) {
-  WEFT_ASSIGN_OR_RETURN(const Matrix projected, Gram(engine, x, y));
-  x = {};
-  const Matrix whitening = Whitening(projected, kNegligible);
-  WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, y));
-  const Eigenpairs pairs = LeadingEigenpairs(
-      whitening.transpose() * gram * whitening, Index(rank), kNegligible);
+// With B = transpose(M) M and y = B x.
+struct Projections {
+  Matrix xy;
+  Matrix yy;
+};
+
+absl::StatusOr<Projections> Project(Engine& engine, const TallMatrix& x,
+                                    const TallMatrix& y) {
+  Projections projections;
+  WEFT_ASSIGN_OR_RETURN(projections.xy, Gram(engine, x, y));
+  WEFT_ASSIGN_OR_RETURN(projections.yy, Gram(engine, y));
+  return projections;
+}
+
+// The test takes dense work, which pays only where a pass costs more.
+bool WorthTesting(const Engine& engine, const TallMatrix& x) {
+  return engine.store().manifest().edges >=
+         (x.rows() + 10 * x.columns()) * x.columns();
+}
+
+// For a unit vector x, (x . B x / |B x|)^2 is the squared cosine between x and
+// B x. The eigenvalues of the two projections give it for each vector that x
+// spans.
+bool HasConverged(const Projections& projections, size_t leading) {
+  const Index count = std::min(Index(leading), projections.xy.rows());
+  const Vector along = Eigenvalues(projections.xy).head(count).cwiseAbs2();
+  const Vector whole = Eigenvalues(projections.yy).head(count);
+
+  return (along.array() >= (1 - kConvergedSquaredSine) * whole.array()).all();
+}
+
+// The eigenpairs of the Nystrom approximation y (transpose(x) y)^+
+// transpose(y). These are the vectors that Halko, Martinsson and Tropp (2011)
+// get from a basis of M x, without that taller matrix.
+absl::StatusOr<SingularVectors> Extract(Engine& engine, const TallMatrix& y,
+                                        const Projections& projections,
+                                        size_t rank) {
+  const Matrix whitening = Whitening(projections.xy, kNegligible);
+  const Eigenpairs pairs =
+      LeadingEigenpairs(whitening.transpose() * projections.yy * whitening,
+                        Index(rank), kNegligible);
   SingularVectors result = {pairs.values.cwiseSqrt()};
   WEFT_ASSIGN_OR_RETURN(result.vectors,
                         Times(engine, y,
@@ -62,35 +92,49 @@ absl::StatusOr<SingularVectors> Extract(Engine& engine, TallMatrix x,
   return result;
 }
 
+absl::Status Subtract(Engine& engine, TallMatrix& y, double factor,
+                      const TallMatrix& x) {
+  return MapRows(
+      engine,
+      [step = static_cast<float>(factor)](size_t, std::span<float> to,
+                                          std::span<const float> from) {
+        for (size_t i = 0; i < to.size(); ++i) to[i] -= step * from[i];
+      },
+      y, x);
+}
+
 absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
                                               const Operator& matrix,
                                               const SvdOptions& options) {
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix x, RandomStart(engine, SvdWidth(engine.store(), options.rank),
                                 options.seed));
+  const bool may_stop = !options.power_iterations && options.leading > 0 &&
+                        WorthTesting(engine, x);
   // Iterating on B - shift I damps the unwanted end of the spectrum twice as
   // hard. The shift stays under half the smallest wanted eigenvalue (Feng et
   // al. 2024).
   double shift = 0;
   for (size_t iteration = 0;; ++iteration) {
     WEFT_ASSIGN_OR_RETURN(TallMatrix y, matrix.MultiplyThereAndBack(engine, x));
-    if (iteration == options.power_iterations)
-      return Extract(engine, std::move(x), y, options.rank);
-    if (shift > 0) {
-      WEFT_RETURN_IF_ERROR(MapRows(
-          engine,
-          [step = static_cast<float>(shift)](size_t, std::span<float> next,
-                                             std::span<const float> last) {
-            for (size_t i = 0; i < next.size(); ++i) next[i] -= step * last[i];
-          },
-          y, std::as_const(x)));
+    // The start is not orthonormal, so the first product says nothing of B's
+    // spectrum.
+    const bool from_basis = iteration > 0;
+    if (const bool last = iteration == options.most_iterations();
+        last || (may_stop && from_basis)) {
+      WEFT_ASSIGN_OR_RETURN(const Projections projections,
+                            Project(engine, x, y));
+      if (last || HasConverged(projections, options.leading)) {
+        x = {};
+        return Extract(engine, y, projections, options.rank);
+      }
     }
+    if (shift > 0) WEFT_RETURN_IF_ERROR(Subtract(engine, y, shift, x));
     x = std::move(y);
     WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, x));
     const Matrix factor = OrthonormalisingFactor(gram);
     WEFT_RETURN_IF_ERROR(TimesInPlace(engine, x, factor));
-    // The start is not orthonormal, so the first factor says nothing of B.
-    if (!getenv("NS") && iteration > 0 && factor.diagonal().minCoeff() > 0)
+    if (from_basis && factor.diagonal().minCoeff() > 0)
       shift = std::max(shift, (shift + 1 / factor.diagonal().maxCoeff()) / 2);
   }
 }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "engine/pass.h"
 #include "engine/small_matrix.h"
@@ -39,10 +40,19 @@ class GraphOperator final : public Operator {
   ScaledGraph graph_;
 };
 
+inline constexpr size_t kDefaultPowerIterations = 5;
+
 struct SvdOptions {
   size_t rank = 0;
-  size_t power_iterations = 5;
+  // If unset, kDefaultPowerIterations, or fewer once the `leading` vectors have
+  // converged.
+  std::optional<size_t> power_iterations;
   uint64_t seed = 0;
+  size_t leading = 0;
+
+  size_t most_iterations() const {
+    return power_iterations.value_or(kDefaultPowerIterations);
+  }
 };
 
 // Fewer than the rank asked for if the matrix has no more.

@@ -64,6 +64,7 @@ class SweepGraph {
       WEFT_ASSIGN_OR_RETURN(
           slot.reader,
           BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
+      slot.reader.KeepMappedIn(engine_.mappings());
       WEFT_ASSIGN_OR_RETURN(slot.values,
                             Buffer<float>::Allocate(ledger, rows * sweep_.width,
                                                     "a block of rows"));

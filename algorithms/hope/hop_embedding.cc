@@ -24,6 +24,11 @@ absl::StatusOr<TallVector<float>> InverseRootDegrees(Engine& engine, Side side,
   return scale;
 }
 
+SvdOptions HopSvd(const Store& store, const ClusterOptions& options) {
+  return {HopDimensions(store, options), options.power_iterations, options.seed,
+          /*leading=*/options.k};
+}
+
 }  // namespace
 
 size_t HopDimensions(const Store& store, const ClusterOptions& options) {
@@ -36,7 +41,8 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
                                         const PerSide<Labels>& members) {
   const Side side = options.side;
-  engine.BeginPhase("svd", options.power_iterations +
+  const SvdOptions svd = HopSvd(engine.store(), options);
+  engine.BeginPhase("svd", svd.most_iterations() +
                                (side == engine.store().row_side() ? 1 : 2));
   WEFT_ASSIGN_OR_RETURN(const auto left,
                         InverseRootDegrees(engine, Side::kLeft, members.left));
@@ -44,10 +50,9 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
       const auto right,
       InverseRootDegrees(engine, Side::kRight, members.right));
   ScaledGraph q = {{&left, &right}};
-  WEFT_ASSIGN_OR_RETURN(SingularVectors u,
-                        TruncatedSvd(engine, GraphOperator(q), Other(side),
-                                     {HopDimensions(engine.store(), options),
-                                      options.power_iterations, options.seed}));
+  WEFT_ASSIGN_OR_RETURN(
+      SingularVectors u,
+      TruncatedSvd(engine, GraphOperator(q), Other(side), svd));
 
   // X = P U (1 - alpha) / (1 - alpha Sigma^2), equation 8. Rows are normalised
   // next, so D^-1/2 A, which stays well inside float32's range, serves as P =
@@ -66,7 +71,7 @@ std::vector<Clustering::Parameter> HopParameters(
     const Store& store, const ClusterOptions& options) {
   return {{"alpha", options.alpha},
           {"beta", HopDimensions(store, options)},
-          {"power_iterations", options.power_iterations}};
+          {"power_iterations", HopSvd(store, options).most_iterations()}};
 }
 
 Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
@@ -78,7 +83,7 @@ Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
           .order = std::max(width, options.k),
           .tall_bytes = std::max(2 * columns * width, (rows + columns) * beta) *
                         sizeof(float),
-          .passes = options.power_iterations +
+          .passes = HopSvd(store, options).most_iterations() +
                     (options.side == store.row_side() ? 2 : 3)};
 }
 

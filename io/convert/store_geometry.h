@@ -28,7 +28,7 @@ constexpr uint64_t BlockEdgeLimit(uint64_t graph_edges) {
 // graph. But each costs every row one more short loop.
 constexpr bool IsFull(const StripeRecord& stripe, uint64_t graph_edges) {
   return stripe.columns == kMaxStripeColumns ||
-         (stripe.columns % kStripeGrain == 0 && stripe.columns >= 1024 &&
+         (stripe.columns % kStripeGrain == 0 && stripe.columns >= 2048 &&
           stripe.edges >= graph_edges / 8);
 }
 

@@ -123,9 +123,7 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
     bytes = {std::min(bytes.begin, records_[i].offset),
              std::max(bytes.end, records_[i].offset + records_[i].bytes)};
   }
-  WEFT_ASSIGN_OR_RETURN(
-      const Mapping mapping,
-      store_->shard(*block_).Map(block_->offset + bytes.begin, bytes.size()));
+  WEFT_ASSIGN_OR_RETURN(const Mapping mapping, Map(bytes));
 
   size_t segments = 0;
   size_t edges = 0;
@@ -152,6 +150,18 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
     }
   }
   return absl::OkStatus();
+}
+
+absl::StatusOr<Mapping> BlockReader::Map(Range& bytes) {
+  const File& shard = store_->shard(*block_);
+  if (mappings_.empty())
+    return shard.Map(block_->offset + bytes.begin, bytes.size());
+  bytes = {0, block_->tile_bytes};
+  Mapping& kept = mappings_[block_ - store_->blocks().data()];
+  if (kept.bytes().empty()) {
+    WEFT_ASSIGN_OR_RETURN(kept, shard.Map(block_->offset, bytes.size()));
+  }
+  return kept;
 }
 
 absl::Status BlockReader::Damaged() const {

@@ -35,6 +35,10 @@ class BlockReader {
   absl::Status Read(const BlockRecord& block, Range stripes, bool keep,
                     Visit visit);
 
+  // Leaves each block mapped in its entry of `mappings`, for later passes. The
+  // caller accounts for their pages.
+  void KeepMappedIn(std::span<Mapping> mappings) { mappings_ = mappings; }
+
   // Visits some of the stripes of the last Read() again.
   absl::Status Revisit(Range stripes, Visit visit);
 
@@ -45,11 +49,14 @@ class BlockReader {
   // Decodes the tiles from one mapping, after one another if they are kept.
   absl::Status Decode(Range tiles, Visit visit);
   absl::Status DecodeAll(Range tiles, Visit visit);
+  // `bytes` count from the start of the block, and may grow.
+  absl::StatusOr<Mapping> Map(Range& bytes);
   absl::Status Damaged() const;
 
   const Store* store_ = nullptr;
   const BlockRecord* block_ = nullptr;
   Reweigh reweigh_;
+  std::span<Mapping> mappings_;
   bool kept_ = false;
   Reservation reservation_;
   TileDecoder decoder_;

@@ -7,10 +7,63 @@
 namespace weft {
 namespace {
 
-enum Coding : char { kConstant = 0, kPlain = 1, kZstd = 2 };
+enum Coding : char { kConstant = 0, kPlain = 1, kZstd = 2, kSparse = 3 };
 
 // Every pass pays for decompression, so zstd has to save a quarter.
 size_t LargestWorthwhile(size_t size) { return size - size / 4; }
+
+// Exceptions take about twice the space that zstd would, and a tenth of its
+// time.
+size_t MostExceptions(size_t size) { return size / 8; }
+
+struct Exception {
+  uint8_t step;  // From the previous one, or from the start.
+  uint8_t value;
+};
+
+constexpr size_t kLongestStep = 255;
+constexpr size_t kSparseHeaderBytes = 2 + sizeof(uint32_t);
+
+// Returns null if there are too many exceptions.
+char* EncodeSparse(std::span<const uint8_t> plane, char* out) {
+  if (plane.size() < 4 * kSparseHeaderBytes) return nullptr;
+  // Gaps have high bytes of 0, and most weights and lengths are 1.
+  const uint8_t usual =
+      std::ranges::count(plane, 0) * 2 > std::ssize(plane) ? 0 : 1;
+  auto* const exceptions =
+      reinterpret_cast<Exception*>(out + kSparseHeaderBytes);
+  const size_t most = MostExceptions(plane.size());
+  uint32_t count = 0;
+  for (size_t i = 0, last = 0; i < plane.size(); ++i) {
+    exceptions[count] = {static_cast<uint8_t>(i - last), plane[i]};
+    const bool keep = plane[i] != usual || i - last == kLongestStep;
+    last = keep ? i : last;
+    count += keep ? 1 : 0;
+    if (count > most) return nullptr;
+  }
+  out[0] = kSparse;
+  out[1] = static_cast<char>(usual);
+  std::memcpy(out + 2, &count, sizeof count);
+  return reinterpret_cast<char*>(exceptions + count);
+}
+
+bool DecodeSparse(std::string_view& input, std::span<uint8_t> plane) {
+  uint32_t count = 0;
+  if (input.size() < 1 + sizeof count) return false;
+  std::memset(plane.data(), input.front(), plane.size());
+  std::memcpy(&count, input.data() + 1, sizeof count);
+  input.remove_prefix(1 + sizeof count);
+  if (input.size() < count * sizeof(Exception)) return false;
+  size_t at = 0;
+  for (const Exception exception :
+       std::span(reinterpret_cast<const Exception*>(input.data()), count)) {
+    at += exception.step;
+    if (at >= plane.size()) return false;
+    plane[at] = exception.value;
+  }
+  input.remove_prefix(count * sizeof(Exception));
+  return true;
+}
 
 }  // namespace
 
@@ -28,6 +81,7 @@ char* PlaneEncoder::Encode(std::span<const uint8_t> plane, char* out) {
     *out++ = static_cast<char>(plane.front());
     return out;
   }
+  if (char* const end = EncodeSparse(plane, out)) return end;
   // zstd fails if the result does not fit, and then the plane stays as it is.
   const size_t size =
       ZSTD_compress2(context_.get(), out + 1, LargestWorthwhile(plane.size()),
@@ -59,6 +113,8 @@ const uint8_t* PlaneDecoder::Decode(std::string_view& input,
       if (input.size() < room.size()) return nullptr;
       input.remove_prefix(room.size());
       return bytes;
+    case kSparse:
+      return DecodeSparse(input, room) ? room.data() : nullptr;
     case kZstd: {
       const size_t size = ZSTD_findFrameCompressedSize(bytes, input.size());
       if (ZSTD_isError(size) != 0 ||

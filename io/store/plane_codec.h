@@ -1,5 +1,6 @@
 // A plane is one byte taken from each value of an array. Each plane is stored
-// in the way that suits it: as a constant, as it is, or under zstd.
+// in the way that suits it: as a constant, as a constant with exceptions, as it
+// is, or under zstd.
 
 #ifndef WEFT_IO_STORE_PLANE_CODEC_H_
 #define WEFT_IO_STORE_PLANE_CODEC_H_

@@ -19,8 +19,9 @@ class Console;
 struct Flag {
   // "-o,--output", "--header,!--no-header", or a positional's name in capitals.
   std::string names;
-  std::variant<bool*, std::optional<bool>*, uint64_t*, double*,
-               std::optional<double>*, std::string*, std::vector<std::string>*>
+  std::variant<bool*, std::optional<bool>*, uint64_t*, std::optional<uint64_t>*,
+               double*, std::optional<double>*, std::string*,
+               std::vector<std::string>*>
       target;
   // What the help calls the value. Empty for a switch or a positional.
   std::string value;

@@ -48,7 +48,10 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag,
 }
 
 // CLI11 would read "-1" as a huge number, and "010" as eight.
-CLI::Option* AddOption(CLI::App& app, const Flag& flag, uint64_t* target) {
+template <typename T>
+requires std::is_same_v<T, uint64_t> ||
+    std::is_same_v<T, std::optional<uint64_t>>
+        CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
   return app.add_option_function<std::string>(
       flag.names, [target, names = flag.names](const std::string& text) {
         const std::optional<uint64_t> value = ParseCount(text);

@@ -51,7 +51,7 @@ class ClusterCommand final : public Command {
          "Print the plan, with the memory, scratch space and passes that it "
          "needs"},
         {"--power-iterations", &options_.power_iterations, "N",
-         "Iterations of the SVD (default: 5)"},
+         "Iterations of the SVD (default: 5, or fewer once it has converged)"},
         {"--alpha", &options_.alpha, "X",
          "HOPE: the decay of the random walks (default: 0.3)"},
         {"--beta", &options_.beta, "N",
