@@ -14,12 +14,15 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # -O3 is kept for the files with hot loops: elsewhere it only slows the build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_SANITIZE
+    "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")
 
 find_package(absl REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED)
 find_package(hwy REQUIRED)
+find_package(LibArchive REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
@@ -52,6 +55,7 @@ endfunction()
 weft_layer(io absl::status absl::statusor absl::str_format absl::strings
            absl::flat_hash_map absl::btree TBB::tbb hwy::hwy hwy::hwy_contrib
            nlohmann_json::nlohmann_json BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB
+           LibArchive::LibArchive absl::flat_hash_set
            ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
            ${OpenMP_CXX_LIBRARIES})
 weft_layer(engine weft_io Eigen3::Eigen)

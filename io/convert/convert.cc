@@ -1,17 +1,112 @@
 #include "io/convert/convert.h"
 
+#include <algorithm>
+
+#include "absl/strings/str_join.h"
+
+#include "io/read/input_stream.h"
+#include "io/read/inputs.h"
 #include "io/read/read_edges.h"
+#include "io/store/store_edges.h"
 
 namespace weft {
 namespace {
 
+constexpr size_t kBatchBytes = 256 * kKiB;
+
+absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
+                                   bool unweighted, uint64_t min_degree,
+                                   const EdgeSink& sink) {
+  workspace.progress().Begin("read store", store.manifest().edges);
+  EdgeBatch batch;
+  uint64_t edges = 0;
+  WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
+      workspace, store, min_degree,
+      [&](std::string_view left, std::string_view right, float weight) {
+        if (batch.bytes() >= kBatchBytes) {
+          WEFT_RETURN_IF_ERROR(sink(batch));
+          batch.Clear();
+        }
+        ++edges;
+        return batch.Add(left, right, unweighted ? 1 : weight);
+      }));
+  WEFT_RETURN_IF_ERROR(sink(batch));
+  return edges;
+}
+
+// Stores go first: their readers take memory that the dictionaries would have
+// by later.
+absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
+                        const EdgeSink& sink) {
+  uint64_t edges = 0;
+  uint64_t bytes = 0;
+  std::vector<std::string> files;
+  for (const std::string& path : options.inputs) {
+    if (Store::IsAt(path)) {
+      WEFT_ASSIGN_OR_RETURN(const Store store,
+                            Store::Open(path, workspace.ledger()));
+      WEFT_ASSIGN_OR_RETURN(
+          const uint64_t count,
+          ReadStore(workspace, store, options.read.unweighted, 0, sink));
+      edges += count;
+    } else {
+      files.push_back(path);
+      bytes += InputBytes(path);
+    }
+  }
+  if (!files.empty()) workspace.progress().Begin("read", bytes);
+  for (const std::string& path : files) {
+    WEFT_ASSIGN_OR_RETURN(const uint64_t count,
+                          ReadEdges(workspace, path, options.read, sink));
+    edges += count;
+  }
+  if (edges > 0) return absl::OkStatus();
+  return InputError("%s: there is no edge of positive weight",
+                    options.inputs.size() == 1
+                        ? InputName(options.inputs.front())
+                        : absl::StrJoin(options.inputs, ", "));
+}
+
+absl::StatusOr<Store> OpenBuilt(Workspace& workspace,
+                                const Directory& directory) {
+  return Store::Open(
+      [&](const std::string& name) { return directory.Open(name); },
+      workspace.ledger());
+}
+
 absl::StatusOr<Manifest> Convert(Workspace& workspace,
                                  const ConvertOptions& options,
                                  Directory& directory) {
-  const auto source = [&](const EdgeSink& sink) {
-    return ReadEdges(workspace, options.inputs, options.read, sink);
+  const auto inputs = [&](const EdgeSink& sink) {
+    return ReadInputs(workspace, options, sink);
   };
-  return BuildStore(workspace, source, options.duplicates, directory);
+  if (options.min_degree <= 1)
+    return BuildStore(workspace, inputs, options.duplicates, directory);
+
+  // Degrees are known only once the repeats are merged, so this takes two
+  // rounds.
+  Directory scratch(workspace.scratch());
+  WEFT_ASSIGN_OR_RETURN(
+      const Manifest before,
+      BuildStore(workspace, inputs, options.duplicates, scratch));
+  const auto survivors = [&](const EdgeSink& sink) {
+    WEFT_ASSIGN_OR_RETURN(const Store whole, OpenBuilt(workspace, scratch));
+    WEFT_ASSIGN_OR_RETURN(const uint64_t edges,
+                          ReadStore(workspace, whole, /*unweighted=*/false,
+                                    options.min_degree, sink));
+    return edges > 0 ? absl::OkStatus()
+                     : InputError("--min-degree %d leaves no edge",
+                                  options.min_degree);
+  };
+  WEFT_ASSIGN_OR_RETURN(
+      Manifest after,
+      BuildStore(workspace, survivors, options.duplicates, directory));
+  workspace.progress().Notice(absl::StrFormat(
+      "--min-degree dropped %d left and %d right vertices, and %s",
+      before.vertices.left - after.vertices.left,
+      before.vertices.right - after.vertices.right,
+      Counted(before.edges - after.edges, "edge")));
+  return after;
 }
 
 }  // namespace
@@ -29,14 +124,16 @@ absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
 
 absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
                                     const ConvertOptions& options) {
-  if (options.inputs.size() == 1 && Store::IsAt(options.inputs.front())) {
+  const bool changes_graph = options.read.unweighted ||
+                             options.duplicates == Duplicates::kOnce ||
+                             options.min_degree > 1;
+  if (options.inputs.size() == 1 && Store::IsAt(options.inputs.front()) &&
+      !changes_graph) {
     return Store::Open(options.inputs.front(), workspace.ledger());
   }
   Directory scratch(workspace.scratch());
   WEFT_RETURN_IF_ERROR(Convert(workspace, options, scratch).status());
-  return Store::Open(
-      [&](const std::string& name) { return scratch.Open(name); },
-      workspace.ledger());
+  return OpenBuilt(workspace, scratch);
 }
 
 }  // namespace weft

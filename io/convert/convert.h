@@ -13,10 +13,12 @@
 namespace weft {
 
 struct ConvertOptions {
-  // Files, folders, or "-" for standard input.
+  // Files, folders, stores, or "-" for standard input.
   std::vector<std::string> inputs;
   ReadOptions read;
   Duplicates duplicates = Duplicates::kSum;
+  // Vertices with fewer neighbours are dropped, in one round.
+  uint64_t min_degree = 0;
 };
 
 // Publishes a store at `path`. With `force` it replaces an earlier store.

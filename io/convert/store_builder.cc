@@ -71,9 +71,7 @@ absl::StatusOr<EdgeSorter> NumberAndSort(Workspace& workspace,
                         EdgeNumbering::Create(workspace));
   WEFT_RETURN_IF_ERROR(
       source([&](const EdgeBatch& batch) { return numbering->Add(batch); }));
-  if (numbering->size() == 0)
-    return InputError(
-        "no edge of positive weight is left, so there is no graph");
+
   WEFT_RETURN_IF_ERROR(numbering->RankIds(directory, manifest));
   return EdgeSorter::Sort(workspace, *numbering, manifest.row_side());
 }

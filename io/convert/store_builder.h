@@ -16,7 +16,7 @@ namespace weft {
 // What repeats of one edge come to: their sum, the largest, or a weight of 1.
 enum class Duplicates : uint8_t { kSum, kMax, kOnce };
 
-// Passes all its edges to the sink.
+// Passes all its edges to the sink, and fails if it has none.
 using EdgeSource = std::function<absl::Status(const EdgeSink&)>;
 
 // The files are the same, byte for byte, for any order of the edges, budget and

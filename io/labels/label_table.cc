@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/read/input_stream.h"
 #include "io/read/read_edges.h"
 #include "io/read/text.h"
 
@@ -24,9 +25,13 @@ void AppendField(std::string_view id, std::string& line) {
 
 absl::Status ReadLabelTable(Workspace& workspace, const std::string& path,
                             const EdgeSink& sink) {
-  return ReadEdges(
-      workspace, {path},
-      {.format = "edges", .unweighted = true, .is_label_table = true}, sink);
+  WEFT_ASSIGN_OR_RETURN(
+      const uint64_t rows,
+      ReadEdges(workspace, path,
+                {.format = "edges", .unweighted = true, .is_label_table = true},
+                sink));
+  return rows > 0 ? absl::OkStatus()
+                  : InputError("%s: the table is empty", InputName(path));
 }
 
 }  // namespace weft

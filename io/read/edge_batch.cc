@@ -4,6 +4,7 @@ namespace weft {
 
 void ReadTally::Add(const ReadTally& later) {
   records += later.records;
+  edges += later.edges;
   zero_weights += later.zero_weights;
   recoded_lines += later.recoded_lines;
   bad_lines += later.bad_lines;

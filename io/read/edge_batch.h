@@ -20,6 +20,7 @@ struct ReadTally {
   void Add(const ReadTally& later);
 
   uint64_t records = 0;  // Entries in the input, whatever became of them.
+  uint64_t edges = 0;
   uint64_t zero_weights = 0;
   uint64_t recoded_lines = 0;
   uint64_t bad_lines = 0;
@@ -47,6 +48,10 @@ class EdgeBatch {
   void SetWeights(float weight) { weights_.assign(size(), weight); }
 
   size_t size() const { return weights_.size(); }
+  size_t bytes() const {
+    return size() * (2 * sizeof(uint64_t) + sizeof(float)) +
+           ids_.left.texts().size() + ids_.right.texts().size();
+  }
   const IdList& ids(Side side) const { return ids_[side]; }
   const std::vector<float>& weights() const { return weights_; }
   ReadTally& tally() { return tally_; }

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "io/read/edge_batch.h"
+#include "io/read/read_options.h"
 
 namespace weft {
 
@@ -16,6 +17,12 @@ struct Chunk {
   std::string text;
   uint64_t first_line = 1;
   EdgeBatch edges;
+};
+
+// How many records a header says that there are.
+struct Declared {
+  uint64_t records;
+  bool exactly;  // Or at least.
 };
 
 class EdgeReader {
@@ -32,10 +39,11 @@ class EdgeReader {
     return absl::OkStatus();
   }
 
-  // How many records the input says that it has.
-  virtual std::optional<uint64_t> declared_records() const {
-    return std::nullopt;
-  }
+  virtual std::optional<Declared> declared() const { return std::nullopt; }
+
+  // Sets what this reader worked out, so that later parts of the input, which
+  // may be too short to tell, are read alike.
+  virtual void PinOptions(ReadOptions& /*options*/) const {}
 };
 
 }  // namespace weft

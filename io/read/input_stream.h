@@ -15,6 +15,11 @@
 
 namespace weft {
 
+// What messages call an input.
+inline std::string InputName(const std::string& path) {
+  return path == "-" ? "standard input" : path;
+}
+
 class ByteSource {
  public:
   virtual ~ByteSource() = default;

@@ -1,9 +1,7 @@
 #include "io/read/read_edges.h"
 
-#include <filesystem>
-
-#include "io/read/decompress.h"
-#include "io/read/formats/formats.h"
+#include "io/read/input_stream.h"
+#include "io/read/inputs.h"
 #include "io/system/pipeline.h"
 
 namespace weft {
@@ -11,6 +9,32 @@ namespace {
 
 // A chunk of the shortest possible lines, with its edges.
 constexpr uint64_t kChunkFootprint = 3 * kMiB / 2;
+
+absl::Status CheckDeclared(const std::string& name,
+                           const std::optional<Declared>& declared,
+                           uint64_t found) {
+  if (!declared || found == declared->records ||
+      (found > declared->records && !declared->exactly))
+    return absl::OkStatus();
+  return InputError(
+      "%s: the header declares %d entries, and there are %d; the file is %s, "
+      "or its header is wrong",
+      name, declared->records, found,
+      found < declared->records ? "truncated" : "too long");
+}
+
+std::string Remarks(const ReadTally& tally) {
+  std::string text;
+  if (tally.recoded_lines > 0)
+    text +=
+        "; read " + Counted(tally.recoded_lines, "line") + " as Windows-1252";
+  if (tally.zero_weights > 0)
+    text += "; left out " + Counted(tally.zero_weights, "zero weight");
+  if (tally.bad_lines > 0)
+    text += "; skipped " + Counted(tally.bad_lines, "bad line") +
+            ", the first at " + tally.first_bad_line;
+  return text;
+}
 
 }  // namespace
 
@@ -34,26 +58,35 @@ absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,
        .finish =
            [&](size_t slot) {
              tally.Add(chunks[slot].edges.tally());
+             tally.edges += chunks[slot].edges.size();
              return sink(chunks[slot].edges);
            }}));
   return tally;
 }
 
-absl::Status ReadEdges(Workspace& workspace,
-                       const std::vector<std::string>& inputs,
-                       const ReadOptions& options, const EdgeSink& sink) {
-  workspace.progress().Begin("read");
-  for (const std::string& path : inputs) {
-    WEFT_ASSIGN_OR_RETURN(InputStream file,
-                          InputStream::Open(path, workspace.progress()));
-    WEFT_ASSIGN_OR_RETURN(InputStream input,
-                          Decompress(std::move(file), workspace.ledger()));
-    WEFT_ASSIGN_OR_RETURN(const auto reader,
-                          OpenText(workspace, std::move(input), options));
-    workspace.progress().Notice(path + ": " + reader->Describe());
-    WEFT_RETURN_IF_ERROR(Drain(workspace, *reader, sink).status());
+absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
+                                   const std::string& path,
+                                   const ReadOptions& options,
+                                   const EdgeSink& sink) {
+  ReadTally total;
+  std::string understood = "empty";
+  uint64_t files = 0;
+  WEFT_RETURN_IF_ERROR(ForEachReader(
+      workspace, path, options,
+      [&](const std::string& name, EdgeReader& reader) {
+        WEFT_ASSIGN_OR_RETURN(const ReadTally tally,
+                              Drain(workspace, reader, sink));
+        if (total.edges == 0) understood = reader.Describe();
+        total.Add(tally);
+        ++files;
+        return CheckDeclared(name, reader.declared(), tally.records);
+      }));
+  if (!options.is_label_table) {
+    workspace.progress().Notice(absl::StrFormat(
+        "%s: %s%s%s", InputName(path), understood,
+        files > 1 ? ", in " + Counted(files, "file") : "", Remarks(total)));
   }
-  return absl::OkStatus();
+  return total.edges;
 }
 
 }  // namespace weft

@@ -4,7 +4,6 @@
 #define WEFT_IO_READ_READ_EDGES_H_
 
 #include <string>
-#include <vector>
 
 #include "io/read/edge_reader.h"
 #include "io/read/read_options.h"
@@ -12,13 +11,14 @@
 
 namespace weft {
 
-// Parses in parallel. Gives a notice of what it understood and what it left
-// out, and fails if the inputs hold no edge.
-absl::Status ReadEdges(Workspace& workspace,
-                       const std::vector<std::string>& inputs,
-                       const ReadOptions& options, const EdgeSink& sink);
+// Reads what ForEachReader() finds at `path`. Gives one notice of what it
+// understood and what it left out. Returns the number of edges.
+absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
+                                   const std::string& path,
+                                   const ReadOptions& options,
+                                   const EdgeSink& sink);
 
-// Passes all that one reader has to `sink`.
+// Passes all that one reader has to `sink`, parsing in parallel.
 absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,
                                 const EdgeSink& sink);
 

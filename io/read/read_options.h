@@ -7,10 +7,21 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "io/graph.h"
 #include "io/system/byte_size.h"
 
 namespace weft {
+
+// Where a table has the ids and the weight.
+struct EdgeColumns {
+  PerSide<size_t> ids;
+  std::optional<size_t> weight;
+  char decimal_mark = 0;
+  // For the user: the three choices, and why a third column is not the weight.
+  std::string description;
+};
 
 struct ReadOptions {
   std::string format;
@@ -28,6 +39,10 @@ struct ReadOptions {
   // A table of labels is read without a notice. A doubtful first line counts as
   // a row, because a header taken for one matches no vertex.
   bool is_label_table = false;
+  // What an earlier part of the input showed. A line that repeats the names is
+  // not an edge.
+  std::vector<std::string> column_names;
+  std::optional<EdgeColumns> columns;
   // How much text a thread parses at a time.
   size_t chunk_bytes = 128 * kKiB;
 };

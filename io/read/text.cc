@@ -139,4 +139,13 @@ absl::StatusOr<float> ParseWeight(std::string_view text, char decimal_mark) {
   return static_cast<float>(*weight);
 }
 
+absl::StatusOr<float> ParseCell(std::string_view text, bool unweighted,
+                                char decimal_mark) {
+  if (!unweighted) return ParseWeight(text, decimal_mark);
+  const std::optional<double> value = ParseNumber(text, decimal_mark);
+  if (!value || std::isnan(*value))
+    return InputError("cell %s is not a number", Quoted(text));
+  return *value == 0 ? 0 : 1;
+}
+
 }  // namespace weft

@@ -51,6 +51,9 @@ std::optional<double> ParseNumber(std::string_view text, char decimal_mark = 0);
 // Fails unless it is zero or inside the limits of io/graph.h.
 absl::StatusOr<float> CheckWeight(double weight);
 absl::StatusOr<float> ParseWeight(std::string_view text, char decimal_mark = 0);
+// For a cell of a dense table, where a zero is no edge even if `unweighted`.
+absl::StatusOr<float> ParseCell(std::string_view text, bool unweighted,
+                                char decimal_mark = 0);
 
 }  // namespace weft
 

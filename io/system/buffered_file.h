@@ -33,6 +33,7 @@ class FileWriter {
   absl::Status Flush();
 
   const File& file() const { return file_; }
+  const absl::Status& status() const { return status_; }
   uint64_t written() const { return written_; }
 
  private:

@@ -14,7 +14,8 @@ absl::Status CheckReplaceable(const std::string& path, bool force,
   if (!fs::exists(path, error)) return absl::OkStatus();
   const bool is_directory = fs::is_directory(path, error);
   if (is_directory && fs::is_empty(path, error)) return absl::OkStatus();
-  if (!is_directory || !is_ours(path)) {
+  WEFT_ASSIGN_OR_RETURN(const bool ours, is_directory ? is_ours(path) : false);
+  if (!ours) {
     return UsageError(
         "%s exists and holds something other than this kind of weft output, so "
         "even --force will not replace it; choose another name",
@@ -76,13 +77,17 @@ absl::StatusOr<std::unique_ptr<OutputDirectory>> OutputDirectory::Begin(
   WEFT_ASSIGN_OR_RETURN(const OutputPaths paths, PrepareOutputPaths(path));
   const auto& [target, staging] = paths;
   WEFT_RETURN_IF_ERROR(MakeDirectory(staging));
-  WEFT_ASSIGN_OR_RETURN(File lock, File::Open(staging));
-  WEFT_RETURN_IF_ERROR(LockOutput(lock, path));
+  absl::StatusOr<File> lock = File::Open(staging);
+  const absl::Status locked = lock.ok() ? LockOutput(*lock, path) : lock.status();
   std::error_code error;
+  if (!locked.ok()) {
+    if (!absl::IsUnavailable(locked)) fs::remove(staging, error);  // Only if it is empty.
+    return locked;
+  }
   for (const auto& leftover : fs::directory_iterator(staging, error))
     fs::remove_all(leftover, error);
   return std::unique_ptr<OutputDirectory>(new OutputDirectory(
-      staging, target, std::move(lock), std::move(check_target)));
+      staging, target, *std::move(lock), std::move(check_target)));
 }
 
 OutputDirectory::OutputDirectory(const std::string& staging, std::string target,

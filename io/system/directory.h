@@ -54,7 +54,7 @@ class Directory {
 class OutputDirectory final : public Directory {
  public:
   // Tells whether weft wrote all that is in a directory.
-  using IsOurs = std::function<bool(const std::string& path)>;
+  using IsOurs = std::function<absl::StatusOr<bool>(const std::string& path)>;
 
   // Fails at once if another run is writing `path`, or if `path` holds
   // something that may not be replaced. That takes `force` and `is_ours` both.

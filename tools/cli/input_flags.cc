@@ -42,6 +42,8 @@ void InputFlags::AddTo(Flags& flags) {
            "What repeats of an edge come to (default: sum)",
            false,
            {"sum", "max", "once"}},
+          {"--min-degree", &options_.min_degree, "N",
+           "Drop the vertices that have fewer neighbours in the input"},
           {"--skip-bad-lines", &read.skip_bad_lines, "",
            "Count bad lines and go on"},
       });

@@ -50,8 +50,9 @@ absl::Status Run(Command& command, const CommonFlags& common,
 
 int Main(int argc, const char* const* argv) {
   const std::unique_ptr<Command> commands[] = {
-      MakeClusterCommand(), MakeConvertCommand(),  MakeInfoCommand(),
-      MakeVerifyCommand(),  MakeEvaluateCommand(), MakeGenerateCommand()};
+      MakeClusterCommand(), MakeConvertCommand(), MakeInfoCommand(),
+      MakeVerifyCommand(),  MakeExportCommand(),  MakeEvaluateCommand(),
+      MakeGenerateCommand()};
   CommonFlags common;
   const absl::StatusOr<Command*> command =
       ParseCommandLine(argc, argv, commands, common);

@@ -41,7 +41,7 @@ absl::StatusOr<TypicalIds> NameTypicalVertices(const Store& store, Side side,
 
 }  // namespace
 
-bool IsResultDirectory(const std::string& path) {
+absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
   const std::set<std::string> names = {kSummaryFile, LabelsFile(Side::kLeft),
                                        LabelsFile(Side::kRight)};
   std::error_code error;
@@ -50,11 +50,11 @@ bool IsResultDirectory(const std::string& path) {
         !names.contains(entry.path().filename()))
       return false;
   }
-  const absl::StatusOr<File> summary = File::Open(path + "/" + kSummaryFile);
+  if (error || !std::filesystem::exists(path + "/" + kSummaryFile, error)) return false;
+  WEFT_ASSIGN_OR_RETURN(const File summary, File::Open(path + "/" + kSummaryFile));
   std::string head(64, '\0');
-  return !error && summary.ok() &&
-         summary->Read(head.data(), head.size()).ok() &&
-         head.find(kResultFormatName) != std::string::npos;
+  WEFT_RETURN_IF_ERROR(summary.Read(head.data(), head.size()).status());
+  return head.find(kResultFormatName) != std::string::npos;
 }
 
 absl::Status WriteLabels(Engine& engine, const Clustering& clustering,

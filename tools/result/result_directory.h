@@ -12,7 +12,7 @@
 namespace weft {
 
 // Whether `path` holds a result and nothing else.
-bool IsResultDirectory(const std::string& path);
+absl::StatusOr<bool> IsResultDirectory(const std::string& path);
 
 // The label table of one side, in the order of the ids.
 absl::Status WriteLabels(Engine& engine, const Clustering& clustering,

@@ -34,6 +34,15 @@ class EdgeListReader final : public TableReader {
     });
   }
 
+  void PinOptions(ReadOptions& options) const override {
+    if (layout().sample.empty()) return;
+    options.format = kEdgeListFormat.name;
+    options.separator = layout().dialect.separator;
+    options.header = false;
+    options.column_names = layout().header;
+    options.columns = columns_;
+  }
+
  private:
   absl::Status Missing(size_t fields) const {
     if (fields > std::max(columns_.ids.left, columns_.ids.right))
@@ -62,6 +71,7 @@ OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
 }  // namespace
 
 const TextFormat kEdgeListFormat = {
-    "edges", [](std::string_view) { return true; }, Open};
+    "edges", [](std::string_view, const ReadOptions&) { return true; }, Open,
+    /*has_columns=*/true};
 
 }  // namespace weft

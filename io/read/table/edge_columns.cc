@@ -63,6 +63,7 @@ const char* WhyNotWeight(const TableLayout& layout, size_t column) {
 
 absl::StatusOr<EdgeColumns> ChooseEdgeColumns(const TableLayout& layout,
                                               const ReadOptions& options) {
+  if (options.columns) return *options.columns;
   PerSide<Column> ids;
   EdgeColumns columns;
   WEFT_ASSIGN_OR_RETURN(ids.left, Find(layout, options.left));

@@ -12,14 +12,6 @@
 
 namespace weft {
 
-struct EdgeColumns {
-  PerSide<size_t> ids;
-  std::optional<size_t> weight;
-  char decimal_mark = 0;
-  // For the user: the three choices, and why a third column is not the weight.
-  std::string description;
-};
-
 absl::StatusOr<EdgeColumns> ChooseEdgeColumns(const TableLayout& layout,
                                               const ReadOptions& options);
 

@@ -75,6 +75,7 @@ FieldSplitter::Outcome FieldSplitter::Split(std::string_view& text) {
     }
     at = after + dialect_.separator.size();
   }
+  fields_with_empty_ = fields_.size();
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   return outcome;
 }

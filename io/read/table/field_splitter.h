@@ -43,6 +43,7 @@ class FieldSplitter {
   // Trimmed and unquoted, without the empty ones at the end. They last until
   // the next Split().
   const std::vector<std::string_view>& fields() const { return fields_; }
+  size_t fields_with_empty() const { return fields_with_empty_; }
   // The most separators inside one quoted field that spans lines.
   size_t separators_across_lines() const { return separators_across_lines_; }
 
@@ -56,6 +57,7 @@ class FieldSplitter {
   Dialect dialect_;
   std::vector<std::string_view> fields_;
   std::deque<std::string> unescaped_;
+  size_t fields_with_empty_ = 0;
   size_t separators_across_lines_ = 0;
 };
 

@@ -74,7 +74,8 @@ std::vector<SampleRecord> SplitSample(std::string_view sample,
     splitter.Split(sample);
     if (splitter.fields().empty()) continue;
     records.push_back({{start, sample.begin()},
-                       {splitter.fields().begin(), splitter.fields().end()}});
+                       {splitter.fields().begin(), splitter.fields().end()},
+                       splitter.fields_with_empty()});
     cells += splitter.fields().size();
   }
   return records;

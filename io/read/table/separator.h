@@ -15,6 +15,7 @@ namespace weft {
 struct SampleRecord {
   std::string_view text;
   std::vector<std::string> fields;
+  size_t fields_with_empty;
 };
 
 // The first records that are not blank.

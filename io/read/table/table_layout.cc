@@ -1,10 +1,6 @@
 #include "io/read/table/table_layout.h"
 
 #include <algorithm>
-#include <map>
-#include <sstream>
-
-#include "absl/strings/ascii.h"
 
 #include "io/read/table/header_line.h"
 #include "io/read/table/separator.h"
@@ -56,6 +52,11 @@ absl::Status ReadPreamble(LineStream& lines, TableLayout& layout,
 absl::StatusOr<size_t> FindHeader(const std::vector<SampleRecord>& records,
                                   const ReadOptions& options,
                                   TableLayout& layout) {
+  if (!options.column_names.empty()) {
+    layout.header = options.column_names;
+    layout.width = layout.header.size();
+    return 0;
+  }
   if (options.header == false) return 0;
   for (size_t first = 0; first < std::min(records.size(), kMostTitleLines);
        ++first) {
@@ -92,6 +93,19 @@ absl::StatusOr<size_t> FindHeader(const std::vector<SampleRecord>& records,
     return first + 1;
   }
   return 0;
+}
+
+size_t MostFields(const std::vector<SampleRecord>& records,
+                  const TableLayout& layout) {
+  // No id holds a tab, so past a weight there can be any number of columns.
+  if (layout.dialect.separator == "\t" && layout.width > 2)
+    return kMaxLineBytes;
+  size_t most = layout.width;
+  for (const SampleRecord& record : records) {
+    if (record.fields.size() == layout.width && layout.width > 2)
+      most = std::max(most, record.fields_with_empty);
+  }
+  return most;
 }
 
 }  // namespace
@@ -153,6 +167,7 @@ absl::StatusOr<TableLayout> ReadTableLayout(LineStream& lines,
   const absl::StatusOr<size_t> skipped = FindHeader(records, options, layout);
   WEFT_RETURN_IF_ERROR(WithContext(lines.name(), skipped.status()));
   keep_from(*skipped);
+  layout.most_fields = MostFields(records, layout);
   if (*skipped > 0) {
     const std::string_view top(sample.data(), records[*skipped - 1].text.end());
     WEFT_RETURN_IF_ERROR(

@@ -35,6 +35,8 @@ struct TableLayout {
   std::optional<uint64_t> declared_records;  // In a KONECT or SNAP comment.
   TableRow header;                           // Empty if there is none.
   size_t width = 0;
+  // A line with more probably has an unquoted separator in an id.
+  size_t most_fields = 0;
   std::vector<TableRow> sample;
 };
 

@@ -28,7 +28,7 @@ absl::Status TableReader::CheckShape(const FieldSplitter& splitter,
         "the quotes here could enclose one field of several lines, or be part "
         "of the ids (--quotes or --no-quotes decides)");
   }
-  if (splitter.fields().size() <= layout_.width) return absl::OkStatus();
+  if (splitter.fields().size() <= layout_.most_fields) return absl::OkStatus();
   return InputError(
       "there are %d fields where other lines have %d; an id with a separator "
       "in it needs quotes (--skip-bad-lines goes on)",

@@ -14,8 +14,11 @@ namespace weft {
 
 class TableReader : public TextReader {
  public:
-  std::optional<uint64_t> declared_records() const final {
-    return layout_.declared_records;
+  std::optional<Declared> declared() const final {
+    return layout_.declared_records
+               ? std::optional(
+                     Declared{*layout_.declared_records, /*exactly=*/false})
+               : std::nullopt;
   }
 
  protected:
@@ -23,13 +26,10 @@ class TableReader : public TextReader {
 
   TableReader(LineStream lines, ReadOptions options, TableLayout layout)
       : TextReader(std::move(lines), std::move(options)),
-        layout_(std::move(layout)) {
-    layout_.sample = {};
-  }
+        layout_(std::move(layout)) {}
 
   // Calls `parse(fields)` for each row that is not blank, a comment or the
-  // header again. There may be fewer fields than the table is wide, but not
-  // more.
+  // header again. It has from 1 to `most_fields` fields.
   template <typename ParseRow>
   absl::Status ForEachRow(Chunk& chunk, ParseRow parse) const {
     FieldSplitter splitter(layout_.dialect);
@@ -45,7 +45,7 @@ class TableReader : public TextReader {
       ++chunk.edges.tally().records;
       if (outcome != FieldSplitter::Outcome::kWhole ||
           splitter.separators_across_lines() > 0 ||
-          fields.size() > layout_.width) {
+          fields.size() > layout_.most_fields) {
         WEFT_RETURN_IF_ERROR(CheckShape(splitter, outcome));
       }
       return parse(fields);

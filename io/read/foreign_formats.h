@@ -1,0 +1,23 @@
+// Formats that weft does not read, with the way to pipe each in.
+
+#ifndef WEFT_IO_READ_FOREIGN_FORMATS_H_
+#define WEFT_IO_READ_FOREIGN_FORMATS_H_
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+
+namespace weft {
+
+// Fails if the first bytes of the file called `name` show such a format.
+absl::Status RefuseForeignFile(const std::string& name, std::string_view head);
+
+// Fails if the path of a member of the archive called `name` shows a
+// spreadsheet.
+absl::Status RefuseSpreadsheet(const std::string& name,
+                               std::string_view member);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_FOREIGN_FORMATS_H_

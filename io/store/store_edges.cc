@@ -1,0 +1,107 @@
+#include "io/store/store_edges.h"
+
+#include <cstring>
+
+#include "io/store/block_reader.h"
+#include "io/system/paged_array.h"
+
+namespace weft {
+namespace {
+
+// The ids of one side, by vertex number.
+class IdTable {
+ public:
+  absl::Status Load(Workspace& workspace, const Store& store, Side side,
+                    uint64_t min_degree, uint64_t max_bytes) {
+    size_t words = 0;
+    WEFT_RETURN_IF_ERROR(
+        store.ForEachId(side, [&](std::string_view id, uint32_t) {
+          words += CeilDiv(id.size(), sizeof(uint64_t));
+        }));
+    WEFT_ASSIGN_OR_RETURN(
+        places_, PagedArray<Place>::Create(workspace, store.vertices(side),
+                                           max_bytes / 2));
+    WEFT_ASSIGN_OR_RETURN(
+        words_, PagedArray<uint64_t>::Create(workspace, words, max_bytes / 2));
+    size_t next = 0;
+    WEFT_RETURN_IF_ERROR(
+        store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+          places_.Mutable(vertex) = {next, id.size()};
+          for (size_t i = 0; i < id.size(); i += sizeof(uint64_t))
+            id.copy(reinterpret_cast<char*>(&words_.Mutable(next++)),
+                    sizeof(uint64_t), i);
+        }));
+
+    RecordReader vertices = store.Records(VerticesFile(side));
+    for (size_t vertex = 0; min_degree > 1 && vertex < places_.size();
+         ++vertex) {
+      VertexRecord record{};
+      WEFT_RETURN_IF_ERROR(vertices.Read(record));
+      if (record.neighbours < min_degree) places_.Mutable(vertex).bytes = 0;
+    }
+    return status();
+  }
+
+  // Empty for a vertex that is left out. It lasts until the next call.
+  std::string_view Get(size_t vertex) {
+    const Place place = places_.Get(vertex);
+    for (size_t i = 0; i * sizeof(uint64_t) < place.bytes; ++i)
+      text_[i] = words_.Get(place.word + i);
+    return {reinterpret_cast<const char*>(text_.data()), place.bytes};
+  }
+
+  const absl::Status& status() const {
+    return places_.status().ok() ? words_.status() : places_.status();
+  }
+
+ private:
+  struct Place {
+    uint64_t word : 48;
+    uint64_t bytes : 16;
+  };
+
+  PagedArray<Place> places_;
+  PagedArray<uint64_t> words_;
+  std::vector<uint64_t> text_ =
+      std::vector<uint64_t>((1 << 16) / sizeof(uint64_t));
+};
+
+}  // namespace
+
+absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
+                              uint64_t min_degree, NamedEdgeVisit visit) {
+  WEFT_ASSIGN_OR_RETURN(BlockReader reader,
+                        BlockReader::Create(store, workspace.ledger()));
+  // Rows are looked up nearly in order, so a small cache serves them.
+  const uint64_t share = workspace.ledger().available() / 3;
+  IdTable rows;
+  IdTable columns;
+  WEFT_RETURN_IF_ERROR(
+      rows.Load(workspace, store, store.row_side(), min_degree, share / 4));
+  WEFT_RETURN_IF_ERROR(columns.Load(workspace, store, store.column_side(),
+                                    min_degree, share - share / 4));
+
+  const bool rows_are_left = store.row_side() == Side::kLeft;
+  absl::Status visited;
+  for (const BlockRecord& block : store.blocks()) {
+    WEFT_RETURN_IF_ERROR(reader.Read(
+        block, {0, store.stripes().size()}, /*keep=*/false,
+        [&](const Tile& tile) {
+          tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
+            const std::string_view row_id = rows.Get(block.first_row + row);
+            const std::string_view column_id =
+                columns.Get(tile.first_column + column);
+            if (row_id.empty() || column_id.empty() || !visited.ok()) return;
+            visited = rows_are_left ? visit(row_id, column_id, weight)
+                                    : visit(column_id, row_id, weight);
+          });
+        }));
+    for (const absl::Status& status :
+         {rows.status(), columns.status(), visited})
+      WEFT_RETURN_IF_ERROR(status);
+    workspace.progress().Advance(block.edges);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace weft

@@ -1,0 +1,26 @@
+// The edges of a store, with their ids.
+
+#ifndef WEFT_IO_STORE_STORE_EDGES_H_
+#define WEFT_IO_STORE_STORE_EDGES_H_
+
+#include <cstdint>
+#include <string_view>
+
+#include "absl/functional/function_ref.h"
+
+#include "io/store/store.h"
+#include "io/system/workspace.h"
+
+namespace weft {
+
+using NamedEdgeVisit = absl::FunctionRef<absl::Status(
+    std::string_view left, std::string_view right, float weight)>;
+
+// Visits each edge whose ends both have at least `min_degree` neighbours, in
+// the store's own order. The ids take at most a third of the free budget.
+absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
+                              uint64_t min_degree, NamedEdgeVisit visit);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_STORE_STORE_EDGES_H_

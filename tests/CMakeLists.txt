@@ -1,0 +1,27 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cc support/*.cc)
+add_executable(weft_tests ${sources})
+target_link_libraries(weft_tests PRIVATE weft_tools GTest::gmock_main)
+target_include_directories(weft_tests PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(
+  weft_tests PRIVATE WEFT_PROGRAM="$<TARGET_FILE:weft>"
+                     WEFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The tests are quicker to run unoptimised than to optimise.
+target_compile_options(weft_tests PRIVATE -O0)
+target_precompile_headers(weft_tests PRIVATE ${common_headers} <Eigen/Core>
+                          <gmock/gmock.h>)
+add_dependencies(weft_tests weft)
+gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+
+# Without libFuzzer they are only compiled, so that they cannot rot.
+foreach(name text tile)
+  if(WEFT_FUZZERS)
+    add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cc)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name}_fuzzer OBJECT fuzz/${name}_fuzzer.cc)
+  endif()
+  target_link_libraries(${name}_fuzzer PRIVATE weft_io)
+endforeach()

@@ -1,0 +1,82 @@
+#include "engine/svd.h"
+
+#include "engine/dense.h"
+#include "tests/support/oracle.h"
+
+namespace weft {
+namespace {
+
+TEST(Dense, ProductsAgreeWithEigenOnEverySimdTarget) {
+  const Stored stored(Graph{{{"a", "b"}, 1}});
+  Engine engine = MakeEngine(stored, 110);
+  Random random(1);
+  for (const auto& [rows, columns] :
+       {std::pair(1, 1), {1100, 17}, {131, 110}}) {
+    const Matrix a = RandomMatrix(random, rows, columns);
+    const Matrix m =
+        RandomMatrix(random, columns, columns).triangularView<Eigen::Upper>();
+    const Matrix gram = a.transpose() * a;
+    const Matrix product = a * m;
+    OnEverySimdTarget([&] {
+      EXPECT_TRUE(Must(Gram(engine, ToTall(engine, a))).isApprox(gram, 1e-6));
+      EXPECT_TRUE(ToDense(Must(Times(engine, ToTall(engine, a), m)))
+                      .isApprox(product, 1e-6));
+    });
+  }
+}
+
+TEST(Svd, AgreesWithEigenForBothSidesOnEverySimdTarget) {
+  for (const auto& [left, right] : {std::pair(70, 40), {35, 60}}) {
+    Random random(left);
+    const Stored stored(RandomGraph(random, left, right, 500));
+    const DenseSvd exact = ExactSvd(Adjacency(stored));
+    Engine engine = MakeEngine(stored, 16);
+    OnEverySimdTarget([&] {
+      for (const Side side : kSides) {
+        const SingularVectors svd =
+            Must(TruncatedSvd(engine, GraphOperator({}), side,
+                              {.rank = 5, .power_iterations = 20}));
+        EXPECT_TRUE(svd.values.isApprox(exact.values.head(5), 1e-5));
+        const Matrix overlap =
+            ToDense(svd.vectors).transpose() * exact.vectors[side].leftCols(5);
+        EXPECT_TRUE(overlap.cwiseAbs().isIdentity(1e-3)) << overlap;
+      }
+    });
+  }
+}
+
+TEST(Svd, ReturnsOnlyTheRankThatThereIs) {
+  Graph graph;
+  for (int row = 0; row < 40; ++row) {
+    for (int column = 0; column < 30; ++column)
+      graph[{std::to_string(row), std::to_string(column)}] =
+          row % 2 == column % 2 ? 3 : 1;
+  }
+  const Stored stored(graph);
+  Engine engine = MakeEngine(stored, 32);
+  const SingularVectors svd =
+      Must(TruncatedSvd(engine, GraphOperator({}), Side::kLeft, {.rank = 20}));
+  ASSERT_EQ(svd.values.size(), 2);
+  EXPECT_TRUE(
+      svd.values.isApprox(Eigen::Vector2d(2, 1) * std::sqrt(1200), 1e-5))
+      << svd.values;
+}
+
+TEST(Svd, StopsEarlyOnlyIfTheIterationsWereLeftOpen) {
+  const Sandbox box;
+  box.Output("weft generate bicliques -k 3 --left 150 --right 100 > edges");
+  const Stored stored(ConvertOptions{{box.Path("edges")}});
+  const auto passes = [&](std::optional<size_t> iterations) {
+    Engine engine = MakeEngine(stored, 16);
+    const SingularVectors svd = Must(TruncatedSvd(
+        engine, GraphOperator({}), Side::kRight,
+        {.rank = 3, .power_iterations = iterations, .leading = 3}));
+    EXPECT_NEAR(svd.values[2], std::sqrt(15000), 0.02);
+    return engine.passes();
+  };
+  EXPECT_EQ(passes(std::nullopt), 2);
+  EXPECT_EQ(passes(5), 6);
+}
+
+}  // namespace
+}  // namespace weft

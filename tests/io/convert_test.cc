@@ -1,0 +1,134 @@
+#include "absl/strings/str_join.h"
+
+#include "io/convert/external_runs.h"
+#include "tests/support/graphs.h"
+
+namespace weft {
+namespace {
+
+// Short, numeric and long ids take different ways through the dictionary.
+std::string RandomId(Random& random) {
+  const std::string number = std::to_string(random.Below(40));
+  const std::string ids[] = {number,
+                             "00" + number,
+                             "12345678" + number,
+                             "12345678901234567890" + number,
+                             "user " + number,
+                             std::string(300, 'x') + number};
+  return ids[random.Below(std::size(ids))];
+}
+
+TEST(Convert, RoundTripsRandomGraphsAndAddsUpRepeats) {
+  const Sandbox box;
+  for (uint64_t seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    Graph expected;
+    double total = 0;
+    std::string text = "left\tright\tweight\n";
+    for (size_t i = random.Below(1500); i < 1500; ++i) {
+      const std::pair ids(
+          RandomId(random),
+          seed % 2 == 0 ? RandomId(random) : std::to_string(random.Below(9)));
+      const float weight =
+          static_cast<float>(i == 1499 ? 1 : random.Below(600)) / 2;
+      absl::StrAppendFormat(&text, "%s\t%s\t%g\n", ids.first, ids.second,
+                            weight);
+      if (weight > 0) expected[ids] += weight;
+      total += weight;
+    }
+    const Stored stored(ConvertOptions{
+        {box.Write("edges", text)}, {.chunk_bytes = 1 + random.Below(4000)}});
+    ASSERT_EQ(stored.Edges(), expected) << seed;
+    EXPECT_EQ(stored.store.manifest().edges, expected.size());
+    EXPECT_EQ(stored.store.manifest().total_weight, total);
+  }
+}
+
+TEST(Convert, OrdersRowsByIdAndColumnsByFallingDegree) {
+  const Stored stored(Graph{{{"10", "b"}, 1},
+                            {{"9", "b"}, 1},
+                            {{"9", "c"}, 1},
+                            {{"007", "a"}, 9},
+                            {{"7", "b"}, 1}});
+  EXPECT_THAT(stored.Ids(Side::kLeft),
+              testing::ElementsAre("7", "9", "10", "007"));
+  EXPECT_THAT(stored.Ids(Side::kRight), testing::ElementsAre("b", "a", "c"));
+  EXPECT_EQ(stored.store.manifest().components, 2);
+}
+
+TEST(Convert, GivesTheSameBytesForAnyOrderBudgetAndThreadCount) {
+  const Sandbox box;
+  // Enough long ids to overflow the small budget's dictionaries, and fractional
+  // repeats.
+  box.Output(R"(awk 'BEGIN { for (i = 0; i < 900000; i++)
+      printf "left-vertex-with-a-long-name-%d\tright-vertex-with-a-long-name-%d\t%g\n", i % 400000, i % 400000 * 7 % 300000, 0.1 + i % 7 }' > edges
+      weft convert edges -o large --threads 1
+      shuf edges | weft convert - -o small --memory 48M --threads 3)");
+  EXPECT_TRUE(box.Snapshot("large") == box.Snapshot("small"));
+  EXPECT_EQ(JsonNumber(box.Output("weft info small --json"), "edges"), 400000);
+}
+
+TEST(Convert, AddsAStoreToNewEdgesAsIfAllWereText) {
+  const Sandbox box;
+  box.Output(
+      R"(weft generate planted --left 500 --right 200 --edges 5000 > old.tsv
+                weft generate planted --left 600 --right 900 --edges 5000 --seed 1 > new.tsv
+                weft convert old.tsv new.tsv -o afresh
+                weft convert old.tsv -o updated
+                weft convert updated new.tsv -o updated --force)");
+  EXPECT_TRUE(box.Snapshot("afresh") == box.Snapshot("updated"));
+}
+
+TEST(Convert, MergesRepeatsByTheChosenRule) {
+  const Sandbox box;
+  const std::string path = box.Write("edges", "a\tb\t5\na\tb\t2\n");
+  const auto weight = [&](Duplicates rule, bool unweighted) {
+    return Stored(ConvertOptions{{path}, {.unweighted = unweighted}, rule})
+        .Edges()
+        .at({"a", "b"});
+  };
+  EXPECT_EQ(weight(Duplicates::kSum, false), 7);
+  EXPECT_EQ(weight(Duplicates::kSum, true), 2);
+  EXPECT_EQ(weight(Duplicates::kMax, false), 5);
+  EXPECT_EQ(weight(Duplicates::kOnce, false), 1);
+}
+
+TEST(Convert, MinDegreeCountsDistinctNeighboursOnBothSides) {
+  const Sandbox box;
+  const std::string path =
+      box.Write("edges", "a x\na y\nb x\nb y\nb z\nc x\nc x\n");
+  EXPECT_EQ(
+      Stored(ConvertOptions{.inputs = {path}, .min_degree = 2}).Edges(),
+      (Graph{
+          {{"a", "x"}, 1}, {{"a", "y"}, 1}, {{"b", "x"}, 1}, {{"b", "y"}, 1}}));
+}
+
+TEST(ExternalRuns, MergesMoreRunsThanFitInMemory) {
+  const auto workspace = Must(Workspace::Create({}));
+  const auto less = [](const Edge& a, const Edge& b) {
+    return std::tie(a.row, a.column, a.weight) <
+           std::tie(b.row, b.column, b.weight);
+  };
+  const auto runs = Must(ExternalRuns::Create(*workspace, 1000000));
+  std::vector<Edge> all;
+  Random random(5);
+  for (const size_t size :
+       {1, 32768, 40000, 7, 70000, 500, 500, 32769, 9, 100, 3}) {
+    std::vector<Edge> run(size);
+    for (Edge& edge : run)
+      edge = {static_cast<uint32_t>(random.Below(300)),
+              static_cast<uint32_t>(random.Below(300)),
+              static_cast<float>(1 + random.Below(3))};
+    std::ranges::sort(run, less);
+    Must(runs->Append(run));
+    all.insert(all.end(), run.begin(), run.end());
+  }
+  Must(runs->StartMerge(0));
+  std::vector<Edge> merged(all.size());
+  Must(runs->Read(merged));
+  std::ranges::sort(all, less);
+  EXPECT_TRUE(merged == all);
+}
+
+}  // namespace
+}  // namespace weft

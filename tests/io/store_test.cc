@@ -1,0 +1,148 @@
+#include <filesystem>
+
+#include "io/store/tile_codec.h"
+#include "io/store/verify.h"
+#include "tests/support/graphs.h"
+
+namespace weft {
+namespace {
+
+std::vector<uint64_t> RandomTile(Random& random) {
+  const size_t rows = 1 + random.Below(size_t{1} << random.Below(16));
+  const size_t columns = 1 + random.Below(size_t{1} << random.Below(16));
+  const size_t style = random.Below(4);
+  std::map<std::pair<uint16_t, uint16_t>, float> cells;
+  for (size_t i = random.Below(3000); i < 3000; ++i) {
+    const double weights[] = {1, random.Below(20) == 0 ? 7.0 : 1.0,
+                              1 + static_cast<double>(random.Below(255)),
+                              1e-3 + random.Uniform()};
+    cells[{random.Below(rows), random.Below(columns)}] =
+        static_cast<float>(weights[style]);
+  }
+  std::vector<uint64_t> edges;
+  edges.reserve(cells.size());
+  for (const auto& [at, weight] : cells)
+    edges.push_back(PackTileEdge(at.first, at.second, weight));
+  return edges;
+}
+
+TEST(TileCodec, RoundTripsOnEverySimdTarget) {
+  MemoryLedger ledger(kGiB);
+  TileEncoder encoder = Must(TileEncoder::Create(ledger, 3000));
+  TileDecoder decoder = Must(TileDecoder::Create(ledger, 3000));
+  OnEverySimdTarget([&] {
+    for (uint64_t seed = 0; seed < 100; ++seed) {
+      Random random(seed);
+      const std::vector<uint64_t> edges = RandomTile(random);
+      std::string bytes(edges.size() * kMaxTileBytesPerEdge + kMaxTileOverhead,
+                        '\0');
+      const auto [size, segments] = encoder.Encode(edges, bytes.data());
+      bytes.resize(size);
+
+      std::vector<uint16_t> rows(segments);
+      std::vector<uint16_t> lengths(segments);
+      std::vector<uint16_t> columns(edges.size());
+      std::vector<float> weights(edges.size());
+      const Tile tile = {0,
+                         0,
+                         segments,
+                         edges.size(),
+                         rows.data(),
+                         lengths.data(),
+                         columns.data(),
+                         weights.data()};
+      ASSERT_TRUE(decoder.Decode(bytes, kMaxBlockRows, kMaxStripeColumns, tile))
+          << seed;
+      std::vector<uint64_t> decoded;
+      tile.ForEachEdge([&](uint16_t row, uint16_t column, float weight) {
+        decoded.push_back(PackTileEdge(row, column, weight));
+      });
+      ASSERT_EQ(decoded, edges) << seed;
+
+      const size_t last_row = rows.back();
+      const size_t last_column = std::ranges::max(columns);
+      EXPECT_FALSE(decoder.Decode(bytes, last_row, kMaxStripeColumns, tile));
+      EXPECT_FALSE(decoder.Decode(bytes, kMaxBlockRows, last_column, tile));
+      EXPECT_FALSE(decoder.Decode(bytes.substr(0, size - 1), kMaxBlockRows,
+                                  kMaxStripeColumns, tile));
+    }
+  });
+}
+
+class DamagedStore : public testing::Test {
+ protected:
+  DamagedStore() {
+    Random random(3);
+    Must(ConvertToStore(
+        *workspace_,
+        {{box_.Write("edges", ToTsv(RandomGraph(random, 30, 12, 100)))}},
+        box_.Path("store"), false));
+  }
+
+  absl::Status Verify() {
+    WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(box_.Path("store"),
+                                                         workspace_->ledger()));
+    return VerifyStore(*workspace_, store);
+  }
+
+  Sandbox box_;
+  std::unique_ptr<Workspace> workspace_ = Must(Workspace::Create({}));
+};
+
+TEST_F(DamagedStore, AFlippedBitInAnyByteNamesItsFile) {
+  for (const auto& [name, bytes] : box_.Snapshot("store")) {
+    for (size_t i = 0; i < bytes.size(); ++i) {
+      std::string damaged = bytes;
+      damaged[i] = static_cast<char>(damaged[i] ^ 1 << i % 8);
+      box_.Write("store/" + name, damaged);
+      ASSERT_THAT(Verify(), IsInputError(name)) << "byte " << i;
+    }
+    box_.Write("store/" + name, bytes);
+  }
+  Must(Verify());
+}
+
+TEST_F(DamagedStore, ATruncatedOrMissingFileIsNamed) {
+  for (const auto& [name, bytes] : box_.Snapshot("store")) {
+    std::filesystem::remove(box_.Write("store/" + name, ""));
+    EXPECT_THAT(Verify(), IsInputError(name));
+    box_.Write("store/" + name, bytes.substr(0, bytes.size() - 1));
+    EXPECT_THAT(Verify(), IsInputError(name));
+    box_.Write("store/" + name, bytes);
+  }
+}
+
+TEST_F(DamagedStore, AShardTruncatedWhileOpenIsAnErrorAndNoSignal) {
+  const Store store =
+      Must(Store::Open(box_.Path("store"), workspace_->ledger()));
+  box_.Write("store/shard-00000", "");
+  EXPECT_THAT(VerifyStore(*workspace_, store), IsInputError("shard-00000"));
+}
+
+TEST_F(DamagedStore, ANewerFormatAsksForAnUpgrade) {
+  box_.Output(
+      R"(sed -i 's/"format_version": 1/"format_version": 99/' store/manifest.json)");
+  EXPECT_THAT(Verify(), IsInputError("format version 99"));
+}
+
+TEST(Store, AReaderIsUnharmedWhileItIsReplaced) {
+  const Sandbox box;
+  box.Output("printf 'a\\tb\\n' | weft convert - -o store");
+  const Stored reader(ConvertOptions{{box.Path("store")}});
+  box.Output("printf 'c\\td\\n' | weft convert - -o store --force");
+  EXPECT_EQ(reader.Edges(), (Graph{{{"a", "b"}, 1}}));
+}
+
+// Never regenerate a fixture: it stands for the stores that users have.
+TEST(Store, FormatVersion1StillOpens) {
+  const Stored old(
+      ConvertOptions{{WEFT_SOURCE_DIR "/tests/fixtures/store-v1"}});
+  Must(VerifyStore(*old.workspace, old.store));
+  EXPECT_EQ(old.Edges(),
+            Stored(ConvertOptions{
+                       {WEFT_SOURCE_DIR "/tests/fixtures/store-v1.tsv.gz"}})
+                .Edges());
+}
+
+}  // namespace
+}  // namespace weft

@@ -1,0 +1,71 @@
+// --memory bounds the resident set, and changes no label.
+
+#include <regex>
+
+#include "tests/support/sandbox.h"
+
+namespace weft {
+namespace {
+
+class Budget : public testing::TestWithParam<std::string> {
+ protected:
+  Sandbox box_;
+};
+
+TEST_P(Budget, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
+  box_.Output(
+      "weft generate planted --left 60000 --right 110000 --edges 700000 -k 4 > "
+      "edges; shuf edges > shuffled");
+  const std::string cluster =
+      "weft cluster -k 4 --force --method " + GetParam();
+  box_.Output(cluster + " edges --threads 1 --memory 2G -o first");
+  for (const char* variant : {" edges --threads 2", " shuffled --threads 8",
+                              " shuffled --memory 48M"}) {
+    const double peak = box_.PeakMebibytes(cluster + variant + " -o other");
+    EXPECT_TRUE(box_.Read("first/left.tsv") == box_.Read("other/left.tsv"))
+        << variant;
+    EXPECT_TRUE(box_.Read("first/right.tsv") == box_.Read("other/right.tsv"))
+        << variant;
+    if (std::string(variant).ends_with("48M") && !kSanitized) {
+      EXPECT_LT(peak, 48);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Methods, Budget,
+                         testing::Values("auto", "hope", "hope-fnem",
+                                         "hope-snem"));
+
+TEST(ResidentSet, StaysInBudgetWhenTheIdsAloneExceedIt) {
+  if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
+  const Sandbox box;
+  box.Output(
+      R"(awk 'BEGIN { for (i = 0; i < 1200000; i++) printf "%036d\t%036d\n%036d\t%036d\n", i, i, i, i / 2 }' > edges)");
+  EXPECT_LT(box.PeakMebibytes("weft convert edges -o store --memory 48M"), 48);
+  EXPECT_EQ(JsonNumber(box.Output("weft info store --json"), "right"), 1200000);
+  EXPECT_LT(box.PeakMebibytes("weft cluster store -k 2 --method hope-snem "
+                              "--power-iterations 1 -o result --memory 48M"),
+            48);
+  EXPECT_LT(box.PeakMebibytes("weft evaluate result/left.tsv --truth "
+                              "result/right.tsv --memory 48M"),
+            48);
+}
+
+TEST(ResidentSet, TheBudgetThatARefusalNamesIsEnough) {
+  if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
+  const Sandbox box;
+  box.Output(
+      "weft generate planted --left 3000 --right 2000 --edges 60000 | weft "
+      "convert - -o store");
+  const std::string cluster =
+      "weft cluster store -k 150 --method hope-snem --power-iterations 1 -o "
+      "result --memory ";
+  const Outcome refusal = box.Shell(cluster + "48M");
+  ASSERT_EQ(refusal.status, 4);
+  const double needed =
+      std::stod(refusal.err.substr(refusal.err.rfind("--memory ") + 9));
+  EXPECT_LT(box.PeakMebibytes(cluster + std::to_string(needed) + "M"), needed);
+}
+
+}  // namespace
+}  // namespace weft

@@ -1,0 +1,112 @@
+// The contract that users' scripts depend on.
+
+#include "tests/support/sandbox.h"
+
+namespace weft {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+class CommandLine : public testing::Test {
+ protected:
+  CommandLine() {
+    box_.Output(
+        "weft generate bicliques -k 3 --left 4 --right 3 -o ring.tsv --truth "
+        "left.truth --right-truth right.truth");
+  }
+
+  Sandbox box_;
+};
+
+TEST_F(CommandLine, PrintsOnlyLabelsOnStandardOutput) {
+  box_.Write("edges", "007\tx\n7\tx\n1234567890123456789012\ty\n");
+  const Outcome outcome = box_.Shell("weft cluster edges -k 2");
+  EXPECT_EQ(outcome.out,
+            "id\tcluster\n7\t0\n007\t0\n1234567890123456789012\t1\n");
+  EXPECT_THAT(outcome.err, HasSubstr("tab-separated, no header"));
+  const Outcome quiet =
+      box_.Shell("weft cluster - -k 2 --side right --quiet < edges");
+  EXPECT_EQ(quiet.out, "id\tcluster\nx\t0\ny\t1\n");
+  EXPECT_EQ(quiet.err, "");
+}
+
+TEST_F(CommandLine, WritesBothSidesAndASummary) {
+  box_.Output("weft cluster ring.tsv -k 3 -o result");
+  for (const std::string side : {"left", "right"}) {
+    EXPECT_EQ(JsonNumber(box_.Output("weft evaluate result/" + side +
+                                     ".tsv --json --truth " + side + ".truth"),
+                         "accuracy"),
+              1);
+  }
+  const std::string summary = box_.Read("result/summary.json");
+  EXPECT_EQ(JsonNumber(summary, "format_version"), 1);
+  EXPECT_EQ(JsonNumber(summary, "k"), 3);
+  EXPECT_NEAR(JsonNumber(summary, "modularity"), 36.0 / 39 - 1.0 / 3, 1e-6);
+  EXPECT_GT(JsonNumber(summary, "peak_memory_bytes"), 1e6);
+  EXPECT_THAT(summary, AllOf(HasSubstr(R"("method": "auto")"),
+                             HasSubstr("cluster_sizes"), HasSubstr("passes"),
+                             HasSubstr("seconds")));
+}
+
+TEST_F(CommandLine, ExitStatusTellsTheKindOfFailure) {
+  box_.Write("negative", "a\tb\t1\na\tc\t-1\n");
+  const std::tuple<const char*, int, const char*> cases[] = {
+      {"", 2, "name a command"},
+      {"clutser", 2, "no command \"clutser\""},
+      {"cluster ring.tsv", 2, "needs -k"},
+      {"cluster ring.tsv -k -1", 2, "whole number"},
+      {"cluster ring.tsv -k 13", 2, "only 12 vertices"},
+      {"cluster ring.tsv -k 2 --method magic", 2, "hope-snem"},
+      {"cluster ring.tsv -k 2 --alpha 1", 2, "--alpha"},
+      {"cluster ring.tsv -k 2 --memory lots", 2, "not a size"},
+      {"cluster absent -k 2", 3, "absent: cannot open"},
+      {"cluster negative -k 1", 3, "negative:2: weight \"-1\" is negative"},
+      {"info ring.tsv", 3, "not a weft store"},
+      {"cluster ring.tsv -k 2 --memory 1M", 4, "it needs --memory"},
+      {"cluster ring.tsv -k 2 > /dev/full", 4, "No space left"},
+      {"cluster ring.tsv -k 2 --scratch absent", 1, "scratch file in absent"},
+  };
+  for (const auto& [arguments, status, message] : cases) {
+    const Outcome outcome = box_.Shell(std::string("weft ") + arguments);
+    EXPECT_EQ(outcome.status, status) << arguments;
+    EXPECT_THAT(outcome.err, HasSubstr(message));
+    EXPECT_EQ(outcome.out, "") << arguments;
+  }
+}
+
+TEST_F(CommandLine, ReplacesOnlyItsOwnOutputAndOnlyWithForce) {
+  for (const std::string command : {"weft cluster ring.tsv -k 3 -o result",
+                                    "weft convert ring.tsv -o store"}) {
+    box_.Output(command);
+    EXPECT_EQ(box_.Shell(command).status, 2);
+    box_.Output(command + " --force");
+    const std::string notes = command.substr(command.rfind(' ') + 1) + "/notes";
+    box_.Write(notes, "mine");
+    EXPECT_EQ(box_.Shell(command + " --force").status, 2);
+    EXPECT_EQ(box_.Read(notes), "mine");
+  }
+}
+
+TEST_F(CommandLine, DryRunPrintsThePlanAndWritesNothing) {
+  const auto before = box_.Snapshot("");
+  EXPECT_THAT(box_.Output("weft cluster ring.tsv -k 3 -o result --dry-run"),
+              AllOf(StartsWith("plan"), HasSubstr("memory"),
+                    HasSubstr("scratch"), HasSubstr("passes")));
+  EXPECT_EQ(box_.Snapshot(""), before);
+}
+
+TEST_F(CommandLine, GeneratesTheSameGraphOfTheSizeAskedForOnAnyThreads) {
+  const std::string generate =
+      "weft generate planted --left 3000 --right 800 --edges 100000 -k 5";
+  EXPECT_TRUE(box_.Output(generate + " --threads 1") ==
+              box_.Output(generate + " --threads 4"));
+  const std::string info = box_.Output(
+      generate + " | tee edges | weft convert - -o s; weft info s --json");
+  EXPECT_NEAR(JsonNumber(info, "edges"), 100000, 4000);
+  EXPECT_EQ(JsonNumber(info, "edges"), std::stod(box_.Output("wc -l < edges")));
+}
+
+}  // namespace
+}  // namespace weft

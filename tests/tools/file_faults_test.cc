@@ -1,0 +1,108 @@
+// Fails every file operation of a command in turn.
+
+#include <atomic>
+#include <cerrno>
+
+#include "io/system/byte_size.h"
+#include "tests/support/sandbox.h"
+#include "tools/cli/command_line.h"
+#include "tools/cli/console.h"
+
+namespace weft {
+namespace {
+
+class FileFaults : public testing::Test {
+ protected:
+  ~FileFaults() override { SetFileFaultHook(nullptr); }
+
+  // Runs a command in this process, with "-o out/x --force" added.
+  absl::Status Run(std::vector<std::string> words) const {
+    words.insert(words.begin(), "weft");
+    words.insert(words.end(), {"-o", box_.Path("out/x"), "--force"});
+    std::vector<const char*> argv;
+    argv.reserve(words.size());
+    for (const std::string& word : words) argv.push_back(word.c_str());
+    const std::unique_ptr<Command> commands[] = {MakeClusterCommand(),
+                                                 MakeConvertCommand()};
+    CommonFlags common;
+    Command* const command = Must(ParseCommandLine(
+        static_cast<int>(argv.size()), argv.data(), commands, common));
+    Console console(/*quiet=*/true);
+    return command->Run(
+        *Must(Workspace::Create({.memory = 48 * kMiB, .threads = 2})), console);
+  }
+
+  // Tries about `samples` of the operations, or all.
+  void FailInTurn(const std::vector<std::string>& words,
+                  size_t samples = 1000) {
+    std::mutex mutex;
+    std::vector<std::string> operations;
+    Must(Run(words));
+    SetFileFaultHook([&](std::string_view operation) {
+      const std::scoped_lock lock(mutex);
+      operations.emplace_back(operation);
+      return 0;
+    });
+    Must(Run(words));
+    // Data is synced, then published, then the rename is synced.
+    const size_t rename =
+        std::ranges::find(operations, "rename") - operations.begin();
+    ASSERT_EQ(rename + 3, operations.size());
+    EXPECT_EQ(operations.back(), "sync");
+    const auto after_writes =
+        std::find(operations.rbegin(), operations.rend(), "write").base();
+    EXPECT_GT(std::count(after_writes, operations.end(), "sync"),
+              box_.Snapshot("out/x").size());
+
+    const auto before = box_.Snapshot("out");
+    for (size_t victim = 0; victim <= rename; victim += 1 + rename / samples) {
+      std::atomic<size_t> count = 0;
+      const int error = victim % 2 == 0 ? ENOSPC : EIO;
+      SetFileFaultHook(
+          [&](std::string_view) { return count++ == victim ? error : 0; });
+      const absl::Status status = Run(words);
+      ASSERT_FALSE(status.ok()) << victim << " " << operations[victim];
+      EXPECT_THAT(std::string(status.message()),
+                  testing::HasSubstr(std::generic_category().message(error)))
+          << victim;
+      ASSERT_TRUE(box_.Snapshot("out") == before) << victim << " " << status;
+    }
+  }
+
+  Sandbox box_;
+};
+
+TEST_F(FileFaults, ConvertKeepsTheEarlierStore) {
+  box_.Output("weft generate bicliques > edges");
+  FailInTurn({"convert", box_.Path("edges")});
+}
+
+TEST_F(FileFaults, ClusterKeepsTheEarlierResult) {
+  box_.Output("weft generate bicliques > edges");
+  FailInTurn({"cluster", box_.Path("edges"), "-k", "3"});
+}
+
+TEST_F(FileFaults, TheExternalSortFailsCleanly) {
+  box_.Output("weft generate bicliques -k 1 --left 1000 --right 700 > edges");
+  FailInTurn({"convert", box_.Path("edges")}, 60);
+}
+
+TEST_F(FileFaults, SpilledMatricesFailCleanly) {
+  box_.Output(
+      "weft generate planted --left 100000 --right 90000 --edges 300000 | weft "
+      "convert - -o store");
+  FailInTurn({"cluster", box_.Path("store"), "-k", "8", "--method", "hope-snem",
+              "--power-iterations", "1"},
+             15);
+}
+
+TEST_F(FileFaults, AShortWriteIsAFullDisk) {
+  const Outcome outcome = box_.Shell(
+      "weft generate planted > edges; mkdir out; ulimit -f 100; weft convert "
+      "edges -o out/store");
+  EXPECT_EQ(outcome.status, 4);
+  EXPECT_TRUE(box_.Snapshot("out").empty());
+}
+
+}  // namespace
+}  // namespace weft

@@ -1,0 +1,67 @@
+#include "tests/support/sandbox.h"
+
+namespace weft {
+namespace {
+
+class RealGraphs : public SharedDataTest {
+ protected:
+  std::string Edges(const std::string& graph) const {
+    return Shared("data/" + graph + "/edges.tsv.gz");
+  }
+
+  // On the store called "store".
+  double MeanAccuracy(const std::string& graph, const std::string& flags,
+                      int seeds) const {
+    double sum = 0;
+    for (int seed = 0; seed < seeds; ++seed) {
+      sum +=
+          JsonNumber(box_.Output(absl::StrFormat(
+                         "weft cluster store %s --seed %d | weft evaluate - "
+                         "--json --truth %s",
+                         flags, seed, Shared("data/" + graph + "/labels.tsv"))),
+                     "accuracy");
+    }
+    return sum / seeds;
+  }
+};
+
+// The references come from a double-precision NumPy implementation of the
+// paper.
+TEST_F(RealGraphs, HopeAndHopePlusReachTheReferenceAccuracy) {
+  const std::tuple<std::string, int, std::array<double, 3>> references[] = {
+      {"cora", 7, {0.578, 0.560, 0.576}},
+      {"citeseer", 6, {0.647, 0.620, 0.623}},
+      {"flickr", 9, {0.730, 0.742, 0.748}},
+      {"blogcatalog", 6, {0.688, 0.737, 0.758}}};
+  for (const auto& [graph, k, accuracies] : references) {
+    box_.Output("weft convert " + Edges(graph) + " -o store --force");
+    for (size_t i = 0;
+         const char* method : {"hope", "hope-fnem", "hope-snem"}) {
+      EXPECT_GE(MeanAccuracy(
+                    graph, absl::StrFormat("-k %d --method %s", k, method), 10),
+                accuracies[i++] - 0.025)
+          << graph << " " << method;
+    }
+  }
+}
+
+TEST_F(RealGraphs, IsolatedPairsDoNotDisturbCora) {
+  box_.Output("weft convert " + Edges("cora") + " -o store");
+  const double alone = MeanAccuracy("cora", "-k 7 --method hope-snem", 5);
+  box_.Output(
+      "seq 200 | sed 's/.*/l&\\tr&/' | weft convert store - -o store --force");
+  EXPECT_NEAR(MeanAccuracy("cora", "-k 7 --method hope-snem", 5), alone, 0.03);
+}
+
+TEST_F(RealGraphs, BetaMayExceedTheRankOfSouthernWomen) {
+  for (const std::string side : {"left", "right"}) {
+    const std::string summary =
+        box_.Output("weft cluster " + Edges("southern_women") +
+                    " -k 2 --beta 100 -o r --force --side " + side +
+                    "; cat r/summary.json");
+    EXPECT_GT(JsonNumber(summary, "modularity"), 0.3);  // The best is 0.321.
+  }
+}
+
+}  // namespace
+}  // namespace weft

@@ -1,0 +1,90 @@
+"""Runs weft and its peers as whole processes, and measures them."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any, Iterable, Optional, Sequence
+
+BASELINE = Path(__file__).with_name("baseline.py")
+
+
+@dataclass
+class Cost:
+    seconds: float
+    peak_mib: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.peak_mib:,.0f} MiB"
+
+
+def median(costs: Sequence[Cost]) -> Cost:
+    """The middle time, and the highest peak."""
+    return Cost(statistics.median(cost.seconds for cost in costs),
+                max(cost.peak_mib for cost in costs))
+
+
+def measure(command: Iterable[object], output: Optional[Path] = None,
+            source: Optional[IO[bytes]] = None) -> Cost:
+    with tempfile.NamedTemporaryFile("r") as report, \
+            open(output or os.devnull, "wb") as sink:
+        start = time.perf_counter()
+        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", report.name,
+                        *map(str, command)],
+                       stdin=source, stdout=sink, check=True)
+        return Cost(time.perf_counter() - start, int(report.read()) / 1024)
+
+
+def answer(*command: object) -> Any:
+    """The JSON that a command prints."""
+    return json.loads(subprocess.check_output([*map(str, command)]))
+
+
+def evict(directory: Path) -> None:
+    """Drops the files of a directory from the page cache."""
+    for path in directory.iterdir():
+        with open(path, "rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+def print_table(rows: Sequence[Sequence[object]]) -> None:
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
+    lines.insert(1, "|---" * len(rows[0]) + "|")
+    print("\n".join(lines) + "\n", flush=True)
+
+
+@dataclass
+class Bench:
+    build: Path
+    work: Path
+
+    def command(self, *arguments: object) -> list[str]:
+        return [str(self.build / "weft"), *map(str, arguments),
+                "--quiet", "--scratch", str(self.work)]
+
+    def weft(self, *arguments: object, output: Optional[Path] = None) -> Cost:
+        return measure(self.command(*arguments), output)
+
+    def ask(self, *arguments: object) -> Any:
+        return answer(*self.command(*arguments, "--json"))
+
+    def convert_from(self, producer: Sequence[str], store: Path,
+                     memory: str) -> Cost:
+        with subprocess.Popen(producer, stdout=subprocess.PIPE) as process:
+            cost = measure(self.command("convert", "-", "-o", store, "--force",
+                                        "--memory", memory),
+                           source=process.stdout)
+        if process.returncode != 0:
+            raise RuntimeError(f"{producer[0]} failed")
+        return cost
+
+    def peer(self, *arguments: object) -> Cost:
+        """The peer's own clock leaves out its imports and its loading."""
+        seconds = self.work / "seconds"
+        cost = measure([sys.executable, BASELINE, *arguments], seconds)
+        return Cost(float(seconds.read_text()), cost.peak_mib)

@@ -1,0 +1,73 @@
+# shellcheck shell=bash
+# Installs packages and builds weft, for the scripts beside it. Source it.
+# It writes only to standard error, and leaves standard input alone.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${WEFT_BUILD_DIR:-$root/build}
+
+build_packages=(
+  cmake g++ ninja-build libabsl-dev libarchive-dev libbz2-dev libcli11-dev
+  libeigen3-dev libhwy-dev liblemon-dev liblzma-dev libstxxl-dev libtbb-dev
+  libxxhash-dev libzstd-dev nlohmann-json3-dev zlib1g-dev
+)
+
+say() { echo "weft: $*" >&2; }
+
+# Installs the packages that the build needs, and those given.
+install_packages() {
+  local wanted=("${build_packages[@]}" "$@") missing=() package as_root=()
+  if ! command -v apt-get >/dev/null; then
+    [[ -x $build/weft ]] ||
+      say "this is not Debian; install your system's versions of: ${wanted[*]}"
+    return
+  fi
+  for package in "${wanted[@]}"; do
+    [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      say "ask an administrator to run: apt-get install ${missing[*]}"
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  say "installing ${missing[*]}"
+  {
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+      apt-get install -qq --no-install-recommends "${missing[@]}"
+  } </dev/null >&2
+}
+
+# A compiler can take a gigabyte.
+job_count() {
+  local cores gigabytes
+  cores=$(nproc)
+  gigabytes=$(awk '/^MemAvailable/ { print int($2 / 1048576) }' /proc/meminfo)
+  echo $((gigabytes < 1 ? 1 : gigabytes < cores ? gigabytes : cores))
+}
+
+# configure [CMAKE_OPTION...]
+configure() {
+  local log generator=()
+  [[ -f $build/CMakeCache.txt ]] || generator=(-G Ninja)
+  log=$(cmake -S "$root" -B "$build" "${generator[@]}" "$@" 2>&1 </dev/null) || {
+    echo "$log" >&2
+    exit 1
+  }
+}
+
+# build_target TARGET [CMAKE_OPTION...]
+build_target() {
+  local target=$1
+  shift
+  mkdir -p "$build"
+  (
+    flock 9 # Two scripts may start at once, as in a pipeline.
+    if (($#)) || [[ ! -f $build/build.ninja ]]; then configure "$@"; fi
+    cmake --build "$build" --target "$target" -j "$(job_count)" </dev/null |
+      { grep --line-buffered -vE '^\[0/|^ninja: no work' || true; } >&2
+  ) 9>"$build/.lock"
+}
