@@ -29,9 +29,10 @@ struct Large {
   PerSide<uint64_t> vertices;
 };
 
-absl::StatusOr<Large> FindLarge(const Store& store, Side side, size_t k) {
+absl::StatusOr<Large> FindLarge(const Store& store, Side side, size_t k,
+                                bool k_is_given) {
   const Large all = {0, store.manifest().components, store.manifest().vertices};
-  if (all.count == k) return all;
+  if (k_is_given && all.count == k) return all;
   Large large;
   WEFT_RETURN_IF_ERROR(
       ForEachComponent(store, [&](size_t, const ComponentRecord& component) {
@@ -45,17 +46,18 @@ absl::StatusOr<Large> FindLarge(const Store& store, Side side, size_t k) {
         for (const Side each : kSides)
           large.vertices[each] += component.vertices[each];
       }));
-  return large.vertices[side] < k ? all : large;
+  return k_is_given && large.vertices[side] < k ? all : large;
 }
 
 }  // namespace
 
-absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side,
-                                            size_t k) {
+absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
+                                            bool k_is_given) {
   const Store& store = engine.store();
   const uint64_t count = store.manifest().components;
-  WEFT_ASSIGN_OR_RETURN(const Large large, FindLarge(store, side, k));
-  Components result = {.are_the_clusters = large.count >= k};
+  WEFT_ASSIGN_OR_RETURN(const Large large,
+                        FindLarge(store, side, k, k_is_given));
+  Components result = {.are_the_clusters = k_is_given && large.count >= k};
   if (large.count < count) {
     engine.Notice(absl::StrFormat(
         "set aside %s of under %d edges; their %d left and %d right vertices "

@@ -22,9 +22,10 @@ struct Components {
   PerSide<Labels> labels;
 };
 
-// Gives a notice of what it sets aside.
-absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side,
-                                            size_t k);
+// Gives a notice of what it sets aside. If k is only a limit, the components
+// are never the clusters by rule.
+absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
+                                            bool k_is_given = true);
 
 }  // namespace weft
 

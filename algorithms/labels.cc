@@ -3,9 +3,24 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/dense.h"
 #include "engine/rows.h"
 
 namespace weft {
+
+absl::StatusOr<TallVector<double>> Degrees(Engine& engine, Side side) {
+  return MapVertices(engine, side,
+                     [](const VertexRecord& vertex) { return vertex.degree; });
+}
+
+absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
+                                             const Labels& labels,
+                                             float value) {
+  return MapToVector(
+      engine,
+      [value](int32_t label) { return label == kNoCluster ? 0 : value; },
+      labels);
+}
 
 absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels) {
   return MapToVector(
@@ -58,6 +73,21 @@ absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
       },
       indicator, labels));
   return Multiply(engine, graph, Other(side), indicator);
+}
+
+absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
+                             const TallMatrix& weights,
+                             const Labels& other_labels, size_t k) {
+  Matrix flows = Matrix::Zero(Eigen::Index(k), Eigen::Index(k));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, std::span<const float> row, int32_t label) {
+        if (label != kNoCluster)
+          flows.col(label) += AsVector(row).cast<double>();
+      },
+      weights, other_labels));
+  if (side == Side::kRight) flows.transposeInPlace();
+  return flows;
 }
 
 }  // namespace weft

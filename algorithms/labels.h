@@ -7,8 +7,16 @@
 #include <vector>
 
 #include "engine/pass.h"
+#include "engine/small_matrix.h"
 
 namespace weft {
+
+// The sum of each vertex's weights.
+absl::StatusOr<TallVector<double>> Degrees(Engine& engine, Side side);
+
+// `value` for each vertex that has a cluster, and 0 for the others.
+absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
+                                             const Labels& labels, float value);
 
 absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels);
 
@@ -28,6 +36,12 @@ std::vector<int32_t> NumbersBySize(const std::vector<uint64_t>& sizes);
 absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
                                             const Labels& labels, size_t k,
                                             const ScaledGraph& graph = {});
+
+// The weight between each left cluster (row) and each right one (column), given
+// what WeightsByCluster() found for `side` and the labels of the other side.
+absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
+                             const TallMatrix& weights,
+                             const Labels& other_labels, size_t k);
 
 }  // namespace weft
 

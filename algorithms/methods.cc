@@ -7,7 +7,36 @@
 namespace weft {
 namespace {
 
-constexpr const Method* kMethods[] = {&kAuto, &kHope, &kHopeFnem, &kHopeSnem};
+constexpr const Method* kMethods[] = {&kAuto, &kHope, &kHopeFnem, &kHopeSnem,
+                                      &kPcv,  &kBrim, &kSre};
+
+// An option that the chosen method would ignore is a mistake.
+absl::Status CheckOwners(const ClusterOptions& options) {
+  const ClusterOptions usual;
+  const struct {
+    bool is_set;
+    const char* flags;
+    const char* method;
+  } groups[] = {
+      {options.alpha != usual.alpha || options.beta > 0, "--alpha and --beta",
+       "hope"},
+      {options.p || options.q || options.theta || options.rank > 0 ||
+           options.min_size,
+       "--p, --q, --theta, --rank and --min-size", "pcv"},
+      {options.max_k > 0 || options.polish != usual.polish,
+       "--max-k and --no-polish", "brim"},
+      {options.cut != usual.cut || options.max_weight, "--cut and --max-weight",
+       "sre"},
+  };
+  const std::string family =
+      options.method == kAuto.name ? "hope" : options.method;
+  for (const auto& group : groups) {
+    if (group.is_set && !family.starts_with(group.method))
+      return UsageError("%s are for --method %s, not %s", group.flags,
+                        group.method, options.method);
+  }
+  return absl::OkStatus();
+}
 
 }  // namespace
 
@@ -24,12 +53,12 @@ absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
     return UsageError("there is no method \"%s\"; the methods are %s",
                       options.method, absl::StrJoin(MethodNames(), ", "));
   }
-  if (options.k == 0)
-    return UsageError("%s needs -k, the number of clusters", options.method);
-  if (!(options.alpha >= 0 && options.alpha < 1))
-    return UsageError("--alpha must be at least 0 and under 1");
-  if (options.beta > 0 && options.beta < options.k)
-    return UsageError("--beta must be at least k");
+  if (options.k == 0 && !(*found)->can_choose_k)
+    return UsageError(
+        "%s needs -k, the number of clusters (--method brim can choose it)",
+        options.method);
+  WEFT_RETURN_IF_ERROR(CheckOwners(options));
+  WEFT_RETURN_IF_ERROR((*found)->check(options));
   return *found;
 }
 

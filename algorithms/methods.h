@@ -18,12 +18,18 @@ struct Method {
   absl::StatusOr<Clustering> (*run)(Engine& engine,
                                     const ClusterOptions& options,
                                     const PerSide<Labels>& members);
+  // Fails if the method's own options make no sense.
+  absl::Status (*check)(const ClusterOptions& options);
+  bool can_choose_k = false;
 };
 
 extern const Method kAuto;
+extern const Method kBrim;
 extern const Method kHope;
 extern const Method kHopeFnem;
 extern const Method kHopeSnem;
+extern const Method kPcv;
+extern const Method kSre;
 
 std::vector<std::string> MethodNames();
 

@@ -4,6 +4,7 @@
 
 #include "algorithms/best_few.h"
 #include "algorithms/labels.h"
+#include "engine/dense.h"
 #include "engine/rows.h"
 
 namespace weft {
@@ -12,34 +13,65 @@ namespace {
 constexpr size_t kTypicalVertices = 10;
 
 int32_t MostOverRepresented(std::span<const float> weights,
-                            const std::vector<double>& volumes) {
+                            const Vector& volumes) {
   int32_t best = kNoCluster;
   double largest = 0;
-  for (size_t c = 0; c < weights.size(); ++c) {
+  for (int32_t c = 0; c < volumes.size(); ++c) {
     if (weights[c] <= largest * volumes[c]) continue;
     largest = weights[c] / volumes[c];
-    best = static_cast<int32_t>(c);
+    best = c;
   }
   return best;
+}
+
+// A vertex's score is its term in the divergence of the cluster from the whole
+// graph.
+absl::StatusOr<std::vector<std::vector<uint32_t>>> FindTypical(
+    Engine& engine, const TallMatrix& weights, const Vector& volumes,
+    const TallVector<double>& degrees) {
+  const double total = engine.store().manifest().total_weight;
+  std::vector best(volumes.size(), BestFew<uint32_t>(kTypicalVertices));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, std::span<const float> row, double degree) {
+        for (Eigen::Index c = 0; c < volumes.size(); ++c) {
+          const double share = row[c] / volumes[c];
+          const double lift = share * total / degree;
+          if (lift > 1 && best[c].Admits(share * (lift - 1)))
+            best[c].Offer(share * std::log(lift), vertex);
+        }
+      },
+      weights, degrees));
+  std::vector<std::vector<uint32_t>> typical(best.size());
+  for (size_t c = 0; c < best.size(); ++c) {
+    for (const auto& [score, vertex] : best[c].Sorted())
+      typical[c].push_back(vertex);
+  }
+  return typical;
 }
 
 }  // namespace
 
 absl::Status Profile(Engine& engine, Side side, Clustering& clustering) {
   engine.BeginPhase("profile", 1);
-  const size_t k = clustering.k;
   const Side other = Other(side);
-  const double total = engine.store().manifest().total_weight;
   WEFT_ASSIGN_OR_RETURN(
       const TallMatrix weights,
-      WeightsByCluster(engine, side, clustering.labels[side], k));
-  std::vector<double> volumes(k);
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, std::span<const float> row) {
-        for (size_t c = 0; c < k; ++c) volumes[c] += row[c];
-      },
-      weights));
+      WeightsByCluster(engine, side, clustering.labels[side], clustering.k));
+  WEFT_ASSIGN_OR_RETURN(const Vector volumes, ColumnSums(engine, weights));
+  WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, other));
+  WEFT_ASSIGN_OR_RETURN(clustering.typical,
+                        FindTypical(engine, weights, volumes, degrees));
+  WEFT_ASSIGN_OR_RETURN(
+      clustering.sizes[side],
+      ClusterSizes(engine, clustering.labels[side], clustering.k));
+  if (clustering.memberships.rows() > 0) {
+    WEFT_ASSIGN_OR_RETURN(const Vector members,
+                          ColumnSums(engine, clustering.memberships));
+    clustering.sizes[other].assign(members.begin(), members.end());
+    return absl::OkStatus();
+  }
+
   if (clustering.labels[other].rows() == 0) {
     WEFT_ASSIGN_OR_RETURN(clustering.labels[other],
                           MapToVector(
@@ -49,43 +81,20 @@ absl::Status Profile(Engine& engine, Side side, Clustering& clustering) {
                               },
                               weights));
   }
-
   WEFT_ASSIGN_OR_RETURN(
-      const auto degrees,
-      MapVertices(engine, other,
-                  [](const VertexRecord& vertex) { return vertex.degree; }));
-  std::vector typical(k, BestFew<uint32_t>(kTypicalVertices));
-  double modularity = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
+      clustering.sizes[other],
+      ClusterSizes(engine, clustering.labels[other], clustering.k));
+  // Barber (2007): the weight inside the clusters, less what chance would put
+  // there.
+  const double total = engine.store().manifest().total_weight;
+  double& modularity = clustering.modularity.emplace();
+  return ScanRows(
       engine,
-      [&](size_t vertex, std::span<const float> row, double degree,
-          int32_t label) {
-        // Barber (2007): the weight inside the clusters, less what chance would
-        // put there.
+      [&](size_t, std::span<const float> row, double degree, int32_t label) {
         if (label != kNoCluster)
           modularity += (row[label] - degree * volumes[label] / total) / total;
-        for (size_t c = 0; c < k; ++c) {
-          // The vertex's term in the divergence of the cluster from the whole
-          // graph.
-          const double share = row[c] / volumes[c];
-          const double lift = share * total / degree;
-          if (lift > 1 && typical[c].Admits(share * (lift - 1)))
-            typical[c].Offer(share * std::log(lift), vertex);
-        }
       },
-      weights, degrees, std::as_const(clustering.labels[other])));
-
-  clustering.modularity = modularity;
-  clustering.typical.assign(k, {});
-  for (size_t c = 0; c < k; ++c) {
-    for (const auto& [score, vertex] : typical[c].Sorted())
-      clustering.typical[c].push_back({vertex, score});
-  }
-  for (const Side each : kSides) {
-    WEFT_ASSIGN_OR_RETURN(clustering.sizes[each],
-                          ClusterSizes(engine, clustering.labels[each], k));
-  }
-  return absl::OkStatus();
+      weights, degrees, std::as_const(clustering.labels[other]));
 }
 
 }  // namespace weft

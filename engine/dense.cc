@@ -79,6 +79,31 @@ absl::Status TimesInPlace(Engine& engine, TallMatrix& a, const Matrix& m) {
   return TimesInto(engine, a, m, a);
 }
 
+absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
+                                          size_t count) {
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix result,
+      TallMatrix::Create(engine, a.rows(), std::min(count, a.columns())));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [](size_t, std::span<float> to, std::span<const float> from) {
+        std::copy_n(from.begin(), to.size(), to.begin());
+      },
+      result, a));
+  return result;
+}
+
+absl::StatusOr<Vector> ColumnSums(Engine& engine, const TallMatrix& a) {
+  Vector sums = Vector::Zero(Index(a.columns()));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, std::span<const float> row) {
+        sums += AsVector(row).cast<double>();
+      },
+      a));
+  return sums;
+}
+
 absl::Status NormaliseRows(Engine& engine, TallMatrix& a) {
   return MapRows(
       engine,

@@ -24,11 +24,17 @@ inline absl::StatusOr<Matrix> Gram(Engine& engine, const TallMatrix& a) {
   return Gram(engine, a, a);
 }
 
-// a m. If `m` has fewer rows than `a` has columns, the rest count as zeros.
+// a m.
 absl::StatusOr<TallMatrix> Times(Engine& engine, const TallMatrix& a,
                                  const Matrix& m);
 // a = a m, for a square `m`.
 absl::Status TimesInPlace(Engine& engine, TallMatrix& a, const Matrix& m);
+
+// The first `count` columns, or all that there are.
+absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
+                                          size_t count);
+
+absl::StatusOr<Vector> ColumnSums(Engine& engine, const TallMatrix& a);
 
 // Gives every row that is not zero a length of 1.
 absl::Status NormaliseRows(Engine& engine, TallMatrix& a);

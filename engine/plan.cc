@@ -92,7 +92,8 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
       .resident_columns =
           std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
       .small_matrix_bytes =
-          kSmallMatrices * demand.order * demand.order * sizeof(double),
+          kSmallMatrices * demand.order * demand.order * sizeof(double) +
+          demand.other_bytes,
       .passes = demand.passes};
   WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
   const Costs costs(store, demand, plan.heavy_columns);

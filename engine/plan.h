@@ -26,6 +26,8 @@ struct Demand {
   uint64_t tall_bytes = 0;
   // At most. Some methods stop early.
   size_t passes = 0;
+  // Memory that it takes outside the engine.
+  uint64_t other_bytes = 0;
 };
 
 struct Plan {

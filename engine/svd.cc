@@ -18,6 +18,11 @@ constexpr double kNegligible = 1e-6;
 // Converged: B turns a vector by under a twentieth of a radian.
 constexpr double kConvergedSquaredSine = 0.0025;
 
+size_t SvdWidth(const Store& store, size_t rank) {
+  return std::min(RoundUp(rank + kLeastOversampling, kLanes),
+                  store.vertices(store.column_side()) + kLeastOversampling);
+}
+
 // Singular vectors are large where degrees are, so a start that is too has a
 // far larger share of them than a uniform one.
 absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
@@ -141,11 +146,6 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
 
 }  // namespace
 
-size_t SvdWidth(const Store& store, size_t rank) {
-  return std::min(RoundUp(rank + kLeastOversampling, kLanes),
-                  store.vertices(store.column_side()) + kLeastOversampling);
-}
-
 absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const Operator& matrix, Side side,
                                              const SvdOptions& options) {
@@ -158,6 +158,19 @@ absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(svd.vectors,
                         matrix.Multiply(engine, side, svd.vectors));
   return svd;
+}
+
+Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
+  const size_t width = SvdWidth(store, options.rank);
+  const uint64_t columns = store.vertices(store.column_side());
+  const bool to_rows = side == store.row_side();
+  return {
+      .width = width,
+      .order = width,
+      .tall_bytes = std::max(2 * columns * width,
+                             (columns + store.vertices(side)) * options.rank) *
+                    sizeof(float),
+      .passes = options.most_iterations() + (to_rows ? 2 : 1)};
 }
 
 absl::StatusOr<TallMatrix> LeftSingularVectors(Engine& engine,

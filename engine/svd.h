@@ -61,15 +61,14 @@ struct SingularVectors {
   TallMatrix vectors;
 };
 
-// The width of the blocks that TruncatedSvd() iterates on.
-size_t SvdWidth(const Store& store, size_t rank);
-
 // The leading singular vectors on one side, by randomized subspace iteration.
 // It takes `power_iterations` + 1 passes, and one more for the store's row
 // side.
 absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const Operator& matrix, Side side,
                                              const SvdOptions& options);
+
+Demand SvdDemand(const Store& store, Side side, const SvdOptions& options);
 
 // The leading left singular vectors of a tall matrix.
 absl::StatusOr<TallMatrix> LeftSingularVectors(Engine& engine,

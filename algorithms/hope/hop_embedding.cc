@@ -74,17 +74,23 @@ std::vector<Clustering::Parameter> HopParameters(
           {"power_iterations", HopSvd(store, options).most_iterations()}};
 }
 
+absl::Status CheckHopOptions(const ClusterOptions& options) {
+  if (!(options.alpha >= 0 && options.alpha < 1))
+    return UsageError("--alpha must be at least 0 and under 1");
+  return options.beta > 0 && options.beta < options.k
+             ? UsageError("--beta must be at least k")
+             : absl::OkStatus();
+}
+
 Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
-  const size_t beta = HopDimensions(store, options);
-  const size_t width = SvdWidth(store, beta);
-  const uint64_t rows = store.vertices(store.row_side());
-  const uint64_t columns = store.vertices(store.column_side());
-  return {.width = std::max(width, options.k),
-          .order = std::max(width, options.k),
-          .tall_bytes = std::max(2 * columns * width, (rows + columns) * beta) *
-                        sizeof(float),
-          .passes = HopSvd(store, options).most_iterations() +
-                    (options.side == store.row_side() ? 2 : 3)};
+  Demand demand = SvdDemand(store, Other(options.side), HopSvd(store, options));
+  const uint64_t vertices =
+      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
+  demand.tall_bytes =
+      std::max(demand.tall_bytes,
+               vertices * HopDimensions(store, options) * sizeof(float));
+  ++demand.passes;
+  return demand;
 }
 
 }  // namespace weft

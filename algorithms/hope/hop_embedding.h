@@ -19,6 +19,8 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
 std::vector<Clustering::Parameter> HopParameters(const Store& store,
                                                  const ClusterOptions& options);
 
+absl::Status CheckHopOptions(const ClusterOptions& options);
+
 Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options);
 
 }  // namespace weft

@@ -4,6 +4,7 @@
 #include "algorithms/methods.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
+#include "algorithms/points/sample.h"
 #include "engine/svd.h"
 
 namespace weft {
@@ -46,7 +47,7 @@ Demand HopeDemand(const Store& store, const ClusterOptions& options) {
   const uint64_t points = store.vertices(options.side);
   const size_t beta = HopDimensions(store, options);
   const uint64_t beside_x = std::max(
-      points * options.k, std::min(points, KMeansSampleSize(options.k)) * beta);
+      points * options.k, std::min(points, SampleSize(options.k)) * beta);
   demand.tall_bytes =
       std::max(demand.tall_bytes, (points * beta + beside_x) * sizeof(float));
   return demand;
@@ -54,9 +55,10 @@ Demand HopeDemand(const Store& store, const ClusterOptions& options) {
 
 }  // namespace
 
-const Method kHope = {"hope", HopeDemand, Hope};
-const Method kHopeFnem = {"hope-fnem", HopeDemand, HopePlus<Rounding::kFnem>};
-const Method kHopeSnem = {"hope-snem", HopeDemand, HopePlus<Rounding::kSnem>};
-const Method kAuto = {"auto", HopeDemand, HopePlus<Rounding::kSnem>};
+const Method kHope = {"hope", HopeDemand, Hope, CheckHopOptions};
+const Method kHopeFnem = {"hope-fnem", HopeDemand, HopePlus<Rounding::kFnem>,
+                          CheckHopOptions};
+const Method kHopeSnem = {"hope-snem", HopeDemand, HopePlus<Rounding::kSnem>,
+                          CheckHopOptions};
 
 }  // namespace weft

@@ -11,6 +11,14 @@ namespace {
 
 constexpr uint64_t kPointsPerTolerableMove = 5000;
 
+Matrix Means(const Assignment& assignment) {
+  Matrix means = assignment.sums;
+  for (Eigen::Index c = 0; c < means.cols(); ++c)
+    means.col(c) /=
+        static_cast<double>(std::max<uint64_t>(assignment.sizes[c], 1));
+  return means;
+}
+
 // Returns how many clusters it filled.
 absl::StatusOr<uint64_t> FillEmptyClusters(Engine& engine,
                                            const TallMatrix& points,
@@ -72,12 +80,14 @@ absl::StatusOr<Assignment> Alternate(
   }
 }
 
-Matrix Means(const Assignment& assignment) {
-  Matrix means = assignment.sums;
-  for (Eigen::Index c = 0; c < means.cols(); ++c)
-    means.col(c) /=
-        static_cast<double>(std::max<uint64_t>(assignment.sizes[c], 1));
-  return means;
+// The nearest centre has the largest x . c - |c|^2 / 2.
+Scoring NearestOf(Matrix centres) {
+  Vector bias = -centres.colwise().squaredNorm() / 2;
+  return {std::move(centres), std::move(bias)};
+}
+
+Scoring NearestMean(const Assignment& assignment) {
+  return NearestOf(Means(assignment));
 }
 
 }  // namespace weft

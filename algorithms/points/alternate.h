@@ -27,8 +27,9 @@ absl::StatusOr<Assignment> Alternate(
     const std::function<Scoring(const Assignment&)>& refit, size_t iterations,
     Labels& labels);
 
-// Column c is the mean of cluster c.
-Matrix Means(const Assignment& assignment);
+// Column c of `centres` is cluster c's.
+Scoring NearestOf(Matrix centres);
+Scoring NearestMean(const Assignment& assignment);
 
 }  // namespace weft
 

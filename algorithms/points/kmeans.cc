@@ -5,6 +5,7 @@
 
 #include "algorithms/labels.h"
 #include "algorithms/points/alternate.h"
+#include "algorithms/points/sample.h"
 #include "engine/dense.h"
 #include "engine/random.h"
 #include "engine/rows.h"
@@ -17,46 +18,6 @@ using Eigen::Index;
 constexpr size_t kIterations = 100;
 // The sample has already brought the centres close.
 constexpr size_t kFinalIterations = 20;
-
-// The nearest centre has the largest x . c - |c|^2 / 2.
-Scoring NearestOf(Matrix centres) {
-  Vector bias = -centres.colwise().squaredNorm() / 2;
-  return {std::move(centres), std::move(bias)};
-}
-
-Scoring NearestMean(const Assignment& assignment) {
-  return NearestOf(Means(assignment));
-}
-
-// Up to `size` of the members' rows, each equally likely (Knuth's Algorithm S).
-absl::StatusOr<TallMatrix> Sample(Engine& engine, const TallMatrix& points,
-                                  const Labels& members, size_t size,
-                                  Random random) {
-  uint64_t unseen = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, int32_t label) { unseen += label != kNoCluster ? 1 : 0; },
-      members));
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix sample,
-      TallMatrix::Create(engine, std::min<uint64_t>(size, unseen),
-                         points.columns()));
-  size_t taken = 0;
-  absl::Status written;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, std::span<const float> x, int32_t label) {
-        if (label == kNoCluster ||
-            random.Below(unseen--) >= sample.rows() - taken)
-          return;
-        written.Update(sample.Write({taken, taken + 1}, {0, x.size_bytes()},
-                                    x.data(), x.size_bytes()));
-        ++taken;
-      },
-      points, members));
-  WEFT_RETURN_IF_ERROR(written);
-  return sample;
-}
 
 // What seeding knows of a point.
 struct Reach {
@@ -159,15 +120,13 @@ absl::StatusOr<Assignment> BestStart(Engine& engine, const TallMatrix& sample,
 
 }  // namespace
 
-size_t KMeansSampleSize(size_t k) { return std::max<size_t>(32768, 64 * k); }
-
 absl::StatusOr<Labels> KMeans(Engine& engine, const TallMatrix& points,
                               const Labels& members,
                               const KMeansOptions& options) {
   WEFT_ASSIGN_OR_RETURN(
       const TallMatrix sample,
-      Sample(engine, points, members, KMeansSampleSize(options.k),
-             Random(options.seed)));
+      SampleRows(engine, points, members, SampleSize(options.k),
+                 Random(options.seed)));
   WEFT_ASSIGN_OR_RETURN(const Assignment best,
                         BestStart(engine, sample, options));
   WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));

@@ -23,9 +23,6 @@ absl::StatusOr<Labels> KMeans(Engine& engine, const TallMatrix& points,
                               const Labels& members,
                               const KMeansOptions& options);
 
-// The rows of the sample that KMeans() holds, at most.
-size_t KMeansSampleSize(size_t k);
-
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_POINTS_KMEANS_H_

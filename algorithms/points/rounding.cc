@@ -30,12 +30,10 @@ absl::StatusOr<Matrix> GreedyStart(Engine& engine, const TallMatrix& l,
   return t;
 }
 
-}  // namespace
-
-absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
-                             const Labels& members, size_t k,
-                             Rounding rounding) {
-  const Vector no_bias = Vector::Zero(Eigen::Index(k));
+absl::StatusOr<Labels> RoundFrom(Engine& engine, const TallMatrix& l,
+                                 Matrix start, Rounding rounding,
+                                 Labels labels) {
+  const Vector no_bias = Vector::Zero(start.cols());
   const auto refit = [&](const Assignment& assignment) -> Scoring {
     // T = transpose(L) C, where C holds 1 / sqrt(size) for each member of a
     // cluster.
@@ -44,12 +42,31 @@ absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
       t.col(c) /= std::sqrt(static_cast<double>(assignment.sizes[c]));
     return {rounding == Rounding::kFnem ? NearestOrthogonal(t) : t, no_bias};
   };
-  WEFT_ASSIGN_OR_RETURN(Matrix start, GreedyStart(engine, l, Eigen::Index(k)));
-  WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
   WEFT_RETURN_IF_ERROR(Alternate(engine, l, {std::move(start), no_bias}, refit,
                                  kIterations, labels)
                            .status());
   return labels;
+}
+
+}  // namespace
+
+absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
+                             const Labels& members, size_t k,
+                             Rounding rounding) {
+  WEFT_ASSIGN_OR_RETURN(Matrix start, GreedyStart(engine, l, Eigen::Index(k)));
+  WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
+  return RoundFrom(engine, l, std::move(start), rounding, std::move(labels));
+}
+
+absl::StatusOr<Labels> RoundFromRandomRows(Engine& engine, const TallMatrix& l,
+                                           size_t k, Random random) {
+  Matrix start(l.columns(), k);
+  for (auto column : start.colwise()) {
+    WEFT_ASSIGN_OR_RETURN(column, RowOf(l, random.Below(l.rows())));
+  }
+  WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine, l.rows()));
+  return RoundFrom(engine, l, std::move(start), Rounding::kSnem,
+                   std::move(labels));
 }
 
 }  // namespace weft

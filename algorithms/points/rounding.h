@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "engine/random.h"
 #include "engine/tall.h"
 
 namespace weft {
@@ -17,6 +18,10 @@ enum class Rounding : uint8_t { kFnem, kSnem };
 absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
                              const Labels& members, size_t k,
                              Rounding rounding);
+
+// SNEM rounding of all the rows, from k of them drawn at random.
+absl::StatusOr<Labels> RoundFromRandomRows(Engine& engine, const TallMatrix& l,
+                                           size_t k, Random random);
 
 }  // namespace weft
 

@@ -78,11 +78,15 @@ Agreement MeasureAgreement(const Contingency& table) {
 double JaccardQuality(const Contingency& table) {
   std::vector<double> best(table.class_sizes.size());
   for (const Contingency::Cell& cell : table.cells) {
-    if (cell.cluster == table.no_cluster) continue;
+    if (cell.cluster == table.no_cluster || cell.label == table.no_cluster)
+      continue;
     const double f1 = F1(table, cell);
     best[cell.label] = std::max(best[cell.label], f1 / (2 - f1));
   }
-  return std::accumulate(best.begin(), best.end(), 0.0) / ClassCount(table);
+  const bool has_unclassed =
+      table.no_cluster && table.class_sizes[*table.no_cluster] > 0;
+  return std::accumulate(best.begin(), best.end(), 0.0) /
+         std::max(1.0, ClassCount(table) - (has_unclassed ? 1 : 0));
 }
 
 }  // namespace weft

@@ -22,7 +22,7 @@ struct Agreement {
 Agreement MeasureAgreement(const Contingency& table);
 
 // The mean over the classes of the best Jaccard coefficient with any cluster
-// (Neumann 2018). Clusters and classes may overlap.
+// (Neumann 2018). Clusters and classes may overlap, and -1 is neither.
 double JaccardQuality(const Contingency& table);
 
 }  // namespace weft

@@ -4,17 +4,13 @@
 
 #include "absl/container/btree_map.h"
 
-#include "io/convert/edge_sorter.h"
-#include "io/labels/label_table.h"
-#include "io/store/layout.h"
+#include "io/labels/sorted_labels.h"
 
 namespace weft {
 namespace {
 
-// Both tables become edges from an id to a name, and the weight tells them
-// apart.
+// The weight of the rows of the first table.
 constexpr float kFromLabels = 1;
-constexpr float kFromTruth = 2;
 // A cell here, and its arc in the matching.
 constexpr uint64_t kBytesPerCell = 256;
 
@@ -65,11 +61,10 @@ class Tabulator {
 };
 
 absl::StatusOr<std::optional<uint32_t>> FindNoCluster(
-    const Directory& directory, const Manifest& manifest) {
-  WEFT_ASSIGN_OR_RETURN(const File file, directory.Open(IdsFile(Side::kRight)));
-  RecordReader names(file, manifest.files.at(IdsFile(Side::kRight)));
+    const SortedLabels& rows) {
+  WEFT_ASSIGN_OR_RETURN(RecordReader names, rows.Names(Side::kRight));
   std::string name;
-  for (uint32_t i = 0; i < manifest.vertices.right; ++i) {
+  for (uint32_t i = 0; i < rows.count(Side::kRight); ++i) {
     WEFT_RETURN_IF_ERROR(names.ReadId(name));
     if (name == "-1") return i;
   }
@@ -81,35 +76,21 @@ absl::StatusOr<std::optional<uint32_t>> FindNoCluster(
 absl::StatusOr<Contingency> JoinLabelTables(Workspace& workspace,
                                             const std::string& labels,
                                             const std::string& truth) {
-  WEFT_ASSIGN_OR_RETURN(const auto numbering, EdgeNumbering::Create(workspace));
-  for (const auto& [path, mark] :
-       {std::pair(labels, kFromLabels), std::pair(truth, kFromTruth)}) {
-    WEFT_RETURN_IF_ERROR(
-        ReadLabelTable(workspace, path, [&, weight = mark](EdgeBatch& batch) {
-          batch.SetWeights(weight);
-          return numbering->Add(batch);
-        }));
-  }
-  Directory scratch(workspace.scratch());
-  Manifest manifest;
-  WEFT_RETURN_IF_ERROR(numbering->RankIds(scratch, manifest));
-  WEFT_ASSIGN_OR_RETURN(EdgeSorter sorter,
-                        EdgeSorter::Sort(workspace, *numbering, Side::kLeft));
-
-  const uint64_t names = manifest.vertices.right;
+  WEFT_ASSIGN_OR_RETURN(SortedLabels rows,
+                        SortedLabels::Read(workspace, {labels, truth}));
+  const uint64_t names = rows.count(Side::kRight);
   WEFT_ASSIGN_OR_RETURN(const Reservation sizes,
                         workspace.ledger().Reserve(3 * names * sizeof(uint64_t),
                                                    "so many classes"));
   Contingency table = {.cluster_sizes = std::vector<uint64_t>(names),
                        .class_sizes = std::vector<uint64_t>(names)};
-  WEFT_ASSIGN_OR_RETURN(table.no_cluster, FindNoCluster(scratch, manifest));
+  WEFT_ASSIGN_OR_RETURN(table.no_cluster, FindNoCluster(rows));
   Tabulator tabulator(table);
-  for (std::vector<Edge> room(4096); sorter.unread() > 0;) {
-    WEFT_ASSIGN_OR_RETURN(const std::span<Edge> edges, sorter.Read(room));
-    for (const Edge& edge : edges) tabulator.Add(edge);
-    WEFT_RETURN_IF_ERROR(workspace.ledger().Require(
-        tabulator.cells() * kBytesPerCell, "so many classes"));
-  }
+  WEFT_RETURN_IF_ERROR(rows.ForEach([&](const Edge& edge) {
+    tabulator.Add(edge);
+    return workspace.ledger().Require(tabulator.cells() * kBytesPerCell,
+                                      "so many classes");
+  }));
   tabulator.Finish();
   if (table.vertices == 0)
     return InputError("%s and %s have no id in common", labels, truth);

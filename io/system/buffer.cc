@@ -12,7 +12,7 @@ namespace weft::internal {
 namespace {
 
 constexpr size_t kCacheLine = 64;
-constexpr size_t kSmallestMapping = 64 * kKiB;
+constexpr size_t kSmallestMapping = 240 * kKiB;
 
 }  // namespace
 

@@ -127,9 +127,9 @@ TEST_P(AwkwardGraph, SmallComponentsAreSetAsideAndCounted) {
               testing::Contains(testing::HasSubstr("50 small components")));
 }
 
-INSTANTIATE_TEST_SUITE_P(Hope, AwkwardGraph,
+INSTANTIATE_TEST_SUITE_P(Methods, AwkwardGraph,
                          testing::Values("auto", "hope", "hope-fnem",
-                                         "hope-snem"));
+                                         "hope-snem", "sre"));
 
 }  // namespace
 }  // namespace weft

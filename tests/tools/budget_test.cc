@@ -1,7 +1,5 @@
 // --memory bounds the resident set, and changes no label.
 
-#include <regex>
-
 #include "tests/support/sandbox.h"
 
 namespace weft {
@@ -34,7 +32,7 @@ TEST_P(Budget, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
 
 INSTANTIATE_TEST_SUITE_P(Methods, Budget,
                          testing::Values("auto", "hope", "hope-fnem",
-                                         "hope-snem"));
+                                         "hope-snem", "pcv", "brim", "sre"));
 
 TEST(ResidentSet, StaysInBudgetWhenTheIdsAloneExceedIt) {
   if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";

@@ -60,6 +60,8 @@ TEST_F(CommandLine, ExitStatusTellsTheKindOfFailure) {
       {"cluster ring.tsv -k 13", 2, "only 12 vertices"},
       {"cluster ring.tsv -k 2 --method magic", 2, "hope-snem"},
       {"cluster ring.tsv -k 2 --alpha 1", 2, "--alpha"},
+      {"cluster ring.tsv -k 2 --theta 0.5", 2, "for --method pcv"},
+      {"cluster ring.tsv -k 2 --method pcv --p 1 --q 0", 2, "undefined"},
       {"cluster ring.tsv -k 2 --memory lots", 2, "not a size"},
       {"cluster absent -k 2", 3, "absent: cannot open"},
       {"cluster negative -k 1", 3, "negative:2: weight \"-1\" is negative"},

@@ -63,5 +63,43 @@ TEST_F(RealGraphs, BetaMayExceedTheRankOfSouthernWomen) {
   }
 }
 
+TEST_F(RealGraphs, AutoBeatsThePapersTunedMean) {
+  double sum = 0;
+  for (const auto& [graph, k] : {std::pair("cora", "7"),
+                                 {"citeseer", "6"},
+                                 {"flickr", "9"},
+                                 {"blogcatalog", "6"}}) {
+    box_.Output("weft convert " + Edges(graph) + " -o store --force");
+    sum += MeanAccuracy(graph, std::string("-k ") + k, 5);
+  }
+  EXPECT_GE(sum / 4, 0.7225);
+}
+
+TEST_F(RealGraphs, BrimReachesThePublishedModularities) {
+  const auto modularity = [&](const std::string& graph,
+                              const std::string& flags) {
+    return JsonNumber(box_.Output("weft cluster " + Edges(graph) +
+                                  " --method brim -o r --force " + flags +
+                                  "; cat r/summary.json"),
+                      "modularity");
+  };
+  EXPECT_NEAR(modularity("southern_women", "-k 2"), 0.32117, 1e-5);
+  EXPECT_NEAR(modularity("southern_women", "-k 3"), 0.34516, 1e-5);
+  EXPECT_NEAR(modularity("southern_women", "-k 4"), 0.34554, 1e-5);
+  EXPECT_GE(modularity("scotland", ""), 0.705);
+}
+
+TEST_F(RealGraphs, SreSeparatesTopics) {
+  box_.Output("weft convert " + Edges("classic3") + " -o store");
+  EXPECT_GE(MeanAccuracy("classic3", "-k 3 --method sre", 1), 0.97);
+  box_.Output("zcat " + Edges("ng20_5k") +
+              " | awk 'NR == FNR { if ($2 ~ /^(1|8|9|14|17)$/) keep[$1]; next "
+              "} $1 in keep' " +
+              Shared("data/ng20_5k/labels.tsv") +
+              " - | weft convert - -o store --force");
+  EXPECT_GE(MeanAccuracy("ng20_5k", "-k 5 --method sre --max-weight 10", 1),
+            0.82);
+}
+
 }  // namespace
 }  // namespace weft

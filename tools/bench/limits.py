@@ -7,7 +7,8 @@ from runner import Bench, print_table
 
 # 25M pairs and 25M links between them, with ids in the shape of UUIDs.
 MANY_IDS = """
-function id(n) { return sprintf("%08x-0000-4000-8000-%012d", n * 7919 % 2^31, n) }
+function id(n) {
+  return sprintf("%08x-0000-4000-8000-%012d", n * 7919 % 2^31, n) }
 BEGIN { for (i = 0; i < 25e6; i++)
   print id(i) "\\t" id(25e6 + i) "\\n" id(i) "\\t" id(25e6 + int(i / 2)) }
 """

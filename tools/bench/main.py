@@ -3,15 +3,20 @@
 import argparse
 import tempfile
 from pathlib import Path
+from typing import Callable
 
 import limits
+import quality
 import speed
 from runner import Bench
 
-SUITES = {
+SUITES: dict[str, Callable[[Bench], None]] = {
     "pass": speed.one_pass,
     "mag": speed.mag,
     "limits": limits.run,
+    "quality": quality.labelled,
+    "methods-mid": lambda bench: quality.synthetic(bench, "mid", "256M", 3),
+    "methods-mag": lambda bench: quality.synthetic(bench, "mag", "2G", 1),
 }
 
 
@@ -23,6 +28,10 @@ def main() -> None:
                         "(default: mid pass); mag and limits need 60 GB")
     parser.add_argument("--work", type=Path, metavar="DIR",
                         help="keep the graphs here, and reuse their stores")
+    parser.add_argument("--data", type=Path, metavar="DIR",
+                        default=Path(__file__).parents[3] / "shared" / "data",
+                        help="for quality: folders that each hold "
+                        "edges.tsv.gz and labels.tsv")
     parser.add_argument("--build", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     for suite in arguments.suites:
@@ -30,7 +39,8 @@ def main() -> None:
             parser.error(f"there is no suite {suite}")
 
     with tempfile.TemporaryDirectory(dir="/var/tmp") as temporary:
-        bench = Bench(arguments.build, arguments.work or Path(temporary))
+        bench = Bench(arguments.build, arguments.work or Path(temporary),
+                      arguments.data)
         bench.work.mkdir(parents=True, exist_ok=True)
         graphs = [name for name in arguments.suites if name in speed.GRAPHS]
         if graphs:

@@ -62,6 +62,7 @@ def print_table(rows: Sequence[Sequence[object]]) -> None:
 class Bench:
     build: Path
     work: Path
+    data: Path
 
     def command(self, *arguments: object) -> list[str]:
         return [str(self.build / "weft"), *map(str, arguments),

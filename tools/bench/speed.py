@@ -30,8 +30,8 @@ def cluster(bench: Bench, name: str, k: int, memory: str, *flags: object,
     return median(costs)
 
 
-def accuracy(bench: Bench, name: str) -> str:
-    score = bench.ask("evaluate", bench.work / "labels",
+def accuracy(bench: Bench, name: str, labels: str = "labels") -> str:
+    score = bench.ask("evaluate", bench.work / labels,
                       "--truth", bench.work / f"{name}.truth")["accuracy"]
     return f"{score:.4f}"
 

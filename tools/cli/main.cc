@@ -68,8 +68,9 @@ int Main(int argc, const char* const* argv) {
 }  // namespace weft
 
 int main(int argc, char** argv) {
-  // A fixed threshold keeps freed blocks from lingering in the resident set.
+  // Fixed thresholds keep freed blocks from lingering in the resident set.
   mallopt(M_MMAP_THRESHOLD, 256 * weft::kKiB);
+  mallopt(M_TRIM_THRESHOLD, weft::kMiB);
   // A limit on file size is then an error like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   return weft::Main(argc, argv);

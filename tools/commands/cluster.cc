@@ -7,6 +7,7 @@
 #include "tools/cli/input_flags.h"
 #include "tools/result/result_directory.h"
 #include "tools/result/summary.h"
+#include "tools/result/vertex_table.h"
 
 namespace weft {
 namespace {
@@ -32,7 +33,7 @@ class ClusterCommand final : public Command {
 
   Flags flags() override {
     Flags flags = {
-        {"-k", &options_.k, "K", "The number of clusters"},
+        {"-k", &k_, "K", "The number of clusters"},
         {"--method", &options_.method, "NAME", "The method (default: auto)",
          false, MethodNames()},
         {"--side",
@@ -47,6 +48,9 @@ class ClusterCommand final : public Command {
          "Write left.tsv, right.tsv and summary.json here, and no labels to "
          "standard output"},
         {"--force", &force_, "", "Replace an earlier result"},
+        {"--confidence", &options_.confidence, "",
+         "Add a column that says, from 0 to 1, how well each vertex fits its "
+         "cluster"},
         {"--dry-run", &dry_run_, "",
          "Print the plan, with the memory, scratch space and passes that it "
          "needs"},
@@ -56,6 +60,28 @@ class ClusterCommand final : public Command {
          "HOPE: the decay of the random walks (default: 0.3)"},
         {"--beta", &options_.beta, "N",
          "HOPE: the dimensions of the embedding (default: 5 k)"},
+        {"--p", &options_.p, "X",
+         "pcv: the chance of an edge inside a co-cluster (default: estimated)"},
+        {"--q", &options_.q, "X", "pcv: the chance of any other edge"},
+        {"--theta", &options_.theta, "X",
+         "pcv: the share of a cluster that a vertex must neighbour, in place "
+         "of --p and --q"},
+        {"--rank", &options_.rank, "N",
+         "pcv: the rank of the projection (default: k)"},
+        {"--min-size", &options_.min_size, "N",
+         "pcv: drop smaller clusters (default: 10)"},
+        {"--max-k", &options_.max_k, "K",
+         "brim: without -k, try every k up to this (default: 32)"},
+        {"--polish,!--no-polish", &options_.polish, "",
+         "brim: whether to merge communities too (default: yes)"},
+        {"--cut",
+         &options_.cut,
+         "RULE",
+         "sre: where to cut (default: zero)",
+         false,
+         {"zero", "ncut"}},
+        {"--max-weight", &options_.max_weight, "X",
+         "sre: trim larger weights to this"},
     };
     input_.AddTo(flags);
     return flags;
@@ -63,6 +89,8 @@ class ClusterCommand final : public Command {
 
   absl::Status Run(Workspace& workspace, Console& console) override {
     options_.side = side_ == "right" ? Side::kRight : Side::kLeft;
+    if (k_ == 0) return UsageError("-k must be at least 1");
+    options_.k = k_.value_or(0);
     options_.profile = !output_.empty();
     // Whatever can be refused is refused before the first edge is read.
     WEFT_RETURN_IF_ERROR(ChooseMethod(options_).status());
@@ -98,6 +126,7 @@ class ClusterCommand final : public Command {
  private:
   InputFlags input_;
   ClusterOptions options_;
+  std::optional<uint64_t> k_;
   std::string side_;
   std::string output_;
   bool force_ = false;

@@ -3,6 +3,7 @@
 #include "io/system/output_file.h"
 #include "tools/cli/command.h"
 #include "tools/generate/bicliques.h"
+#include "tools/generate/block_model.h"
 #include "tools/generate/planted.h"
 #include "tools/generate/shoppers.h"
 
@@ -39,7 +40,8 @@ class GenerateCommand final : public Command {
          "",
          "The kind of graph",
          true,
-         {"mid", "mag", "wide", "many", "planted", "shoppers", "bicliques"}},
+         {"mid", "mag", "wide", "many", "planted", "shoppers", "bicliques",
+          "blocks"}},
         {"-o,--output", &output_, "FILE",
          "Where the edges go (default: standard output)"},
         {"--truth", &truth_.left, "FILE",
@@ -55,6 +57,12 @@ class GenerateCommand final : public Command {
         {"--right", &vertices_.right, "N",
          "Right vertices; for bicliques, in each"},
         {"--edges", &edges_, "N", "Distinct edges, in expectation"},
+        {"--cluster-size", &blocks_.right_cluster_size, "N",
+         "blocks: the size of a right cluster (default: 8)"},
+        {"--p", &blocks_.p, "X",
+         "blocks: the chance of an edge inside a co-cluster (default: 0.4)"},
+        {"--q", &blocks_.q, "X",
+         "blocks: the chance of any other edge (default: 0.03)"},
     };
   }
 
@@ -87,6 +95,13 @@ class GenerateCommand final : public Command {
     if (kind_ == "bicliques")
       return MakeRingOfBicliques(
           Or(k_, 8), {Or(vertices_.left, 3), Or(vertices_.right, 2)});
+    if (kind_ == "blocks") {
+      BlockModel model = blocks_;
+      model.k = Or(k_, model.k);
+      model.vertices = {Or(vertices_.left, 70 * model.k),
+                        Or(vertices_.right, model.vertices.right)};
+      return MakeBlockModel(model, seed_);
+    }
     PlantedShape shape = BenchmarkShapes().at(kind_);
     shape.edges =
         Or(edges_, shape.edges * Or(vertices_.left, shape.vertices.left) /
@@ -106,6 +121,7 @@ class GenerateCommand final : public Command {
   uint64_t k_ = 0;
   PerSide<uint64_t> vertices_;
   uint64_t edges_ = 0;
+  BlockModel blocks_;
 };
 
 }  // namespace

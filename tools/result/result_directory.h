@@ -11,14 +11,12 @@
 
 namespace weft {
 
+std::string LabelsFile(Side side);
+
 // Whether `path` holds a result and nothing else.
 absl::StatusOr<bool> IsResultDirectory(const std::string& path);
 
-// The label table of one side, in the order of the ids.
-absl::Status WriteLabels(Engine& engine, const Clustering& clustering,
-                         Side side, const File& file);
-
-// Writes left.tsv, right.tsv and summary.json for a clustering with its
+// Writes the tables and summary.json for a clustering with its
 // profile.
 absl::StatusOr<TypicalIds> WriteResult(Engine& engine,
                                        const ClusterOptions& options,

@@ -1,6 +1,5 @@
 #include "tools/result/summary.h"
 
-#include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 
 #include "io/read/text.h"
@@ -18,6 +17,14 @@ Json Parameters(const Clustering& clustering) {
                parameter.second);
   }
   return json;
+}
+
+Json Subtree(const std::vector<TreeNode>& tree, size_t index) {
+  const TreeNode& node = tree[index];
+  if (node.cluster != kNoCluster) return {{"cluster", node.cluster}};
+  return {{"singular_value", node.singular_value},
+          {"children", Json::array({Subtree(tree, node.first_child),
+                                    Subtree(tree, node.first_child + 1)})}};
 }
 
 Json SecondsByPhase(Progress& progress) {
@@ -53,6 +60,9 @@ std::string SummaryJson(const Engine& engine, const ClusterOptions& options,
       {"characteristic", typical},
   };
   if (clustering.modularity) json["modularity"] = *clustering.modularity;
+  for (const auto& [k, modularity] : clustering.modularity_by_k)
+    json["modularity_by_k"].push_back({{"k", k}, {"modularity", modularity}});
+  if (!clustering.tree.empty()) json["tree"] = Subtree(clustering.tree, 0);
   json["notices"] = workspace.progress().Notices();
   json["passes"] = engine.passes();
   json["plan"] = engine.plan().Describe();

@@ -1,0 +1,87 @@
+// The default method: a consensus of labellings of the HOP vectors, refined on
+// the edges.
+
+#include "algorithms/auto/consensus.h"
+#include "algorithms/auto/refine.h"
+#include "algorithms/hope/hop_embedding.h"
+#include "algorithms/labels.h"
+#include "algorithms/methods.h"
+#include "algorithms/points/alternate.h"
+#include "algorithms/points/sample.h"
+#include "engine/dense.h"
+#include "engine/rows.h"
+
+namespace weft {
+namespace {
+
+// The candidates, and a group in the consensus.
+constexpr uint64_t kBytesPerSamplePoint =
+    kCandidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
+
+// Finds the consensus on a sample, and gives every point the nearest of its
+// means.
+absl::StatusOr<Labels> Agree(Engine& engine, const TallMatrix& x,
+                             const Labels& members,
+                             const ClusterOptions& options) {
+  const size_t k = options.k;
+  WEFT_ASSIGN_OR_RETURN(
+      const TallMatrix sample,
+      SampleRows(engine, x, members, SampleSize(k), Random(options.seed)));
+  WEFT_ASSIGN_OR_RETURN(const std::vector<Labelling> candidates,
+                        Candidates(engine, sample, k, options.seed));
+  const Labelling consensus = Consensus(candidates, k);
+
+  Assignment clusters = {
+      Matrix::Zero(Eigen::Index(x.columns()), Eigen::Index(k)),
+      std::vector<uint64_t>(k)};
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t point, std::span<const float> row) {
+        clusters.sums.col(consensus[point]) += AsVector(row).cast<double>();
+        ++clusters.sizes[consensus[point]];
+      },
+      sample));
+  WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
+  WEFT_RETURN_IF_ERROR(Alternate(engine, x, NearestMean(clusters), NearestMean,
+                                 /*iterations=*/1, labels)
+                           .status());
+  return labels;
+}
+
+absl::StatusOr<Clustering> Auto(Engine& engine, const ClusterOptions& options,
+                                const PerSide<Labels>& members) {
+  Clustering result = {.k = options.k,
+                       .parameters = HopParameters(engine.store(), options)};
+  Labels& labels = result.labels[options.side];
+  WEFT_ASSIGN_OR_RETURN(TallMatrix x, HopEmbedding(engine, options, members));
+  engine.BeginPhase("consensus");
+  WEFT_ASSIGN_OR_RETURN(labels,
+                        Agree(engine, x, members[options.side], options));
+  x = {};
+  engine.BeginPhase("refine", 2 * kMostRefinements);
+  WEFT_RETURN_IF_ERROR(Refine(engine, options.side, options.k, labels));
+  return result;
+}
+
+Demand AutoDemand(const Store& store, const ClusterOptions& options) {
+  Demand demand = HopEmbeddingDemand(store, options);
+  const size_t k = options.k;
+  const uint64_t points = store.vertices(options.side);
+  const uint64_t sample = std::min(points, SampleSize(k));
+  const uint64_t vertices = points + store.vertices(Other(options.side));
+  demand.width = std::max(demand.width, 2 * k);
+  demand.tall_bytes = std::max(
+      {demand.tall_bytes,
+       (points + 5 * sample) * HopDimensions(store, options) * sizeof(float),
+       vertices * 3 * k * sizeof(float)});
+  demand.other_bytes =
+      sample * kBytesPerSamplePoint + 3 * kCandidates * k * k * sizeof(double);
+  demand.passes += 2 * kMostRefinements;
+  return demand;
+}
+
+}  // namespace
+
+const Method kAuto = {"auto", AutoDemand, Auto, CheckHopOptions};
+
+}  // namespace weft

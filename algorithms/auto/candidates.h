@@ -1,0 +1,26 @@
+// Different labellings of the same points, for a consensus.
+
+#ifndef WEFT_ALGORITHMS_AUTO_CANDIDATES_H_
+#define WEFT_ALGORITHMS_AUTO_CANDIDATES_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/tall.h"
+
+namespace weft {
+
+// A label for each point of a sample.
+using Labelling = std::vector<int32_t>;
+
+inline constexpr size_t kCandidates = 13;
+
+// HOPE+'s own rounding of the HOP vectors `x`, and k-means and rounding from
+// random starts in several numbers of dimensions. It reads no edges.
+absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
+                                                  const TallMatrix& x, size_t k,
+                                                  uint64_t seed);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_AUTO_CANDIDATES_H_

@@ -1,0 +1,108 @@
+#include "algorithms/auto/consensus.h"
+
+#include <algorithm>
+#include <map>
+
+#include "engine/small_matrix.h"
+
+namespace weft {
+namespace {
+
+using Eigen::Index;
+
+constexpr size_t kIterations = 30;
+
+// The points that every candidate labels alike are one row of H.
+struct Group {
+  std::vector<Index> columns;  // Where the row is not zero.
+  double points = 0;
+};
+
+class StackedIndicators {
+ public:
+  StackedIndicators(const std::vector<Labelling>& candidates, Index k)
+      : k_(k), sizes_(Vector::Zero(k * std::ssize(candidates))) {
+    std::map<std::vector<Index>, size_t> numbers;
+    std::vector<Index> columns(candidates.size());
+    for (size_t point = 0; point < candidates.front().size(); ++point) {
+      for (Index j = 0; j < std::ssize(candidates); ++j)
+        ++sizes_[columns[j] = j * k + candidates[j][point]];
+      const auto [entry, is_new] = numbers.try_emplace(columns, groups_.size());
+      if (is_new) groups_.push_back({columns});
+      ++groups_[group_of_.emplace_back(entry->second)].points;
+    }
+  }
+
+  // Returns a label for each group, and the objective.
+  std::pair<Labelling, double> RoundFrom(Index candidate) const {
+    Labelling labels;
+    for (const Group& group : groups_)
+      labels.push_back(static_cast<int32_t>(group.columns[candidate] % k_));
+    for (size_t iteration = 0;; ++iteration) {
+      const Matrix t = Overlaps(labels);
+      Labelling next = iteration < kIterations ? Assign(t) : labels;
+      if (next == labels || !FillsEveryCluster(next))
+        return {std::move(labels), t.squaredNorm()};
+      labels = std::move(next);
+    }
+  }
+
+  Labelling ByPoint(const Labelling& by_group) const {
+    Labelling labels;
+    for (const size_t group : group_of_) labels.push_back(by_group[group]);
+    return labels;
+  }
+
+ private:
+  // transpose(C) H
+  Matrix Overlaps(const Labelling& labels) const {
+    Matrix counts = Matrix::Zero(k_, sizes_.size());
+    Vector sizes = Vector::Zero(k_);
+    for (size_t i = 0; i < groups_.size(); ++i) {
+      sizes[labels[i]] += groups_[i].points;
+      for (const Index column : groups_[i].columns)
+        counts(labels[i], column) += groups_[i].points;
+    }
+    return sizes.array().rsqrt().matrix().asDiagonal() * counts *
+           sizes_.array().rsqrt().matrix().asDiagonal();
+  }
+
+  // The largest entry in each row of H transpose(t).
+  Labelling Assign(const Matrix& t) const {
+    const Eigen::MatrixXf votes =
+        (t * sizes_.array().rsqrt().matrix().asDiagonal()).cast<float>();
+    Labelling labels(groups_.size());
+    Eigen::VectorXf scores(k_);
+    for (size_t i = 0; i < groups_.size(); ++i) {
+      scores.setZero();
+      for (const Index column : groups_[i].columns) scores += votes.col(column);
+      scores.maxCoeff(&labels[i]);
+    }
+    return labels;
+  }
+
+  bool FillsEveryCluster(const Labelling& labels) const {
+    std::vector<char> used(k_);
+    for (const int32_t label : labels) used[label] = 1;
+    return std::ranges::count(used, 0) == 0;
+  }
+
+  Index k_;
+  Vector sizes_;
+  std::vector<Group> groups_;
+  std::vector<size_t> group_of_;
+};
+
+}  // namespace
+
+Labelling Consensus(const std::vector<Labelling>& candidates, size_t k) {
+  const StackedIndicators h(candidates, Index(k));
+  std::pair<Labelling, double> best;
+  for (Index start = 0; start < std::ssize(candidates); ++start) {
+    if (auto found = h.RoundFrom(start); found.second > best.second)
+      best = std::move(found);
+  }
+  return h.ByPoint(best.first);
+}
+
+}  // namespace weft

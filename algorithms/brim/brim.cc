@@ -1,0 +1,178 @@
+// Spectral BRIM: the SVD of the modularity matrix, k-means on the smaller side,
+// BRIM.
+
+#include <algorithm>
+
+#include "algorithms/brim/ascent.h"
+#include "algorithms/brim/modularity_matrix.h"
+#include "algorithms/labels.h"
+#include "algorithms/methods.h"
+#include "algorithms/points/kmeans.h"
+#include "algorithms/points/sample.h"
+#include "engine/dense.h"
+
+namespace weft {
+namespace {
+
+constexpr size_t kMostStarts = 16;
+
+// The numbers of communities to try, and how hard.
+struct Search {
+  Search(const Store& store, const ClusterOptions& options)
+      : most(std::min(MostClusters(options),
+                      store.vertices(store.column_side()))),
+        least(options.k > 0 ? most : std::min<size_t>(2, most)),
+        // Where passes are cheap, k-means' best is a poor guess at modularity's
+        // best.
+        starts(std::clamp<uint64_t>(50'000'000 /
+                                        (store.manifest().edges + 10'000) /
+                                        (most - least + 1) / RoundUp(most, 16),
+                                    1, kMostStarts)),
+        widest(options.polish && starts > 1
+                   ? std::min(2 * most, store.vertices(store.column_side()))
+                   : most) {}
+
+  size_t most;
+  size_t least;
+  size_t starts;
+  size_t widest;
+};
+
+class SpectralBrim {
+ public:
+  SpectralBrim(Engine& engine, const ClusterOptions& options,
+               const Labels& members, const TallMatrix& vectors,
+               const ModularityAscent& ascent, size_t points)
+      : engine_(engine),
+        options_(options),
+        search_(engine.store(), options),
+        members_(members),
+        vectors_(vectors),
+        ascent_(ascent),
+        points_(points) {}
+
+  // The best of the starts, with at most k communities.
+  absl::StatusOr<Communities> Best(size_t k) const {
+    Communities best;
+    for (size_t start = 0; start < search_.starts; ++start) {
+      // To polish, every other start has too many communities, which merges
+      // then put right.
+      const size_t surplus = options_.polish && start % 2 == 1
+                                 ? 1 + k * start / search_.starts
+                                 : 0;
+      WEFT_ASSIGN_OR_RETURN(
+          Communities found,
+          Climb(std::min({k + surplus, search_.widest, points_}),
+                Random(options_.seed, k * kMostStarts + start).Bits()));
+      if (options_.polish) {
+        WEFT_ASSIGN_OR_RETURN(
+            found, ascent_.Merge(std::move(found), options_.k > 0 ? k : 1, k));
+      }
+      if (Merit(found, k) > Merit(best, k)) best = std::move(found);
+    }
+    return best;
+  }
+
+ private:
+  // Whoever gives k wants k, even past the resolution limit of modularity.
+  // Fewer communities have to be clearly better.
+  double Merit(const Communities& communities, size_t k) const {
+    return communities.modularity *
+           (options_.k > 0 && communities.count() == k ? 1.05 : 1);
+  }
+
+  // Step 3 of the paper's Algorithm 1.
+  absl::StatusOr<Communities> Climb(size_t k, uint64_t seed) const {
+    const Side side = engine_.store().column_side();
+    WEFT_ASSIGN_OR_RETURN(Labels labels, k > 1 && vectors_.columns() > 0
+                                             ? Partition(k, seed)
+                                             : CopyLabels(engine_, members_));
+    return ascent_.Brim(side, std::move(labels), k);
+  }
+
+  absl::StatusOr<Labels> Partition(size_t k, uint64_t seed) const {
+    WEFT_ASSIGN_OR_RETURN(TallMatrix points,
+                          LeadingColumns(engine_, vectors_, k - 1));
+    WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, points));
+    return KMeans(engine_, points, members_,
+                  {k, seed, CeilDiv(10, search_.starts)});
+  }
+
+  Engine& engine_;
+  const ClusterOptions& options_;
+  const Search search_;
+  const Labels& members_;
+  const TallMatrix& vectors_;
+  const ModularityAscent& ascent_;
+  const size_t points_;
+};
+
+SvdOptions BrimSvd(const Search& search, const ClusterOptions& options) {
+  return {search.widest, options.power_iterations, options.seed,
+          search.most - 1};
+}
+
+absl::StatusOr<SingularVectors> ModularitySvd(Engine& engine,
+                                              const SvdOptions& options,
+                                              const PerSide<Labels>& members) {
+  engine.BeginPhase("svd", options.most_iterations() + 2);
+  WEFT_ASSIGN_OR_RETURN(const ModularityMatrix matrix,
+                        ModularityMatrix::Create(engine, members));
+  return TruncatedSvd(engine, matrix, engine.store().column_side(), options);
+}
+
+absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
+                                const PerSide<Labels>& members) {
+  const Search search(engine.store(), options);
+  const Labels& smaller = members[engine.store().column_side()];
+  WEFT_ASSIGN_OR_RETURN(
+      const SingularVectors svd,
+      ModularitySvd(engine, BrimSvd(search, options), members));
+
+  engine.BeginPhase("brim");
+  WEFT_ASSIGN_OR_RETURN(const ModularityAscent ascent,
+                        ModularityAscent::Create(engine));
+  WEFT_ASSIGN_OR_RETURN(const std::vector<uint64_t> points,
+                        ClusterSizes(engine, smaller, 1));
+  const SpectralBrim method(engine, options, smaller, svd.vectors, ascent,
+                            points[0]);
+  Clustering result = {.parameters = {{"max_k", search.most},
+                                      {"polish", options.polish},
+                                      {"starts", search.starts}}};
+  Communities best;
+  for (size_t k = search.least; k <= search.most; ++k) {
+    WEFT_ASSIGN_OR_RETURN(Communities found, method.Best(k));
+    result.modularity_by_k.emplace_back(k, found.modularity);
+    if (found.modularity > best.modularity + 1e-9) best = std::move(found);
+  }
+  result.k = best.count();
+  result.labels = std::move(best.labels);
+  return result;
+}
+
+Demand BrimDemand(const Store& store, const ClusterOptions& options) {
+  const Search search(store, options);
+  Demand demand =
+      SvdDemand(store, store.column_side(), BrimSvd(search, options));
+  const uint64_t columns = store.vertices(store.column_side());
+  const uint64_t vertices = columns + store.vertices(store.row_side());
+  demand.tall_bytes =
+      std::max(demand.tall_bytes,
+               (vertices + 3 * columns) * search.widest * sizeof(float)) +
+      vertices * 16;
+  demand.passes +=
+      1 + (search.most - search.least + 1) * search.starts * kMostBrimSteps;
+  return demand;
+}
+
+absl::Status Check(const ClusterOptions& options) {
+  return options.k > 0 && options.max_k > 0
+             ? UsageError("brim takes -k or --max-k, not both")
+             : absl::OkStatus();
+}
+
+}  // namespace
+
+const Method kBrim = {"brim", BrimDemand, Brim, Check, /*can_choose_k=*/true};
+
+}  // namespace weft

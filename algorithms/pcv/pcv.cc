@@ -1,0 +1,141 @@
+// Project, cluster, vote (Neumann 2018). Its model has no weights, so edges
+// count 1.
+
+#include <algorithm>
+
+#include "algorithms/labels.h"
+#include "algorithms/methods.h"
+#include "algorithms/pcv/densities.h"
+#include "algorithms/points/kmeans.h"
+#include "algorithms/points/sample.h"
+#include "engine/reweigh.h"
+#include "engine/rows.h"
+#include "engine/svd.h"
+
+namespace weft {
+namespace {
+
+size_t Rank(const Store& store, const ClusterOptions& options) {
+  return std::min(options.rank > 0 ? options.rank : options.k,
+                  store.vertices(store.column_side()));
+}
+
+// Step 1: k-means on the rows of the best approximation of low rank.
+absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
+                                         const ClusterOptions& options,
+                                         const PerSide<Labels>& members) {
+  const Side side = options.side;
+  const size_t rank = Rank(engine.store(), options);
+  const SvdOptions svd = {rank, options.power_iterations, options.seed,
+                          /*leading=*/rank};
+  engine.BeginPhase("svd", svd.most_iterations() + 2);
+  WEFT_ASSIGN_OR_RETURN(const auto mask, MemberMask(engine, members[side], 1));
+  ScaledGraph graph = {.reweigh = Binary()};
+  graph.scale[side] = &mask;
+  WEFT_ASSIGN_OR_RETURN(
+      const SingularVectors v,
+      TruncatedSvd(engine, GraphOperator(graph), Other(side), svd));
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix points,
+                        Multiply(engine, graph, side, v.vectors));
+  engine.BeginPhase("k-means");
+  return KMeans(engine, points, members[side], {options.k, options.seed});
+}
+
+absl::Status DropSmallClusters(Engine& engine, uint64_t min_size,
+                               Labels& labels, std::vector<uint64_t>& sizes) {
+  std::vector<int32_t> numbers(sizes.size());
+  for (size_t c = 0; c < sizes.size(); ++c) {
+    if (sizes[c] < min_size) sizes[c] = 0;
+    numbers[c] = sizes[c] > 0 ? static_cast<int32_t>(c) : kNoCluster;
+  }
+  if (const size_t dropped = std::ranges::count(sizes, 0); dropped > 0) {
+    engine.Notice(
+        absl::StrFormat("dropped %s of under %d vertices (--min-size); their "
+                        "vertices get cluster -1",
+                        Counted(dropped, "cluster"), min_size));
+  }
+  return Renumber(engine, labels, numbers);
+}
+
+absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
+                               const PerSide<Labels>& members) {
+  const uint64_t min_size = options.min_size.value_or(10);
+  Clustering result = {.k = options.k,
+                       .parameters = {{"rank", Rank(engine.store(), options)},
+                                      {"min_size", min_size}}};
+  Labels& labels = result.labels[options.side];
+  WEFT_ASSIGN_OR_RETURN(labels, ProjectAndCluster(engine, options, members));
+  WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
+                        ClusterSizes(engine, labels, options.k));
+  WEFT_RETURN_IF_ERROR(DropSmallClusters(engine, min_size, labels, sizes));
+  if (!options.profile) return result;
+
+  // Step 2: a vertex joins each cluster in which it has theta times the size in
+  // neighbours.
+  engine.BeginPhase("vote", 1);
+  WEFT_ASSIGN_OR_RETURN(TallMatrix votes,
+                        WeightsByCluster(engine, options.side, labels,
+                                         options.k, {.reweigh = Binary()}));
+  double theta = options.theta.value_or(0);
+  if (!options.theta) {
+    WEFT_ASSIGN_OR_RETURN(const Densities densities,
+                          options.p ? Densities{*options.p, *options.q}
+                                    : EstimateDensities(engine, votes, sizes));
+    theta = densities.Theta();
+    result.parameters.insert(result.parameters.end(),
+                             {{"p", densities.p}, {"q", densities.q}});
+  }
+  result.parameters.emplace_back("theta", theta);
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [&](size_t, std::span<float> row) {
+        // 0.3 times 10 is a little over 3 in floating point.
+        for (size_t c = 0; c < row.size(); ++c)
+          row[c] = row[c] > 0 && row[c] >= theta *
+                                               static_cast<double>(sizes[c]) *
+                                               (1 - 1e-12)
+                       ? 1
+                       : 0;
+      },
+      votes));
+  result.memberships = std::move(votes);
+  return result;
+}
+
+Demand PcvDemand(const Store& store, const ClusterOptions& options) {
+  const size_t rank = Rank(store, options);
+  Demand demand =
+      SvdDemand(store, Other(options.side), {rank, options.power_iterations});
+  const uint64_t vertices =
+      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
+  demand.tall_bytes =
+      std::max(demand.tall_bytes,
+               (vertices + std::min(vertices, SampleSize(options.k))) *
+                   (rank + options.k) * sizeof(float));
+  demand.passes += 2;
+  return demand;
+}
+
+absl::Status Check(const ClusterOptions& options) {
+  if (options.p.has_value() != options.q.has_value() ||
+      (options.p && options.theta))
+    return UsageError("pcv takes --p and --q together, or --theta, or neither");
+  if (options.p &&
+      !(0 < *options.q && *options.q < *options.p && *options.p < 1)) {
+    return UsageError(
+        "pcv needs 0 < q < p < 1; at q = 0 or p = 1 its threshold is "
+        "undefined, so give --theta");
+  }
+  if (options.theta && !(*options.theta > 0 && *options.theta <= 1))
+    return UsageError("--theta must be above 0 and at most 1");
+  return options.confidence
+             ? UsageError(
+                   "--confidence does not apply to pcv, whose clusters overlap")
+             : absl::OkStatus();
+}
+
+}  // namespace
+
+const Method kPcv = {"pcv", PcvDemand, Pcv, Check};
+
+}  // namespace weft

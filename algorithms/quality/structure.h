@@ -1,0 +1,25 @@
+// How well a clustering of both sides fits the graph, without true classes.
+
+#ifndef WEFT_ALGORITHMS_QUALITY_STRUCTURE_H_
+#define WEFT_ALGORITHMS_QUALITY_STRUCTURE_H_
+
+#include <cstddef>
+
+#include "engine/tall.h"
+
+namespace weft {
+
+// A vertex in no cluster adds nothing to the first, and its edges count as cut.
+struct Structure {
+  double modularity;      // Barber's (2007).
+  double normalised_cut;  // The sum over the clusters of cut weight / volume.
+};
+
+// One pass.
+absl::StatusOr<Structure> MeasureStructure(Engine& engine,
+                                           const PerSide<Labels>& labels,
+                                           size_t k);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_QUALITY_STRUCTURE_H_

@@ -1,0 +1,74 @@
+"""Accuracy and time of every method on labelled graphs."""
+
+import statistics
+from pathlib import Path
+
+import speed
+from runner import Bench, Cost, median, print_table
+
+METHODS = ["auto", "hope", "hope-fnem", "hope-snem", "pcv", "brim", "sre"]
+PEER = "SpectralCoclustering"
+SEEDS = 5
+
+
+def score(bench: Bench, graph: Path) -> dict[str, tuple[float, ...]]:
+    """Each method's mean accuracy, NMI and seconds on one graph."""
+    edges, truth = graph / "edges.tsv.gz", graph / "labels.tsv"
+    store, matrix, labels = (bench.work / name for name in
+                             ("graph.weft", "graph.npz", "labels"))
+    k = len({line.split("\t")[1] for line in truth.read_text().splitlines()})
+    bench.weft("convert", edges, "-o", store, "--force")
+    bench.peer("load", edges, matrix)
+
+    def run(method: str, seed: int) -> tuple[float, float, float]:
+        if method == PEER:
+            cost = bench.peer("cocluster", matrix, k, labels, seed)
+        else:
+            cost = bench.weft("cluster", store, "-k", k, "--method", method,
+                              "--seed", seed, output=labels)
+        scores = bench.ask("evaluate", labels, "--truth", truth)
+        return scores["accuracy"], scores["nmi"], cost.seconds
+
+    return {method: tuple(map(statistics.mean, zip(*(
+        run(method, seed) for seed in range(SEEDS)))))
+        for method in [*METHODS, PEER]}
+
+
+def labelled(bench: Bench) -> None:
+    data = bench.data
+    graphs = sorted(path.parent for path in data.glob("*/labels.tsv"))
+    if not graphs:
+        raise SystemExit(f"{data} has no GRAPH/labels.tsv (see --data)")
+    results = {graph.name: score(bench, graph) for graph in graphs}
+    names = [*METHODS, PEER]
+    rows = [["accuracy / NMI", *names]]
+    for graph, result in results.items():
+        rows.append([graph, *(f"{result[name][0]:.3f} / {result[name][1]:.3f}"
+                              for name in names)])
+    totals = [[sum(column) for column in
+               zip(*(result[name] for result in results.values()))]
+              for name in names]
+    rows.append(["**mean**", *(f"{accuracy / len(graphs):.3f} / "
+                               f"{nmi / len(graphs):.3f}"
+                               for accuracy, nmi, _ in totals)])
+    rows.append(["seconds for all", *(f"{total[2]:.1f}" for total in totals)])
+    print_table(rows)
+
+
+def synthetic(bench: Bench, name: str, memory: str, repeats: int) -> None:
+    """The methods take turns, so that a busy moment hits all alike."""
+    speed.ensure_store(bench, name)
+    methods = ["hope-snem", "auto", "pcv", "brim", "sre"]
+    costs: dict[str, list[Cost]] = {method: [] for method in methods}
+    accuracy = {}
+    for _ in range(repeats):
+        for method in methods:
+            costs[method].append(bench.weft(
+                "cluster", bench.work / f"{name}.weft", "-k", 8, "--method",
+                method, "--memory", memory, "-o", bench.work / "result",
+                "--force"))
+            accuracy[method] = speed.accuracy(bench, name, "result")
+    unit = median(costs["hope-snem"]).seconds
+    print_table([[f"`{name}` in {memory}", "cost", "time", "accuracy"]] + [
+        [method, median(cost), f"{median(cost).seconds / unit:.2f}",
+         accuracy[method]] for method, cost in costs.items()])
