@@ -39,12 +39,25 @@ add_compile_definitions(
   EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 
+# Under CMAKE_UNITY_BUILD a folder is compiled as one unit, so a private name
+# has to be unique in its folder.
+function(weft_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    cmake_path(GET source PARENT_PATH folder)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # A layer is a library of its folder's sources. It sees its own headers and
 # those of the layers that it links, so a wrong-way include fails to build.
 function(weft_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
   list(FILTER sources EXCLUDE REGEX "/tools/(bench/[^/]*|cli/main.cc)$")
   add_library(weft_${name} STATIC ${sources})
+  weft_unite_folders(weft_${name} ${sources})
   set(root ${PROJECT_BINARY_DIR}/layers/${name})
   file(MAKE_DIRECTORY ${root})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${root}/${name} SYMBOLIC)

@@ -3,6 +3,7 @@ include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cc support/*.cc)
 add_executable(weft_tests ${sources})
+weft_unite_folders(weft_tests ${sources})
 target_link_libraries(weft_tests PRIVATE weft_tools GTest::gmock_main)
 target_include_directories(weft_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(

@@ -51,9 +51,9 @@ job_count() {
 
 # configure [CMAKE_OPTION...]
 configure() {
-  local log generator=()
-  [[ -f $build/CMakeCache.txt ]] || generator=(-G Ninja)
-  log=$(cmake -S "$root" -B "$build" "${generator[@]}" "$@" 2>&1 </dev/null) || {
+  local log first=()
+  [[ -f $build/CMakeCache.txt ]] || first=(-G Ninja -DCMAKE_UNITY_BUILD=ON)
+  log=$(cmake -S "$root" -B "$build" "${first[@]}" "$@" 2>&1 </dev/null) || {
     echo "$log" >&2
     exit 1
   }

@@ -92,7 +92,7 @@ class SpectralBrim {
 
   absl::StatusOr<Labels> Partition(size_t k, uint64_t seed) const {
     WEFT_ASSIGN_OR_RETURN(TallMatrix points,
-                          LeadingColumns(engine_, vectors_, k - 1));
+                          LeadingColumns(engine_, vectors_, k));
     WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, points));
     return KMeans(engine_, points, members_,
                   {k, seed, CeilDiv(10, search_.starts)});

@@ -10,7 +10,7 @@
 namespace weft {
 namespace {
 
-constexpr size_t kIterations = 100;
+constexpr size_t kRoundingIterations = 100;
 
 // The paper starts from each row's largest entry, which depends on the
 // arbitrary sign of each vector. A cluster shows as a vector's long tail, so
@@ -43,7 +43,7 @@ absl::StatusOr<Labels> RoundFrom(Engine& engine, const TallMatrix& l,
     return {rounding == Rounding::kFnem ? NearestOrthogonal(t) : t, no_bias};
   };
   WEFT_RETURN_IF_ERROR(Alternate(engine, l, {std::move(start), no_bias}, refit,
-                                 kIterations, labels)
+                                 kRoundingIterations, labels)
                            .status());
   return labels;
 }

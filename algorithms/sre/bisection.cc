@@ -19,10 +19,6 @@ using Eigen::Index;
 constexpr float kBinWidth = 0.125;
 constexpr int kZeroBin = kCutBins / 2;
 
-// On sparse data the very least Ncut only chips off a few outliers, so the
-// lighter half must keep this share of the weight.
-constexpr double kLeastShare = 0.1;
-
 SvdOptions TopPairs(const ClusterOptions& options) {
   return {2, options.power_iterations, options.seed, /*leading=*/2};
 }
@@ -156,9 +152,7 @@ class Bisector {
         const double cut = flows.topRightCorner(i, n - j).sum() +
                            flows.bottomLeftCorner(n - i, j).sum();
         const double ncut = cut / (2 * lower + cut) + cut / (2 * upper + cut);
-        if (std::min(lower, upper) <= kLeastShare * (lower + upper) ||
-            ncut >= least)
-          continue;
+        if (lower == 0 || upper == 0 || ncut >= least) continue;
         least = ncut;
         best = {static_cast<float>(i - kZeroBin) * kBinWidth,
                 static_cast<float>(j - kZeroBin) * kBinWidth};

@@ -14,7 +14,7 @@
 namespace weft {
 namespace {
 
-constexpr const char* kPurpose = "writing the shards";
+constexpr const char* kWritingShards = "writing the shards";
 
 // A block on its way to disk, or part of a row that is too large for one.
 struct Piece {
@@ -31,9 +31,9 @@ struct Piece {
         piece.edges,
         Buffer<Edge>::Allocate(
             ledger, max_edges + stripes * kMaxTileOverhead / sizeof(Edge),
-            kPurpose));
-    WEFT_ASSIGN_OR_RETURN(
-        piece.packed, Buffer<uint64_t>::Allocate(ledger, max_edges, kPurpose));
+            kWritingShards));
+    WEFT_ASSIGN_OR_RETURN(piece.packed, Buffer<uint64_t>::Allocate(
+                                            ledger, max_edges, kWritingShards));
     WEFT_ASSIGN_OR_RETURN(piece.encoder,
                           TileEncoder::Create(ledger, max_edges));
     return piece;
@@ -216,7 +216,7 @@ absl::Status WriteShards(Workspace& workspace, EdgeSpool& edges,
   manifest.block_edge_limit = BlockEdgeLimit(manifest.edges);
   const size_t max_edges = std::min(manifest.block_edge_limit, manifest.edges);
   const uint64_t footprint = Piece::Footprint(max_edges, manifest.stripes);
-  WEFT_RETURN_IF_ERROR(workspace.ledger().Require(footprint, kPurpose));
+  WEFT_RETURN_IF_ERROR(workspace.ledger().Require(footprint, kWritingShards));
   std::vector<Piece> pieces(std::min(
       workspace.threads() + 1,
       workspace.SlotsWithin(workspace.ledger().available(), footprint)));

@@ -10,7 +10,7 @@
 namespace weft {
 namespace {
 
-constexpr size_t kPrefetchDistance = 16;
+constexpr size_t kEdgesAhead = 16;
 
 }  // namespace
 
@@ -27,8 +27,8 @@ absl::StatusOr<VertexCensus> VertexCensus::Create(Workspace& workspace,
 
 void VertexCensus::Add(std::span<const Edge> edges) {
   for (size_t i = 0; i < edges.size(); ++i) {
-    if (i + kPrefetchDistance < edges.size())
-      columns_.Prefetch(edges[i + kPrefetchDistance].column);
+    if (i + kEdgesAhead < edges.size())
+      columns_.Prefetch(edges[i + kEdgesAhead].column);
     const Edge& edge = edges[i];
     if (edge.row != row_number_) EndRow();
     if (row_.neighbours == 0) row_.component = Root(edge.column);

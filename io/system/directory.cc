@@ -78,10 +78,12 @@ absl::StatusOr<std::unique_ptr<OutputDirectory>> OutputDirectory::Begin(
   const auto& [target, staging] = paths;
   WEFT_RETURN_IF_ERROR(MakeDirectory(staging));
   absl::StatusOr<File> lock = File::Open(staging);
-  const absl::Status locked = lock.ok() ? LockOutput(*lock, path) : lock.status();
+  const absl::Status locked =
+      lock.ok() ? LockOutput(*lock, path) : lock.status();
   std::error_code error;
   if (!locked.ok()) {
-    if (!absl::IsUnavailable(locked)) fs::remove(staging, error);  // Only if it is empty.
+    if (!absl::IsUnavailable(locked))
+      fs::remove(staging, error);  // Only if it is empty.
     return locked;
   }
   for (const auto& leftover : fs::directory_iterator(staging, error))
@@ -116,13 +118,16 @@ absl::Status OutputDirectory::Publish() {
 
   // The output being replaced takes over the staging name. Its lock keeps a new
   // run from moving in there before it is removed.
-  const absl::StatusOr<File> replaced = File::Open(target_);
-  if (replaced.ok()) replaced->TryLock().IgnoreError();
+  std::error_code ignored;
+  File replaced;
+  if (fs::exists(target_, ignored)) {
+    WEFT_ASSIGN_OR_RETURN(replaced, File::Open(target_));
+    WEFT_RETURN_IF_ERROR(replaced.TryLock().status());
+  }
   WEFT_RETURN_IF_ERROR(RenameOrExchange(path(), target_));
   published_ = true;
   absl::Status synced = SyncDirectory(fs::path(target_).parent_path());
-  std::error_code ignored;
-  if (replaced.ok()) fs::remove_all(path(), ignored);
+  if (replaced.is_open()) fs::remove_all(path(), ignored);
   return synced;
 }
 

@@ -3,7 +3,7 @@
 namespace weft {
 namespace {
 
-constexpr uint64_t kEdgesPerPart = 32768;
+constexpr uint64_t kRingEdgesPerPart = 32768;
 
 class Ring final : public SyntheticGraph {
  public:
@@ -11,12 +11,12 @@ class Ring final : public SyntheticGraph {
 
   uint64_t vertices(Side side) const override { return count_ * size_[side]; }
   uint64_t parts() const override {
-    return CeilDiv(inner_edges(), kEdgesPerPart);
+    return CeilDiv(inner_edges(), kRingEdgesPerPart);
   }
 
   void MakePart(uint64_t part, std::vector<Edge>& edges) const override {
     const Range range =
-        Slice(part * kEdgesPerPart, kEdgesPerPart, inner_edges());
+        Slice(part * kRingEdgesPerPart, kRingEdgesPerPart, inner_edges());
     for (uint64_t i = range.begin; i < range.end;) {
       const uint32_t left = i / size_.right;
       const uint64_t biclique = left / size_.left;

@@ -6,15 +6,15 @@
 namespace weft {
 namespace {
 
-bool Recognises(std::string_view sample, const ReadOptions& /*options*/) {
+bool IsBagOfWords(std::string_view sample, const ReadOptions& /*options*/) {
   for (int i = 0; i < 3; ++i) {
     if (!ParseCount(TakeLine(sample))) return false;
   }
   return !ParseCount(TakeLine(sample));
 }
 
-OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
-                  const ReadOptions& options) {
+OpenedReader OpenBagOfWords(Workspace& /*workspace*/, LineStream lines,
+                            const ReadOptions& options) {
   CoordinateHeader header = {.description = "UCI bag of words"};
   for (uint64_t* const count :
        {&header.shape.left, &header.shape.right, &header.entries}) {
@@ -33,7 +33,7 @@ OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
 
 }  // namespace
 
-const TextFormat kBagOfWordsFormat = {"uci", Recognises, Open,
+const TextFormat kBagOfWordsFormat = {"uci", IsBagOfWords, OpenBagOfWords,
                                       /*has_columns=*/false};
 
 }  // namespace weft

@@ -56,8 +56,8 @@ class EdgeListReader final : public TableReader {
   const size_t fields_needed_;
 };
 
-OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
-                  const ReadOptions& options) {
+OpenedReader OpenEdgeList(Workspace& /*workspace*/, LineStream lines,
+                          const ReadOptions& options) {
   WEFT_ASSIGN_OR_RETURN(TableLayout layout, ReadTableLayout(lines, options));
   absl::StatusOr<EdgeColumns> columns =
       layout.sample.empty() && layout.header.empty()
@@ -71,7 +71,8 @@ OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
 }  // namespace
 
 const TextFormat kEdgeListFormat = {
-    "edges", [](std::string_view, const ReadOptions&) { return true; }, Open,
+    "edges", [](std::string_view, const ReadOptions&) { return true; },
+    OpenEdgeList,
     /*has_columns=*/true};
 
 }  // namespace weft

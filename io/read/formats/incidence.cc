@@ -21,7 +21,7 @@ std::vector<std::string_view> Values(const TableLayout& layout) {
 
 // An edge list with a header can be all numbers too. But its left ids repeat,
 // its columns have telling names, and it has few zeros.
-bool Recognises(std::string_view sample, const ReadOptions& options) {
+bool IsIncidence(std::string_view sample, const ReadOptions& options) {
   LineStream lines(InputStream::FromString("", std::string(sample)));
   const absl::StatusOr<TableLayout> layout = ReadTableLayout(lines, options);
   if (!layout.ok() || layout->header.size() < 3 || layout->sample.empty())
@@ -86,8 +86,8 @@ class IncidenceReader final : public TableReader {
   const char decimal_mark_;
 };
 
-OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
-                  const ReadOptions& given) {
+OpenedReader OpenIncidence(Workspace& /*workspace*/, LineStream lines,
+                           const ReadOptions& given) {
   ReadOptions options = given;
   options.header = true;
   WEFT_ASSIGN_OR_RETURN(TableLayout layout, ReadTableLayout(lines, options));
@@ -104,7 +104,7 @@ OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
 
 }  // namespace
 
-const TextFormat kIncidenceFormat = {"incidence", Recognises, Open,
+const TextFormat kIncidenceFormat = {"incidence", IsIncidence, OpenIncidence,
                                      /*has_columns=*/false};
 
 }  // namespace weft

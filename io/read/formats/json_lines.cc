@@ -63,7 +63,7 @@ bool ParseObject(std::string_view line, Fields& fields) {
   return Json::sax_parse(line.begin(), line.end(), &collector);
 }
 
-bool Recognises(std::string_view sample, const ReadOptions& /*options*/) {
+bool IsJsonLines(std::string_view sample, const ReadOptions& /*options*/) {
   std::string_view line;
   while (line.empty() && !sample.empty()) line = TakeLine(sample);
   return line.starts_with('{') && Trim(line.substr(1)).starts_with('"');
@@ -174,8 +174,8 @@ class JsonLinesReader final : public TextReader {
   const EdgeColumns columns_;
 };
 
-OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
-                  const ReadOptions& given) {
+OpenedReader OpenJsonLines(Workspace& /*workspace*/, LineStream lines,
+                           const ReadOptions& given) {
   WEFT_ASSIGN_OR_RETURN(const std::string sample, lines.Sample());
   TableLayout table = Tabulate(sample);
   if (table.width < 2)
@@ -193,7 +193,7 @@ OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
 
 }  // namespace
 
-const TextFormat kJsonLinesFormat = {"jsonl", Recognises, Open,
+const TextFormat kJsonLinesFormat = {"jsonl", IsJsonLines, OpenJsonLines,
                                      /*has_columns=*/true};
 
 }  // namespace weft

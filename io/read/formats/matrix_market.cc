@@ -6,7 +6,7 @@
 namespace weft {
 namespace {
 
-bool Recognises(std::string_view sample, const ReadOptions& /*options*/) {
+bool IsMatrixMarket(std::string_view sample, const ReadOptions& /*options*/) {
   return Lowercase(Trim(sample).substr(0, 14)) == "%%matrixmarket";
 }
 
@@ -36,8 +36,8 @@ absl::Status ParseBanner(const std::string& banner, CoordinateHeader& header) {
   return absl::OkStatus();
 }
 
-OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
-                  const ReadOptions& options) {
+OpenedReader OpenMatrixMarket(Workspace& /*workspace*/, LineStream lines,
+                              const ReadOptions& options) {
   WEFT_ASSIGN_OR_RETURN(CoordinateHeader header, ReadMatrixMarketHeader(lines));
   return std::make_unique<CoordinateReader>(std::move(lines), options,
                                             std::move(header));
@@ -69,7 +69,7 @@ absl::StatusOr<CoordinateHeader> ReadMatrixMarketHeader(LineStream& lines) {
   return header;
 }
 
-const TextFormat kMatrixMarketFormat = {"mtx", Recognises, Open,
+const TextFormat kMatrixMarketFormat = {"mtx", IsMatrixMarket, OpenMatrixMarket,
                                         /*has_columns=*/false};
 
 }  // namespace weft

@@ -7,7 +7,7 @@
 namespace weft {
 namespace {
 
-bool Recognises(std::string_view sample, const ReadOptions& /*options*/) {
+bool IsPajek(std::string_view sample, const ReadOptions& /*options*/) {
   while (!sample.empty()) {
     std::string_view line = TakeLine(sample);
     const std::string keyword = Lowercase(TakeWord(line));
@@ -169,15 +169,15 @@ class PajekReader final : public EdgeReader {
   PerSide<VertexNames> names_;
 };
 
-OpenedReader Open(Workspace& workspace, LineStream lines,
-                  const ReadOptions& options) {
+OpenedReader OpenPajek(Workspace& workspace, LineStream lines,
+                       const ReadOptions& options) {
   return std::make_unique<PajekReader>(workspace.ledger(), std::move(lines),
                                        options);
 }
 
 }  // namespace
 
-const TextFormat kPajekFormat = {"pajek", Recognises, Open,
+const TextFormat kPajekFormat = {"pajek", IsPajek, OpenPajek,
                                  /*has_columns=*/false};
 
 }  // namespace weft

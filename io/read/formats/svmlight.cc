@@ -30,7 +30,7 @@ std::optional<Pair> SplitPair(std::string_view word) {
   return Pair{word.substr(0, colon), word.substr(colon + 1)};
 }
 
-bool Recognises(std::string_view sample, const ReadOptions& /*options*/) {
+bool IsSvmlight(std::string_view sample, const ReadOptions& /*options*/) {
   constexpr size_t kEnough = 16;
   size_t pairs = 0;
   while (!sample.empty() && pairs < kEnough) {
@@ -84,8 +84,8 @@ class SvmlightReader final : public TextReader {
   const uint64_t first_line_;
 };
 
-OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
-                  const ReadOptions& options) {
+OpenedReader OpenSvmlight(Workspace& /*workspace*/, LineStream lines,
+                          const ReadOptions& options) {
   while (true) {
     WEFT_ASSIGN_OR_RETURN(const std::string_view text, lines.PeekLines(1));
     if (!text.starts_with('#'))
@@ -96,7 +96,7 @@ OpenedReader Open(Workspace& /*workspace*/, LineStream lines,
 
 }  // namespace
 
-const TextFormat kSvmlightFormat = {"svmlight", Recognises, Open,
+const TextFormat kSvmlightFormat = {"svmlight", IsSvmlight, OpenSvmlight,
                                     /*has_columns=*/false};
 
 }  // namespace weft
