@@ -2,7 +2,7 @@
 
 #include <limits>
 #include <numeric>
-#include <ranges>
+#include <set>
 
 #include "algorithms/labels.h"
 #include "engine/dense.h"
@@ -75,9 +75,8 @@ absl::StatusOr<Communities> ModularityAscent::Merge(Communities communities,
     const std::vector<int32_t> numbers =
         k > most ? PairOff(communities.flows, k - most, -1)
                  : PairOff(communities.flows, k - fewest, 1e-9);
-    if (std::ranges::equal(numbers,
-                           std::views::iota(0, static_cast<int32_t>(k))))
-      break;
+    // A merged pair shares a number.
+    if (std::set(numbers.begin(), numbers.end()).size() == k) break;
     WEFT_RETURN_IF_ERROR(Renumber(engine_, communities.labels.left, numbers));
     WEFT_ASSIGN_OR_RETURN(
         communities, Brim(Side::kLeft, std::move(communities.labels.left), k));

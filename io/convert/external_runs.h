@@ -23,7 +23,7 @@ class ExternalRuns {
       Workspace& workspace, uint64_t edges);
   ~ExternalRuns();
 
-  absl::Status Append(std::span<const Edge> run);
+  absl::Status Append(std::span<const Edge> edges);
 
   // Takes up to `memory` more bytes. With too many runs for that, it merges
   // some of them first.
