@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
-project(weft VERSION 0.1.0 LANGUAGES CXX)
+project(weft VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Clusters bipartite graphs far larger than memory")
 
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmark of one pass" OFF)
@@ -12,6 +13,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The layers go into the shared library too, which shows only its public header.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 # -O3 is kept for the files with hot loops: elsewhere it only slows the build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_FLAGS_SANITIZE
@@ -24,11 +28,12 @@ find_package(Eigen3 3.4 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(LibArchive REQUIRED)
 find_package(LibLZMA REQUIRED)
+find_package(nanoflann REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
-foreach(name lemon stxxl xxhash zstd)
+foreach(name lemon metis stxxl xxhash zstd)
   find_library(${name}_LIBRARY ${name} REQUIRED)
 endforeach()
 
@@ -36,7 +41,7 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${WEFT_WERROR}>:-Werror>)
 # The kernels keep vectors in arrays, which scalable targets do not allow.
 add_compile_definitions(
-  EIGEN_DONT_PARALLELIZE
+  EIGEN_DONT_PARALLELIZE WEFT_VERSION="${PROJECT_VERSION}"
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 
 # Under CMAKE_UNITY_BUILD a folder is compiled as one unit, so a private name
@@ -55,7 +60,7 @@ endfunction()
 # those of the layers that it links, so a wrong-way include fails to build.
 function(weft_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
-  list(FILTER sources EXCLUDE REGEX "/tools/(bench/[^/]*|cli/main.cc)$")
+  list(FILTER sources EXCLUDE REGEX "/tools/((bench|library)/[^/]*|cli/main.cc)$")
   add_library(weft_${name} STATIC ${sources})
   weft_unite_folders(weft_${name} ${sources})
   set(root ${PROJECT_BINARY_DIR}/layers/${name})
@@ -68,11 +73,11 @@ endfunction()
 weft_layer(io absl::status absl::statusor absl::str_format absl::strings
            absl::flat_hash_map absl::btree TBB::tbb hwy::hwy hwy::hwy_contrib
            nlohmann_json::nlohmann_json BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB
-           LibArchive::LibArchive absl::flat_hash_set
+           LibArchive::LibArchive absl::flat_hash_set nanoflann::nanoflann
            ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
            ${OpenMP_CXX_LIBRARIES})
 weft_layer(engine weft_io Eigen3::Eigen)
-weft_layer(algorithms weft_engine ${lemon_LIBRARY})
+weft_layer(algorithms weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})
 weft_layer(tools weft_algorithms CLI11::CLI11)
 
 set_source_files_properties(io/convert/external_runs.cc PROPERTIES
@@ -84,9 +89,7 @@ set_source_files_properties(
   io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
   # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
-set_source_files_properties(tools/cli/command_line.cc PROPERTIES
-                            COMPILE_OPTIONS -O0
-                            COMPILE_DEFINITIONS WEFT_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(tools/cli/command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 
 # Parsing these headers is most of a first build.
 set(common_headers <algorithm> <filesystem> <functional> <map> <memory> <mutex>
@@ -101,6 +104,7 @@ set_source_files_properties(io/convert/external_runs.cc tools/cli/command_line.c
 
 add_executable(weft tools/cli/main.cc)
 target_link_libraries(weft PRIVATE weft_tools)
+include(tools/library/package.cmake)
 
 if(WEFT_BENCHMARKS)
   find_library(graphblas_LIBRARY graphblas REQUIRED)

@@ -7,8 +7,9 @@
 namespace weft {
 namespace {
 
-constexpr const Method* kMethods[] = {&kAuto, &kHope, &kHopeFnem, &kHopeSnem,
-                                      &kPcv,  &kBrim, &kSre};
+constexpr const Method* kMethods[] = {&kAuto,   &kHope,  &kHopeFnem, &kHopeSnem,
+                                      &kPcv,    &kBrim,  &kSre,      &kAbcBua,
+                                      &kAbcGma, &kAbcTda};
 
 // An option that the chosen method would ignore is a mistake.
 absl::Status CheckOwners(const ClusterOptions& options) {
@@ -27,6 +28,11 @@ absl::Status CheckOwners(const ClusterOptions& options) {
        "--max-k and --no-polish", "brim"},
       {options.cut != usual.cut || options.max_weight, "--cut and --max-weight",
        "sre"},
+      {options.similarity != usual.similarity || options.mu,
+       "--mu and the similarity flags", "abc"},
+      {options.parts > 0 || !options.objective.empty(),
+       "--parts and --objective", "abc"},
+      {!options.centrality.empty(), "the values of --centrality", "abc-bua"},
   };
   const std::string family =
       options.method == kAuto.name ? "hope" : options.method;

@@ -14,15 +14,22 @@ struct Method {
   const char* name;
   Demand (*demand)(const Store& store, const ClusterOptions& options);
   // Labels `options.side` at least. Vertices that are kNoCluster in `members`
-  // stay so.
+  // stay so. A method is free to ignore `start`.
   absl::StatusOr<Clustering> (*run)(Engine& engine,
                                     const ClusterOptions& options,
-                                    const PerSide<Labels>& members);
+                                    const PerSide<Labels>& members,
+                                    const Start& start);
   // Fails if the method's own options make no sense.
   absl::Status (*check)(const ClusterOptions& options);
   bool can_choose_k = false;
+  // Its co-clusters are many and small, so nothing may be as wide as their
+  // number. Small components are as good to it as any.
+  bool is_sparse = false;
 };
 
+extern const Method kAbcBua;
+extern const Method kAbcGma;
+extern const Method kAbcTda;
 extern const Method kAuto;
 extern const Method kBrim;
 extern const Method kHope;

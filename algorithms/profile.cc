@@ -4,6 +4,7 @@
 
 #include "algorithms/best_few.h"
 #include "algorithms/labels.h"
+#include "algorithms/quality/structure.h"
 #include "engine/dense.h"
 #include "engine/rows.h"
 
@@ -11,6 +12,7 @@ namespace weft {
 namespace {
 
 constexpr size_t kTypicalVertices = 10;
+constexpr size_t kMostDescribedClusters = 1000;
 
 int32_t MostOverRepresented(std::span<const float> weights,
                             const Vector& volumes) {
@@ -22,6 +24,16 @@ int32_t MostOverRepresented(std::span<const float> weights,
     best = c;
   }
   return best;
+}
+
+std::vector<std::vector<uint32_t>> Winners(
+    const std::vector<BestFew<uint32_t>>& best) {
+  std::vector<std::vector<uint32_t>> winners(best.size());
+  for (size_t c = 0; c < best.size(); ++c) {
+    for (const auto& [score, vertex] : best[c].Sorted())
+      winners[c].push_back(vertex);
+  }
+  return winners;
 }
 
 // A vertex's score is its term in the divergence of the cluster from the whole
@@ -42,15 +54,43 @@ absl::StatusOr<std::vector<std::vector<uint32_t>>> FindTypical(
         }
       },
       weights, degrees));
-  std::vector<std::vector<uint32_t>> typical(best.size());
-  for (size_t c = 0; c < best.size(); ++c) {
-    for (const auto& [score, vertex] : best[c].Sorted())
-      typical[c].push_back(vertex);
-  }
-  return typical;
+  return Winners(best);
+}
+
+// The members of each cluster that have the most weight.
+absl::StatusOr<std::vector<std::vector<uint32_t>>> FindHeaviest(
+    Engine& engine, Side side, const Labels& labels, size_t k) {
+  WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, side));
+  std::vector best(std::min(k, kMostDescribedClusters),
+                   BestFew<uint32_t>(kTypicalVertices));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, int32_t label, double degree) {
+        if (label != kNoCluster && label < std::ssize(best))
+          best[label].Offer(degree, vertex);
+      },
+      labels, degrees));
+  return Winners(best);
 }
 
 }  // namespace
+
+absl::Status SparseProfile(Engine& engine, Clustering& clustering) {
+  engine.BeginPhase("profile", 1);
+  for (const Side side : kSides) {
+    const Labels& labels = clustering.labels[side];
+    WEFT_ASSIGN_OR_RETURN(clustering.sizes[side],
+                          ClusterSizes(engine, labels, clustering.k));
+    WEFT_ASSIGN_OR_RETURN(clustering.typical[side],
+                          FindHeaviest(engine, side, labels, clustering.k));
+  }
+  WEFT_ASSIGN_OR_RETURN(
+      const Structure structure,
+      MeasureStructure(engine, clustering.labels, clustering.k));
+  clustering.modularity = structure.modularity;
+  clustering.ebmd = structure.ebmd;
+  return absl::OkStatus();
+}
 
 absl::Status Profile(Engine& engine, Side side, Clustering& clustering) {
   engine.BeginPhase("profile", 1);
@@ -60,8 +100,11 @@ absl::Status Profile(Engine& engine, Side side, Clustering& clustering) {
       WeightsByCluster(engine, side, clustering.labels[side], clustering.k));
   WEFT_ASSIGN_OR_RETURN(const Vector volumes, ColumnSums(engine, weights));
   WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, other));
-  WEFT_ASSIGN_OR_RETURN(clustering.typical,
+  WEFT_ASSIGN_OR_RETURN(clustering.typical[other],
                         FindTypical(engine, weights, volumes, degrees));
+  WEFT_ASSIGN_OR_RETURN(
+      clustering.typical[side],
+      FindHeaviest(engine, side, clustering.labels[side], clustering.k));
   WEFT_ASSIGN_OR_RETURN(
       clustering.sizes[side],
       ClusterSizes(engine, clustering.labels[side], clustering.k));

@@ -12,6 +12,10 @@ namespace weft {
 // gives it the largest share of its weight.
 absl::Status Profile(Engine& engine, Side side, Clustering& clustering);
 
+// For any number of clusters, if both sides have labels. The typical vertices
+// are the heaviest members.
+absl::Status SparseProfile(Engine& engine, Clustering& clustering);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_PROFILE_H_

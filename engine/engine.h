@@ -14,6 +14,8 @@
 
 namespace weft {
 
+class Checkpoints;
+
 // Every operation of the engine takes one of these. Call them from one thread:
 // they spread the work themselves. `workspace` and `store` must outlive the
 // engine.
@@ -48,6 +50,12 @@ class Engine {
   // Products with the graph so far, however many sweeps the plan made of each.
   size_t passes() const { return passes_; }
   void CountPass() { ++passes_; }
+  // A resumed job counts the passes that it did not have to make again.
+  void SkipToPass(size_t passes) { passes_ = passes; }
+
+  // Null if the job keeps none.
+  Checkpoints* checkpoints() const { return checkpoints_; }
+  void set_checkpoints(Checkpoints* checkpoints) { checkpoints_ = checkpoints; }
 
  private:
   Engine(Workspace& workspace, const Store& store, const Plan& plan,
@@ -64,6 +72,7 @@ class Engine {
   Reservation memory_;
   std::vector<Mapping> mappings_;
   size_t passes_ = 0;
+  Checkpoints* checkpoints_ = nullptr;
 };
 
 }  // namespace weft

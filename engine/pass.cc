@@ -39,7 +39,7 @@ class Pass {
         TallMatrix y,
         TallMatrix::Create(engine_, engine_.vertices(to), x_.columns()));
     const std::vector<PanelShape> panels = Panels();
-    const std::vector<Range> groups = StripeGroups();
+    const std::vector<Range> groups = StripeGroups(engine_);
     const double share =
         share_ / static_cast<double>(panels.size() * groups.size());
     for (const PanelShape& shape : panels) {
@@ -61,19 +61,6 @@ class Pass {
       panels.push_back({Slice(first, width, x_.columns()), width});
     }
     return panels;
-  }
-
-  std::vector<Range> StripeGroups() const {
-    const std::span stripes = engine_.store().stripes();
-    std::vector<Range> groups = {{}};
-    for (size_t i = 0, columns = 0; i < stripes.size();
-         ++i, ++groups.back().end) {
-      columns += stripes[i].columns;
-      if (columns <= engine_.plan().resident_columns) continue;
-      groups.push_back({i, i});
-      columns = stripes[i].columns;
-    }
-    return groups;
   }
 
   static absl::Status Clear(const RowBlock& block, size_t width) {

@@ -99,9 +99,10 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const Costs costs(store, demand, plan.heavy_columns);
 
   MemoryLedger& ledger = workspace.ledger();
-  WEFT_RETURN_IF_ERROR(
-      ledger.Require(plan.small_matrix_bytes + costs.Work(plan), "this job"));
-  plan.least_bytes = ledger.used() + plan.small_matrix_bytes + costs.Work(plan);
+  const uint64_t least =
+      plan.small_matrix_bytes + costs.Work(plan) + demand.drawn_bytes;
+  WEFT_RETURN_IF_ERROR(ledger.Require(least, "this job"));
+  plan.least_bytes = ledger.used() + least;
   const uint64_t room = ledger.available() - plan.small_matrix_bytes;
   // Grows the plan, and keeps the change if it still fits.
   const auto afford = [&](auto grow) {
@@ -155,10 +156,12 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const uint64_t spare = room - plan.work_bytes;
   const uint64_t mapped =
       store.bytes() + store.blocks().size() * kMappingOverhead;
-  if (tall + mapped <= spare && store.blocks().size() <= kMostMappings)
+  if (demand.drawn_bytes == 0 && tall + mapped <= spare &&
+      store.blocks().size() <= kMostMappings)
     plan.mapped_bytes = mapped;
   plan.peak_bytes =
-      ledger.budget() - spare + std::min(spare, tall + plan.mapped_bytes);
+      ledger.budget() - spare +
+      std::min(spare, tall + plan.mapped_bytes + demand.drawn_bytes);
   plan.scratch_bytes = tall > spare ? tall : 0;
   if (plan.scratch_bytes > 0)
     WEFT_RETURN_IF_ERROR(

@@ -28,6 +28,9 @@ struct Demand {
   size_t passes = 0;
   // Memory that it takes outside the engine.
   uint64_t other_bytes = 0;
+  // It draws on the ledger itself, at least this much and as much more as is
+  // free.
+  uint64_t drawn_bytes = 0;
 };
 
 struct Plan {

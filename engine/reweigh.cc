@@ -37,7 +37,12 @@ absl::StatusOr<float> MedianWeight(Engine& engine) {
 
 }  // namespace
 
-Reweigh Binary() {
+Reweigh ReweighBy(Weighting weighting) {
+  if (weighting.kind == Weighting::Kind::kPlain) return nullptr;
+  if (weighting.kind == Weighting::Kind::kDamped)
+    return [weighting](std::span<float> weights) {
+      DampWeights(weights, weighting.unit);
+    };
   return [](std::span<float> weights) { std::ranges::fill(weights, 1); };
 }
 
@@ -48,10 +53,9 @@ Reweigh Trimmed(double most) {
   };
 }
 
-absl::StatusOr<Reweigh> Damped(Engine& engine) {
+absl::StatusOr<Weighting> Damped(Engine& engine) {
   WEFT_ASSIGN_OR_RETURN(const float median, MedianWeight(engine));
-  return Reweigh(
-      [median](std::span<float> weights) { DampWeights(weights, median); });
+  return Weighting{Weighting::Kind::kDamped, median};
 }
 
 }  // namespace weft

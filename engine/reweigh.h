@@ -8,14 +8,26 @@
 
 namespace weft {
 
-// Every edge weighs 1.
-Reweigh Binary();
+// As plain data, which a model can keep.
+struct Weighting {
+  enum class Kind : uint32_t {
+    kPlain = 0,
+    kBinary = 1,  // Every edge weighs 1.
+    kDamped = 2,  // log2(1 + weight / unit)
+  };
+  Kind kind = Kind::kPlain;
+  float unit = 1;
+};
+
+Reweigh ReweighBy(Weighting weighting);
+
+inline Reweigh Binary() { return ReweighBy({Weighting::Kind::kBinary}); }
 
 // No edge weighs more than `most`.
 Reweigh Trimmed(double most);
 
-// log2(1 + weight / median weight). The median is that of an even sample.
-absl::StatusOr<Reweigh> Damped(Engine& engine);
+// The unit is the median weight of an even sample.
+absl::StatusOr<Weighting> Damped(Engine& engine);
 
 }  // namespace weft
 

@@ -79,9 +79,9 @@ auto MapToVector(Engine& engine, Value value, const First& first,
 // The vector of `value(VertexRecord)` for the vertices of a side, taken in
 // order.
 template <typename Value>
-auto MapVertices(Engine& engine, Side side, Value value)
-    -> absl::StatusOr<TallVector<decltype(value(VertexRecord{}))>> {
-  using T = decltype(value(VertexRecord{}));
+auto MapVertices(Engine& engine, Side side, Value value) -> absl::StatusOr<
+    TallVector<std::decay_t<decltype(value(VertexRecord{}))>>> {
+  using T = std::decay_t<decltype(value(VertexRecord{}))>;
   WEFT_ASSIGN_OR_RETURN(auto result,
                         TallVector<T>::Create(engine, engine.vertices(side)));
   RecordReader records = engine.store().Records(VerticesFile(side));

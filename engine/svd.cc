@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/kernels/sparse.h"
 #include "engine/random.h"
@@ -120,7 +121,8 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
   // hard. The shift stays under half the smallest wanted eigenvalue (Feng et
   // al. 2024).
   double shift = 0;
-  for (size_t iteration = 0;; ++iteration) {
+  SingularVectors result;
+  const auto iterate = [&](size_t iteration) -> absl::StatusOr<bool> {
     WEFT_ASSIGN_OR_RETURN(TallMatrix y, matrix.MultiplyThereAndBack(engine, x));
     // The start is not orthonormal, so the first product says nothing of B's
     // spectrum.
@@ -131,7 +133,9 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
                             Project(engine, x, y));
       if (last || HasConverged(projections, options.leading)) {
         x = {};
-        return Extract(engine, y, projections, options.rank);
+        WEFT_ASSIGN_OR_RETURN(result,
+                              Extract(engine, y, projections, options.rank));
+        return false;
       }
     }
     if (shift > 0) WEFT_RETURN_IF_ERROR(Subtract(engine, y, shift, x));
@@ -141,7 +145,11 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
     WEFT_RETURN_IF_ERROR(TimesInPlace(engine, x, factor));
     if (from_basis && factor.diagonal().minCoeff() > 0)
       shift = std::max(shift, (shift + 1 / factor.diagonal().maxCoeff()) / 2);
-  }
+    return true;
+  };
+  WEFT_RETURN_IF_ERROR(
+      Resumable(engine, iterate, x, shift, result.values, result.vectors));
+  return result;
 }
 
 }  // namespace
@@ -173,14 +181,21 @@ Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
       .passes = options.most_iterations() + (to_rows ? 2 : 1)};
 }
 
+absl::StatusOr<Matrix> ToLeftSingularVectors(Engine& engine,
+                                             const TallMatrix& x,
+                                             size_t count) {
+  WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, x));
+  const Eigenpairs pairs = LeadingEigenpairs(gram, Index(count), kNegligible);
+  return Matrix(pairs.vectors *
+                pairs.values.cwiseSqrt().cwiseInverse().asDiagonal());
+}
+
 absl::StatusOr<TallMatrix> LeftSingularVectors(Engine& engine,
                                                const TallMatrix& x,
                                                size_t count) {
-  WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, x));
-  const Eigenpairs pairs = LeadingEigenpairs(gram, Index(count), kNegligible);
-  return Times(
-      engine, x,
-      pairs.vectors * pairs.values.cwiseSqrt().cwiseInverse().asDiagonal());
+  WEFT_ASSIGN_OR_RETURN(const Matrix factor,
+                        ToLeftSingularVectors(engine, x, count));
+  return Times(engine, x, factor);
 }
 
 }  // namespace weft

@@ -74,6 +74,9 @@ Demand SvdDemand(const Store& store, Side side, const SvdOptions& options);
 absl::StatusOr<TallMatrix> LeftSingularVectors(Engine& engine,
                                                const TallMatrix& x,
                                                size_t count);
+// The matrix that takes `x` to those.
+absl::StatusOr<Matrix> ToLeftSingularVectors(Engine& engine,
+                                             const TallMatrix& x, size_t count);
 
 }  // namespace weft
 

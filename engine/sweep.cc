@@ -16,7 +16,10 @@ namespace flow = tbb::flow;
 constexpr uint64_t kReadAheadBytes = 32 * kMiB;
 
 // Divides the stripes into lanes of about equal work, a few for each thread.
-std::vector<Range> CutLanes(const Engine& engine, Range stripes) {
+std::vector<Range> CutLanes(const Engine& engine, const Sweep& sweep) {
+  if (!sweep.scatter) return {};
+  const Range stripes = sweep.stripes;
+  if (sweep.one_lane) return {stripes};
   const std::span records = engine.store().stripes();
   uint64_t edges = 0;
   for (size_t i = stripes.begin; i < stripes.end; ++i)
@@ -83,9 +86,7 @@ class SweepGraph {
     std::deque<flow::sequencer_node<size_t>> orders;
     std::deque<Step> lanes;
     Step* last = &gather;
-    for (const Range stripes : sweep_.scatter
-                                   ? CutLanes(engine_, sweep_.stripes)
-                                   : std::vector<Range>()) {
+    for (const Range stripes : CutLanes(engine_, sweep_)) {
       flow::make_edge(*last, orders.emplace_back(
                                  graph, [](size_t block) { return block; }));
       last = &lanes.emplace_back(graph, flow::serial,
@@ -117,6 +118,7 @@ class SweepGraph {
   }
 
   absl::Status Gather(size_t block) {
+    WEFT_RETURN_IF_ERROR(engine_.workspace().CheckCancelled());
     ReadAhead(block);
     const RowBlock rows = InFlight(block);
     if (sweep_.begin) WEFT_RETURN_IF_ERROR(sweep_.begin(rows));
@@ -165,6 +167,19 @@ class SweepGraph {
 };
 
 }  // namespace
+
+std::vector<Range> StripeGroups(const Engine& engine) {
+  const std::span stripes = engine.store().stripes();
+  std::vector<Range> groups = {{}};
+  for (size_t i = 0, columns = 0; i < stripes.size();
+       ++i, ++groups.back().end) {
+    columns += stripes[i].columns;
+    if (columns <= engine.plan().resident_columns) continue;
+    groups.push_back({i, i});
+    columns = stripes[i].columns;
+  }
+  return groups;
+}
 
 absl::Status RunSweep(Engine& engine, const Sweep& sweep) {
   return SweepGraph(engine, sweep).Run();

@@ -25,6 +25,8 @@ struct Sweep {
   Reweigh reweigh;
   // How much of a pass this sweep is, for the progress display.
   double share_of_pass = 1;
+  // Whether `scatter` runs for one tile at a time, whatever its stripe.
+  bool one_lane = false;
 
   // These three run for many blocks at a time.
   std::function<absl::Status(const RowBlock&)> begin;
@@ -34,6 +36,9 @@ struct Sweep {
   // no atomics, and fixes the order of its sums.
   std::function<void(const RowBlock&, const Tile&)> scatter;
 };
+
+// The runs of stripes whose columns the plan has room for at one time.
+std::vector<Range> StripeGroups(const Engine& engine);
 
 absl::Status RunSweep(Engine& engine, const Sweep& sweep);
 

@@ -27,6 +27,8 @@ struct PerSide {
   T left{};
   T right{};
 
+  bool operator==(const PerSide&) const = default;
+
   T& operator[](Side side) { return side == Side::kLeft ? left : right; }
   const T& operator[](Side side) const {
     return side == Side::kLeft ? left : right;
@@ -52,6 +54,8 @@ inline constexpr double kMaxWeight = 1e30;
 
 // The label of a vertex that is in no cluster.
 inline constexpr int32_t kNoCluster = -1;
+// The label of a vertex that a table of labels does not have.
+inline constexpr int32_t kUnlisted = -2;
 
 // The indices from `begin` up to, but without, `end`.
 struct Range {

@@ -4,17 +4,22 @@ include(GoogleTest)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cc support/*.cc)
 add_executable(weft_tests ${sources})
 weft_unite_folders(weft_tests ${sources})
-target_link_libraries(weft_tests PRIVATE weft_tools GTest::gmock_main)
+target_link_libraries(weft_tests PRIVATE weft_tools weft::weft GTest::gmock_main)
 target_include_directories(weft_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(
   weft_tests PRIVATE WEFT_PROGRAM="$<TARGET_FILE:weft>"
-                     WEFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+                     WEFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                     WEFT_BUILD_DIR="${PROJECT_BINARY_DIR}")
 # The tests are quicker to run unoptimised than to optimise.
 target_compile_options(weft_tests PRIVATE -O0)
 target_precompile_headers(weft_tests PRIVATE ${common_headers} <Eigen/Core>
                           <gmock/gmock.h>)
-add_dependencies(weft_tests weft)
+add_dependencies(weft_tests weft weft_manual)
 gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+
+# A test builds this as a project of its own. Here it is compiled for the linters.
+add_library(outside OBJECT outside/main.cc)
+target_link_libraries(outside PRIVATE weft::weft)
 
 # Without libFuzzer they are only compiled, so that they cannot rot.
 foreach(name text tile)

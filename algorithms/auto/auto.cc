@@ -8,6 +8,7 @@
 #include "algorithms/methods.h"
 #include "algorithms/points/alternate.h"
 #include "algorithms/points/sample.h"
+#include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/rows.h"
 
@@ -29,18 +30,11 @@ absl::StatusOr<Labels> Agree(Engine& engine, const TallMatrix& x,
       SampleRows(engine, x, members, SampleSize(k), Random(options.seed)));
   WEFT_ASSIGN_OR_RETURN(const std::vector<Labelling> candidates,
                         Candidates(engine, sample, k, options.seed));
-  const Labelling consensus = Consensus(candidates, k);
-
-  Assignment clusters = {
-      Matrix::Zero(Eigen::Index(x.columns()), Eigen::Index(k)),
-      std::vector<uint64_t>(k)};
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t point, std::span<const float> row) {
-        clusters.sums.col(consensus[point]) += AsVector(row).cast<double>();
-        ++clusters.sizes[consensus[point]];
-      },
-      sample));
+  WEFT_ASSIGN_OR_RETURN(Labels consensus,
+                        Labels::Create(engine, sample.rows()));
+  WEFT_RETURN_IF_ERROR(consensus.Set(0, Consensus(candidates, k)));
+  WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
+                        Tally(engine, sample, consensus, k));
   WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
   WEFT_RETURN_IF_ERROR(Alternate(engine, x, NearestMean(clusters), NearestMean,
                                  /*iterations=*/1, labels)
@@ -49,17 +43,25 @@ absl::StatusOr<Labels> Agree(Engine& engine, const TallMatrix& x,
 }
 
 absl::StatusOr<Clustering> Auto(Engine& engine, const ClusterOptions& options,
-                                const PerSide<Labels>& members) {
+                                const PerSide<Labels>& members,
+                                const Start& start) {
   Clustering result = {.k = options.k,
-                       .parameters = HopParameters(engine.store(), options)};
-  Labels& labels = result.labels[options.side];
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x, HopEmbedding(engine, options, members));
-  engine.BeginPhase("consensus");
-  WEFT_ASSIGN_OR_RETURN(labels,
-                        Agree(engine, x, members[options.side], options));
-  x = {};
+                       .parameters = HopParameters(engine.store(), options),
+                       .started_warm = start.k > 0};
+  const Side side = options.side;
+  const auto from_scratch = [&]() -> absl::StatusOr<Labels> {
+    WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
+                          HopEmbedding(engine, options, members));
+    engine.BeginPhase("consensus");
+    return Agree(engine, x, members[side], options);
+  };
+  Labels& labels = result.labels[side];
+  WEFT_ASSIGN_OR_RETURN(labels, result.started_warm
+                                    ? CopyLabels(engine, start.labels)
+                                    : Remembered(engine, from_scratch));
   engine.BeginPhase("refine", 2 * kMostRefinements);
-  WEFT_RETURN_IF_ERROR(Refine(engine, options.side, options.k, labels));
+  WEFT_ASSIGN_OR_RETURN(result.model,
+                        Refine(engine, side, options.k, members[side], labels));
   return result;
 }
 
@@ -73,7 +75,7 @@ Demand AutoDemand(const Store& store, const ClusterOptions& options) {
   demand.tall_bytes = std::max(
       {demand.tall_bytes,
        (points + 5 * sample) * HopDimensions(store, options) * sizeof(float),
-       vertices * 3 * k * sizeof(float)});
+       vertices * 4 * k * sizeof(float)});
   demand.other_bytes =
       sample * kBytesPerSamplePoint + 3 * kCandidates * k * k * sizeof(double);
   demand.passes += 2 * kMostRefinements;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "algorithms/labels.h"
+#include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/reweigh.h"
 #include "engine/rows.h"
@@ -68,16 +69,25 @@ class Scorer {
  public:
   static absl::StatusOr<Scorer> Create(Engine& engine, Side side, size_t k) {
     Scorer scorer(engine, side, k);
-    WEFT_ASSIGN_OR_RETURN(scorer.graph_.reweigh, Damped(engine));
+    WEFT_ASSIGN_OR_RETURN(scorer.weighting_, Damped(engine));
+    scorer.graph_.reweigh = ReweighBy(scorer.weighting_);
     WEFT_ASSIGN_OR_RETURN(scorer.neighbours_, Neighbours(engine, Other(side)));
     return scorer;
   }
 
-  // Read its rows with Score().
-  absl::StatusOr<TallMatrix> Sums(const Labels& labels) const {
+  Weighting weighting() const { return weighting_; }
+
+  // Read its rows with Score(). If given, `outside` gets the terms for a vertex
+  // in no cluster.
+  absl::StatusOr<TallMatrix> Sums(const Labels& labels,
+                                  TallMatrix* outside = nullptr) const {
     WEFT_ASSIGN_OR_RETURN(
         const TallMatrix terms,
         EdgeTerms(engine_, graph_, side_, k_, labels, neighbours_));
+    if (outside != nullptr) {
+      *outside = {};
+      WEFT_ASSIGN_OR_RETURN(*outside, LeadingColumns(engine_, terms, k_));
+    }
     return Multiply(engine_, graph_, side_, terms);
   }
 
@@ -92,6 +102,7 @@ class Scorer {
   Engine& engine_;
   Side side_;
   size_t k_;
+  Weighting weighting_;
   ScaledGraph graph_;
   TallVector<uint32_t> neighbours_;
 };
@@ -108,7 +119,7 @@ absl::StatusOr<uint64_t> KeepEveryCluster(Engine& engine, size_t k,
     WEFT_RETURN_IF_ERROR(ScanRows(
         engine,
         [&](size_t, int32_t from, int32_t& to) {
-          if (from == to) return;
+          if (from == to || from == kNoCluster) return;
           ++(sizes[from] == 0 ? kept : moved);
           if (sizes[from] == 0) to = from;
         },
@@ -119,29 +130,32 @@ absl::StatusOr<uint64_t> KeepEveryCluster(Engine& engine, size_t k,
 
 }  // namespace
 
-absl::Status Refine(Engine& engine, Side side, size_t k, Labels& labels) {
+absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
+                             const Labels& members, Labels& labels) {
   WEFT_ASSIGN_OR_RETURN(const Scorer scorer, Scorer::Create(engine, side, k));
-  for (size_t round = 0; round < kMostRefinements; ++round) {
-    WEFT_ASSIGN_OR_RETURN(const TallMatrix sums, scorer.Sums(labels));
+  const auto best_cluster = [&](std::span<const float> sums, int32_t own,
+                                int32_t member) {
+    if (member == kNoCluster) return kNoCluster;
+    int32_t best = std::max(own, 0);
+    for (size_t c = 0; c < k; ++c) {
+      if (scorer.Score(sums, own, c) > scorer.Score(sums, own, best))
+        best = static_cast<int32_t>(c);
+    }
+    return best;
+  };
+  TallMatrix terms;
+  const auto reassign = [&](size_t round) -> absl::StatusOr<bool> {
+    WEFT_ASSIGN_OR_RETURN(const TallMatrix sums, scorer.Sums(labels, &terms));
     WEFT_ASSIGN_OR_RETURN(
-        Labels next,
-        MapToVector(
-            engine,
-            [&](std::span<const float> row, int32_t own) {
-              int32_t best = own;
-              for (size_t c = 0; c < k && own != kNoCluster; ++c) {
-                if (scorer.Score(row, own, c) > scorer.Score(row, own, best))
-                  best = static_cast<int32_t>(c);
-              }
-              return best;
-            },
-            sums, labels));
+        Labels next, MapToVector(engine, best_cluster, sums, labels, members));
     WEFT_ASSIGN_OR_RETURN(const uint64_t moved,
                           KeepEveryCluster(engine, k, labels, next));
     labels = std::move(next);
-    if (moved <= labels.rows() / kVerticesPerTolerableMove) break;
-  }
-  return absl::OkStatus();
+    return moved > labels.rows() / kVerticesPerTolerableMove &&
+           round + 1 < kMostRefinements;
+  };
+  WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, terms));
+  return ModelOfScores(std::move(terms), scorer.weighting());
 }
 
 absl::StatusOr<TallVector<float>> Confidence(Engine& engine, Side side,

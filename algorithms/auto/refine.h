@@ -11,14 +11,17 @@
 
 #include <cstddef>
 
+#include "algorithms/model.h"
 #include "engine/tall.h"
 
 namespace weft {
 
 inline constexpr size_t kMostRefinements = 8;
 
-// Each round takes two passes. No cluster is left empty.
-absl::Status Refine(Engine& engine, Side side, size_t k, Labels& labels);
+// Each round takes two passes. No cluster is left empty. Members that have no
+// label yet get one. Returns the scores of the last round.
+absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
+                             const Labels& members, Labels& labels);
 
 // From 0 to 1, how clearly each vertex's scores favour the cluster that it is
 // in. It ranks vertices, and is not a calibrated probability. Two passes.

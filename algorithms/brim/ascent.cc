@@ -5,6 +5,7 @@
 #include <set>
 
 #include "algorithms/labels.h"
+#include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/rows.h"
 
@@ -58,11 +59,14 @@ absl::StatusOr<Communities> ModularityAscent::Brim(Side side, Labels labels,
                                                    size_t k) const {
   Communities communities;
   communities.labels[side] = std::move(labels);
-  for (size_t step = 0; step < kMostBrimSteps; ++step, side = Other(side)) {
+  const auto climb = [&](size_t step) -> absl::StatusOr<bool> {
     const double before = communities.modularity;
-    WEFT_RETURN_IF_ERROR(Step(side, k, communities));
-    if (communities.modularity - before <= kSettled * std::abs(before)) break;
-  }
+    WEFT_RETURN_IF_ERROR(
+        Step(step % 2 == 0 ? side : Other(side), k, communities));
+    return communities.modularity - before > kSettled * std::abs(before) &&
+           step + 1 < kMostBrimSteps;
+  };
+  WEFT_RETURN_IF_ERROR(Resumable(engine_, climb, communities));
   WEFT_RETURN_IF_ERROR(DropEmpty(communities));
   return communities;
 }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 
+#include "engine/archive.h"
 #include "engine/small_matrix.h"
 #include "engine/tall.h"
 
@@ -20,6 +21,7 @@ struct Communities {
   double modularity = -1;
 
   size_t count() const { return flows.rows(); }
+  void Keep(Archive& archive) { archive(labels, flows, modularity); }
 };
 
 class ModularityAscent {

@@ -9,6 +9,7 @@
 #include "algorithms/methods.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
+#include "engine/checkpoints.h"
 #include "engine/dense.h"
 
 namespace weft {
@@ -121,8 +122,11 @@ absl::StatusOr<SingularVectors> ModularitySvd(Engine& engine,
   return TruncatedSvd(engine, matrix, engine.store().column_side(), options);
 }
 
-absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
-                                const PerSide<Labels>& members) {
+// Tries each k, and enters the modularities and the parameters in `result`.
+absl::StatusOr<Communities> BestOverK(Engine& engine,
+                                      const ClusterOptions& options,
+                                      const PerSide<Labels>& members,
+                                      Clustering& result) {
   const Search search(engine.store(), options);
   const Labels& smaller = members[engine.store().column_side()];
   WEFT_ASSIGN_OR_RETURN(
@@ -136,14 +140,45 @@ absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
                         ClusterSizes(engine, smaller, 1));
   const SpectralBrim method(engine, options, smaller, svd.vectors, ascent,
                             points[0]);
-  Clustering result = {.parameters = {{"max_k", search.most},
-                                      {"polish", options.polish},
-                                      {"starts", search.starts}}};
+  result.parameters.insert(result.parameters.end(),
+                           {{"max_k", search.most}, {"starts", search.starts}});
   Communities best;
-  for (size_t k = search.least; k <= search.most; ++k) {
+  const auto try_k = [&](size_t step) -> absl::StatusOr<bool> {
+    const size_t k = search.least + step;
     WEFT_ASSIGN_OR_RETURN(Communities found, method.Best(k));
     result.modularity_by_k.emplace_back(k, found.modularity);
     if (found.modularity > best.modularity + 1e-9) best = std::move(found);
+    return k < search.most;
+  };
+  WEFT_RETURN_IF_ERROR(Resumable(engine, try_k, best, result.modularity_by_k));
+  return best;
+}
+
+absl::StatusOr<Communities> ClimbFrom(Engine& engine, Side side,
+                                      const Start& start) {
+  engine.BeginPhase("brim");
+  WEFT_ASSIGN_OR_RETURN(const ModularityAscent ascent,
+                        ModularityAscent::Create(engine));
+  WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, start.labels));
+  return ascent.Brim(side, std::move(labels), start.k);
+}
+
+absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
+                                const PerSide<Labels>& members,
+                                const Start& start) {
+  Clustering result = {.parameters = {{"polish", options.polish}},
+                       .started_warm = start.k > 0};
+  WEFT_ASSIGN_OR_RETURN(Communities best,
+                        result.started_warm
+                            ? ClimbFrom(engine, options.side, start)
+                            : BestOverK(engine, options, members, result));
+  if (options.profile) {
+    const Matrix from_other = options.side == Side::kLeft
+                                  ? Matrix(best.flows.transpose())
+                                  : best.flows;
+    WEFT_ASSIGN_OR_RETURN(
+        result.model, ModelOfLabels(engine, best.labels[Other(options.side)],
+                                    from_other.rowwise().sum()));
   }
   result.k = best.count();
   result.labels = std::move(best.labels);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/rows.h"
 #include "engine/svd.h"
@@ -39,7 +40,8 @@ size_t HopDimensions(const Store& store, const ClusterOptions& options) {
 // Algorithm 1, lines 1 to 4.
 absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
-                                        const PerSide<Labels>& members) {
+                                        const PerSide<Labels>& members,
+                                        TallMatrix* basis) {
   const Side side = options.side;
   const SvdOptions svd = HopSvd(engine.store(), options);
   engine.BeginPhase("svd", svd.most_iterations() +
@@ -62,7 +64,10 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                        (1 - options.alpha * u.values.array().square().min(1));
   WEFT_RETURN_IF_ERROR(TimesInPlace(engine, u.vectors, decay.asDiagonal()));
   q.scale[Other(side)] = nullptr;
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x, Multiply(engine, q, side, u.vectors));
+  WEFT_ASSIGN_OR_RETURN(TallMatrix x, Remembered(engine, [&] {
+                          return Multiply(engine, q, side, u.vectors);
+                        }));
+  if (basis != nullptr) *basis = std::move(u.vectors);
   WEFT_RETURN_IF_ERROR(NormaliseRows(engine, x));
   return x;
 }

@@ -11,10 +11,13 @@ namespace weft {
 size_t HopDimensions(const Store& store, const ClusterOptions& options);
 
 // A row of length 1 for each vertex of `options.side`. Vertices labelled
-// kNoCluster in `members` are left out of the graph, and get zeros.
+// kNoCluster in `members` are left out of the graph, and get zeros. If given,
+// `basis` gets the other side's vectors, of which a row is the normalised
+// weighted sum.
 absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
-                                        const PerSide<Labels>& members);
+                                        const PerSide<Labels>& members,
+                                        TallMatrix* basis = nullptr);
 
 std::vector<Clustering::Parameter> HopParameters(const Store& store,
                                                  const ClusterOptions& options);

@@ -5,51 +5,85 @@
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
 #include "algorithms/points/sample.h"
+#include "engine/dense.h"
 #include "engine/svd.h"
 
 namespace weft {
 namespace {
 
-Clustering OneSide(const Engine& engine, const ClusterOptions& options,
-                   Labels labels) {
-  Clustering result = {.k = options.k,
-                       .parameters = HopParameters(engine.store(), options)};
-  result.labels[options.side] = std::move(labels);
-  return result;
+Clustering Blank(const Engine& engine, const ClusterOptions& options,
+                 const Start& start) {
+  return {.k = options.k,
+          .parameters = HopParameters(engine.store(), options),
+          .started_warm = start.k > 0};
 }
 
 // Algorithm 1.
 absl::StatusOr<Clustering> Hope(Engine& engine, const ClusterOptions& options,
-                                const PerSide<Labels>& members) {
-  WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
-                        HopEmbedding(engine, options, members));
+                                const PerSide<Labels>& members,
+                                const Start& start) {
+  Clustering result = Blank(engine, options, start);
+  Labels& labels = result.labels[options.side];
+  TallMatrix u;
+  WEFT_ASSIGN_OR_RETURN(
+      const TallMatrix x,
+      HopEmbedding(engine, options, members, options.profile ? &u : nullptr));
   engine.BeginPhase("k-means");
-  WEFT_ASSIGN_OR_RETURN(Labels labels, KMeans(engine, x, members[options.side],
-                                              {options.k, options.seed}));
-  return OneSide(engine, options, std::move(labels));
+  WEFT_ASSIGN_OR_RETURN(
+      labels,
+      KMeans(engine, x, members[options.side],
+             {.k = options.k, .seed = options.seed, .from = start.get()}));
+  if (!options.profile) return result;
+
+  WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
+                        Tally(engine, x, labels, options.k));
+  result.model = {.vectors = std::move(u),
+                  .scoring = NearestMean(clusters),
+                  .normalise = true};
+  return result;
 }
 
 // Algorithm 2.
 template <Rounding kRounding>
 absl::StatusOr<Clustering> HopePlus(Engine& engine,
                                     const ClusterOptions& options,
-                                    const PerSide<Labels>& members) {
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x, HopEmbedding(engine, options, members));
+                                    const PerSide<Labels>& members,
+                                    const Start& start) {
+  Clustering result = Blank(engine, options, start);
+  Labels& labels = result.labels[options.side];
+  TallMatrix u;
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x,
+      HopEmbedding(engine, options, members, options.profile ? &u : nullptr));
   engine.BeginPhase("round");
-  WEFT_ASSIGN_OR_RETURN(x, LeftSingularVectors(engine, x, options.k));
-  WEFT_ASSIGN_OR_RETURN(Labels labels, Round(engine, x, members[options.side],
-                                             options.k, kRounding));
-  return OneSide(engine, options, std::move(labels));
+  WEFT_ASSIGN_OR_RETURN(const Matrix to_l,
+                        ToLeftSingularVectors(engine, x, options.k));
+  WEFT_ASSIGN_OR_RETURN(x, Times(engine, x, to_l));
+  WEFT_ASSIGN_OR_RETURN(labels, Round(engine, x, members[options.side],
+                                      options.k, kRounding, start.get()));
+  if (!options.profile) return result;
+
+  // The length of a row does not change its largest entry, so the model is
+  // linear.
+  WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
+                        Tally(engine, x, labels, options.k));
+  WEFT_ASSIGN_OR_RETURN(
+      u, Times(engine, u, to_l * Rotation(clusters, kRounding).directions));
+  result.model = ModelOfScores(std::move(u));
+  return result;
 }
 
 Demand HopeDemand(const Store& store, const ClusterOptions& options) {
   Demand demand = HopEmbeddingDemand(store, options);
   const uint64_t points = store.vertices(options.side);
   const size_t beta = HopDimensions(store, options);
+  const uint64_t in_model =
+      options.profile ? store.vertices(Other(options.side)) : 0;
   const uint64_t beside_x = std::max(
       points * options.k, std::min(points, SampleSize(options.k)) * beta);
   demand.tall_bytes =
-      std::max(demand.tall_bytes, (points * beta + beside_x) * sizeof(float));
+      std::max(demand.tall_bytes,
+               ((points + in_model) * beta + beside_x) * sizeof(float));
   return demand;
 }
 

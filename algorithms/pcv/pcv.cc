@@ -23,7 +23,8 @@ size_t Rank(const Store& store, const ClusterOptions& options) {
 // Step 1: k-means on the rows of the best approximation of low rank.
 absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
                                          const ClusterOptions& options,
-                                         const PerSide<Labels>& members) {
+                                         const PerSide<Labels>& members,
+                                         const Start& start, Model& model) {
   const Side side = options.side;
   const size_t rank = Rank(engine.store(), options);
   const SvdOptions svd = {rank, options.power_iterations, options.seed,
@@ -33,17 +34,26 @@ absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
   ScaledGraph graph = {.reweigh = Binary()};
   graph.scale[side] = &mask;
   WEFT_ASSIGN_OR_RETURN(
-      const SingularVectors v,
+      SingularVectors v,
       TruncatedSvd(engine, GraphOperator(graph), Other(side), svd));
   WEFT_ASSIGN_OR_RETURN(const TallMatrix points,
                         Multiply(engine, graph, side, v.vectors));
   engine.BeginPhase("k-means");
-  return KMeans(engine, points, members[side], {options.k, options.seed});
+  WEFT_ASSIGN_OR_RETURN(
+      Labels labels,
+      KMeans(engine, points, members[side],
+             {.k = options.k, .seed = options.seed, .from = start.get()}));
+  WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
+                        Tally(engine, points, labels, options.k));
+  model = {
+      std::move(v.vectors), NearestMean(clusters), {Weighting::Kind::kBinary}};
+  return labels;
 }
 
 absl::Status DropSmallClusters(Engine& engine, uint64_t min_size,
-                               Labels& labels, std::vector<uint64_t>& sizes) {
-  std::vector<int32_t> numbers(sizes.size());
+                               Labels& labels, std::vector<uint64_t>& sizes,
+                               std::vector<int32_t>& numbers) {
+  numbers.resize(sizes.size());
   for (size_t c = 0; c < sizes.size(); ++c) {
     if (sizes[c] < min_size) sizes[c] = 0;
     numbers[c] = sizes[c] > 0 ? static_cast<int32_t>(c) : kNoCluster;
@@ -58,16 +68,20 @@ absl::Status DropSmallClusters(Engine& engine, uint64_t min_size,
 }
 
 absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
-                               const PerSide<Labels>& members) {
+                               const PerSide<Labels>& members,
+                               const Start& start) {
   const uint64_t min_size = options.min_size.value_or(10);
   Clustering result = {.k = options.k,
                        .parameters = {{"rank", Rank(engine.store(), options)},
-                                      {"min_size", min_size}}};
+                                      {"min_size", min_size}},
+                       .started_warm = start.k > 0};
   Labels& labels = result.labels[options.side];
-  WEFT_ASSIGN_OR_RETURN(labels, ProjectAndCluster(engine, options, members));
+  WEFT_ASSIGN_OR_RETURN(
+      labels, ProjectAndCluster(engine, options, members, start, result.model));
   WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
                         ClusterSizes(engine, labels, options.k));
-  WEFT_RETURN_IF_ERROR(DropSmallClusters(engine, min_size, labels, sizes));
+  WEFT_RETURN_IF_ERROR(
+      DropSmallClusters(engine, min_size, labels, sizes, result.model.numbers));
   if (!options.profile) return result;
 
   // Step 2: a vertex joins each cluster in which it has theta times the size in

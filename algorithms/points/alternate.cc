@@ -80,6 +80,22 @@ absl::StatusOr<Assignment> Alternate(
   }
 }
 
+absl::StatusOr<Assignment> Tally(Engine& engine, const TallMatrix& points,
+                                 const Labels& labels, size_t k) {
+  Assignment tally = {
+      Matrix::Zero(Eigen::Index(points.columns()), Eigen::Index(k)),
+      std::vector<uint64_t>(k)};
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, std::span<const float> point, int32_t label) {
+        if (label == kNoCluster) return;
+        tally.sums.col(label) += AsVector(point).cast<double>();
+        ++tally.sizes[label];
+      },
+      points, labels));
+  return tally;
+}
+
 // The nearest centre has the largest x . c - |c|^2 / 2.
 Scoring NearestOf(Matrix centres) {
   Vector bias = -centres.colwise().squaredNorm() / 2;

@@ -27,6 +27,10 @@ absl::StatusOr<Assignment> Alternate(
     const std::function<Scoring(const Assignment&)>& refit, size_t iterations,
     Labels& labels);
 
+// The sums and sizes of `k` clusters as they stand.
+absl::StatusOr<Assignment> Tally(Engine& engine, const TallMatrix& points,
+                                 const Labels& labels, size_t k);
+
 // Column c of `centres` is cluster c's.
 Scoring NearestOf(Matrix centres);
 Scoring NearestMean(const Assignment& assignment);

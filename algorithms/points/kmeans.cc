@@ -100,8 +100,15 @@ absl::StatusOr<Matrix> SeedCentres(Engine& engine, const TallMatrix& points,
   return centres;
 }
 
-absl::StatusOr<Assignment> BestStart(Engine& engine, const TallMatrix& sample,
+absl::StatusOr<Assignment> BestStart(Engine& engine, const TallMatrix& points,
+                                     const Labels& members,
                                      const KMeansOptions& options) {
+  if (options.from != nullptr)
+    return Tally(engine, points, *options.from, options.k);
+  WEFT_ASSIGN_OR_RETURN(
+      const TallMatrix sample,
+      SampleRows(engine, points, members, SampleSize(options.k),
+                 Random(options.seed)));
   WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine, sample.rows()));
   Assignment best;
   for (size_t start = 0; start < options.starts; ++start) {
@@ -123,12 +130,8 @@ absl::StatusOr<Assignment> BestStart(Engine& engine, const TallMatrix& sample,
 absl::StatusOr<Labels> KMeans(Engine& engine, const TallMatrix& points,
                               const Labels& members,
                               const KMeansOptions& options) {
-  WEFT_ASSIGN_OR_RETURN(
-      const TallMatrix sample,
-      SampleRows(engine, points, members, SampleSize(options.k),
-                 Random(options.seed)));
   WEFT_ASSIGN_OR_RETURN(const Assignment best,
-                        BestStart(engine, sample, options));
+                        BestStart(engine, points, members, options));
   WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
   WEFT_RETURN_IF_ERROR(Alternate(engine, points, NearestMean(best), NearestMean,
                                  kFinalIterations, labels)

@@ -14,6 +14,8 @@ struct KMeansOptions {
   size_t k = 0;
   uint64_t seed = 0;
   size_t starts = 10;
+  // If given, the means of these clusters are the one start.
+  const Labels* from = nullptr;
 };
 
 // Clusters the points whose label in `members` is not kNoCluster. The starts

@@ -34,13 +34,8 @@ absl::StatusOr<Labels> RoundFrom(Engine& engine, const TallMatrix& l,
                                  Matrix start, Rounding rounding,
                                  Labels labels) {
   const Vector no_bias = Vector::Zero(start.cols());
-  const auto refit = [&](const Assignment& assignment) -> Scoring {
-    // T = transpose(L) C, where C holds 1 / sqrt(size) for each member of a
-    // cluster.
-    Matrix t = assignment.sums;
-    for (Eigen::Index c = 0; c < t.cols(); ++c)
-      t.col(c) /= std::sqrt(static_cast<double>(assignment.sizes[c]));
-    return {rounding == Rounding::kFnem ? NearestOrthogonal(t) : t, no_bias};
+  const auto refit = [&](const Assignment& clusters) {
+    return Rotation(clusters, rounding);
   };
   WEFT_RETURN_IF_ERROR(Alternate(engine, l, {std::move(start), no_bias}, refit,
                                  kRoundingIterations, labels)
@@ -50,10 +45,27 @@ absl::StatusOr<Labels> RoundFrom(Engine& engine, const TallMatrix& l,
 
 }  // namespace
 
+// T = transpose(L) C, where C holds 1 / sqrt(size) for each member of a
+// cluster.
+Scoring Rotation(const Assignment& clusters, Rounding rounding) {
+  Matrix t = clusters.sums;
+  for (Eigen::Index c = 0; c < t.cols(); ++c)
+    t.col(c) /= std::sqrt(static_cast<double>(clusters.sizes[c]));
+  return {rounding == Rounding::kFnem ? NearestOrthogonal(t) : t,
+          Vector::Zero(t.cols())};
+}
+
 absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
-                             const Labels& members, size_t k,
-                             Rounding rounding) {
-  WEFT_ASSIGN_OR_RETURN(Matrix start, GreedyStart(engine, l, Eigen::Index(k)));
+                             const Labels& members, size_t k, Rounding rounding,
+                             const Labels* from) {
+  Matrix start;
+  if (from == nullptr) {
+    WEFT_ASSIGN_OR_RETURN(start, GreedyStart(engine, l, Eigen::Index(k)));
+  } else {
+    WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
+                          Tally(engine, l, *from, k));
+    start = Rotation(clusters, rounding).directions;
+  }
   WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
   return RoundFrom(engine, l, std::move(start), rounding, std::move(labels));
 }

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "algorithms/points/alternate.h"
 #include "engine/random.h"
 #include "engine/tall.h"
 
@@ -14,10 +15,14 @@ namespace weft {
 // Which norm of L T - C is made small: Frobenius or spectral.
 enum class Rounding : uint8_t { kFnem, kSnem };
 
-// Clusters the rows of `l` whose label in `members` is not kNoCluster.
+// Clusters the rows of `l` whose label in `members` is not kNoCluster. It
+// starts as the paper does, or else `from` earlier clusters.
 absl::StatusOr<Labels> Round(Engine& engine, const TallMatrix& l,
-                             const Labels& members, size_t k,
-                             Rounding rounding);
+                             const Labels& members, size_t k, Rounding rounding,
+                             const Labels* from = nullptr);
+
+// The T that fits the clusters best.
+Scoring Rotation(const Assignment& clusters, Rounding rounding);
 
 // SNEM rounding of all the rows, from k of them drawn at random.
 absl::StatusOr<Labels> RoundFromRandomRows(Engine& engine, const TallMatrix& l,

@@ -1,42 +1,60 @@
 #include "algorithms/quality/structure.h"
 
-#include "algorithms/labels.h"
+#include "algorithms/quality/ebmd.h"
+#include "engine/edges.h"
 #include "engine/rows.h"
 
 namespace weft {
+namespace {
+
+struct ClusterTotals {
+  PerSide<Extent> extents;
+  PerSide<double> weights;
+  uint64_t edges_inside = 0;
+  double weight_inside = 0;
+};
+
+}  // namespace
 
 absl::StatusOr<Structure> MeasureStructure(Engine& engine,
                                            const PerSide<Labels>& labels,
                                            size_t k) {
-  PerSide<std::vector<double>> volumes;
+  WEFT_ASSIGN_OR_RETURN(const auto clusters, Buffer<ClusterTotals>::Allocate(
+                                                 engine.workspace().ledger(), k,
+                                                 "so many clusters"));
   for (const Side side : kSides) {
-    volumes[side].resize(k);
-    WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, side));
+    WEFT_ASSIGN_OR_RETURN(const auto vertices,
+                          MapVertices(engine, side, std::identity()));
     WEFT_RETURN_IF_ERROR(ScanRows(
         engine,
-        [&](size_t, int32_t label, double degree) {
-          if (label != kNoCluster) volumes[side][label] += degree;
+        [&](size_t, int32_t label, const VertexRecord& vertex) {
+          if (label == kNoCluster) return;
+          clusters[label].extents[side].Add({1, vertex.neighbours});
+          clusters[label].weights[side] += vertex.degree;
         },
-        labels[side], degrees));
+        labels[side], vertices));
   }
-  std::vector<double> inside(k);
-  WEFT_ASSIGN_OR_RETURN(const TallMatrix weights,
-                        WeightsByCluster(engine, Side::kLeft, labels.left, k));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, int32_t label, std::span<const float> row) {
-        if (label != kNoCluster) inside[label] += row[label];
-      },
-      labels.right, weights));
+  WEFT_RETURN_IF_ERROR(
+      ScanEdges(engine, labels, [&](int32_t left, int32_t right, float weight) {
+        if (left != right || left == kNoCluster) return;
+        ++clusters[left].edges_inside;
+        clusters[left].weight_inside += weight;
+      }));
 
-  const double total = engine.store().manifest().total_weight;
+  const Manifest& graph = engine.store().manifest();
+  const CoClusterScore ebmd(CoClusterScore::Kind::kEbmd, graph.vertices,
+                            graph.edges);
+  const double total = graph.total_weight;
   Structure structure{};
-  for (size_t c = 0; c < k; ++c) {
-    const double volume = volumes.left[c] + volumes.right[c];
+  for (const ClusterTotals& cluster : clusters) {
+    const auto [left, right] = cluster.weights;
     structure.modularity +=
-        inside[c] / total - volumes.left[c] / total * volumes.right[c] / total;
-    if (volume > 0)
-      structure.normalised_cut += std::max(0.0, 1 - 2 * inside[c] / volume);
+        cluster.weight_inside / total - left / total * right / total;
+    if (left + right > 0)
+      structure.normalised_cut +=
+          std::max(0.0, 1 - 2 * cluster.weight_inside / (left + right));
+    structure.ebmd +=
+        ebmd(cluster.edges_inside, cluster.extents.left, cluster.extents.right);
   }
   return structure;
 }

@@ -13,6 +13,7 @@ namespace weft {
 struct Structure {
   double modularity;      // Barber's (2007).
   double normalised_cut;  // The sum over the clusters of cut weight / volume.
+  double ebmd;            // See ebmd.h.
 };
 
 // One pass.

@@ -9,6 +9,7 @@
 #include "algorithms/labels.h"
 #include "algorithms/methods.h"
 #include "algorithms/sre/bisection.h"
+#include "engine/checkpoints.h"
 #include "engine/rows.h"
 
 namespace weft {
@@ -41,7 +42,8 @@ absl::StatusOr<TallVector<double>> Positions(
 }
 
 absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
-                               const PerSide<Labels>& members) {
+                               const PerSide<Labels>& members,
+                               const Start& /*start*/) {
   Clustering result = {
       .k = options.k, .parameters = {{"cut", options.cut}}, .tree = {{}}};
   if (options.max_weight)
@@ -59,7 +61,8 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
       (2 * options.k - 3) * BisectionDemand(engine.store(), options).passes);
 
   std::vector<Leaf> leaves = {{0, 0}};
-  while (leaves.size() < options.k) {
+  const auto split = [&](size_t) -> absl::StatusOr<bool> {
+    if (leaves.size() == options.k) return false;
     WEFT_ASSIGN_OR_RETURN(
         const std::vector<uint64_t> sizes,
         ClusterSizes(engine, result.labels[options.side], leaves.size()));
@@ -90,7 +93,10 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
     result.tree.insert(result.tree.end(), {{lower.part}, {upper.part}});
     *chosen = upper;
     leaves.insert(chosen, lower);
-  }
+    return true;
+  };
+  WEFT_RETURN_IF_ERROR(Resumable(engine, split, leaves, result.tree,
+                                 result.labels, coordinates));
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(
         result.positions[side],

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_join.h"
 
+#include "io/convert/removals.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
 #include "io/read/read_edges.h"
@@ -67,18 +68,29 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
                         : absl::StrJoin(options.inputs, ", "));
 }
 
-absl::StatusOr<Store> OpenBuilt(Workspace& workspace,
-                                const Directory& directory) {
-  return Store::Open(
-      [&](const std::string& name) { return directory.Open(name); },
-      workspace.ledger());
+absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
+                           const EdgeSink& sink) {
+  if (options.removals.empty()) return ReadInputs(workspace, options, sink);
+  WEFT_ASSIGN_OR_RETURN(
+      Removals removals,
+      Removals::Read(workspace, options.removals, options.read));
+  uint64_t edges = 0;
+  WEFT_RETURN_IF_ERROR(
+      ReadInputs(workspace, options, [&](const EdgeBatch& batch) {
+        return removals.Filter(batch, [&](EdgeBatch& kept) {
+          edges += kept.size();
+          return sink(kept);
+        });
+      }));
+  workspace.progress().Notice(removals.Describe());
+  return edges > 0 ? absl::OkStatus() : InputError("--remove leaves no edge");
 }
 
 absl::StatusOr<Manifest> Convert(Workspace& workspace,
                                  const ConvertOptions& options,
                                  Directory& directory) {
   const auto inputs = [&](const EdgeSink& sink) {
-    return ReadInputs(workspace, options, sink);
+    return ReadRemaining(workspace, options, sink);
   };
   if (options.min_degree <= 1)
     return BuildStore(workspace, inputs, options.duplicates, directory);
@@ -90,7 +102,8 @@ absl::StatusOr<Manifest> Convert(Workspace& workspace,
       const Manifest before,
       BuildStore(workspace, inputs, options.duplicates, scratch));
   const auto survivors = [&](const EdgeSink& sink) {
-    WEFT_ASSIGN_OR_RETURN(const Store whole, OpenBuilt(workspace, scratch));
+    WEFT_ASSIGN_OR_RETURN(const Store whole,
+                          Store::Open(scratch, workspace.ledger()));
     WEFT_ASSIGN_OR_RETURN(const uint64_t edges,
                           ReadStore(workspace, whole, /*unweighted=*/false,
                                     options.min_degree, sink));
@@ -124,16 +137,16 @@ absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
 
 absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
                                     const ConvertOptions& options) {
-  const bool changes_graph = options.read.unweighted ||
-                             options.duplicates == Duplicates::kOnce ||
-                             options.min_degree > 1;
+  const bool changes_graph =
+      options.read.unweighted || options.duplicates == Duplicates::kOnce ||
+      options.min_degree > 1 || !options.removals.empty();
   if (options.inputs.size() == 1 && Store::IsAt(options.inputs.front()) &&
       !changes_graph) {
     return Store::Open(options.inputs.front(), workspace.ledger());
   }
   Directory scratch(workspace.scratch());
   WEFT_RETURN_IF_ERROR(Convert(workspace, options, scratch).status());
-  return OpenBuilt(workspace, scratch);
+  return Store::Open(scratch, workspace.ledger());
 }
 
 }  // namespace weft

@@ -19,6 +19,8 @@ struct ConvertOptions {
   Duplicates duplicates = Duplicates::kSum;
   // Vertices with fewer neighbours are dropped, in one round.
   uint64_t min_degree = 0;
+  // Files of edges that the graph is to lack, whichever input has them.
+  std::vector<std::string> removals;
 };
 
 // Publishes a store at `path`. With `force` it replaces an earlier store.

@@ -23,11 +23,10 @@ absl::StatusOr<std::vector<int32_t>> NumberClusters(const SortedLabels& table,
 
 }  // namespace
 
-absl::StatusOr<PagedArray<int32_t>> ReadStoreLabels(Workspace& workspace,
-                                                    const Store& store,
-                                                    Side side,
-                                                    const std::string& path,
-                                                    ClusterNumbers& numbers) {
+absl::StatusOr<StoreLabels> ReadStoreLabels(Workspace& workspace,
+                                            const Store& store, Side side,
+                                            const std::string& path,
+                                            ClusterNumbers& numbers) {
   MemoryLedger& ledger = workspace.ledger();
   WEFT_ASSIGN_OR_RETURN(SortedLabels table,
                         SortedLabels::Read(workspace, {path}));
@@ -42,8 +41,7 @@ absl::StatusOr<PagedArray<int32_t>> ReadStoreLabels(Workspace& workspace,
   WEFT_RETURN_IF_ERROR(table.ForEach([&](const Edge& edge) {
     if (last && last->row == edge.row && last->column != edge.column)
       return InputError(
-          "%s: a vertex is in several clusters, and these scores need a "
-          "partition",
+          "%s: a vertex is in several clusters, and this needs a partition",
           path);
     last = edge;
     by_rank.Mutable(edge.row) = clusters[edge.column];
@@ -63,20 +61,12 @@ absl::StatusOr<PagedArray<int32_t>> ReadStoreLabels(Workspace& workspace,
                                                  uint32_t vertex) {
     for (; read < by_rank.size() && IdLess(id, wanted) && status.ok(); ++read)
       status = ids.ReadId(id);
-    labels.Mutable(vertex) = id == wanted ? by_rank.Get(read - 1) : kNoCluster;
+    labels.Mutable(vertex) = id == wanted ? by_rank.Get(read - 1) : kUnlisted;
     matched += id == wanted ? 1 : 0;
   }));
   for (const absl::Status& each : {status, by_rank.status(), labels.status()})
     WEFT_RETURN_IF_ERROR(each);
-  if (matched == 0)
-    return InputError("%s has none of the graph's %s vertices", path,
-                      SideName(side));
-  if (matched < labels.size()) {
-    workspace.progress().Notice(
-        absl::StrFormat("%s has no label for %d of the %s vertices", path,
-                        labels.size() - matched, SideName(side)));
-  }
-  return labels;
+  return StoreLabels{std::move(labels), by_rank.size(), matched};
 }
 
 }  // namespace weft

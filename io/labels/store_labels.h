@@ -16,13 +16,18 @@ namespace weft {
 // them.
 using ClusterNumbers = std::map<std::string, int32_t>;
 
-// The cluster of each vertex of `side`, by vertex number. One that the table
-// lacks, or labels -1, is in no cluster. Fails if a vertex has two labels.
-absl::StatusOr<PagedArray<int32_t>> ReadStoreLabels(Workspace& workspace,
-                                                    const Store& store,
-                                                    Side side,
-                                                    const std::string& path,
-                                                    ClusterNumbers& numbers);
+struct StoreLabels {
+  PagedArray<int32_t>
+      labels;  // By vertex number. kUnlisted if the table lacks the vertex.
+  uint64_t listed = 0;   // The ids of the table.
+  uint64_t matched = 0;  // Those that the store has too.
+};
+
+// Fails if a vertex has two labels.
+absl::StatusOr<StoreLabels> ReadStoreLabels(Workspace& workspace,
+                                            const Store& store, Side side,
+                                            const std::string& path,
+                                            ClusterNumbers& numbers);
 
 }  // namespace weft
 

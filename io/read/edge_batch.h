@@ -44,6 +44,16 @@ class EdgeBatch {
     }
     return absl::OkStatus();
   }
+  // Calls `visit(left, right, weight)` for each edge, until one fails.
+  template <typename Visit>
+  absl::Status ForEach(Visit visit) const {
+    IdList::Speller left(ids_.left);
+    IdList::Speller right(ids_.right);
+    for (const float weight : weights_)
+      WEFT_RETURN_IF_ERROR(visit(left.Next(), right.Next(), weight));
+    return absl::OkStatus();
+  }
+
   void Clear();
   void SetWeights(float weight) { weights_.assign(size(), weight); }
 

@@ -14,6 +14,14 @@ std::string_view IdList::Spell(uint64_t key, char (&room)[16]) {
   return {room, sizeof key - std::countl_zero(key) / 8};
 }
 
+std::string_view IdList::Speller::Next() {
+  const uint64_t key = *key_++;
+  if (!IsHashed(key)) return Spell(key, room_);
+  const std::string_view text = TextAt(text_);
+  text_ += kLengthBytes + text.size();
+  return text.empty() ? last_text_ : last_text_ = text;
+}
+
 uint64_t IdList::LongKey(std::string_view id) {
   if (id.size() <= 16 && id.front() != '0') {
     uint64_t value = 0;

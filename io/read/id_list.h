@@ -36,6 +36,21 @@ class IdList {
   // The id of a key that is not hashed. It may lie in `room`.
   static std::string_view Spell(uint64_t key, char (&room)[16]);
 
+  // Spells the ids of a list one after another.
+  class Speller {
+   public:
+    explicit Speller(const IdList& ids)
+        : key_(ids.keys_.data()), text_(ids.texts_.data()) {}
+    // It lasts until the next call.
+    std::string_view Next();
+
+   private:
+    const uint64_t* key_;
+    const char* text_;
+    std::string_view last_text_;
+    char room_[16] = {};
+  };
+
   // A text is a 16-bit length and the bytes.
   static constexpr size_t kLengthBytes = sizeof(uint16_t);
   static std::string_view TextAt(const char* text) {

@@ -30,10 +30,14 @@ void RecordWriter::Write(std::string_view bytes) {
   }
 }
 
-absl::Status RecordWriter::Finish(Manifest& manifest) {
+absl::StatusOr<FileSeal> RecordWriter::Finish() {
   WEFT_RETURN_IF_ERROR(file_.status());
   if (!pending_.empty()) WEFT_RETURN_IF_ERROR(WriteFrame());
-  manifest.files[name_] = seal_;
+  return seal_;
+}
+
+absl::Status RecordWriter::Finish(Manifest& manifest) {
+  WEFT_ASSIGN_OR_RETURN(manifest.files[name_], Finish());
   return absl::OkStatus();
 }
 

@@ -21,6 +21,7 @@ class RecordWriter {
   RecordWriter(Directory& directory, std::string name);
 
   void Write(std::string_view bytes);
+  absl::StatusOr<FileSeal> Finish();
   // Completes the file and enters it in `manifest`.
   absl::Status Finish(Manifest& manifest);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/store/checksum.h"
+
 namespace weft {
 namespace {
 
@@ -25,12 +27,23 @@ std::vector<std::string> RecordFiles() {
 
 absl::StatusOr<Store> Store::Open(const std::string& path,
                                   MemoryLedger& ledger) {
-  WEFT_ASSIGN_OR_RETURN(const File directory, File::Open(path));
-  if (!IsAt(path))
-    return InputError("%s is not a weft store (weft convert makes one)", path);
-  return Open(
-      [&](const std::string& name) { return directory.OpenEntry(name); },
-      ledger);
+  while (true) {
+    WEFT_ASSIGN_OR_RETURN(const File directory, File::Open(path));
+    if (!IsAt(path))
+      return InputError("%s is not a weft store (weft convert makes one)",
+                        path);
+    absl::StatusOr<Store> store =
+        Open([&](const std::string& name) { return directory.OpenEntry(name); },
+             ledger);
+    // A store that was replaced just now may have lost its files already.
+    if (store.ok() || directory.IsAt(path)) return store;
+  }
+}
+
+absl::StatusOr<Store> Store::Open(const Directory& directory,
+                                  MemoryLedger& ledger) {
+  return Open([&](const std::string& name) { return directory.Open(name); },
+              ledger);
 }
 
 absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
@@ -43,6 +56,7 @@ absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
   Store store;
   store.manifest_ = *std::move(manifest);
   store.bytes_ = text.size();
+  store.fingerprint_ = Checksum(text);
   store.files_[kManifestFile] = file;
   WEFT_RETURN_IF_ERROR(store.OpenFiles(open));
   WEFT_RETURN_IF_ERROR(store.ReadStripes(ledger));

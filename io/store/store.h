@@ -27,6 +27,9 @@ class Store {
 
   static absl::StatusOr<Store> Open(const std::string& path,
                                     MemoryLedger& ledger);
+  // A store that was just built, in scratch space.
+  static absl::StatusOr<Store> Open(const Directory& directory,
+                                    MemoryLedger& ledger);
   static absl::StatusOr<Store> Open(const Opener& open, MemoryLedger& ledger);
 
   // Whether `path` is meant as a store, even if it is a damaged one.
@@ -40,6 +43,8 @@ class Store {
   Side column_side() const { return manifest_.column_side(); }
   // Of all its files together.
   uint64_t bytes() const { return bytes_; }
+  // Stores of the same graph have the same.
+  uint64_t fingerprint() const { return fingerprint_; }
 
   std::span<const StripeRecord> stripes() const { return stripes_; }
   std::span<const BlockRecord> blocks() const { return blocks_; }
@@ -65,6 +70,7 @@ class Store {
 
   Manifest manifest_;
   uint64_t bytes_ = 0;
+  uint64_t fingerprint_ = 0;
   std::map<std::string, File> files_;
   Buffer<StripeRecord> stripes_;
   Buffer<BlockRecord> blocks_;

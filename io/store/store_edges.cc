@@ -100,6 +100,7 @@ absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
          {rows.status(), columns.status(), visited})
       WEFT_RETURN_IF_ERROR(status);
     workspace.progress().Advance(block.edges);
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
   }
   return absl::OkStatus();
 }

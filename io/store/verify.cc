@@ -16,6 +16,7 @@ absl::Status VerifyStore(Workspace& workspace, const Store& store) {
     WEFT_RETURN_IF_ERROR(reader.Read(block, {0, store.stripes().size()},
                                      /*keep=*/false, [](const Tile&) {}));
     workspace.progress().Advance(block.edges);
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
   }
   return absl::OkStatus();
 }

@@ -41,8 +41,7 @@ absl::StatusOr<OutputPaths> PrepareOutputPaths(const std::string& path) {
   if (!target.has_filename()) target = target.parent_path();
   fs::create_directories(target.parent_path(), error);
   return OutputPaths{target,
-                     target.parent_path() /
-                         ("." + target.filename().string() + ".weft-partial")};
+                     target.parent_path() / StagingName(target.filename())};
 }
 
 absl::Status LockOutput(const File& staged, const std::string& path) {

@@ -20,6 +20,10 @@ struct OutputPaths {
   std::string staging;
 };
 
+inline std::string StagingName(const std::string& name) {
+  return "." + name + ".weft-partial";
+}
+
 // Resolves links, and makes the directories above.
 absl::StatusOr<OutputPaths> PrepareOutputPaths(const std::string& path);
 // Fails at once if another run holds the staged output of `path`.

@@ -117,6 +117,13 @@ absl::StatusOr<File> File::OpenEntry(const std::string& name) const {
   return OpenAt(*descriptor_, name, O_RDONLY, name_ + "/" + name);
 }
 
+bool File::IsAt(const std::string& path) const {
+  struct stat own {};
+  struct stat named {};
+  return fstat(*descriptor_, &own) == 0 && stat(path.c_str(), &named) == 0 &&
+         own.st_dev == named.st_dev && own.st_ino == named.st_ino;
+}
+
 absl::StatusOr<uint64_t> File::Size() const {
   struct stat facts {};
   WEFT_RETURN_IF_ERROR(Call("inspect", name_, [&] {
@@ -204,10 +211,11 @@ void File::WillNeverRead(uint64_t offset, uint64_t size) const {
             static_cast<off_t>(offset), static_cast<off_t>(size));
 }
 
-absl::Status MakeDirectory(const std::string& path) {
+absl::Status MakeDirectory(const std::string& path, bool is_private) {
+  const mode_t mode = is_private ? 0700 : 0777;
   return Call("create", path,
               [&] {
-                return mkdir(path.c_str(), 0777) == 0 || errno == EEXIST ? 0
+                return mkdir(path.c_str(), mode) == 0 || errno == EEXIST ? 0
                                                                          : -1;
               })
       .status();
@@ -235,13 +243,18 @@ absl::Status RenameOrExchange(const std::string& from, const std::string& to) {
       .status();
 }
 
-absl::Status RequireFreeSpace(const std::string& directory, uint64_t bytes,
-                              uint64_t reusable) {
+absl::StatusOr<uint64_t> FreeSpace(const std::string& directory) {
   struct statvfs facts {};
   WEFT_RETURN_IF_ERROR(Call("inspect", directory, [&] {
                          return statvfs(directory.c_str(), &facts);
                        }).status());
-  const uint64_t free = facts.f_bavail * facts.f_frsize + reusable;
+  return facts.f_bavail * facts.f_frsize;
+}
+
+absl::Status RequireFreeSpace(const std::string& directory, uint64_t bytes,
+                              uint64_t reusable) {
+  WEFT_ASSIGN_OR_RETURN(uint64_t free, FreeSpace(directory));
+  free += reusable;
   if (bytes <= free) return absl::OkStatus();
   return SpaceError(
       "%s: this job needs %s of scratch space, and %s is free (--scratch names "

@@ -55,6 +55,9 @@ class File {
 
   const std::string& name() const { return name_; }
   bool is_open() const { return descriptor_ != nullptr; }
+  // Whether `path` still names this file.
+  bool IsAt(const std::string& path) const;
+
   // 0 for a pipe or a terminal.
   absl::StatusOr<uint64_t> Size() const;
 
@@ -86,9 +89,11 @@ class File {
   std::string name_;
 };
 
-absl::Status MakeDirectory(const std::string& path);
+absl::Status MakeDirectory(const std::string& path, bool is_private = false);
 // Moves `from` to `to` in one step. If `to` exists, the two trade places.
 absl::Status RenameOrExchange(const std::string& from, const std::string& to);
+absl::StatusOr<uint64_t> FreeSpace(const std::string& directory);
+
 // Fails, with the amount needed, unless `directory` has room for `bytes`. The
 // job holds `reusable` of them already.
 absl::Status RequireFreeSpace(const std::string& directory, uint64_t bytes,

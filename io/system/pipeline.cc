@@ -32,6 +32,7 @@ absl::Status RunPipeline(Workspace& workspace, const Pipeline& pipeline) {
   };
   const auto finish = [&](size_t slot) {
     first_error.Update(outcomes[slot]);
+    first_error.Update(workspace.CheckCancelled());
     if (first_error.ok() && pipeline.finish)
       first_error = pipeline.finish(slot);
     if (!first_error.ok()) stop = true;

@@ -20,6 +20,11 @@ void Progress::Advance(uint64_t units) {
   if (listener_.on_progress) listener_.on_progress(phases_.back());
 }
 
+void Progress::End() {
+  const std::scoped_lock lock(mutex_);
+  if (listener_.on_end) listener_.on_end();
+}
+
 void Progress::Notice(const std::string& text) {
   const std::scoped_lock lock(mutex_);
   notices_.push_back(text);

@@ -20,10 +20,11 @@ struct Phase {
   uint64_t peak_resident_bytes = 0;  // Of the process, when the phase ended.
 };
 
-// Either may be empty. They are called from any thread, one call at a time.
+// Any may be empty. They are called from any thread, one call at a time.
 struct ProgressListener {
   std::function<void(const Phase&)> on_progress;
   std::function<void(const std::string&)> on_notice;
+  std::function<void()> on_end;
 };
 
 // Thread-safe.
@@ -35,6 +36,8 @@ class Progress {
   // Ends the current phase and starts one of `total` units of work.
   void Begin(std::string name, uint64_t total = 0);
   void Advance(uint64_t units);
+  // No more progress will come, and data may follow on the same terminal.
+  void End();
   // Something that the user should know, though the job goes on.
   void Notice(const std::string& text);
 

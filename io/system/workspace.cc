@@ -58,6 +58,7 @@ Workspace::Workspace(WorkspaceOptions options)
       threads_(std::min<uint64_t>(options.threads,
                                   options.memory / kBudgetPerThread)),
       scratch_(std::move(options.scratch)),
+      is_cancelled_(std::move(options.is_cancelled)),
       arena_(std::make_unique<Arena>(threads_)) {}
 
 Workspace::~Workspace() = default;

@@ -21,6 +21,9 @@ struct WorkspaceOptions {
   int threads = 0;
   std::string scratch;
   ProgressListener listener;
+  // Asked often, from any thread. Once it is true, the job ends with a
+  // kCancelled error.
+  std::function<bool()> is_cancelled;
 };
 
 class Workspace {
@@ -39,6 +42,12 @@ class Workspace {
     return File::CreateUnlinked(scratch_);
   }
 
+  absl::Status CheckCancelled() const {
+    return is_cancelled_ && is_cancelled_()
+               ? absl::CancelledError("stopped on request")
+               : absl::OkStatus();
+  }
+
   // Runs `body` so that oneTBB work inside it uses this job's threads.
   void Execute(absl::FunctionRef<void()> body);
 
@@ -55,6 +64,7 @@ class Workspace {
   Progress progress_;
   size_t threads_;
   std::string scratch_;
+  std::function<bool()> is_cancelled_;
   std::unique_ptr<Arena> arena_;
 };
 

@@ -29,7 +29,7 @@ TEST(Reweigh, DampsAroundTheMedianOnEverySimdTarget) {
   OnEverySimdTarget([&] {
     std::vector<float> weights(19, 4);
     weights.back() = 28;
-    Must(Damped(engine))(weights);
+    ReweighBy(Must(Damped(engine)))(weights);
     EXPECT_NEAR(weights.front(), 1, 1e-6);
     EXPECT_NEAR(weights.back(), 3, 1e-6);
   });

@@ -22,14 +22,16 @@ class FileFaults : public testing::Test {
     std::vector<const char*> argv;
     argv.reserve(words.size());
     for (const std::string& word : words) argv.push_back(word.c_str());
-    const std::unique_ptr<Command> commands[] = {MakeClusterCommand(),
-                                                 MakeConvertCommand()};
+    const auto commands = MakeCommands();
     CommonFlags common;
     Command* const command = Must(ParseCommandLine(
         static_cast<int>(argv.size()), argv.data(), commands, common));
     Console console(/*quiet=*/true);
+    const Sandbox scratch;  // So that no run resumes another.
     return command->Run(
-        *Must(Workspace::Create({.memory = 48 * kMiB, .threads = 2})), console);
+        *Must(Workspace::Create(
+            {.memory = 48 * kMiB, .threads = 2, .scratch = scratch.Path()})),
+        console);
   }
 
   // Tries about `samples` of the operations, or all.
@@ -79,7 +81,8 @@ TEST_F(FileFaults, ConvertKeepsTheEarlierStore) {
 
 TEST_F(FileFaults, ClusterKeepsTheEarlierResult) {
   box_.Output("weft generate bicliques > edges");
-  FailInTurn({"cluster", box_.Path("edges"), "-k", "3"});
+  FailInTurn(
+      {"cluster", box_.Path("edges"), "-k", "3", "--checkpoint-every", "0"});
 }
 
 TEST_F(FileFaults, TheExternalSortFailsCleanly) {
@@ -92,7 +95,7 @@ TEST_F(FileFaults, SpilledMatricesFailCleanly) {
       "weft generate planted --left 100000 --right 90000 --edges 300000 | weft "
       "convert - -o store");
   FailInTurn({"cluster", box_.Path("store"), "-k", "8", "--method", "hope-snem",
-              "--power-iterations", "1"},
+              "--power-iterations", "1", "--no-checkpoints"},
              15);
 }
 

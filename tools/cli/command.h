@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "io/graph.h"
 #include "io/system/workspace.h"
 
 namespace weft {
@@ -17,11 +18,16 @@ namespace weft {
 class Console;
 
 struct Flag {
+  bool is_positional() const { return !names.starts_with('-'); }
+  std::vector<std::string> Spellings() const;
+  // The help, with the choices.
+  std::string Description() const;
+
   // "-o,--output", "--header,!--no-header", or a positional's name in capitals.
   std::string names;
   std::variant<bool*, std::optional<bool>*, uint64_t*, std::optional<uint64_t>*,
                double*, std::optional<double>*, std::string*,
-               std::vector<std::string>*>
+               std::vector<std::string>*, Side*>
       target;
   // What the help calls the value. Empty for a switch or a positional.
   std::string value;
@@ -47,12 +53,18 @@ class Command {
   virtual absl::Status Run(Workspace& workspace, Console& console) = 0;
 };
 
+// In the order of the help.
+std::vector<std::unique_ptr<Command>> MakeCommands();
+
+std::unique_ptr<Command> MakeAssignCommand();
 std::unique_ptr<Command> MakeClusterCommand();
 std::unique_ptr<Command> MakeConvertCommand();
+std::unique_ptr<Command> MakeEmbedCommand();
 std::unique_ptr<Command> MakeEvaluateCommand();
 std::unique_ptr<Command> MakeExportCommand();
 std::unique_ptr<Command> MakeGenerateCommand();
 std::unique_ptr<Command> MakeInfoCommand();
+std::unique_ptr<Command> MakeReportCommand();
 std::unique_ptr<Command> MakeVerifyCommand();
 
 }  // namespace weft

@@ -8,6 +8,8 @@
 
 #include "engine/kernels/dense.h"
 #include "io/read/text.h"
+#include "tools/cli/manual.h"
+#include "tools/cli/suggest.h"
 
 namespace weft {
 namespace {
@@ -23,6 +25,12 @@ Flags Describe(CommonFlags& common) {
        "Where temporary files go (default: $TMPDIR or /var/tmp)"},
       {"-q,--quiet", &common.quiet, "",
        "Print nothing on standard error but errors"},
+      {"--log-format",
+       &common.log_format,
+       "FORM",
+       "The form of standard error (default: text)",
+       false,
+       {"text", "json"}},
   };
 }
 
@@ -47,6 +55,20 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag,
       flag.names, [target](double value) { *target = value; });
 }
 
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, Side* target) {
+  return app.add_option_function<std::string>(
+      flag.names, [target](const std::string& name) {
+        *target = name == SideName(Side::kRight) ? Side::kRight : Side::kLeft;
+      });
+}
+
+// An option takes one value each time, and leaves the rest to the positionals.
+CLI::Option* AddOption(CLI::App& app, const Flag& flag,
+                       std::vector<std::string>* target) {
+  return app.add_option(flag.names, *target)
+      ->allow_extra_args(flag.is_positional());
+}
+
 // CLI11 would read "-1" as a huge number, and "010" as eight.
 template <typename T>
 requires std::is_same_v<T, uint64_t> ||
@@ -67,15 +89,32 @@ void AddFlags(CLI::App& app, const Flags& flags, const std::string& group) {
     CLI::Option* const option =
         std::visit([&](auto* target) { return AddOption(app, flag, target); },
                    flag.target);
-    option->description(flag.choices.empty()
-                            ? flag.help
-                            : flag.help + ": " +
-                                  absl::StrJoin(flag.choices, ", "));
+    option->description(flag.Description());
     option->required(flag.required)
         ->group(group)
         ->option_text(flag.value.empty() ? " " : flag.value);
-    if (!flag.choices.empty()) option->check(CLI::IsMember(flag.choices));
+    if (flag.choices.empty()) continue;
+    option->check([choices = flag.choices](const std::string& word) {
+      return std::ranges::count(choices, word) > 0
+                 ? ""
+                 : absl::StrFormat("%s is not one of %s%s", Quoted(word),
+                                   absl::StrJoin(choices, ", "),
+                                   Suggestion(word, choices));
+    });
   }
+}
+
+std::string FlagSuggestion(const CLI::App& parser) {
+  std::vector<std::string> known;
+  for (const CLI::Option* option : parser.get_options()) {
+    for (const std::string& name : option->get_lnames())
+      known.push_back("--" + name);
+  }
+  for (const std::string& word : parser.remaining()) {
+    if (word.starts_with("--"))
+      return Suggestion(word.substr(0, word.find('=')), known);
+  }
+  return "";
 }
 
 }  // namespace
@@ -87,6 +126,15 @@ absl::StatusOr<Command*> ParseCommandLine(
   app.set_version_flag(
       "--version",
       absl::StrFormat("weft %s (%s)", WEFT_VERSION, SimdTargetName()));
+  const auto print = [&](auto make) {
+    return [&, make] {
+      std::cout << make(commands, Describe(common));
+      throw CLI::Success();
+    };
+  };
+  app.add_flag_callback("--man", print(ManPage), "Print the man page");
+  app.add_flag_callback("--bash-completion", print(BashCompletion),
+                        "Print the completion script for bash");
   app.footer("Run weft COMMAND --help for a command's flags and an example.");
   app.require_subcommand(0, 1);
   std::vector<std::string> names;
@@ -103,10 +151,10 @@ absl::StatusOr<Command*> ParseCommandLine(
   const std::string first = argc > 1 ? argv[1] : "";
   const bool names_command = std::ranges::count(names, first) > 0;
   if (!names_command && !first.starts_with('-')) {
-    return UsageError("%s; the commands are %s (see weft --help)",
+    return UsageError("%s%s (the commands are %s)",
                       first.empty() ? "name a command"
                                     : "there is no command " + Quoted(first),
-                      absl::StrJoin(names, ", "));
+                      Suggestion(first, names), absl::StrJoin(names, ", "));
   }
   try {
     app.parse(argc, argv);
@@ -114,8 +162,10 @@ absl::StatusOr<Command*> ParseCommandLine(
     app.exit(request, std::cout);
     return nullptr;
   } catch (const CLI::ParseError& error) {
-    return UsageError("%s (see weft %s--help)", error.what(),
-                      names_command ? first + " " : "");
+    return UsageError(
+        "%s%s (see weft %s--help)", error.what(),
+        FlagSuggestion(names_command ? *app.get_subcommand(first) : app),
+        names_command ? first + " " : "");
   }
   if (!names_command)
     return UsageError("name a command first (see weft --help)");

@@ -17,6 +17,7 @@ struct CommonFlags {
   uint64_t threads = 0;
   std::string scratch;
   bool quiet = false;
+  std::string log_format = "text";
 };
 
 // Fills in the flags, and returns the command to run. Null if there is nothing

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 
 #include "absl/strings/str_format.h"
+#include "nlohmann/json.hpp"
 
 namespace weft {
 namespace {
@@ -15,6 +17,21 @@ constexpr double kSecondsBetweenRedraws = 0.2;
 constexpr double kSecondsBetweenLogLines = 15;
 
 void Print(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+void PrintEvent(
+    const char* level, const std::string& message,
+    const nlohmann::ordered_json& details = nlohmann::ordered_json::object()) {
+  const std::time_t now = std::time(nullptr);
+  std::tm utc{};
+  char time[32];
+  std::strftime(time, sizeof time, "%FT%TZ", gmtime_r(&now, &utc));
+  nlohmann::ordered_json event = {
+      {"time", time}, {"level", level}, {"message", message}};
+  event.update(details);
+  Print(event.dump(-1, ' ', /*ensure_ascii=*/false,
+                   nlohmann::json::error_handler_t::replace) +
+        "\n");
+}
 
 std::string Duration(double seconds) {
   const auto whole = static_cast<int64_t>(std::ceil(seconds));
@@ -37,23 +54,30 @@ std::string ProgressText(const Phase& phase) {
 
 }  // namespace
 
-Console::Console(bool quiet)
-    : quiet_(quiet), is_terminal_(isatty(STDERR_FILENO) != 0) {}
+Console::Console(bool quiet, bool as_json)
+    : quiet_(quiet),
+      as_json_(as_json),
+      is_terminal_(!as_json && isatty(STDERR_FILENO) != 0) {}
 
 ProgressListener Console::Listener() {
   if (quiet_) return {};
   return {[this](const Phase& phase) { ShowProgress(phase); },
-          [this](const std::string& text) { Say(text); }};
+          [this](const std::string& text) { Say(text); },
+          [this] { ClearProgress(); }};
 }
 
-void Console::Say(const std::string& text) { Show("weft: " + text + "\n"); }
+void Console::Say(const std::string& text) {
+  if (as_json_ && !quiet_) PrintEvent("info", text);
+  Show("weft: " + text + "\n");
+}
 
 void Console::Show(const std::string& lines) {
   ClearProgress();
-  if (!quiet_) Print(lines);
+  if (!quiet_ && !as_json_) Print(lines);
 }
 
 void Console::Fail(const absl::Status& error) {
+  if (as_json_) return PrintEvent("error", std::string(error.message()));
   ClearProgress();
   Print(absl::StrFormat("weft: error: %s\n", error.message()));
 }
@@ -68,6 +92,12 @@ void Console::ShowProgress(const Phase& phase) {
   if (phase.name == phase_ && phase.seconds < shown_at_ + wait) return;
   phase_ = phase.name;
   shown_at_ = phase.seconds;
+  if (as_json_)
+    return PrintEvent("progress", ProgressText(phase),
+                      {{"phase", phase.name},
+                       {"done", phase.done},
+                       {"total", phase.total},
+                       {"seconds", phase.seconds}});
   if (!is_terminal_) return Say(ProgressText(phase));
   Print("\r\033[Kweft: " + ProgressText(phase));
   progress_drawn_ = true;

@@ -15,7 +15,8 @@ namespace weft {
 // for each phase, and another now and then while a phase lasts.
 class Console {
  public:
-  explicit Console(bool quiet);
+  // With `as_json`, each line is an object. docs/scheduling.md has its keys.
+  explicit Console(bool quiet, bool as_json = false);
   ~Console() { ClearProgress(); }
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
@@ -27,13 +28,13 @@ class Console {
   // Lines that are meant for a person, such as a table.
   void Show(const std::string& lines);
   void Fail(const absl::Status& error);
-  // Makes way for data on standard output, which may be the same terminal.
-  void ClearProgress();
 
  private:
+  void ClearProgress();
   void ShowProgress(const Phase& phase);
 
   const bool quiet_;
+  const bool as_json_;
   const bool is_terminal_;
   bool progress_drawn_ = false;
   std::string phase_;

@@ -10,7 +10,7 @@ namespace weft {
 void InputFlags::AddTo(Flags& flags) {
   ReadOptions& read = options_.read;
   flags.insert(
-      flags.begin(),
+      std::ranges::find(flags, false, &Flag::is_positional),
       {"INPUT", &options_.inputs, "",
        "Files or folders of edges, a store, or - for standard input", true});
   flags.insert(
@@ -44,6 +44,9 @@ void InputFlags::AddTo(Flags& flags) {
            {"sum", "max", "once"}},
           {"--min-degree", &options_.min_degree, "N",
            "Drop the vertices that have fewer neighbours in the input"},
+          {"--remove", &options_.removals, "FILE",
+           "Leave out the edges that this file lists, whichever input has "
+           "them"},
           {"--skip-bad-lines", &read.skip_bad_lines, "",
            "Count bad lines and go on"},
       });
@@ -68,7 +71,9 @@ absl::StatusOr<ConvertOptions> InputFlags::Options() const {
   }
   if (read.unweighted && !read.weight.empty())
     return UsageError("--weight and --unweighted contradict each other");
-  if (std::ranges::count(options.inputs, "-") > 1)
+  if (std::ranges::count(options.inputs, "-") +
+          std::ranges::count(options.removals, "-") >
+      1)
     return UsageError("standard input can be read only once");
   if (!decimal_.empty()) read.decimal_mark = decimal_ == "comma" ? ',' : '.';
   if (duplicates_ == "max") options.duplicates = Duplicates::kMax;

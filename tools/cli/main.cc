@@ -1,12 +1,12 @@
 #include <malloc.h>
 
-#include <csignal>
 #include <exception>
 #include <new>
 
 #include "io/system/byte_size.h"
 #include "tools/cli/command_line.h"
 #include "tools/cli/console.h"
+#include "tools/cli/signals.h"
 
 namespace weft {
 namespace {
@@ -32,7 +32,8 @@ absl::Status Run(Command& command, const CommonFlags& common,
   WorkspaceOptions options = {
       .threads = static_cast<int>(std::min(common.threads, kMostThreads)),
       .scratch = common.scratch,
-      .listener = console.Listener()};
+      .listener = console.Listener(),
+      .is_cancelled = StopWasRequested};
   if (!common.memory.empty()) {
     WEFT_ASSIGN_OR_RETURN(options.memory, ParseByteSize(common.memory));
   }
@@ -49,18 +50,16 @@ absl::Status Run(Command& command, const CommonFlags& common,
 }
 
 int Main(int argc, const char* const* argv) {
-  const std::unique_ptr<Command> commands[] = {
-      MakeClusterCommand(), MakeConvertCommand(), MakeInfoCommand(),
-      MakeVerifyCommand(),  MakeExportCommand(),  MakeEvaluateCommand(),
-      MakeGenerateCommand()};
+  const auto commands = MakeCommands();
   CommonFlags common;
   const absl::StatusOr<Command*> command =
       ParseCommandLine(argc, argv, commands, common);
-  Console console(common.quiet);
+  Console console(common.quiet, common.log_format == "json");
   const absl::Status status = command.ok() && *command != nullptr
                                   ? Run(**command, common, console)
                                   : command.status();
   if (!status.ok()) console.Fail(status);
+  if (!status.ok() && StopWasRequested()) EndBySignal();
   return ExitStatus(status);
 }
 
@@ -71,7 +70,6 @@ int main(int argc, char** argv) {
   // Fixed thresholds keep freed blocks from lingering in the resident set.
   mallopt(M_MMAP_THRESHOLD, 256 * weft::kKiB);
   mallopt(M_TRIM_THRESHOLD, weft::kMiB);
-  // A limit on file size is then an error like a full disk.
-  std::signal(SIGXFSZ, SIG_IGN);
+  weft::HandleSignals();
   return weft::Main(argc, argv);
 }

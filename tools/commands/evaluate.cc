@@ -1,15 +1,12 @@
 #include <filesystem>
 
-#include "algorithms/profile.h"
 #include "algorithms/quality/agreement.h"
-#include "algorithms/quality/structure.h"
-#include "engine/rows.h"
 #include "io/convert/convert.h"
-#include "io/labels/store_labels.h"
 #include "tools/cli/command.h"
-#include "tools/cli/console.h"
 #include "tools/cli/facts.h"
-#include "tools/result/result_directory.h"
+#include "tools/cli/method_flags.h"
+#include "tools/job/graph_scores.h"
+#include "tools/result/saved_result.h"
 
 namespace weft {
 namespace {
@@ -25,12 +22,12 @@ class EvaluateCommand final : public Command {
   }
 
   Flags flags() override {
-    return {
+    Flags flags = {
         {"LABELS", &labels_, "",
          "A table of ids and clusters, or a result directory", true},
         {"--truth", &truth_, "FILE", "A table of ids and classes"},
         {"--graph", &graph_, "STORE",
-         "Score modularity and normalised cut on this graph"},
+         "Score modularity, normalised cut and EBMD on this graph"},
         {"--side",
          &side_name_,
          "SIDE",
@@ -38,16 +35,24 @@ class EvaluateCommand final : public Command {
          false,
          {"left", "right"}},
         {"--json", &json_, "", "Print JSON"}};
+    AddSimilarityFlags(flags, options_);
+    return flags;
   }
 
-  absl::Status Run(Workspace& workspace, Console& console) override {
+  absl::Status Run(Workspace& workspace, Console& /*console*/) override {
     if (truth_.empty() && graph_.empty())
       return UsageError("evaluate needs --truth, --graph or both");
+    for (const Side side : kSides)
+      WEFT_RETURN_IF_ERROR(CheckSimilarity(options_.similarity[side], side));
+    const bool has_constraint =
+        options_.similarity != ClusterOptions().similarity;
+    if ((has_constraint && graph_.empty()) || (options_.mu && !has_constraint))
+      return UsageError("checking a constraint takes --graph and a similarity");
     FindTables();
     Facts facts;
     if (!truth_.empty()) WEFT_RETURN_IF_ERROR(AgainstTruth(workspace, facts));
     if (!graph_.empty()) WEFT_RETURN_IF_ERROR(AgainstGraph(workspace, facts));
-    console.ClearProgress();
+    workspace.progress().End();
     return PrintFacts(facts, json_);
   }
 
@@ -56,23 +61,25 @@ class EvaluateCommand final : public Command {
   void FindTables() {
     const fs::path path = labels_;
     const bool named_right = path.filename() == LabelsFile(Side::kRight);
-    side_ = side_name_ == "right" || (side_name_.empty() && named_right)
-                ? Side::kRight
-                : Side::kLeft;
+    const Side side = options_.side =
+        side_name_ == "right" || (side_name_.empty() && named_right)
+            ? Side::kRight
+            : Side::kLeft;
     std::error_code ignored;
     const bool is_result = fs::is_directory(path, ignored) &&
-                           fs::exists(path / LabelsFile(side_), ignored);
-    tables_[side_] = is_result ? path / LabelsFile(side_) : path;
+                           fs::exists(path / LabelsFile(side), ignored);
+    tables_[side] = is_result ? path / LabelsFile(side) : path;
     const fs::path other =
-        fs::path(tables_[side_]).replace_filename(LabelsFile(Other(side_)));
-    if ((is_result || path.filename() == LabelsFile(side_)) &&
+        fs::path(tables_[side]).replace_filename(LabelsFile(Other(side)));
+    if ((is_result || path.filename() == LabelsFile(side)) &&
         fs::exists(other, ignored))
-      tables_[Other(side_)] = other;
+      tables_[Other(side)] = other;
   }
 
   absl::Status AgainstTruth(Workspace& workspace, Facts& facts) const {
-    WEFT_ASSIGN_OR_RETURN(const Contingency table,
-                          JoinLabelTables(workspace, tables_[side_], truth_));
+    WEFT_ASSIGN_OR_RETURN(
+        const Contingency table,
+        JoinLabelTables(workspace, tables_[options_.side], truth_));
     if (table.only_in_labels + table.only_in_truth > 0) {
       workspace.progress().Notice(absl::StrFormat(
           "left out %d ids that have no class and %d that have no label",
@@ -94,43 +101,14 @@ class EvaluateCommand final : public Command {
   absl::Status AgainstGraph(Workspace& workspace, Facts& facts) const {
     WEFT_ASSIGN_OR_RETURN(const Store store,
                           OpenOrConvert(workspace, {{graph_}}));
-    ClusterNumbers numbers;
-    PerSide<PagedArray<int32_t>> read;
-    for (const Side side : kSides) {
-      if (tables_[side].empty()) continue;
-      WEFT_ASSIGN_OR_RETURN(
-          read[side],
-          ReadStoreLabels(workspace, store, side, tables_[side], numbers));
-    }
-    Clustering clustering = {.k = std::max<size_t>(numbers.size(), 1)};
-    const uint64_t vertices =
-        store.vertices(Side::kLeft) + store.vertices(Side::kRight);
-    WEFT_ASSIGN_OR_RETURN(
-        const Plan plan, MakePlan(workspace, store,
-                                  {.width = clustering.k,
-                                   .tall_bytes = vertices * (clustering.k + 4) *
-                                                 sizeof(float)}));
-    WEFT_ASSIGN_OR_RETURN(Engine engine,
-                          Engine::Create(workspace, store, plan));
-    for (const Side side : kSides) {
-      WEFT_ASSIGN_OR_RETURN(clustering.labels[side],
-                            Labels::Create(engine, read[side].size()));
-      WEFT_RETURN_IF_ERROR(ScanRows(
-          engine,
-          [&](size_t vertex, int32_t& label) {
-            label = read[side].Get(vertex);
-          },
-          clustering.labels[side]));
-      WEFT_RETURN_IF_ERROR(read[side].status());
-    }
-    if (tables_[Other(side_)].empty())
-      WEFT_RETURN_IF_ERROR(Profile(engine, side_, clustering));
-    engine.BeginPhase("score", 1);
-    WEFT_ASSIGN_OR_RETURN(
-        const Structure structure,
-        MeasureStructure(engine, clustering.labels, clustering.k));
-    facts.insert(facts.end(), {{"modularity", structure.modularity},
-                               {"ncut", structure.normalised_cut}});
+    WEFT_ASSIGN_OR_RETURN(const GraphScores scores,
+                          ScoreOnGraph(workspace, store, tables_, options_));
+    facts.insert(facts.end(), {{"modularity", scores.structure.modularity},
+                               {"ncut", scores.structure.normalised_cut},
+                               {"ebmd", scores.structure.ebmd}});
+    if (scores.violations)
+      facts.insert(facts.end(), {{"constraint_met", *scores.violations == 0},
+                                 {"violations", *scores.violations}});
     return absl::OkStatus();
   }
 
@@ -139,7 +117,7 @@ class EvaluateCommand final : public Command {
   std::string graph_;
   std::string side_name_;
   bool json_ = false;
-  Side side_ = Side::kLeft;
+  ClusterOptions options_;
   PerSide<std::string> tables_;
 };
 

@@ -48,6 +48,12 @@ class GenerateCommand final : public Command {
          "Write the classes of the left side here"},
         {"--right-truth", &truth_.right, "FILE",
          "Write the classes of the right side here"},
+        {"--left-links", &links_.left, "FILE",
+         "Write pairs of similar left vertices here, for the ABC methods"},
+        {"--right-links", &links_.right, "FILE",
+         "Write pairs of similar right vertices here"},
+        {"--links", &links_each_, "N",
+         "The links that each vertex draws (default: 5)"},
         {"--force", &force_, "", "Replace files that exist"},
         {"--seed", &seed_, "N",
          "The same seed gives the same graph (default: 0)"},
@@ -80,6 +86,12 @@ class GenerateCommand final : public Command {
       WEFT_ASSIGN_OR_RETURN(const File file, begin(truth_[side]));
       WEFT_RETURN_IF_ERROR(WriteTruth(*graph, side, file));
     }
+    for (const Side side : kSides) {
+      if (links_[side].empty()) continue;
+      WEFT_ASSIGN_OR_RETURN(const File file, begin(links_[side]));
+      WEFT_RETURN_IF_ERROR(WriteLinks(
+          *graph, side, std::min(links_each_, graph->vertices(side)), file));
+    }
     WEFT_RETURN_IF_ERROR(WriteEdges(workspace, *graph, edges));
     for (const auto& output : outputs) WEFT_RETURN_IF_ERROR(output->Publish());
     return absl::OkStatus();
@@ -96,6 +108,8 @@ class GenerateCommand final : public Command {
       return MakeRingOfBicliques(
           Or(k_, 8), {Or(vertices_.left, 3), Or(vertices_.right, 2)});
     if (kind_ == "blocks") {
+      if (links_ != PerSide<std::string>())
+        return UsageError("blocks has no links");
       BlockModel model = blocks_;
       model.k = Or(k_, model.k);
       model.vertices = {Or(vertices_.left, 70 * model.k),
@@ -116,6 +130,8 @@ class GenerateCommand final : public Command {
   std::string kind_;
   std::string output_ = "-";
   PerSide<std::string> truth_;
+  PerSide<std::string> links_;
+  uint64_t links_each_ = 5;
   bool force_ = false;
   uint64_t seed_ = 0;
   uint64_t k_ = 0;

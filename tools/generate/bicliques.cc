@@ -37,6 +37,16 @@ class Ring final : public SyntheticGraph {
     return {std::to_string(vertex / size_[side])};
   }
 
+  // The next few of its biclique.
+  std::vector<uint32_t> Links(Side side, uint32_t vertex,
+                              size_t count) const override {
+    std::vector<uint32_t> links;
+    for (uint32_t other = vertex + 1;
+         other % size_[side] > 0 && links.size() < count; ++other)
+      links.push_back(other);
+    return links;
+  }
+
  private:
   uint64_t inner_edges() const { return vertices(Side::kLeft) * size_.right; }
 

@@ -20,7 +20,8 @@ enum Stream : uint64_t {
   kVertex,
   kClass,
   kCell,
-  kPart
+  kPart,
+  kLinks
 };
 
 Random StreamFor(uint64_t seed, Stream stream, uint64_t index = 0) {
@@ -185,6 +186,22 @@ uint32_t PlantedGraph::ClassOf(Side side, uint32_t vertex) const {
 std::vector<std::string> PlantedGraph::Classes(Side side,
                                                uint32_t vertex) const {
   return {std::to_string(ClassOf(side, vertex))};
+}
+
+std::vector<uint32_t> PlantedGraph::Links(Side side, uint32_t vertex,
+                                          size_t count) const {
+  Random random = StreamFor(seed_, kLinks,
+                            2 * uint64_t{vertex} + static_cast<uint64_t>(side));
+  const uint32_t own = ClassOf(side, vertex);
+  std::vector<uint32_t> links(count);
+  for (uint32_t& other : links) {
+    const bool stays_inside = random.Below(10) > 0;
+    do {
+      other = random.Below(vertices(side));
+    } while (stays_inside && ClassOf(side, other) != own);
+  }
+  std::erase(links, vertex);
+  return links;
 }
 
 char* PlantedGraph::WriteName(Side side, uint32_t vertex, char* out) const {

@@ -33,6 +33,9 @@ class PlantedGraph : public SyntheticGraph {
   uint64_t parts() const override;
   void MakePart(uint64_t part, std::vector<Edge>& edges) const override;
   std::vector<std::string> Classes(Side side, uint32_t vertex) const override;
+  // Nine in ten stay inside the class.
+  std::vector<uint32_t> Links(Side side, uint32_t vertex,
+                              size_t count) const override;
   char* WriteName(Side side, uint32_t vertex, char* out) const override;
 
  protected:

@@ -67,6 +67,22 @@ absl::Status WriteEdges(Workspace& workspace, const SyntheticGraph& graph,
                       }});
 }
 
+absl::Status WriteLinks(const SyntheticGraph& graph, Side side, size_t count,
+                        const File& file) {
+  FileWriter writer(file);
+  char line[kMaxLineBytes];
+  for (uint32_t vertex = 0; vertex < graph.vertices(side); ++vertex) {
+    char* const second = graph.WriteName(side, vertex, line) + 1;
+    second[-1] = '\t';
+    for (const uint32_t other : graph.Links(side, vertex, count)) {
+      char* const end = graph.WriteName(side, other, second);
+      *end = '\n';
+      writer.Write({line, end + 1});
+    }
+  }
+  return writer.Flush();
+}
+
 absl::Status WriteTruth(const SyntheticGraph& graph, Side side,
                         const File& file) {
   FileWriter writer(file);

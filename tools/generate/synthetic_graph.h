@@ -27,6 +27,13 @@ class SyntheticGraph {
   // The names of a vertex's true clusters.
   virtual std::vector<std::string> Classes(Side side,
                                            uint32_t vertex) const = 0;
+  // Vertices of the same side that `vertex` is similar to: about `count` if
+  // they are drawn at random. None if the graph has no links.
+  virtual std::vector<uint32_t> Links(Side /*side*/, uint32_t /*vertex*/,
+                                      size_t /*count*/) const {
+    return {};
+  }
+
   // Writes at most kMaxNameBytes, and returns the end.
   virtual char* WriteName(Side side, uint32_t vertex, char* out) const;
 
@@ -34,6 +41,8 @@ class SyntheticGraph {
 };
 
 absl::Status WriteEdges(Workspace& workspace, const SyntheticGraph& graph,
+                        const File& file);
+absl::Status WriteLinks(const SyntheticGraph& graph, Side side, size_t count,
                         const File& file);
 absl::Status WriteTruth(const SyntheticGraph& graph, Side side,
                         const File& file);

@@ -1,7 +1,8 @@
-// The files that a clustering leaves behind.
-
 #ifndef WEFT_TOOLS_RESULT_RESULT_DIRECTORY_H_
 #define WEFT_TOOLS_RESULT_RESULT_DIRECTORY_H_
+
+// Writes the files that a clustering leaves behind. docs/results.md describes
+// them.
 
 #include <string>
 
@@ -11,17 +12,14 @@
 
 namespace weft {
 
-std::string LabelsFile(Side side);
-
 // Whether `path` holds a result and nothing else.
 absl::StatusOr<bool> IsResultDirectory(const std::string& path);
 
-// Writes the tables and summary.json for a clustering with its
-// profile.
-absl::StatusOr<TypicalIds> WriteResult(Engine& engine,
-                                       const ClusterOptions& options,
-                                       const Clustering& clustering,
-                                       Directory& directory);
+// `clustering` has its profile.
+absl::StatusOr<Summary> WriteResult(Engine& engine,
+                                    const ClusterOptions& options,
+                                    const Clustering& clustering,
+                                    Directory& directory);
 
 }  // namespace weft
 

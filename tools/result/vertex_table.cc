@@ -110,6 +110,24 @@ absl::Status WriteLabels(Engine& engine, const Clustering& clustering,
   return table.Finish();
 }
 
+absl::Status ForEachNamedRow(
+    Engine& engine, const TallMatrix& matrix, Side side,
+    absl::FunctionRef<void(std::string_view id, std::span<const float> row)>
+        visit) {
+  std::vector<float> row(matrix.columns());
+  absl::Status status;
+  WEFT_RETURN_IF_ERROR(
+      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+        if (status.ok()) status = engine.workspace().CheckCancelled();
+        if (status.ok())
+          status =
+              matrix.Read({vertex, vertex + size_t{1}}, {0, matrix.row_bytes()},
+                          row.data(), matrix.row_bytes());
+        if (status.ok()) visit(id, row);
+      }));
+  return status;
+}
+
 absl::Status WritePositions(Engine& engine, const TallVector<double>& positions,
                             Side side, const File& file) {
   WEFT_ASSIGN_OR_RETURN(auto values, ForLookUp(engine, positions));

@@ -13,6 +13,12 @@ namespace weft {
 absl::Status WriteLabels(Engine& engine, const Clustering& clustering,
                          Side side, const File& file);
 
+// Visits the rows of a matrix of `side`.
+absl::Status ForEachNamedRow(
+    Engine& engine, const TallMatrix& matrix, Side side,
+    absl::FunctionRef<void(std::string_view id, std::span<const float> row)>
+        visit);
+
 // id and position.
 absl::Status WritePositions(Engine& engine, const TallVector<double>& positions,
                             Side side, const File& file);

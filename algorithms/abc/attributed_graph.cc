@@ -1,0 +1,76 @@
+#include "algorithms/abc/attributed_graph.h"
+
+#include "engine/checkpoints.h"
+#include "engine/rows.h"
+#include "io/similarity/similarity.h"
+
+namespace weft {
+
+absl::StatusOr<AttributedGraph> AttributedGraph::Load(
+    Engine& engine, const ClusterOptions& options) {
+  const Store& store = engine.store();
+  const size_t left = store.vertices(Side::kLeft);
+  AttributedGraph graph = {
+      {{0, left}, {left, left + store.vertices(Side::kRight)}}};
+  if (graph.size() > INT32_MAX || store.manifest().edges > UINT32_MAX)
+    return UsageError("the ABC methods take up to %d vertices and %d edges",
+                      INT32_MAX, UINT32_MAX);
+
+  graph.edges =
+      Transformed(StreamEdges(engine.workspace(), store), [left](Link& edge) {
+        edge.b += left;
+        return true;
+      });
+  graph.edges.for_each =
+      [&engine, read = std::move(graph.edges.for_each)](LinkVisit visit) {
+        engine.CountPass();
+        return read(visit);
+      };
+  graph.degrees.resize(graph.size());
+  for (const Side side : kSides) {
+    const uint32_t first = graph.sides[side].begin;
+    WEFT_ASSIGN_OR_RETURN(
+        const auto degrees,
+        MapVertices(engine, side, [](const VertexRecord& vertex) {
+          return vertex.neighbours;
+        }));
+    WEFT_RETURN_IF_ERROR(
+        degrees.Get(0, {&graph.degrees[first], degrees.rows()}));
+    if (!options.similarity[side].constrains()) continue;
+
+    WEFT_ASSIGN_OR_RETURN(const LinkStore links,
+                          BuildSimilarity(engine.workspace(), store, side,
+                                          options.similarity[side],
+                                          AbcSettings(engine, options).mu));
+    if (engine.checkpoints() != nullptr)
+      engine.checkpoints()->DependOn(links.fingerprint());
+    graph.links[side] =
+        Transformed(links.Stream(engine.workspace()), [first](Link& link) {
+          link = {link.a + first, link.b + first};
+          return link.a != link.b;
+        });
+  }
+  return graph;
+}
+
+LinkStream AttributedGraph::Everything() const {
+  const std::array streams = {edges, links.left.value_or(LinkStream()),
+                              links.right.value_or(LinkStream())};
+  return {streams[0].size + streams[1].size + streams[2].size,
+          [streams](LinkVisit visit) {
+            for (const LinkStream& stream : streams)
+              WEFT_RETURN_IF_ERROR(stream.for_each(visit));
+            return absl::OkStatus();
+          }};
+}
+
+AbcSettings::AbcSettings(Engine& engine, const ClusterOptions& options)
+    : workspace(engine.workspace()),
+      score(
+          options.objective == "modularity" ? CoClusterScore::Kind::kModularity
+                                            : CoClusterScore::Kind::kEbmd,
+          engine.store().manifest().vertices, engine.store().manifest().edges),
+      mu(std::min<size_t>(options.mu.value_or(1), INT32_MAX)),
+      seed(options.seed) {}
+
+}  // namespace weft

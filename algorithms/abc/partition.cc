@@ -1,0 +1,126 @@
+#include "algorithms/abc/partition.h"
+
+#include <metis.h>
+
+#include <mutex>
+
+#include "algorithms/abc/coarsen.h"
+#include "engine/random.h"
+
+namespace weft {
+namespace {
+
+// METIS keeps every level of its own coarsening, and on a random graph the
+// links barely shrink.
+constexpr uint64_t kMetisBytesPerLink = 192;
+constexpr uint64_t kMetisBytesPerVertex = 128;
+constexpr size_t kCoarseVertices = 32768;
+
+// A link that is listed twice weighs twice. `slack` is how much larger than the
+// mean a part may be, in thousandths.
+absl::StatusOr<Groups> RunMetis(const AbcSettings& settings,
+                                std::span<const Link> sorted_links,
+                                std::vector<idx_t> vertex_weights, idx_t parts,
+                                idx_t slack) {
+  const size_t size = vertex_weights.size();
+  WEFT_ASSIGN_OR_RETURN(
+      const Reservation memory,
+      settings.ledger().Reserve(sorted_links.size() * kMetisBytesPerLink +
+                                    size * kMetisBytesPerVertex,
+                                "METIS"));
+  if (sorted_links.size() > INT32_MAX / 2)
+    return UsageError("a part has too many links for METIS; raise --parts");
+  std::vector<idx_t> starts = {0};
+  std::vector<idx_t> neighbours;
+  std::vector<idx_t> weights;
+  const Adjacency adjacency(size, sorted_links);
+  for (size_t vertex = 0; vertex < size; ++vertex) {
+    for (const uint32_t other : adjacency[vertex]) {
+      if (std::ssize(neighbours) == starts.back() ||
+          neighbours.back() != static_cast<idx_t>(other)) {
+        neighbours.push_back(static_cast<idx_t>(other));
+        weights.push_back(0);
+      }
+      ++weights.back();
+    }
+    starts.push_back(static_cast<idx_t>(neighbours.size()));
+  }
+
+  idx_t options[METIS_NOPTIONS];
+  METIS_SetDefaultOptions(options);
+  options[METIS_OPTION_SEED] = static_cast<idx_t>(Mix(settings.seed) >> 34);
+  options[METIS_OPTION_UFACTOR] = slack;
+  auto count = static_cast<idx_t>(size);
+  idx_t constraints = 1;
+  idx_t cut = 0;
+  Groups groups(size);
+  // Its random numbers belong to the process.
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  const int outcome =
+      (parts == 2 ? METIS_PartGraphRecursive : METIS_PartGraphKway)(
+          &count, &constraints, starts.data(), neighbours.data(),
+          vertex_weights.data(), nullptr, weights.data(), &parts, nullptr,
+          nullptr, options, &cut, groups.data());
+  if (outcome == METIS_OK) return groups;
+  return outcome == METIS_ERROR_MEMORY ? SpaceError("METIS ran out of memory")
+                                       : absl::InternalError("METIS failed");
+}
+
+// The links between coarse vertices, or an even sample if there are too many.
+absl::StatusOr<std::vector<Link>> CoarseLinks(const LinkStream& links,
+                                              const Coarsening& coarse) {
+  const double share = static_cast<double>(kMostMetisLinks) /
+                       static_cast<double>(std::max<uint64_t>(links.size, 1));
+  std::vector<Link> sample;
+  Random random(0);
+  WEFT_RETURN_IF_ERROR(links.for_each([&](std::span<const Link> batch) {
+    for (const Link link : batch) {
+      if (random.Uniform() >= share) continue;
+      const auto [a, b] =
+          std::minmax(coarse.coarse_of[link.a], coarse.coarse_of[link.b]);
+      if (a != b) sample.push_back({a, b});
+    }
+  }));
+  std::ranges::sort(sample);
+  return sample;
+}
+
+}  // namespace
+
+absl::StatusOr<Groups> Partition(const AbcSettings& settings,
+                                 const LinkStream& links, Range vertices,
+                                 size_t parts) {
+  const size_t size = vertices.size();
+  parts = std::min(parts, size / 2 / (settings.mu + 1));
+  if (parts <= 1) return Groups(size);
+  const LinkStream from_zero = Transformed(
+      links, [first = static_cast<uint32_t>(vertices.begin)](Link& link) {
+        link = {link.a - first, link.b - first};
+        return true;
+      });
+  const bool is_large = std::max<uint64_t>(links.size, size) > kMostMetisLinks;
+  WEFT_ASSIGN_OR_RETURN(
+      const Coarsening coarse,
+      Coarsen(from_zero, size,
+              is_large ? std::max(kCoarseVertices, 32 * parts) : size));
+  WEFT_ASSIGN_OR_RETURN(const std::vector<Link> coarse_links,
+                        CoarseLinks(from_zero, coarse));
+  WEFT_ASSIGN_OR_RETURN(const Groups coarse_groups,
+                        RunMetis(settings, coarse_links,
+                                 {coarse.weights.begin(), coarse.weights.end()},
+                                 static_cast<idx_t>(parts), /*slack=*/200));
+  Groups groups(size);
+  for (size_t vertex = 0; vertex < size; ++vertex)
+    groups[vertex] = coarse_groups[coarse.coarse_of[vertex]];
+  if (is_large) WEFT_RETURN_IF_ERROR(Propagate(from_zero, parts, groups));
+  return groups;
+}
+
+absl::StatusOr<Groups> Bisect(const AbcSettings& settings,
+                              const Subgraph& graph) {
+  return RunMetis(settings, graph.links, std::vector<idx_t>(graph.size(), 1), 2,
+                  /*slack=*/400);
+}
+
+}  // namespace weft

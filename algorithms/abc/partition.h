@@ -1,0 +1,27 @@
+// Cuts a graph into parts with few links between them. Only this file knows
+// METIS.
+
+#ifndef WEFT_ALGORITHMS_ABC_PARTITION_H_
+#define WEFT_ALGORITHMS_ABC_PARTITION_H_
+
+#include "algorithms/abc/subgraph.h"
+
+namespace weft {
+
+// A graph with more links or vertices is coarsened first. The limit does not
+// follow the budget, because the labels must not.
+inline constexpr size_t kMostMetisLinks = size_t{1} << 20;
+
+// A part for each of `vertices`, which the links stay among. There are fewer
+// parts if they would be too small to hold a core.
+absl::StatusOr<Groups> Partition(const AbcSettings& settings,
+                                 const LinkStream& links, Range vertices,
+                                 size_t parts);
+
+// Into groups 0 and 1, of which neither has under about 30% of the vertices.
+absl::StatusOr<Groups> Bisect(const AbcSettings& settings,
+                              const Subgraph& graph);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_ABC_PARTITION_H_

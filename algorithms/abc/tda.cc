@@ -1,0 +1,201 @@
+// The top-down algorithm (Kim et al. 2022, section 6).
+//
+// What is split is a region, not a co-cluster: it keeps the vertices that its
+// best co-clusters leave out, because a half may have a use for them.
+
+#include "algorithms/abc/abc.h"
+#include "algorithms/abc/candidates.h"
+#include "algorithms/abc/pairing.h"
+#include "algorithms/abc/partition.h"
+#include "algorithms/methods.h"
+#include "engine/checkpoints.h"
+
+namespace weft {
+namespace {
+
+// A branch ends after so many splits in a row that gain nothing.
+constexpr int kPatience = 2;
+// The vertices left over are searched again until that adds less than this
+// share.
+constexpr double kWorthwhileGain = 0.02;
+// A region, its halves down one branch, and the work on one of them.
+constexpr uint64_t kRegionBytesEach = 96;
+
+struct Solution {
+  void Add(Solution other) {
+    for (const auto& [vertex, cluster] : other.members)
+      members.emplace_back(vertex, cluster + std::ssize(scores));
+    scores.insert(scores.end(), other.scores.begin(), other.scores.end());
+    total += other.total;
+  }
+
+  std::vector<std::pair<uint32_t, int32_t>>
+      members;  // Vertices of the whole graph, and their co-clusters.
+  std::vector<double> scores;
+  double total = 0;
+};
+
+class TopDown {
+ public:
+  TopDown(const AbcSettings& settings, const AttributedGraph& graph)
+      : settings_(settings),
+        graph_(graph),
+        found_{Groups(graph.size(), kNoCluster)} {}
+
+  absl::Status Search(Subgraph region) {
+    for (double total = 0;;) {
+      WEFT_ASSIGN_OR_RETURN(Solution whole, Match(region));
+      WEFT_ASSIGN_OR_RETURN(const Solution best,
+                            Descend(region, std::move(whole), kPatience));
+      for (const auto& [vertex, cluster] : best.members)
+        found_.labels[vertex] =
+            cluster + static_cast<int32_t>(found_.scores.size());
+      found_.scores.insert(found_.scores.end(), best.scores.begin(),
+                           best.scores.end());
+      total += best.total;
+      if (best.total <= kWorthwhileGain * total) return absl::OkStatus();
+
+      Groups is_left_over;
+      for (const uint32_t vertex : region.vertices)
+        is_left_over.push_back(
+            found_.labels[vertex] == kNoCluster ? 0 : kNoCluster);
+      region = std::move(region.Split(is_left_over, 1).front());
+    }
+  }
+
+  CoClusters Take() { return std::move(found_); }
+
+ private:
+  // The best co-clusters of a region as it is. Drops the vertices that are in
+  // no core, and so can be in none of a half's.
+  absl::StatusOr<Solution> Match(Subgraph& region) const {
+    const AttributedGraph graph = region.AsGraph(graph_);
+    WEFT_ASSIGN_OR_RETURN(const PerSide<Forest> sets,
+                          CandidateSets(settings_, graph,
+                                        {Groups(graph.sides.left.size()),
+                                         Groups(graph.sides.right.size())}));
+    WEFT_ASSIGN_OR_RETURN(CoClusters found, PairSets(settings_, graph, sets));
+    Solution solution = {.scores = std::move(found.scores)};
+    for (const double score : solution.scores) solution.total += score;
+    for (size_t i = 0; i < region.size(); ++i) {
+      if (found.labels[i] != kNoCluster)
+        solution.members.emplace_back(region.vertices[i], found.labels[i]);
+    }
+
+    Groups is_of_use;
+    for (const Side side : kSides) {
+      for (const int32_t node : sets[side].node_of)
+        is_of_use.push_back(node == kNoCluster || sets[Other(side)].size() == 0
+                                ? kNoCluster
+                                : 0);
+    }
+    region = std::move(region.Split(is_of_use, 1).front());
+    return solution;
+  }
+
+  absl::StatusOr<Solution> Descend(const Subgraph& region, Solution whole,
+                                   int patience) const {
+    size_t smallest = 0;
+    for (const Side side : kSides)
+      smallest += graph_.links[side] ? settings_.mu + 1 : 1;
+    if (patience == 0 || region.size() < 2 * smallest) return whole;
+    WEFT_RETURN_IF_ERROR(settings_.workspace.CheckCancelled());
+
+    WEFT_ASSIGN_OR_RETURN(const Groups sides, Bisect(settings_, region));
+    std::vector<Subgraph> halves = region.Split(sides, 2);
+    if (halves[0].size() == 0 || halves[1].size() == 0) return whole;
+    Solution matched[2];
+    for (const int i : {0, 1}) {
+      WEFT_ASSIGN_OR_RETURN(matched[i], Match(halves[i]));
+    }
+    patience = matched[0].total + matched[1].total > whole.total ? kPatience
+                                                                 : patience - 1;
+    Solution split;
+    for (const int i : {0, 1}) {
+      WEFT_ASSIGN_OR_RETURN(
+          Solution best, Descend(halves[i], std::move(matched[i]), patience));
+      split.Add(std::move(best));
+    }
+    return split.total > whole.total ? std::move(split) : std::move(whole);
+  }
+
+  const AbcSettings& settings_;
+  const AttributedGraph& graph_;
+  CoClusters found_;
+};
+
+// Joins each left part with a right one, so that each region is small enough to
+// hold.
+absl::StatusOr<Groups> FirstRegions(AbcSettings settings,
+                                    const AttributedGraph& graph,
+                                    size_t count) {
+  if (count == 1) return Groups(graph.size());
+  WEFT_ASSIGN_OR_RETURN(PerSide<Groups> parts,
+                        PartitionSides(settings, graph, {count, count}));
+  // Whole parts are far from dense. Modularity tells which belong together.
+  settings.score = settings.score.As(CoClusterScore::Kind::kModularity);
+  PerSide<Forest> sets;
+  for (const Side side : kSides) {
+    if (parts[side].empty()) {
+      WEFT_ASSIGN_OR_RETURN(
+          const Forest followers,
+          Followers(settings, graph, side, parts[Other(side)]));
+      parts[side] = followers.Trees();
+    }
+    sets[side] = Forest::Flat(graph, side, parts[side]);
+  }
+  WEFT_ASSIGN_OR_RETURN(CoClusters regions, PairSets(settings, graph, sets));
+  // The parts without a match meet in the order of their vertices.
+  for (const Side side : kSides) {
+    Groups region_of(sets[side].size(), kNoCluster);
+    auto next = static_cast<int32_t>(regions.scores.size());
+    for (size_t vertex = graph.sides[side].begin;
+         const int32_t part : parts[side]) {
+      int32_t& region = regions.labels[vertex++];
+      if (region != kNoCluster || part == kNoCluster) continue;
+      if (region_of[part] == kNoCluster) region_of[part] = next++;
+      region = region_of[part];
+    }
+  }
+  return std::move(regions.labels);
+}
+
+absl::StatusOr<CoClusters> SplitTopDown(Engine& engine,
+                                        const ClusterOptions& options,
+                                        const AttributedGraph& graph,
+                                        Clustering& result) {
+  const AbcSettings settings(engine, options);
+  const LinkStream everything = graph.Everything();
+  const size_t parts = options.parts > 0
+                           ? options.parts
+                           : 1 + everything.size / (2 * kMostMetisLinks);
+  result.parameters.insert(
+      result.parameters.end(),
+      {{"parts", parts},
+       {"objective", options.objective.empty() ? "ebmd" : options.objective}});
+
+  engine.BeginPhase("partition");
+  WEFT_ASSIGN_OR_RETURN(const Groups regions, Remembered(engine, [&] {
+                          return FirstRegions(settings, graph, parts);
+                        }));
+  engine.BeginPhase("split");
+  TopDown search(settings, graph);
+  WEFT_RETURN_IF_ERROR(
+      ForEachSubgraph(settings, everything, graph.all(), regions,
+                      kRegionBytesEach, [&](const Subgraph& region) {
+                        settings.workspace.progress().Advance(region.size());
+                        return search.Search(region);
+                      }));
+  return search.Take();
+}
+
+}  // namespace
+
+const Method kAbcTda = {"abc-tda",
+                        AbcDemand,
+                        RunAbc<SplitTopDown>,
+                        CheckAbcOptions,
+                        /*can_choose_k=*/true,
+                        /*is_sparse=*/true};
+
+}  // namespace weft

@@ -1,0 +1,107 @@
+#include "algorithms/previous.h"
+
+#include <set>
+
+#include "absl/container/btree_map.h"
+
+#include "algorithms/best_few.h"
+#include "algorithms/labels.h"
+#include "algorithms/quality/matching.h"
+#include "engine/rows.h"
+
+namespace weft {
+namespace {
+
+constexpr size_t kLargestMoves = 20;
+
+// How many vertices have each pair of an earlier label and a present one.
+using Transitions = absl::btree_map<std::pair<int32_t, int32_t>, uint64_t>;
+
+absl::StatusOr<Transitions> CountTransitions(Engine& engine,
+                                             const Previous& previous,
+                                             const Labels& labels) {
+  Transitions counts;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, int32_t from, int32_t to) {
+        ++counts[{from, to}];
+      },
+      previous.labels, labels));
+  return counts;
+}
+
+}  // namespace
+
+absl::StatusOr<Start> WarmStart(Engine& engine, const ClusterOptions& options,
+                                const Previous& previous,
+                                const Labels& members) {
+  if (!previous.is_like) return Start();
+  Start start;
+  WEFT_ASSIGN_OR_RETURN(
+      start.labels, MapToVector(
+                        engine,
+                        [](int32_t label, int32_t member) {
+                          return label < 0 || member == kNoCluster ? kNoCluster
+                                                                   : label;
+                        },
+                        previous.labels, members));
+  WEFT_ASSIGN_OR_RETURN(const auto sizes,
+                        ClusterSizes(engine, start.labels, previous.k));
+  WEFT_ASSIGN_OR_RETURN(const auto all, ClusterSizes(engine, members, 1));
+  uint64_t known = 0;
+  for (const uint64_t size : sizes) {
+    known += size;
+    start.k += size > 0 ? 1 : 0;
+  }
+  if (4 * known < 3 * all[0] ||
+      (options.k > 0 ? start.k != options.k : start.k > MostClusters(options)))
+    return Start();
+  WEFT_RETURN_IF_ERROR(Renumber(engine, start.labels, NumbersBySize(sizes)));
+  return start;
+}
+
+absl::StatusOr<std::vector<int32_t>> NumbersAfter(Engine& engine,
+                                                  const Previous& previous,
+                                                  const Labels& labels,
+                                                  size_t k) {
+  WEFT_ASSIGN_OR_RETURN(const Transitions counts,
+                        CountTransitions(engine, previous, labels));
+  std::vector<WeightedPair> overlaps;
+  for (const auto& [pair, count] : counts) {
+    if (pair.first >= 0 && pair.second >= 0)
+      overlaps.push_back({static_cast<uint32_t>(pair.first),
+                          static_cast<uint32_t>(pair.second),
+                          static_cast<int64_t>(count)});
+  }
+  std::vector<int32_t> numbers(k, kNoCluster);
+  std::set<int32_t> taken;
+  for (const size_t i : HeaviestMatching(overlaps))
+    taken.insert(numbers[overlaps[i].b] = static_cast<int32_t>(overlaps[i].a));
+  for (int32_t next = 0; int32_t & number : numbers) {
+    while (taken.contains(next)) ++next;
+    if (number == kNoCluster) number = next++;
+  }
+  return numbers;
+}
+
+absl::StatusOr<Changes> CountChanges(Engine& engine, const Previous& previous,
+                                     const Labels& labels) {
+  WEFT_ASSIGN_OR_RETURN(const Transitions counts,
+                        CountTransitions(engine, previous, labels));
+  Changes changes;
+  BestFew<Changes::Move> largest(kLargestMoves);
+  for (const auto& [pair, count] : counts) {
+    const auto [from, to] = pair;
+    (from == kUnlisted ? changes.came
+     : from == to      ? changes.kept
+                       : changes.moved) += count;
+    if (from != kUnlisted && from != to)
+      largest.Offer(static_cast<double>(count), {from, to, count});
+  }
+  changes.went = previous.vertices - changes.kept - changes.moved;
+  for (const auto& [count, move] : largest.Sorted())
+    changes.largest_moves.push_back(move);
+  return changes;
+}
+
+}  // namespace weft

@@ -1,0 +1,38 @@
+// Edges that a conversion is to leave out.
+
+#ifndef WEFT_IO_CONVERT_REMOVALS_H_
+#define WEFT_IO_CONVERT_REMOVALS_H_
+
+#include <string>
+#include <vector>
+
+#include "io/read/edge_batch.h"
+#include "io/read/read_options.h"
+#include "io/system/fingerprint_map.h"
+
+namespace weft {
+
+class Removals {
+ public:
+  // The files list edges in any input format. Their weights do not matter.
+  static absl::StatusOr<Removals> Read(Workspace& workspace,
+                                       const std::vector<std::string>& paths,
+                                       ReadOptions options);
+
+  // Passes the edges of `batch` that are not listed to `sink`.
+  absl::Status Filter(const EdgeBatch& batch, const EdgeSink& sink);
+
+  // For the user, once all edges have been filtered.
+  std::string Describe() const;
+
+ private:
+  enum Fate : uint8_t { kListed, kRemoved };
+
+  FingerprintMap fates_;
+  uint64_t removed_ = 0;
+  EdgeBatch kept_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_REMOVALS_H_

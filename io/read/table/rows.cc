@@ -1,0 +1,52 @@
+#include "io/read/table/rows.h"
+
+#include "io/read/decompress.h"
+#include "io/read/encoding.h"
+#include "io/read/foreign_formats.h"
+#include "io/read/table/table_reader.h"
+
+namespace weft {
+namespace {
+
+class RowReader final : public TableReader {
+ public:
+  RowReader(LineStream lines, const ReadOptions& options, TableLayout layout,
+            RowVisit visit)
+      : TableReader(std::move(lines), options, std::move(layout)),
+        visit_(visit) {}
+
+  std::string Describe() const override { return layout().Describe(); }
+
+  absl::Status Parse(Chunk& chunk) const override {
+    return ForEachRow(
+        chunk, [&](const Fields& fields) { return visit_(layout(), fields); });
+  }
+
+ private:
+  RowVisit visit_;
+};
+
+}  // namespace
+
+absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
+                             RowVisit visit) {
+  WEFT_ASSIGN_OR_RETURN(InputStream input,
+                        InputStream::Open(path, workspace.progress()));
+  WEFT_ASSIGN_OR_RETURN(input,
+                        Decompress(std::move(input), workspace.ledger()));
+  WEFT_ASSIGN_OR_RETURN(const std::string_view head, input.Peek(kKiB));
+  WEFT_RETURN_IF_ERROR(RefuseForeignFile(input.name(), head));
+  WEFT_ASSIGN_OR_RETURN(input, DecodeText(std::move(input)));
+  LineStream lines(std::move(input));
+  const ReadOptions options = {.is_label_table = true};
+  WEFT_ASSIGN_OR_RETURN(TableLayout layout, ReadTableLayout(lines, options));
+  RowReader reader(std::move(lines), options, std::move(layout), visit);
+  for (Chunk chunk;;) {
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+    WEFT_ASSIGN_OR_RETURN(const bool more, reader.Next(chunk));
+    if (!more) return absl::OkStatus();
+    WEFT_RETURN_IF_ERROR(reader.Parse(chunk));
+  }
+}
+
+}  // namespace weft

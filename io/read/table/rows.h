@@ -1,0 +1,27 @@
+// Reads a delimited table of any width, row by row.
+
+#ifndef WEFT_IO_READ_TABLE_ROWS_H_
+#define WEFT_IO_READ_TABLE_ROWS_H_
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "absl/functional/function_ref.h"
+
+#include "io/read/table/table_layout.h"
+#include "io/system/workspace.h"
+
+namespace weft {
+
+using RowVisit = absl::FunctionRef<absl::Status(
+    const TableLayout& layout, std::span<const std::string_view> fields)>;
+
+// The table may be in any dialect, encoding and compression that an edge list
+// may. An error from `visit` ends the read, and gets the file and line.
+absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
+                             RowVisit visit);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_TABLE_ROWS_H_

@@ -1,0 +1,95 @@
+#include "tools/cli/signals.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <charconv>
+#include <chrono>
+#include <csignal>
+#include <cstdint>
+#include <string_view>
+#include <thread>
+#include <utility>
+
+namespace weft {
+namespace {
+
+std::atomic<int> stop_signal = 0;
+
+// The file behind an address, from a line such as "7f00-7f80 r--s 0 fe:00 12
+// /path". Safe in a signal handler.
+std::string_view MappedFile(uintptr_t address, char* line, size_t room) {
+  const int maps = open("/proc/self/maps", O_RDONLY);
+  for (size_t size = 0; read(maps, &line[size], 1) == 1;) {
+    if (line[size] != '\n') {
+      size = std::min(size + 1, room - 1);
+      continue;
+    }
+    const std::string_view text(line, std::exchange(size, 0));
+    uintptr_t begin = 0;
+    uintptr_t end = 0;
+    std::from_chars(
+        std::from_chars(text.begin(), text.end(), begin, 16).ptr + 1,
+        text.end(), end, 16);
+    if (begin <= address && address < end)
+      return text.substr(std::min(text.find('/'), text.size()));
+  }
+  return "a shard";
+}
+
+void OnBusError(int /*signal*/, siginfo_t* fault, void* /*context*/) {
+  static std::atomic_flag reported;
+  while (reported.test_and_set()) pause();
+  char line[4096];
+  for (const std::string_view part :
+       {std::string_view("weft: error: "),
+        MappedFile(reinterpret_cast<uintptr_t>(fault->si_addr), line,
+                   sizeof line),
+        std::string_view(": the file is truncated or unreadable\n")}) {
+    if (write(STDERR_FILENO, part.data(), part.size()) < 0) break;
+  }
+  _exit(3);
+}
+
+}  // namespace
+
+void HandleSignals() {
+  std::signal(
+      SIGXFSZ,
+      SIG_IGN);  // A limit on file size is then an error like a full disk.
+  struct sigaction bus {};
+  bus.sa_sigaction = OnBusError;
+  bus.sa_flags = SA_SIGINFO;
+  sigaction(SIGBUS, &bus, nullptr);
+
+  // A thread waits for these two, because METIS would replace a handler of
+  // SIGTERM.
+  sigset_t stops;
+  sigemptyset(&stops);
+  sigaddset(&stops, SIGINT);
+  sigaddset(&stops, SIGTERM);
+  pthread_sigmask(SIG_BLOCK, &stops, nullptr);
+  std::thread([stops] {
+    int received = 0;
+    sigwait(&stops, &received);
+    stop_signal = received;
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    EndBySignal();
+  }).detach();
+}
+
+bool StopWasRequested() { return stop_signal != 0; }
+
+void EndBySignal() {
+  sigset_t none;
+  sigemptyset(&none);
+  std::signal(stop_signal, SIG_DFL);
+  pthread_sigmask(SIG_SETMASK, &none, nullptr);
+  std::raise(stop_signal);
+  _exit(128 +
+        stop_signal);  // A container's first process outlives its own signal.
+}
+
+}  // namespace weft

@@ -1,0 +1,51 @@
+#include "tools/job/earlier_labels.h"
+
+#include "engine/random.h"
+#include "engine/rows.h"
+#include "io/labels/store_labels.h"
+#include "io/read/text.h"
+
+namespace weft {
+
+absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
+                                                const SavedResult& saved,
+                                                const ClusterOptions& options) {
+  engine.BeginPhase("read previous");
+  const std::string path = saved.PathOf(LabelsFile(options.side));
+  ClusterNumbers names;
+  WEFT_ASSIGN_OR_RETURN(StoreLabels read,
+                        ReadStoreLabels(engine.workspace(), engine.store(),
+                                        options.side, path, names));
+  std::vector<int32_t> numbers(names.size());
+  for (const auto& [name, index] : names) {
+    const std::optional<uint64_t> number = ParseCount(name);
+    if (!number || *number >= saved.numbers())
+      return InputError("%s: %s is not one of the result's clusters", path,
+                        Quoted(name));
+    numbers[index] = static_cast<int32_t>(*number);
+  }
+  if (read.listed != saved.vertices(options.side))
+    return InputError("%s: the table has %s, and the result had %d", path,
+                      Counted(read.listed, "id"), saved.vertices(options.side));
+  if (read.matched == 0) engine.Notice(path + " shares no id with this graph");
+
+  EarlierLabels earlier = {{.k = saved.numbers(),
+                            .vertices = read.listed,
+                            .is_like = saved.method() == options.method &&
+                                       saved.side() == options.side}};
+  earlier.fingerprint = earlier.previous.is_like ? 2 : 1;
+  WEFT_ASSIGN_OR_RETURN(earlier.previous.labels,
+                        Labels::Create(engine, read.labels.size()));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, int32_t& label) {
+        label = read.labels.Get(vertex);
+        if (label >= 0) label = numbers[label];
+        earlier.fingerprint = Mix(earlier.fingerprint + label + vertex);
+      },
+      earlier.previous.labels));
+  WEFT_RETURN_IF_ERROR(read.labels.status());
+  return earlier;
+}
+
+}  // namespace weft

@@ -1,0 +1,22 @@
+#ifndef WEFT_TOOLS_JOB_EARLIER_LABELS_H_
+#define WEFT_TOOLS_JOB_EARLIER_LABELS_H_
+
+// The labels of an earlier result, matched by id to today's graph.
+
+#include "algorithms/previous.h"
+#include "tools/result/saved_result.h"
+
+namespace weft {
+
+struct EarlierLabels {
+  Previous previous;
+  uint64_t fingerprint = 0;  // Of `previous`.
+};
+
+absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
+                                                const SavedResult& saved,
+                                                const ClusterOptions& options);
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_JOB_EARLIER_LABELS_H_

@@ -1,0 +1,48 @@
+# The public library, and all that is installed or packaged.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+set(here ${CMAKE_CURRENT_LIST_DIR})
+
+add_library(weft_library SHARED ${here}/weft.cc)
+add_library(weft::weft ALIAS weft_library)
+set_target_properties(weft_library PROPERTIES OUTPUT_NAME weft EXPORT_NAME weft
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(weft_library PUBLIC cxx_std_17)
+target_include_directories(weft_library PUBLIC $<BUILD_INTERFACE:${here}>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(weft_library PUBLIC absl::status absl::statusor PRIVATE weft_tools)
+target_link_options(weft_library PRIVATE LINKER:--exclude-libs,ALL)
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+add_custom_command(OUTPUT weft.1 weft.bash DEPENDS weft
+                   COMMAND weft --man > weft.1
+                   COMMAND weft --bash-completion > weft.bash)
+add_custom_target(weft_manual ALL DEPENDS weft.1 weft.bash)
+write_basic_package_version_file(weft-config-version.cmake COMPATIBILITY AnyNewerVersion)
+
+set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/weft)
+install(TARGETS weft)
+install(TARGETS weft_library EXPORT weft-targets)
+install(DIRECTORY ${here}/weft TYPE INCLUDE)
+install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_directory})
+install(FILES ${here}/weft-config.cmake ${PROJECT_BINARY_DIR}/weft-config-version.cmake
+        DESTINATION ${package_directory})
+install(FILES ${PROJECT_BINARY_DIR}/weft.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/weft.bash RENAME weft
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The weft project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "The weft program, its C++ library and headers, and its manual.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libabsl-dev) # For the public header.
+include(CPack)

@@ -1,0 +1,21 @@
+#ifndef WEFT_TOOLS_RESULT_EMBEDDING_DIRECTORY_H_
+#define WEFT_TOOLS_RESULT_EMBEDDING_DIRECTORY_H_
+
+// Writes an embedding for NumPy.
+
+#include <string>
+
+#include "algorithms/clustering.h"
+#include "io/system/directory.h"
+
+namespace weft {
+
+absl::StatusOr<bool> IsEmbeddingDirectory(const std::string& path);
+
+// Row i of embedding.npy belongs to the id on row i of ids.tsv.
+absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
+                            const TallMatrix& embedding, Directory& directory);
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_RESULT_EMBEDDING_DIRECTORY_H_

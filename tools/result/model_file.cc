@@ -1,0 +1,127 @@
+#include "tools/result/model_file.h"
+
+#include <cstdlib>
+
+#include "engine/dense.h"
+#include "io/convert/id_dictionary.h"
+#include "tools/result/vertex_table.h"
+
+namespace weft {
+namespace {
+
+constexpr uint32_t kModelFormatVersion = 1;
+
+struct ModelHeader {
+  uint32_t version;
+  uint32_t side;
+  uint32_t dimensions;
+  uint32_t clusters;
+  uint32_t normalise;
+  Weighting weighting;
+};
+static_assert(sizeof(ModelHeader) == 28);
+
+}  // namespace
+
+absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
+                                   Side side, Directory& directory) {
+  const auto& [directions, bias] = model.scoring;
+  RecordWriter writer(directory, kModelFile);
+  writer.Write(
+      ObjectBytes(ModelHeader{kModelFormatVersion, static_cast<uint32_t>(side),
+                              static_cast<uint32_t>(directions.rows()),
+                              static_cast<uint32_t>(directions.cols()),
+                              model.normalise ? 1U : 0U, model.weighting}));
+  writer.Write(AsBytes(std::span(directions.data(), directions.size())));
+  writer.Write(AsBytes(std::span(bias.data(), bias.size())));
+  writer.Write(AsBytes(std::span(model.numbers)));
+  WEFT_RETURN_IF_ERROR(
+      ForEachNamedRow(engine, model.vectors, Other(side),
+                      [&](std::string_view id, std::span<const float> row) {
+                        if (AsVector(row).isZero(0)) return;
+                        WriteId(writer, id);
+                        writer.Write(AsBytes(row));
+                      }));
+  WriteId(writer, "");
+  WEFT_ASSIGN_OR_RETURN(const FileSeal seal, writer.Finish());
+  return Summary{{"format_version", kModelFormatVersion},
+                 {"bytes", seal.bytes},
+                 {"xxh3", absl::StrFormat("%016x", seal.checksum)}};
+}
+
+absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
+                                              MemoryLedger& ledger) {
+  if (!result.summary().contains("model"))
+    return UsageError(
+        "%s keeps no model; weft assign works with auto, the HOPE methods, pcv "
+        "and brim",
+        result.method());
+  FileSeal seal;
+  WEFT_RETURN_IF_ERROR(result.Interpret(kSummaryFile, [&] {
+    const Summary& entry = result.summary().at("model");
+    seal = {entry.at("bytes"),
+            std::strtoull(entry.at("xxh3").get<std::string>().c_str(), nullptr,
+                          16)};
+    return CheckFormatVersion(result.PathOf(kModelFile),
+                              entry.at("format_version"), kModelFormatVersion);
+  }));
+  WEFT_ASSIGN_OR_RETURN(const File file, result.OpenFile(kModelFile));
+  WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
+  if (size != seal.bytes)
+    return InputError("%s: the file has %d bytes, and should have %d",
+                      file.name(), size, seal.bytes);
+
+  ModelReader reader({file, seal});
+  ModelHeader header{};
+  WEFT_RETURN_IF_ERROR(reader.records_.Read(header));
+  WEFT_RETURN_IF_ERROR(
+      CheckFormatVersion(file.name(), header.version, kModelFormatVersion));
+  WEFT_RETURN_IF_ERROR(ledger.Require(
+      uint64_t{header.dimensions} * header.clusters * sizeof(double),
+      "the model"));
+  reader.side_ = header.side == 0 ? Side::kLeft : Side::kRight;
+  Model& model = reader.model_;
+  model = {.scoring = {Matrix(header.dimensions, header.clusters),
+                       Vector(header.clusters)},
+           .weighting = header.weighting,
+           .normalise = header.normalise != 0,
+           .numbers = std::vector<int32_t>(header.clusters)};
+  const auto read = [&](auto& array) {
+    return reader.records_.Read(array.data(),
+                                array.size() * sizeof *array.data());
+  };
+  WEFT_RETURN_IF_ERROR(read(model.scoring.directions));
+  WEFT_RETURN_IF_ERROR(read(model.scoring.bias));
+  WEFT_RETURN_IF_ERROR(read(model.numbers));
+  return reader;
+}
+
+absl::StatusOr<Model> ModelReader::Load(Engine& engine) {
+  engine.BeginPhase("read model");
+  std::vector<float> row(model_.scoring.directions.rows());
+  const size_t bytes = row.size() * sizeof(float);
+  WEFT_ASSIGN_OR_RETURN(
+      model_.vectors,
+      TallMatrix::Create(engine, engine.vertices(Other(side_)), row.size()));
+  std::string id;  // Empty after the last.
+  absl::Status status;
+  const auto next = [&] {
+    status.Update(records_.ReadId(id));
+    if (!id.empty()) status.Update(records_.Read(row.data(), bytes));
+    if (!status.ok()) id.clear();
+  };
+  next();
+  // Both lists of ids are sorted, so one walk joins them.
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(
+      Other(side_), [&](std::string_view wanted, uint32_t vertex) {
+        while (!id.empty() && IdLess(id, wanted)) next();
+        if (id == wanted)
+          status.Update(model_.vectors.Write({vertex, vertex + size_t{1}},
+                                             {0, bytes}, row.data(), bytes));
+      }));
+  while (!id.empty()) next();  // The last frame vouches for the whole file.
+  WEFT_RETURN_IF_ERROR(status);
+  return std::move(model_);
+}
+
+}  // namespace weft

@@ -1,0 +1,40 @@
+#ifndef WEFT_TOOLS_RESULT_MODEL_FILE_H_
+#define WEFT_TOOLS_RESULT_MODEL_FILE_H_
+
+// Saves and loads a model. docs/results.md has the format.
+
+#include "algorithms/model.h"
+#include "io/store/record_file.h"
+#include "tools/result/saved_result.h"
+
+namespace weft {
+
+// `side` is the one that the model labels. Returns the model's entry in the
+// summary.
+absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
+                                   Side side, Directory& directory);
+
+class ModelReader {
+ public:
+  // Reads all but the vectors.
+  static absl::StatusOr<ModelReader> Open(const SavedResult& result,
+                                          MemoryLedger& ledger);
+
+  Side side() const { return side_; }
+  const Scoring& scoring() const { return model_.scoring; }
+
+  // The model, with vectors for the engine's graph, matched by id. Call it
+  // once.
+  absl::StatusOr<Model> Load(Engine& engine);
+
+ private:
+  explicit ModelReader(RecordReader records) : records_(std::move(records)) {}
+
+  RecordReader records_;
+  Side side_ = Side::kLeft;
+  Model model_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_RESULT_MODEL_FILE_H_

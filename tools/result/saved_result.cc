@@ -1,0 +1,68 @@
+#include "tools/result/saved_result.h"
+
+#include <filesystem>
+
+#include "io/system/buffered_file.h"
+
+namespace weft {
+
+std::string LabelsFile(Side side) {
+  return absl::StrFormat("%s.tsv", SideName(side));
+}
+
+std::string OrderFile(Side side) {
+  return absl::StrFormat("%s-order.tsv", SideName(side));
+}
+
+absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path) {
+  SavedResult result;
+  WEFT_ASSIGN_OR_RETURN(result.directory_, File::Open(path));
+  WEFT_ASSIGN_OR_RETURN(result.summary_, result.ReadJson(kSummaryFile));
+  WEFT_RETURN_IF_ERROR(
+      result.Interpret(kSummaryFile, [&] { return result.ReadSummary(); }));
+  return result;
+}
+
+absl::StatusOr<Summary> SavedResult::ReadJson(const std::string& name) const {
+  WEFT_ASSIGN_OR_RETURN(const File file, OpenFile(name));
+  WEFT_ASSIGN_OR_RETURN(const std::string text, ReadSmallFile(file, kGiB));
+  Summary json = Summary::parse(text, nullptr, /*allow_exceptions=*/false);
+  if (!json.is_object())
+    return InputError("%s: the file is damaged: it is not JSON", file.name());
+  return json;
+}
+
+absl::Status SavedResult::ReadSummary() {
+  if (summary_.value("format", "") != kResultFormatName)
+    return InputError("%s is not a result of weft cluster", directory_.name());
+  WEFT_RETURN_IF_ERROR(CheckFormatVersion(PathOf(kSummaryFile),
+                                          summary_.at("format_version"),
+                                          kResultFormatVersion));
+  method_ = summary_.at("method");
+  side_ = summary_.at("side") == SideName(Side::kRight) ? Side::kRight
+                                                        : Side::kLeft;
+  numbers_ = summary_.at("cluster_sizes").at(SideName(side_)).size();
+  for (const Side side : kSides)
+    vertices_[side] = summary_.at("graph").at(SideName(side));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<bool> HoldsOnly(const std::string& path, const char* format,
+                               const std::vector<std::string>& others) {
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
+    const std::string name = entry.path().filename();
+    if (!entry.is_regular_file(error) ||
+        (name != kSummaryFile && std::ranges::count(others, name) == 0))
+      return false;
+  }
+  if (error || !std::filesystem::exists(path + "/" + kSummaryFile, error))
+    return false;
+  WEFT_ASSIGN_OR_RETURN(const File summary,
+                        File::Open(path + "/" + kSummaryFile));
+  std::string head(64, '\0');
+  WEFT_RETURN_IF_ERROR(summary.Read(head.data(), head.size()).status());
+  return head.find(format) != std::string::npos;
+}
+
+}  // namespace weft
