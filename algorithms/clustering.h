@@ -87,6 +87,7 @@ struct Changes {
 
 // Matrices, row by row, whose rows stand for the left side.
 struct Picture {
+  size_t stride = 1;  // One edge in so many is counted.
   // Counts of edges, in cells that each cover an equal share of a side.
   PerSide<size_t> cells;
   std::vector<uint64_t> before;  // In the order of the ids.

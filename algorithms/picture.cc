@@ -11,6 +11,8 @@ namespace weft {
 namespace {
 
 constexpr size_t kMostCells = 256;
+// A sample of so many puts hundreds in a cell.
+constexpr size_t kEnoughEdges = size_t{1} << 23;
 constexpr size_t kMostFlowClusters = 24;
 
 // A vertex's row or column in each of the three matrices.
@@ -84,6 +86,7 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
   picture.before = picture.after =
       std::vector<uint64_t>(picture.cells.left * width);
   picture.flows.resize(flow_width * flow_width);
+  picture.stride = (engine.store().manifest().edges / kEnoughEdges) | 1;
   WEFT_RETURN_IF_ERROR(ScanEdges(
       engine, places,
       [width, flow_width, before = picture.before.data(),
@@ -92,7 +95,8 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
         ++before[left.before * width + right.before];
         ++after[left.after * width + right.after];
         flows[left.flow * flow_width + right.flow] += weight;
-      }));
+      },
+      picture.stride));
   return picture;
 }
 

@@ -54,7 +54,7 @@ absl::StatusOr<Start> WarmStart(Engine& engine, const ClusterOptions& options,
     start.k += size > 0 ? 1 : 0;
   }
   if (4 * known < 3 * all[0] ||
-      (options.k > 0 ? start.k != options.k : start.k > MostClusters(options)))
+      (start.k != options.k && previous.most_clusters != MostClusters(options)))
     return Start();
   WEFT_RETURN_IF_ERROR(Renumber(engine, start.labels, NumbersBySize(sizes)));
   return start;

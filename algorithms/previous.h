@@ -18,11 +18,13 @@ struct Previous {
   // Whether it came from the same method and side. Otherwise it only lends its
   // numbers.
   bool is_like = false;
+  size_t most_clusters =
+      0;  // That it was allowed, if its method could return fewer.
 };
 
 // The earlier labels, numbered from 0 without gaps, with kNoCluster for new
 // vertices. Empty unless they make a sound start: they cover three quarters of
-// the members, and have as many clusters as `options` ask for.
+// the members, and were asked for as many clusters as `options` ask for.
 absl::StatusOr<Start> WarmStart(Engine& engine, const ClusterOptions& options,
                                 const Previous& previous,
                                 const Labels& members);

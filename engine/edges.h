@@ -21,20 +21,22 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
 
 }  // namespace internal
 
-// Calls `visit(left value, right value, weight)` for one edge at a time. The
-// order depends on the budget.
+// Calls `visit(left value, right value, weight)` for one edge at a time, or for
+// one in every `stride`. The order depends on the budget.
 template <typename T, typename Visit>
 absl::Status ScanEdges(Engine& engine, const PerSide<TallVector<T>>& values,
-                       Visit visit) {
+                       Visit visit, size_t stride = 1) {
   const Side rows = engine.store().row_side();
   return internal::ScanTiles(
       engine, values[rows], values[Other(rows)],
       [&](const Tile& tile, const void* of_rows, const void* of_columns) {
-        tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
-          const T a = static_cast<const T*>(of_rows)[row];
-          const T b = static_cast<const T*>(of_columns)[column];
-          rows == Side::kLeft ? visit(a, b, weight) : visit(b, a, weight);
-        });
+        tile.ForEachEdge(
+            [&](uint32_t row, uint32_t column, float weight) {
+              const T a = static_cast<const T*>(of_rows)[row];
+              const T b = static_cast<const T*>(of_columns)[column];
+              rows == Side::kLeft ? visit(a, b, weight) : visit(b, a, weight);
+            },
+            stride);
       });
 }
 

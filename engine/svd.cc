@@ -7,6 +7,8 @@
 #include "engine/kernels/sparse.h"
 #include "engine/random.h"
 #include "engine/rows.h"
+#include "io/store/checksum.h"
+#include "io/system/paged_array.h"
 
 namespace weft {
 namespace {
@@ -24,6 +26,27 @@ size_t SvdWidth(const Store& store, size_t rank) {
                   store.vertices(store.column_side()) + kLeastOversampling);
 }
 
+absl::StatusOr<TallVector<uint32_t>> IdHashes(Engine& engine, Side side) {
+  WEFT_ASSIGN_OR_RETURN(
+      auto hashes, TallVector<uint32_t>::Create(engine, engine.vertices(side)));
+  WEFT_ASSIGN_OR_RETURN(auto found,
+                        PagedArray<uint32_t>::Create(
+                            engine.workspace(), hashes.rows(),
+                            engine.workspace().ledger().available() / 3));
+  WEFT_RETURN_IF_ERROR(
+      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+        found.Mutable(vertex) = Checksum(id);
+      }));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine, [&](size_t vertex, uint32_t& hash) { hash = found.Get(vertex); },
+      hashes));
+  WEFT_RETURN_IF_ERROR(found.status());
+  return hashes;
+}
+
+// A row depends on its id and not its number, so a graph that has changed a
+// little starts, and ends, nearly where it did.
+//
 // Singular vectors are large where degrees are, so a start that is too has a
 // far larger share of them than a uniform one.
 absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
@@ -35,17 +58,18 @@ absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
       MapVertices(engine, side, [edges](const VertexRecord& vertex) {
         return static_cast<float>(std::sqrt(vertex.neighbours / edges));
       }));
+  WEFT_ASSIGN_OR_RETURN(const auto hashes, IdHashes(engine, side));
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix start,
       TallMatrix::Create(engine, engine.vertices(side), width));
   WEFT_RETURN_IF_ERROR(MapRows(
       engine,
-      [seed](size_t row, std::span<float> values, float size) {
-        Random random(seed, row);
+      [seed](size_t, std::span<float> values, float size, uint32_t hash) {
+        Random random(seed, hash);
         for (float& value : values)
           value = size * static_cast<float>(2 * random.Uniform() - 1);
       },
-      start, sizes));
+      start, sizes, hashes));
   return start;
 }
 

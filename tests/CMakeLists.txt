@@ -15,7 +15,7 @@ target_compile_options(weft_tests PRIVATE -O0)
 target_precompile_headers(weft_tests PRIVATE ${common_headers} <Eigen/Core>
                           <gmock/gmock.h>)
 add_dependencies(weft_tests weft weft_manual)
-gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
 # A test builds this as a project of its own. Here it is compiled for the linters.
 add_library(outside OBJECT outside/main.cc)

@@ -15,6 +15,11 @@
 namespace weft {
 namespace {
 
+// Some vertices lie between clusters and never settle. Each round moves a few
+// of them, which after a small change would be most of what moves.
+constexpr double kTolerance = 0.005;
+constexpr double kWarmTolerance = 0.05;
+
 // The candidates, and a group in the consensus.
 constexpr uint64_t kBytesPerSamplePoint =
     kCandidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
@@ -60,8 +65,10 @@ absl::StatusOr<Clustering> Auto(Engine& engine, const ClusterOptions& options,
                                     ? CopyLabels(engine, start.labels)
                                     : Remembered(engine, from_scratch));
   engine.BeginPhase("refine", 2 * kMostRefinements);
-  WEFT_ASSIGN_OR_RETURN(result.model,
-                        Refine(engine, side, options.k, members[side], labels));
+  WEFT_ASSIGN_OR_RETURN(
+      result.model,
+      Refine(engine, side, options.k, members[side],
+             result.started_warm ? kWarmTolerance : kTolerance, labels));
   return result;
 }
 

@@ -14,8 +14,6 @@ namespace weft {
 namespace {
 
 constexpr double kClusterShare = 0.7;
-// Refinement stops once at most one vertex in so many moves.
-constexpr uint64_t kVerticesPerTolerableMove = 200;
 
 absl::StatusOr<TallVector<uint32_t>> Neighbours(Engine& engine, Side side) {
   return MapVertices(engine, side, [](const VertexRecord& vertex) {
@@ -131,7 +129,8 @@ absl::StatusOr<uint64_t> KeepEveryCluster(Engine& engine, size_t k,
 }  // namespace
 
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
-                             const Labels& members, Labels& labels) {
+                             const Labels& members, double tolerance,
+                             Labels& labels) {
   WEFT_ASSIGN_OR_RETURN(const Scorer scorer, Scorer::Create(engine, side, k));
   const auto best_cluster = [&](std::span<const float> sums, int32_t own,
                                 int32_t member) {
@@ -151,7 +150,8 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
     WEFT_ASSIGN_OR_RETURN(const uint64_t moved,
                           KeepEveryCluster(engine, k, labels, next));
     labels = std::move(next);
-    return moved > labels.rows() / kVerticesPerTolerableMove &&
+    return static_cast<double>(moved) >
+               tolerance * static_cast<double>(labels.rows()) &&
            round + 1 < kMostRefinements;
   };
   WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, terms));

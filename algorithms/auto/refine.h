@@ -18,10 +18,12 @@ namespace weft {
 
 inline constexpr size_t kMostRefinements = 8;
 
-// Each round takes two passes. No cluster is left empty. Members that have no
-// label yet get one. Returns the scores of the last round.
+// Each round takes two passes. It stops once at most the share `tolerance` of
+// the vertices move. No cluster is left empty. Members that have no label yet
+// get one. Returns the scores of the last round.
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
-                             const Labels& members, Labels& labels);
+                             const Labels& members, double tolerance,
+                             Labels& labels);
 
 // From 0 to 1, how clearly each vertex's scores favour the cluster that it is
 // in. It ranks vertices, and is not a calibrated probability. Two passes.

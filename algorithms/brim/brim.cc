@@ -140,8 +140,7 @@ absl::StatusOr<Communities> BestOverK(Engine& engine,
                         ClusterSizes(engine, smaller, 1));
   const SpectralBrim method(engine, options, smaller, svd.vectors, ascent,
                             points[0]);
-  result.parameters.insert(result.parameters.end(),
-                           {{"max_k", search.most}, {"starts", search.starts}});
+  result.parameters.emplace_back("starts", search.starts);
   Communities best;
   const auto try_k = [&](size_t step) -> absl::StatusOr<bool> {
     const size_t k = search.least + step;
@@ -166,7 +165,8 @@ absl::StatusOr<Communities> ClimbFrom(Engine& engine, Side side,
 absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
                                 const PerSide<Labels>& members,
                                 const Start& start) {
-  Clustering result = {.parameters = {{"polish", options.polish}},
+  Clustering result = {.parameters = {{"polish", options.polish},
+                                      {"max_k", MostClusters(options)}},
                        .started_warm = start.k > 0};
   WEFT_ASSIGN_OR_RETURN(Communities best,
                         result.started_warm

@@ -8,8 +8,12 @@
 #include <mutex>
 #include <optional>
 
+// STXXL's singletons are templates. Hidden, they would be copies that its
+// library never sees.
+#pragma GCC visibility push(default)
 #include "stxxl/io"
 #include "stxxl/stream"
+#pragma GCC visibility pop
 
 #include "io/system/byte_size.h"
 

@@ -12,16 +12,11 @@
 
 #include "io/graph.h"
 #include "io/read/id_list.h"
+#include "io/store/layout.h"
 #include "io/system/buffer.h"
 #include "io/system/workspace.h"
 
 namespace weft {
-
-// The order of ids in a store: by length, then by bytes. Integers come out in
-// numeric order.
-inline bool IdLess(std::string_view a, std::string_view b) {
-  return a.size() != b.size() ? a.size() < b.size() : a < b;
-}
 
 // A hash table with linear probing. Not thread-safe.
 class IdDictionary {

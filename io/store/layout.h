@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "absl/strings/str_format.h"
 
@@ -79,6 +80,12 @@ inline std::string VerticesFile(Side side) {
 }
 inline std::string ShardFile(size_t shard) {
   return absl::StrFormat("shard-%05d", shard);
+}
+
+// The order of ids in a store: by length, then by bytes. Integers come out in
+// numeric order.
+inline bool IdLess(std::string_view a, std::string_view b) {
+  return a.size() != b.size() ? a.size() < b.size() : a < b;
 }
 
 }  // namespace weft

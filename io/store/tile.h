@@ -21,11 +21,13 @@ struct Tile {
   uint16_t* columns = nullptr;  // One for each edge.
   float* weights = nullptr;     // One for each edge.
 
-  // Calls `visit(row, column, weight)` for each edge.
+  // Calls `visit(row, column, weight)` for each edge, or for one in every
+  // `stride`.
   template <typename Visit>
-  void ForEachEdge(Visit visit) const {
-    for (size_t segment = 0, edge = 0; segment < segments; ++segment) {
-      for (const size_t end = edge + lengths[segment]; edge < end; ++edge) {
+  void ForEachEdge(Visit visit, size_t stride = 1) const {
+    for (size_t segment = 0, edge = stride / 2, end = 0; segment < segments;
+         ++segment) {
+      for (end += lengths[segment]; edge < end; edge += stride) {
         visit(rows[segment], columns[edge], weights[edge]);
       }
     }

@@ -67,8 +67,9 @@ TEST(Installation, AnOutsideProjectBuildsAndRunsAgainstIt) {
                        "/tests/outside -B b -DCMAKE_PREFIX_PATH=$PWD/usr; "
                        "cmake --build b; } >&2;"
                        "usr/bin/weft generate bicliques -k 2 --left 2 > edges; "
+                       "printf '4\\t0\\t1\\n' >> edges; "
                        "b/outside edges r"),
-            "0 0\n1 0\n2 1\n3 1\n");
+            "0 0\n1 0\n2 1\n3 1\n4 0\n");
   EXPECT_THAT(box.Read("usr/share/man/man1/weft.1"),
               HasSubstr("\\-\\-left\\-similarity"));
 }

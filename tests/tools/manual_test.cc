@@ -12,7 +12,7 @@ using testing::HasSubstr;
 // The blocks of a page that are marked as sh. A line that starts one of the
 // set-up scripts is left out: CI is already inside one.
 std::string CommandsOf(const std::string& page) {
-  return R"(sed -n '/^```sh$/,/^```$/ { /^```/d; /^tools\/\(test\|package\)/d; /^tools\/run *\(#.*\)\?$/d; s/^tools\/run /weft /; p }' )" WEFT_SOURCE_DIR
+  return R"(sed -n '/^```sh$/,/^```$/ { /^```/d; /^tools\/\(test\|package\)/d; /^tools\/run *\(#.*\)\?$/d; s/tools\/run /weft /; p }' )" WEFT_SOURCE_DIR
          "/" +
          page;
 }
@@ -41,10 +41,9 @@ TEST(Manual, TheNightlyRecipeRunsNightAfterNight) {
       for day in day*; do mv $day inbox/; bash nightly .; done
       bash nightly .; cat result/summary.json)");
   EXPECT_THAT(summary, HasSubstr("\"previous\""));
-  EXPECT_EQ(
-      JsonNumber(summary, "total_weight"),
-      std::stod(box.Output(
-          "weft generate shoppers | awk '{ sum += $3 } END { print sum }'")));
+  EXPECT_EQ(JsonNumber(summary, "total_weight"),
+            std::stod(box.Output("weft generate shoppers | awk -F '\\t' '{ sum "
+                                 "+= $3 } END { print sum }'")));
 }
 
 TEST(Manual, EveryCommandHasHelpWithAnExample) {

@@ -136,22 +136,26 @@ using NightlyOnRealGraphs = SharedDataTest;
 
 TEST_F(NightlyOnRealGraphs, ATwoPercentChangeToNewsgroupsMovesLittle) {
   box_.Output("zcat " + Shared("data/ng20_5k/edges.tsv.gz") + " > all" +
-              kTwoDays + R"(
-      weft cluster old -k 20 -o first
-      weft cluster new -k 20 -o warm --previous first
-      weft cluster new -k 20 -o fresh)");
-  const LabelMap warm = ParseLabels(box_.Read("warm/left.tsv"));
-  EXPECT_GE(ShareAlike(ParseLabels(box_.Read("first/left.tsv")), warm), 0.95);
-  EXPECT_GE(
-      ShareAlike(ParseLabels(box_.Output("weft assign first came")), warm),
-      0.9);
-  const auto nmi = [&](const std::string& result) {
-    return JsonNumber(
-        box_.Output("weft evaluate --json " + result + " --truth " +
-                    Shared("data/ng20_5k/labels.tsv")),
-        "nmi");
-  };
-  EXPECT_GE(nmi("warm"), nmi("fresh") - 0.01);
+              kTwoDays);
+  for (const std::string method : {"auto", "hope-snem"}) {
+    const std::string cluster = "weft cluster -k 20 --force --method " + method;
+    box_.Output(cluster + " old -o first; " + cluster +
+                " new -o warm --previous first; " + cluster + " new -o fresh");
+    const LabelMap warm = ParseLabels(box_.Read("warm/left.tsv"));
+    EXPECT_GE(ShareAlike(ParseLabels(box_.Read("first/left.tsv")), warm), 0.95)
+        << method;
+    EXPECT_GE(
+        ShareAlike(ParseLabels(box_.Output("weft assign first came")), warm),
+        0.9)
+        << method;
+    const auto nmi = [&](const std::string& result) {
+      return JsonNumber(
+          box_.Output("weft evaluate --json " + result + " --truth " +
+                      Shared("data/ng20_5k/labels.tsv")),
+          "nmi");
+    };
+    EXPECT_GE(nmi("warm"), nmi("fresh") - 0.01) << method;
+  }
 }
 
 }  // namespace

@@ -5,7 +5,9 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import attributed
 import limits
+import nightly
 import quality
 import speed
 from runner import Bench
@@ -14,6 +16,10 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "pass": speed.one_pass,
     "mag": speed.mag,
     "limits": limits.run,
+    "nightly": nightly.run,
+    "abc": attributed.real,
+    "abc-planted": attributed.planted,
+    "abc-mag": attributed.mag,
     "quality": quality.labelled,
     "methods-mid": lambda bench: quality.synthetic(bench, "mid", "256M", 3),
     "methods-mag": lambda bench: quality.synthetic(bench, "mag", "2G", 1),
@@ -30,7 +36,7 @@ def main() -> None:
                         help="keep the graphs here, and reuse their stores")
     parser.add_argument("--data", type=Path, metavar="DIR",
                         default=Path(__file__).parents[3] / "shared" / "data",
-                        help="for quality: folders that each hold "
+                        help="the real graphs: folders that each hold "
                         "edges.tsv.gz and labels.tsv")
     parser.add_argument("--build", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()

@@ -74,6 +74,13 @@ class Bench:
     def ask(self, *arguments: object) -> Any:
         return answer(*self.command(*arguments, "--json"))
 
+    def result(self, store: Path, name: str,
+               *flags: object) -> tuple[Cost, Any]:
+        """Clusters into a directory, and returns the summary too."""
+        folder = self.work / name
+        cost = self.weft("cluster", store, "-o", folder, "--force", *flags)
+        return cost, json.loads((folder / "summary.json").read_text())
+
     def convert_from(self, producer: Sequence[str], store: Path,
                      memory: str) -> Cost:
         with subprocess.Popen(producer, stdout=subprocess.PIPE) as process:

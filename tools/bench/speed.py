@@ -119,9 +119,10 @@ def mag(bench: Bench) -> None:
     rows = [["`hope-snem` on `mag`", "cost", "time", "labels"],
             ["2G, warm cache", str(warm),
              f"{slowdown:.2f} × `mid`'s for each edge", ""]]
-    for text, memory, cold in (("2G, cold cache", "2G", True),
-                               ("768M, warm cache", "768M", False)):
-        cost = cluster(bench, "mag", 8, memory, cold=cold)
+    for text, flags in (("2G, no checkpoints", ["2G", "--no-checkpoints"]),
+                        ("2G, cold cache", ["2G"]),
+                        ("768M, warm cache", ["768M"])):
+        cost = cluster(bench, "mag", 8, *flags, cold="cold" in text)
         same = filecmp.cmp(bench.work / "first", bench.work / "labels", False)
         rows.append([text, str(cost),
                      f"{cost.seconds / warm.seconds:.2f} × the first",

@@ -32,8 +32,9 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
   EarlierLabels earlier = {{.k = saved.numbers(),
                             .vertices = read.listed,
                             .is_like = saved.method() == options.method &&
-                                       saved.side() == options.side}};
-  earlier.fingerprint = earlier.previous.is_like ? 2 : 1;
+                                       saved.side() == options.side,
+                            .most_clusters = saved.max_k()}};
+  earlier.fingerprint = 2 * saved.max_k() + (earlier.previous.is_like ? 2 : 1);
   WEFT_ASSIGN_OR_RETURN(earlier.previous.labels,
                         Labels::Create(engine, read.labels.size()));
   WEFT_RETURN_IF_ERROR(ScanRows(

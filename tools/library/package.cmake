@@ -11,7 +11,6 @@ target_compile_features(weft_library PUBLIC cxx_std_17)
 target_include_directories(weft_library PUBLIC $<BUILD_INTERFACE:${here}>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(weft_library PUBLIC absl::status absl::statusor PRIVATE weft_tools)
-target_link_options(weft_library PRIVATE LINKER:--exclude-libs,ALL)
 
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()

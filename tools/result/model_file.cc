@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "engine/dense.h"
-#include "io/convert/id_dictionary.h"
+#include "io/store/layout.h"
 #include "tools/result/vertex_table.h"
 
 namespace weft {

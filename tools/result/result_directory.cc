@@ -39,7 +39,8 @@ absl::Status WriteTables(Engine& engine, const Clustering& clustering,
 }
 
 absl::Status WritePicture(const Picture& picture, Directory& directory) {
-  const Summary json = {{"rows", picture.cells.left},
+  const Summary json = {{"stride", picture.stride},
+                        {"rows", picture.cells.left},
                         {"columns", picture.cells.right},
                         {"before", picture.before},
                         {"after", picture.after},

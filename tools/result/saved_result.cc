@@ -42,6 +42,7 @@ absl::Status SavedResult::ReadSummary() {
   side_ = summary_.at("side") == SideName(Side::kRight) ? Side::kRight
                                                         : Side::kLeft;
   numbers_ = summary_.at("cluster_sizes").at(SideName(side_)).size();
+  max_k_ = summary_.at("parameters").value("max_k", size_t{0});
   for (const Side side : kSides)
     vertices_[side] = summary_.at("graph").at(SideName(side));
   return absl::OkStatus();
