@@ -91,6 +91,13 @@ set_source_files_properties(
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(tools/cli/command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 
+# oneTBB's flow graph casts each task once more after destroying it.
+set_source_files_properties(engine/sweep.cc PROPERTIES COMPILE_OPTIONS
+                            $<$<CONFIG:Sanitize>:-fno-sanitize=vptr>)
+# Under the sanitizers GCC warns of LEMON's own code.
+set_source_files_properties(algorithms/quality/matching.cc PROPERTIES COMPILE_OPTIONS
+  "$<$<AND:$<CONFIG:Sanitize>,$<CXX_COMPILER_ID:GNU>>:-Wno-maybe-uninitialized>")
+
 # Parsing these headers is most of a first build.
 set(common_headers <algorithm> <filesystem> <functional> <map> <memory> <mutex>
                    <span> <string> <vector> <absl/status/statusor.h>

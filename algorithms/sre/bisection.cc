@@ -39,8 +39,9 @@ class Bisector {
     for (const Side side : kSides) WEFT_RETURN_IF_ERROR(ScaleByDegree(side));
     Bisection bisection;
     WEFT_ASSIGN_OR_RETURN(bisection.singular_value, Embed());
-    if (options_.cut == "ncut" && bisection.singular_value > 0) {
-      WEFT_ASSIGN_OR_RETURN(bisection.cut, LeastNcut());
+    if (bisection.singular_value > 0) {
+      WEFT_ASSIGN_OR_RETURN(
+          bisection.cut, options_.cut == "ncut" ? LeastNcut() : BesideZero());
     }
     WEFT_ASSIGN_OR_RETURN(const bool divides, Divides(bisection));
     if (divides) return bisection;
@@ -116,6 +117,23 @@ class Bisector {
           std::as_const(scales_[side]), labels_[side]));
     }
     return svd.values[1];
+  }
+
+  // If one half has nearly all the weight, its coordinates are lost in
+  // rounding. A cut just beside zero, towards the other half, keeps them
+  // together.
+  absl::StatusOr<PerSide<float>> BesideZero() const {
+    constexpr float kRounding = 1e-4;
+    float farthest = 0;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine_,
+        [&](size_t, float coordinate, int32_t label) {
+          if (label == part_ && std::abs(coordinate) > std::abs(farthest))
+            farthest = coordinate;
+        },
+        std::as_const(coordinates_[options_.side]), labels_[options_.side]));
+    const float cut = std::copysign(kRounding, farthest);
+    return PerSide<float>{cut, cut};
   }
 
   // Tries every pair of equally spaced cuts, from one pass.

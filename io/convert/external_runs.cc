@@ -67,6 +67,8 @@ void StartStxxlQuietly() {
         stxxl::disk_config("token", kBlockBytes, "memory"));
     stxxl::block_manager::get_instance();
     stxxl::SETTINGS::native_merge = true;  // Not on OpenMP's threads.
+    // It would say so on standard error if realloc() moved a block.
+    stxxl::aligned_alloc_settings<int>::may_use_realloc = false;
     std::cout.rdbuf(out);
   });
 }

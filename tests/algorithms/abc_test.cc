@@ -122,7 +122,7 @@ TEST_F(Abc, EveryMethodFindsTheTwelveBicliques) {
 
 TEST_F(Abc, ResultsAreDisjointMeetTheConstraintAndHaveTheirEbmd) {
   size_t found = 0;
-  for (uint64_t seed = 0; seed < 24; ++seed) {
+  for (uint64_t seed = 0; seed < Cases(24); ++seed) {
     Random random(seed);
     const PerSide<size_t> sizes = {3 + random.Below(90), 3 + random.Below(90)};
     const Graph graph =
@@ -173,7 +173,7 @@ TEST_F(Abc, ResultsAreDisjointMeetTheConstraintAndHaveTheirEbmd) {
       found += clusters.left.size();
     }
   }
-  EXPECT_GT(found, 200);
+  EXPECT_GT(found, Cases(200));
 }
 
 TEST_F(Abc, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
@@ -201,7 +201,7 @@ TEST_F(Abc, BuaSaysUpFrontWhatItNeeds) {
   EXPECT_THAT(outcome.err, testing::HasSubstr("it needs --memory"));
 }
 
-using AbcOnRealGraphs = SharedDataTest;
+using AbcOnRealGraphs = AccuracyTest;
 
 TEST_F(AbcOnRealGraphs, TdaHasTheHighestEbmd) {
   for (const auto& [graph, right] :

@@ -68,6 +68,7 @@ class Methods : public testing::Test {
 };
 
 TEST_F(Methods, PcvRecoversTinyRightClusters) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
   for (const auto& [p, flags, least] :
        {std::tuple("0.4", "--p 0.4 --q 0.03", 0.98),
         {"0.4", "", 0.98},
@@ -97,7 +98,7 @@ TEST_F(Methods, PcvOverlapsAndDropsSmallClusters) {
 }
 
 TEST_F(Methods, BrimRecoversRingsOfBicliques) {
-  for (const int k : {4, 8, 16, 32, 64, 128}) {
+  for (int k = 4; k <= (kSanitized ? 16 : 128); k *= 2) {
     box_.Output(
         absl::StrFormat("weft generate bicliques -k %d --truth truth --force | "
                         "weft cluster - -k %d --method brim -o r --force",

@@ -102,6 +102,18 @@ inline constexpr bool kSanitized = true;
 inline constexpr bool kSanitized = false;
 #endif
 
+// The sanitizers make weft ten times slower, so they get a share of the cases.
+constexpr int Cases(int count) { return kSanitized ? (count + 2) / 3 : count; }
+
+// For means over many runs, which show the sanitizers no new code.
+class AccuracyTest : public SharedDataTest {
+ protected:
+  void SetUp() override {
+    if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+    SharedDataTest::SetUp();
+  }
+};
+
 }  // namespace weft
 
 #endif  // WEFT_TESTS_SUPPORT_SANDBOX_H_

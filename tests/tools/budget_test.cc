@@ -11,9 +11,11 @@ class Budget : public testing::TestWithParam<std::string> {
 };
 
 TEST_P(Budget, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
+  const int scale = kSanitized ? 30 : 1000;
   box_.Output(
-      "weft generate planted --left 60000 --right 110000 --edges 700000 -k 4 > "
-      "edges; shuf edges > shuffled");
+      absl::StrFormat("weft generate planted --left %d --right %d --edges %d "
+                      "-k 4 > edges; shuf edges > shuffled",
+                      60 * scale, 110 * scale, 700 * scale));
   const std::string cluster =
       "weft cluster -k 4 --force --method " + GetParam();
   box_.Output(cluster + " edges --threads 1 --memory 2G -o first");

@@ -35,8 +35,7 @@ class FileFaults : public testing::Test {
   }
 
   // Tries about `samples` of the operations, or all.
-  void FailInTurn(const std::vector<std::string>& words,
-                  size_t samples = 1000) {
+  void FailInTurn(const std::vector<std::string>& words, int samples = 1000) {
     std::mutex mutex;
     std::vector<std::string> operations;
     Must(Run(words));
@@ -57,7 +56,8 @@ class FileFaults : public testing::Test {
               box_.Snapshot("out/x").size());
 
     const auto before = box_.Snapshot("out");
-    for (size_t victim = 0; victim <= rename; victim += 1 + rename / samples) {
+    for (size_t victim = 0; victim <= rename;
+         victim += 1 + rename / Cases(samples)) {
       std::atomic<size_t> count = 0;
       const int error = victim % 2 == 0 ? ENOSPC : EIO;
       SetFileFaultHook(

@@ -51,7 +51,7 @@ class Interruption : public testing::Test {
 // WEFT_KILLS sets how many.
 TEST_F(Interruption, EveryRerunAfterAKillGivesTheUninterruptedLabels) {
   const char* const asked = std::getenv("WEFT_KILLS");
-  const int kills = asked != nullptr ? std::stoi(asked) : 16;
+  const int kills = asked != nullptr ? std::stoi(asked) : kSanitized ? 8 : 16;
   const std::vector<std::string> jobs = {
       "-k 4",
       "-k 4 --method hope --side right",
@@ -86,7 +86,7 @@ TEST_F(Interruption, EveryRerunAfterAKillGivesTheUninterruptedLabels) {
       ASSERT_TRUE(box_.Snapshot("scratch").empty()) << job;
     }
   }
-  RecordProperty("resumed", resumed);
+  EXPECT_GE(resumed, kills / 20);
 }
 
 TEST_F(Interruption, ACheckpointServesOnlyTheSameInputAndOptions) {

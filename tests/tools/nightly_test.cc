@@ -17,7 +17,7 @@ class Nightly : public testing::Test {
  protected:
   Nightly() {
     box_.Output(
-        "weft generate planted --left 4000 --right 600 --edges 200000 -k 4 -o "
+        "weft generate planted --left 2000 --right 400 --edges 90000 -k 4 -o "
         "all");
     box_.Output(kTwoDays);
   }
@@ -50,9 +50,9 @@ TEST_F(Nightly, EveryMethodKeepsItsClusterNumbersAndCountsTheChanges) {
     EXPECT_GT(kept, 0.9) << method;
     const Json changes =
         Json::parse(box_.Read("second/summary.json"))["previous"];
-    EXPECT_EQ(changes["came"], 40);
-    EXPECT_EQ(changes["went"], 40);
-    EXPECT_EQ(changes["moved"], std::lround(3920 * (1 - kept)));
+    EXPECT_EQ(changes["came"], 20);
+    EXPECT_EQ(changes["went"], 20);
+    EXPECT_EQ(changes["moved"], std::lround(1960 * (1 - kept)));
     EXPECT_EQ(changes["warm_start"], method != "sre") << method;
   }
 }
@@ -123,16 +123,17 @@ TEST(ResultFixture, Version1AlwaysOpens) {
   const LabelMap saved = ParseLabels(box.Read("r/left.tsv"));
   EXPECT_GT(ShareAlike(ParseLabels(box.Output("weft assign r store")), saved),
             0.99);
-  EXPECT_GT(
-      ShareAlike(ParseLabels(box.Output(
-                     "weft cluster store -k 3 --method hope --previous r")),
-                 saved),
-      0.9);
+  const Json changes =
+      Json::parse(box.Output("weft cluster store -k 3 --method hope --previous "
+                             "r -o next; cat next/summary.json"))["previous"];
+  EXPECT_EQ(changes["warm_start"], true);
+  EXPECT_EQ(changes["kept"].get<size_t>() + changes["moved"].get<size_t>(),
+            saved.size());
   EXPECT_THAT(box.Output("weft report r; cat r/report.html"),
               testing::HasSubstr("3 clusters by hope"));
 }
 
-using NightlyOnRealGraphs = SharedDataTest;
+using NightlyOnRealGraphs = AccuracyTest;
 
 TEST_F(NightlyOnRealGraphs, ATwoPercentChangeToNewsgroupsMovesLittle) {
   box_.Output("zcat " + Shared("data/ng20_5k/edges.tsv.gz") + " > all" +

@@ -3,7 +3,7 @@
 namespace weft {
 namespace {
 
-class RealGraphs : public SharedDataTest {
+class RealGraphs : public AccuracyTest {
  protected:
   std::string Edges(const std::string& graph) const {
     return Shared("data/" + graph + "/edges.tsv.gz");
