@@ -21,8 +21,14 @@ constexpr double kNegligible = 1e-6;
 // Converged: B turns a vector by under a twentieth of a radian.
 constexpr double kConvergedSquaredSine = 0.0025;
 
+// A wider block converges further, so the seed matters less. That is worth
+// having where a pass takes milliseconds.
 size_t SvdWidth(const Store& store, size_t rank) {
-  return std::min(RoundUp(rank + kLeastOversampling, kLanes),
+  constexpr uint64_t kCheapPassEdges = uint64_t{1} << 22;
+  const size_t extra = store.manifest().edges <= kCheapPassEdges
+                           ? std::min(rank, 2 * kLanes)
+                           : 0;
+  return std::min(RoundUp(rank + kLeastOversampling + extra, kLanes),
                   store.vertices(store.column_side()) + kLeastOversampling);
 }
 
