@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
+#include <set>
 
 #include "io/labels/label_table.h"
 #include "io/read/table/rows.h"
@@ -10,9 +12,11 @@ namespace weft {
 namespace {
 
 absl::Status ParseNumbers(std::span<const std::string_view> fields,
-                          char decimal_mark, std::vector<double>& numbers) {
+                          std::span<const size_t> columns, char decimal_mark,
+                          std::vector<double>& numbers) {
   numbers.clear();
-  for (const std::string_view field : fields) {
+  for (const size_t column : columns) {
+    const std::string_view field = fields[column];
     const std::optional<double> number = ParseNumber(field, decimal_mark);
     // Larger ones would overflow when squared.
     if (!number || !(std::abs(*number) < 1e150))
@@ -22,10 +26,37 @@ absl::Status ParseNumbers(std::span<const std::string_view> fields,
   return absl::OkStatus();
 }
 
-char DecimalMarkOfAll(const TableLayout& layout) {
+std::vector<size_t> AllColumns(const TableLayout& layout) {
+  std::vector<size_t> columns(layout.width);
+  std::iota(columns.begin(), columns.end(), 0);
+  return columns;
+}
+
+// If the header names the coordinates, the id is in the first other column.
+std::vector<size_t> PlaceColumns(const TableLayout& layout) {
+  const std::set<std::string> names[] = {{"lat", "latitude"},
+                                         {"lon", "long", "lng", "longitude"}};
+  std::vector<size_t> columns = {0};
+  for (const std::set<std::string>& wanted : names) {
+    const auto found =
+        std::ranges::find_if(layout.header, [&](const std::string& name) {
+          return wanted.contains(Lowercase(name));
+        });
+    if (found == layout.header.end()) return AllColumns(layout);
+    columns.push_back(found - layout.header.begin());
+  }
+  while (columns[0] == columns[1] || columns[0] == columns[2]) ++columns[0];
+  return std::ranges::max(columns) < layout.width ? columns
+                                                  : AllColumns(layout);
+}
+
+char DecimalMarkIn(const TableLayout& layout, std::span<const size_t> columns) {
   std::vector<std::string_view> cells;
-  for (const TableRow& row : layout.sample)
-    cells.insert(cells.end(), row.begin() + (row.empty() ? 0 : 1), row.end());
+  for (const TableRow& row : layout.sample) {
+    for (const size_t column : columns) {
+      if (column < row.size()) cells.push_back(row[column]);
+    }
+  }
   return DecimalMark(cells);
 }
 
@@ -63,7 +94,7 @@ absl::StatusOr<LinkStore> AttributeReader::ReadTags(size_t& tags) {
 }
 
 absl::StatusOr<Points> AttributeReader::ReadVectors(bool unit) {
-  return ReadPoints([unit](const TableRow&, std::vector<double>& numbers) {
+  return ReadPoints(AllColumns, [unit](std::vector<double>& numbers) {
     if (!unit) return absl::OkStatus();
     double length = 0;
     for (const double number : numbers) length = std::hypot(length, number);
@@ -74,13 +105,12 @@ absl::StatusOr<Points> AttributeReader::ReadVectors(bool unit) {
 }
 
 absl::StatusOr<Points> AttributeReader::ReadPlaces() {
-  return ReadPoints([](const TableRow& header, std::vector<double>& numbers) {
+  return ReadPoints(PlaceColumns, [](std::vector<double>& numbers) {
     if (numbers.size() != 2)
       return InputError(
           "a place is an id, a latitude and a longitude, and the row has %s",
           Counted(numbers.size() + 1, "field"));
-    if (header.size() == 3 && Lowercase(header[2]).starts_with("lat"))
-      std::swap(numbers[0], numbers[1]);
+
     if (std::abs(numbers[0]) > 90 || std::abs(numbers[1]) > 360)
       return InputError(
           "latitude %g and longitude %g are not on the Earth; they are in "
@@ -119,10 +149,12 @@ absl::StatusOr<LinkStore> AttributeReader::ReadPairs(
   return pairs;
 }
 
-absl::StatusOr<Points> AttributeReader::ReadPoints(MakePoint make) {
+absl::StatusOr<Points> AttributeReader::ReadPoints(PickColumns pick,
+                                                   MakePoint make) {
   Points points;
   uint64_t unknown = 0;
-  std::optional<char> decimal_mark;
+  std::vector<size_t> columns;
+  char decimal_mark = 0;
   std::vector<double> numbers;
   WEFT_RETURN_IF_ERROR(ForEachTableRow(
       *workspace_, path_,
@@ -132,11 +164,15 @@ absl::StatusOr<Points> AttributeReader::ReadPoints(MakePoint make) {
               "the row has %s, and needs an id and %s",
               Counted(fields.size(), "field"),
               Counted(std::max<size_t>(layout.width, 2) - 1, "number"));
-        if (!decimal_mark) decimal_mark = DecimalMarkOfAll(layout);
-        WEFT_RETURN_IF_ERROR(
-            ParseNumbers(fields.subspan(1), *decimal_mark, numbers));
-        WEFT_RETURN_IF_ERROR(make(layout.header, numbers));
-        const uint32_t vertex = Find(fields[0]);
+        if (columns.empty()) {
+          columns = pick(layout);
+          decimal_mark = DecimalMarkIn(layout, std::span(columns).subspan(1));
+        }
+        const std::string_view id = fields[columns[0]];
+        WEFT_RETURN_IF_ERROR(ParseNumbers(fields, std::span(columns).subspan(1),
+                                          decimal_mark, numbers));
+        WEFT_RETURN_IF_ERROR(make(numbers));
+        const uint32_t vertex = Find(id);
         unknown += vertex == kNoVertex ? 1 : 0;
         if (vertex == kNoVertex || numbers.empty()) return absl::OkStatus();
 
@@ -149,7 +185,7 @@ absl::StatusOr<Points> AttributeReader::ReadPoints(MakePoint make) {
         }
         if (described_[vertex] && !std::ranges::equal(numbers, points[vertex]))
           return InputError("%s has other values on an earlier row",
-                            Quoted(fields[0]));
+                            Quoted(id));
         described_[vertex] = true;
         std::ranges::copy(numbers, points[vertex].begin());
         return absl::OkStatus();

@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "io/read/table/table_layout.h"
 #include "io/similarity/link_store.h"
 #include "io/system/fingerprint_map.h"
 
@@ -42,8 +43,10 @@ class AttributeReader {
   absl::StatusOr<Points> ReadPlaces();
 
  private:
-  using MakePoint = absl::FunctionRef<absl::Status(
-      const std::vector<std::string>& header, std::vector<double>& numbers)>;
+  // The id's column, then the numbers'.
+  using PickColumns = std::vector<size_t> (*)(const TableLayout& layout);
+  using MakePoint =
+      absl::FunctionRef<absl::Status(std::vector<double>& numbers)>;
 
   AttributeReader(Workspace& workspace, Side side, std::string path,
                   size_t vertices)
@@ -56,7 +59,7 @@ class AttributeReader {
   absl::StatusOr<LinkStore> ReadPairs(LinkStore::Numbering number,
                                       bool both_are_vertices);
   // `make` turns a row's numbers into a point, or clears them.
-  absl::StatusOr<Points> ReadPoints(MakePoint make);
+  absl::StatusOr<Points> ReadPoints(PickColumns pick, MakePoint make);
   absl::Status Conclude(uint64_t unknown_rows) const;
 
   Workspace* workspace_;

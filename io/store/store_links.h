@@ -13,6 +13,7 @@
 namespace weft {
 
 struct Link {
+  // NOLINTNEXTLINE(modernize-use-nullptr): it sees the implicit "<=> 0".
   auto operator<=>(const Link&) const = default;
 
   uint32_t a;

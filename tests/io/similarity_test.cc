@@ -82,6 +82,13 @@ TEST_F(Similarity, GeoIsTheGreatCircleAcrossTheDateLine) {
             }));
 }
 
+TEST_F(Similarity, AHeaderSaysWhereTheCoordinatesAre) {
+  EXPECT_EQ(Must(Build({.kind = "geo", .epsilon = 2},
+                       "lng;id;town;Lat\n120,5;l1;A;30,5\n120,51;l2;B;30,"
+                       "5\n121,5;l3;C;30,5\n")),
+            (Pairs{{1, 2}}));
+}
+
 TEST_F(Similarity, VectorsAreComparedByDistanceAngleOrRank) {
   const std::string table = DrawPoints(0, 0, 1);
   EXPECT_EQ(

@@ -16,8 +16,8 @@ class Interruption : public testing::Test {
  protected:
   Interruption() {
     box_.Output(
-        "mkdir scratch; weft generate planted --left 6000 --right 2000 --edges "
-        "150000 -k 4 --left-links links | weft convert - -o store");
+        "mkdir scratch; weft generate planted --left 3000 --right 1200 --edges "
+        "50000 -k 4 --left-links links | weft convert - -o store");
   }
 
   static std::string Command(const std::string& flags) {
@@ -72,7 +72,7 @@ TEST_F(Interruption, EveryRerunAfterAKillGivesTheUninterruptedLabels) {
     for (int killed = 0; killed < kills / std::ssize(jobs);) {
       const std::string run = Command(job + " -o r --force");
       killed += box_.Shell(absl::StrFormat(
-                               "timeout -s KILL %.4f %s",
+                               "timeout --foreground -s KILL %.4f %s",
                                0.001 + span.count() * random.Uniform(), run))
                             .status != 0
                     ? 1

@@ -18,6 +18,7 @@ inline constexpr const char* kReportFile = "report.html";
 std::string LabelsFile(Side side);
 std::string OrderFile(Side side);
 
+// NOLINTNEXTLINE(bugprone-exception-escape): JSON allocates as it is destroyed.
 class SavedResult {
  public:
   // Fails if the summary is damaged, or is of a later format.
