@@ -20,11 +20,11 @@ def labels(path: Path) -> dict[str, str]:
 def second_night(bench: Bench, truth: Path, k: int,
                  *flags: object) -> list[float]:
     work = bench.work
-    bench.result(work / "old.weft", "first", "-k", k, *flags)
+    bench.result(work / "old.weft", "eve", "-k", k, *flags)
     cold, _ = bench.result(work / "new.weft", "fresh", "-k", k, *flags)
     warm, summary = bench.result(work / "new.weft", "warm", "-k", k, *flags,
-                                 "--previous", work / "first")
-    bench.weft("assign", work / "first", work / "came", output=work / "labels")
+                                 "--previous", work / "eve")
+    bench.weft("assign", work / "eve", work / "came", output=work / "labels")
     rerun = labels(work / "warm" / "left.tsv")
     kept, moved = summary["previous"]["kept"], summary["previous"]["moved"]
     return [kept / (kept + moved),
