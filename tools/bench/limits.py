@@ -29,14 +29,16 @@ def row(bench: Bench, text: str, producer: Sequence[str], memory: str,
                          "--memory", memory)
     shutil.rmtree(store)
     return [text, f"{info['left']:,} × {info['right']:,}",
-            f"{info['edges']:,}", memory, str(convert), str(cluster)]
+            f"{info['edges']:,}", memory,
+            *(f"{cost.peak_mib:,.0f} MiB" for cost in (convert, cluster))]
 
 
 def run(bench: Bench) -> None:
     complete = bench.command("generate", "bicliques", "-k", 1,
                              "--left", 65600, "--right", 65500)
     print_table([
-        ["graph", "left × right", "edges", "`--memory`", "convert", "cluster"],
+        ["graph", "left × right", "edges", "`--memory`", "peak, convert",
+         "peak, cluster"],
         row(bench, "36-character ids", ["awk", MANY_IDS], "512M", 2),
         row(bench, "a hub of 10M neighbours", ["awk", HUB], "128M", 2),
         row(bench, "complete, past 2³² edges", complete, "2G", 2),
