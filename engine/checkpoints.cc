@@ -113,11 +113,11 @@ absl::StatusOr<Checkpoints::Position> Checkpoints::Restore(
   }
   if (!source) return latest;
 
-  Archive archive(
-      engine, Archive::Purpose::kLoad,
+  StateWalker walker(
+      engine, StateWalker::Purpose::kLoad,
       [&](void* data, size_t size) { return source->Read(data, size); });
-  state(archive);
-  WEFT_RETURN_IF_ERROR(archive.status());
+  state(walker);
+  WEFT_RETURN_IF_ERROR(walker.status());
   engine.SkipToPass(latest.passes);
   if (!std::exchange(has_resumed_, true))
     engine.Notice("resumed from the checkpoint of an earlier run");
@@ -130,7 +130,7 @@ absl::Status Checkpoints::SaveIfDue(Engine& engine, const std::string& loop,
                              std::chrono::steady_clock::now() - saved_at_)
                              .count();
   if (seconds < seconds_) return absl::OkStatus();
-  Archive measure(engine, Archive::Purpose::kMeasure);
+  StateWalker measure(engine, StateWalker::Purpose::kMeasure);
   state(measure);
   if (seconds_ > 0 &&
       static_cast<double>(measure.bytes()) > seconds * kSavedBytesPerSecond)
@@ -147,13 +147,13 @@ absl::Status Checkpoints::SaveIfDue(Engine& engine, const std::string& loop,
   if (!file.is_open()) return absl::OkStatus();
   position.passes = engine.passes();
   SealingWriter writer(file, seed_);
-  Archive archive(engine, Archive::Purpose::kSave,
-                  [&](void* data, size_t size) {
-                    return writer.Write({static_cast<char*>(data), size});
-                  });
-  archive(position);
-  state(archive);
-  WEFT_RETURN_IF_ERROR(archive.status());
+  StateWalker walker(engine, StateWalker::Purpose::kSave,
+                     [&](void* data, size_t size) {
+                       return writer.Write({static_cast<char*>(data), size});
+                     });
+  walker(position);
+  state(walker);
+  WEFT_RETURN_IF_ERROR(walker.status());
   WEFT_RETURN_IF_ERROR(writer.Finish());
 
   directory_.RemoveFilesStartingWith(loop + ".");

@@ -16,7 +16,7 @@
 
 #include "absl/functional/function_ref.h"
 
-#include "engine/archive.h"
+#include "engine/state_walker.h"
 #include "io/system/checkpoint_directory.h"
 
 namespace weft {
@@ -26,7 +26,7 @@ using LoopStep = absl::FunctionRef<absl::StatusOr<bool>(size_t step)>;
 
 class Checkpoints {
  public:
-  using Walk = absl::FunctionRef<void(Archive&)>;
+  using Walk = absl::FunctionRef<void(StateWalker&)>;
 
   // A state is saved once `seconds` have passed since the last, and writing it
   // would take a small share of that time. With 0 it is saved after every step.
@@ -72,7 +72,7 @@ template <typename... State>
 absl::Status Resumable(Engine& engine, LoopStep step, State&... state) {
   if (engine.checkpoints() != nullptr)
     return engine.checkpoints()->Run(
-        engine, step, [&](Archive& archive) { archive(state...); });
+        engine, step, [&](StateWalker& walker) { walker(state...); });
   for (size_t i = 0;; ++i) {
     const absl::StatusOr<bool> more = step(i);
     if (!more.ok() || !*more) return more.status();

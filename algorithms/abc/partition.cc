@@ -6,6 +6,7 @@
 
 #include "algorithms/abc/coarsen.h"
 #include "engine/random.h"
+#include "io/system/signal_guard.h"
 
 namespace weft {
 namespace {
@@ -54,9 +55,12 @@ absl::StatusOr<Groups> RunMetis(const AbcSettings& settings,
   idx_t constraints = 1;
   idx_t cut = 0;
   Groups groups(size);
-  // Its random numbers belong to the process.
+  // METIS keeps its random numbers in a global, so one call runs at a time.
   static std::mutex mutex;
   const std::scoped_lock lock(mutex);
+  // It takes over two signals, and puts their handlers back without their
+  // flags.
+  const SignalGuard guard({SIGTERM, SIGABRT});
   const int outcome =
       (parts == 2 ? METIS_PartGraphRecursive : METIS_PartGraphKway)(
           &count, &constraints, starts.data(), neighbours.data(),

@@ -5,8 +5,8 @@
 
 #include <cstddef>
 
-#include "engine/archive.h"
 #include "engine/small_matrix.h"
+#include "engine/state_walker.h"
 #include "engine/tall.h"
 
 namespace weft {
@@ -21,7 +21,7 @@ struct Communities {
   double modularity = -1;
 
   size_t count() const { return flows.rows(); }
-  void Keep(Archive& archive) { archive(labels, flows, modularity); }
+  void Keep(StateWalker& walker) { walker(labels, flows, modularity); }
 };
 
 class ModularityAscent {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "hwy/contrib/sort/vqsort.h"
+#include "hwy/targets.h"
 
 #include "io/system/pipeline.h"
 
@@ -20,7 +21,16 @@ constexpr size_t kMaxRunEdges = size_t{1} << 25;
 constexpr size_t kMaxSingleRunEdges = size_t{1} << 23;
 constexpr size_t kMinRunEdges = size_t{1} << 16;
 
-// Memory that holds edges, then their wider sort keys, then edges again.
+// Without vector instructions, Highway 1.0.3's vqsort aborts on 128-bit keys.
+void SortKeys(std::span<Key> keys) {
+  if ((hwy::SupportedTargets() & ~(HWY_SCALAR | HWY_EMU128)) != 0)
+    return hwy::Sorter()(keys.data(), keys.size(), hwy::SortAscending());
+  std::ranges::sort(keys, [](const Key& a, const Key& b) {
+    return a.hi != b.hi ? a.hi < b.hi : a.lo < b.lo;
+  });
+}
+
+// A run of edges. While it is sorted, its memory holds their wider sort keys.
 struct Run {
   std::span<Edge> edges() const {
     return {reinterpret_cast<Edge*>(memory.data()), size};
@@ -34,8 +44,7 @@ struct Run {
                        uint64_t{edge.row} << 32 | edge.column};
       std::memcpy(&memory[i * sizeof key], &key, sizeof key);
     }
-    hwy::Sorter()(reinterpret_cast<Key*>(memory.data()), size,
-                  hwy::SortAscending());
+    SortKeys({reinterpret_cast<Key*>(memory.data()), size});
     for (size_t i = 0; i < size; ++i) {
       Key key{};
       std::memcpy(&key, &memory[i * sizeof key], sizeof key);

@@ -96,10 +96,11 @@ class ScratchDisk final : public stxxl::disk_queued_file {
 
   void serve(void* buffer, offset_type offset, size_type bytes,
              stxxl::request::request_type /*type*/) override {
+    if (bytes == 0) return;
     const absl::Status read = scratch_.ReadAt(offset, buffer, bytes);
     if (read.ok()) return scratch_.WillNeverRead(offset, bytes);
-    std::memset(buffer, 0xFF,
-                bytes);  // Sentinels, until the merge sees status().
+    // The merge gets a block of sentinels, and learns of the error by status().
+    std::memset(buffer, 0xFF, bytes);
     const std::scoped_lock lock(mutex_);
     status_.Update(read);
   }
@@ -114,6 +115,21 @@ class ScratchDisk final : public stxxl::disk_queued_file {
   std::mutex mutex_;
   absl::Status status_;
 };
+
+// STXXL starts its read-ahead thread at the first request, and throws if the
+// system refuses. An empty request makes that happen here, not inside a merge.
+absl::Status StartReadAhead(ScratchDisk& disk) {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  try {
+    disk.aread(nullptr, 0, 0)->wait();
+  } catch (const std::runtime_error&) {
+    return absl::UnavailableError(
+        "the system refused the thread that merging the edges needs; raise the "
+        "limit on processes, or lower --threads");
+  }
+  return absl::OkStatus();
+}
 
 struct Run {
   std::vector<Trigger> blocks;
@@ -165,6 +181,7 @@ absl::StatusOr<std::unique_ptr<ExternalRuns>> ExternalRuns::Create(
   StartStxxlQuietly();
   WEFT_ASSIGN_OR_RETURN(File scratch, workspace.NewScratchFile());
   auto state = std::make_unique<State>(workspace, std::move(scratch));
+  WEFT_RETURN_IF_ERROR(StartReadAhead(state->disk));
   WEFT_ASSIGN_OR_RETURN(
       state->index, workspace.ledger().Reserve(IndexBytes(edges) + kBlockBytes,
                                                "sorting the edges"));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/read/archive.h"
+#include "io/read/archive_reader.h"
 #include "io/read/decompress.h"
 #include "io/read/foreign_formats.h"
 #include "io/read/formats/formats.h"
@@ -36,9 +36,9 @@ class Walker {
     WEFT_ASSIGN_OR_RETURN(InputStream input,
                           Decompress(std::move(file), workspace_.ledger()));
     WEFT_ASSIGN_OR_RETURN(const std::string_view head,
-                          input.Peek(Archive::kHeadBytes));
-    if (!Archive::Recognises(head)) return WalkText(std::move(input));
-    Archive archive(std::move(input));
+                          input.Peek(ArchiveReader::kHeadBytes));
+    if (!ArchiveReader::Recognises(head)) return WalkText(std::move(input));
+    ArchiveReader archive(std::move(input));
     return WalkArchive(archive);
   }
 
@@ -64,7 +64,7 @@ class Walker {
   }
 
  private:
-  absl::Status WalkArchive(Archive& archive) {
+  absl::Status WalkArchive(ArchiveReader& archive) {
     for (std::string first;;) {
       WEFT_ASSIGN_OR_RETURN(const bool more, archive.NextMember());
       if (!more) return absl::OkStatus();
@@ -89,7 +89,7 @@ class Walker {
   absl::Status WalkText(InputStream input) {
     const std::string name = input.name();
     WEFT_ASSIGN_OR_RETURN(const std::string_view head,
-                          input.Peek(Archive::kHeadBytes));
+                          input.Peek(ArchiveReader::kHeadBytes));
     if (head.empty()) return absl::OkStatus();
     if (options_.format.empty() || options_.is_label_table)
       WEFT_RETURN_IF_ERROR(RefuseForeignFile(name, head));

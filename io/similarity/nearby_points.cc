@@ -62,6 +62,9 @@ using Tree = nanoflann::KDTreeSingleIndexAdaptor<
 // A result set for nanoflann: the nearest few inside a radius.
 class NearestWithin {
  public:
+  using DistanceType = double;
+  using IndexType = uint32_t;
+
   NearestWithin(size_t count, double squared_radius)
       : count_(count), squared_radius_(squared_radius) {}
 
@@ -78,6 +81,12 @@ class NearestWithin {
     }
     return true;
   }
+
+  // Some versions of nanoflann call this after a search, and others do not, so
+  // TakeSorted() does the sorting.
+  void sort() {}
+  size_t size() const { return heap_.size(); }
+  bool empty() const { return heap_.empty(); }
 
   std::vector<std::pair<double, uint32_t>> TakeSorted() {
     std::ranges::sort_heap(heap_);

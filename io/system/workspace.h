@@ -12,6 +12,7 @@
 #include "io/system/file.h"
 #include "io/system/memory_ledger.h"
 #include "io/system/progress.h"
+#include "io/system/thread_team.h"
 
 namespace weft {
 
@@ -28,14 +29,14 @@ struct WorkspaceOptions {
 
 class Workspace {
  public:
-  // Uses fewer threads than asked for if the budget cannot carry them.
+  // Uses fewer threads than asked for if the budget cannot carry them, or if
+  // the system refuses them.
   static absl::StatusOr<std::unique_ptr<Workspace>> Create(
       WorkspaceOptions options);
-  ~Workspace();
 
   MemoryLedger& ledger() { return ledger_; }
   Progress& progress() { return progress_; }
-  size_t threads() const { return threads_; }
+  size_t threads() const { return team_.size(); }
   const std::string& scratch() const { return scratch_; }
 
   absl::StatusOr<File> NewScratchFile() const {
@@ -49,23 +50,21 @@ class Workspace {
   }
 
   // Runs `body` so that oneTBB work inside it uses this job's threads.
-  void Execute(absl::FunctionRef<void()> body);
+  void Execute(absl::FunctionRef<void()> body) { team_.Execute(body); }
 
   // How many items of `bytes_each` to keep in flight: enough to feed every
   // thread if `bytes` allows that, and at least one.
   size_t SlotsWithin(uint64_t bytes, uint64_t bytes_each) const;
 
  private:
-  struct Arena;
-  explicit Workspace(WorkspaceOptions options);
+  Workspace(WorkspaceOptions options, size_t threads);
 
   MemoryLedger ledger_;
   Reservation overhead_;
   Progress progress_;
-  size_t threads_;
   std::string scratch_;
   std::function<bool()> is_cancelled_;
-  std::unique_ptr<Arena> arena_;
+  ThreadTeam team_;
 };
 
 }  // namespace weft

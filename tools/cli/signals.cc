@@ -10,6 +10,7 @@
 #include <csignal>
 #include <cstdint>
 #include <string_view>
+#include <system_error>
 #include <thread>
 #include <utility>
 
@@ -56,9 +57,8 @@ void OnBusError(int /*signal*/, siginfo_t* fault, void* /*context*/) {
 }  // namespace
 
 void HandleSignals() {
-  std::signal(
-      SIGXFSZ,
-      SIG_IGN);  // A limit on file size is then an error like a full disk.
+  // A limit on file size then shows as an error, like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   struct sigaction bus {};
   bus.sa_sigaction = OnBusError;
   bus.sa_flags = SA_SIGINFO;
@@ -71,13 +71,18 @@ void HandleSignals() {
   sigaddset(&stops, SIGINT);
   sigaddset(&stops, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &stops, nullptr);
-  std::thread([stops] {
-    int received = 0;
-    sigwait(&stops, &received);
-    stop_signal = received;
-    std::this_thread::sleep_for(std::chrono::seconds(1));
-    EndBySignal();
-  }).detach();
+  try {
+    std::thread([stops] {
+      int received = 0;
+      sigwait(&stops, &received);
+      stop_signal = received;
+      std::this_thread::sleep_for(std::chrono::seconds(1));
+      EndBySignal();
+    }).detach();
+  } catch (const std::system_error&) {
+    // Without the thread, the signals end the process at once, as a kill does.
+    pthread_sigmask(SIG_UNBLOCK, &stops, nullptr);
+  }
 }
 
 bool StopWasRequested() { return stop_signal != 0; }
@@ -88,8 +93,8 @@ void EndBySignal() {
   std::signal(stop_signal, SIG_DFL);
   pthread_sigmask(SIG_SETMASK, &none, nullptr);
   std::raise(stop_signal);
-  _exit(128 +
-        stop_signal);  // A container's first process outlives its own signal.
+  // The first process of a container is not ended by its own signal.
+  _exit(128 + stop_signal);
 }
 
 }  // namespace weft

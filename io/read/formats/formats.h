@@ -14,7 +14,7 @@
 
 namespace weft {
 
-class Archive;
+class ArchiveReader;
 
 using OpenedReader = absl::StatusOr<std::unique_ptr<EdgeReader>>;
 
@@ -44,7 +44,7 @@ OpenedReader OpenText(Workspace& workspace, InputStream input,
                       const ReadOptions& options);
 
 // The archive stands at its first member.
-OpenedReader OpenNpz(Workspace& workspace, Archive& archive,
+OpenedReader OpenNpz(Workspace& workspace, ArchiveReader& archive,
                      const ReadOptions& options);
 
 bool IsTenXFolder(const std::string& path);

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "io/read/archive.h"
+#include "io/read/archive_reader.h"
 #include "io/read/formats/formats.h"
 #include "io/read/formats/npy_array.h"
 #include "io/read/formats/vertex_names.h"
@@ -113,7 +113,7 @@ class NpzReader final : public EdgeReader {
 
 }  // namespace
 
-OpenedReader OpenNpz(Workspace& workspace, Archive& archive,
+OpenedReader OpenNpz(Workspace& workspace, ArchiveReader& archive,
                      const ReadOptions& options) {
   std::map<std::string, File> members = {
       {"format", {}},  {"shape", {}}, {"data", {}}, {"indptr", {}},

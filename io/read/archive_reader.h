@@ -1,8 +1,8 @@
 // The members of a zip or tar archive, from a file or a pipe, through
 // libarchive.
 
-#ifndef WEFT_IO_READ_ARCHIVE_H_
-#define WEFT_IO_READ_ARCHIVE_H_
+#ifndef WEFT_IO_READ_ARCHIVE_READER_H_
+#define WEFT_IO_READ_ARCHIVE_READER_H_
 
 #include <memory>
 #include <string>
@@ -14,16 +14,16 @@ struct archive;
 
 namespace weft {
 
-class Archive {
+class ArchiveReader {
  public:
   // How much of a file Recognises() needs.
   static constexpr size_t kHeadBytes = 512;
   static bool Recognises(std::string_view head);
 
-  explicit Archive(InputStream input);
-  ~Archive();
-  Archive(const Archive&) = delete;
-  Archive& operator=(const Archive&) = delete;
+  explicit ArchiveReader(InputStream input);
+  ~ArchiveReader();
+  ArchiveReader(const ArchiveReader&) = delete;
+  ArchiveReader& operator=(const ArchiveReader&) = delete;
 
   const std::string& name() const { return input_.name(); }
 
@@ -48,4 +48,4 @@ class Archive {
 
 }  // namespace weft
 
-#endif  // WEFT_IO_READ_ARCHIVE_H_
+#endif  // WEFT_IO_READ_ARCHIVE_READER_H_

@@ -1,4 +1,4 @@
-#include "io/read/archive.h"
+#include "io/read/archive_reader.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -15,9 +15,9 @@ constexpr size_t kTailBytes = kBlockBytes + 22;
 
 }  // namespace
 
-class Archive::MemberSource final : public ByteSource {
+class ArchiveReader::MemberSource final : public ByteSource {
  public:
-  explicit MemberSource(Archive& archive) : archive_(archive) {}
+  explicit MemberSource(ArchiveReader& archive) : archive_(archive) {}
 
   absl::StatusOr<size_t> ReadSome(char* data, size_t size) override {
     const ssize_t count = archive_read_data(archive_.handle_, data, size);
@@ -26,16 +26,16 @@ class Archive::MemberSource final : public ByteSource {
   }
 
  private:
-  Archive& archive_;
+  ArchiveReader& archive_;
 };
 
-bool Archive::Recognises(std::string_view head) {
+bool ArchiveReader::Recognises(std::string_view head) {
   return head.starts_with("PK\3\4") ||
          (head.size() == kHeadBytes && head.substr(257, 5) == "ustar" &&
           head[99] == '\0');
 }
 
-Archive::Archive(InputStream input)
+ArchiveReader::ArchiveReader(InputStream input)
     : input_(std::move(input)), handle_(archive_read_new()) {
   archive_read_support_format_zip_streamable(handle_);
   archive_read_support_format_tar(handle_);
@@ -43,9 +43,9 @@ Archive::Archive(InputStream input)
     read_error_ = Failure();
 }
 
-Archive::~Archive() { archive_read_free(handle_); }
+ArchiveReader::~ArchiveReader() { archive_read_free(handle_); }
 
-absl::StatusOr<bool> Archive::NextMember() {
+absl::StatusOr<bool> ArchiveReader::NextMember() {
   WEFT_RETURN_IF_ERROR(read_error_);
   while (true) {
     archive_entry* entry = nullptr;
@@ -63,12 +63,13 @@ absl::StatusOr<bool> Archive::NextMember() {
   }
 }
 
-InputStream Archive::OpenMember() {
+InputStream ArchiveReader::OpenMember() {
   return {name() + "/" + member_, std::make_unique<MemberSource>(*this)};
 }
 
-ssize_t Archive::Feed(archive* /*handle*/, void* self, const void** bytes) {
-  Archive& archive = *static_cast<Archive*>(self);
+ssize_t ArchiveReader::Feed(archive* /*handle*/, void* self,
+                            const void** bytes) {
+  ArchiveReader& archive = *static_cast<ArchiveReader*>(self);
   const absl::StatusOr<std::string_view> block =
       archive.input_.Peek(kBlockBytes);
   archive.read_error_.Update(block.status());
@@ -80,7 +81,7 @@ ssize_t Archive::Feed(archive* /*handle*/, void* self, const void** bytes) {
   return static_cast<ssize_t>(block->size());
 }
 
-absl::Status Archive::Failure() const {
+absl::Status ArchiveReader::Failure() const {
   if (!read_error_.ok()) return read_error_;
   const char* const reason = archive_error_string(handle_);
   return InputError("%s: the archive is damaged, truncated or encrypted (%s)",
@@ -88,7 +89,7 @@ absl::Status Archive::Failure() const {
 }
 
 // Read as a stream, a zip file that was cut between two members looks whole.
-absl::Status Archive::CheckZipEnd() {
+absl::Status ArchiveReader::CheckZipEnd() {
   const void* ignored = nullptr;
   while (Feed(handle_, this, &ignored) > 0) {
   }

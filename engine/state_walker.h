@@ -1,7 +1,7 @@
 // Walks the state of a computation, to measure, save or load it.
 
-#ifndef WEFT_ENGINE_ARCHIVE_H_
-#define WEFT_ENGINE_ARCHIVE_H_
+#ifndef WEFT_ENGINE_STATE_WALKER_H_
+#define WEFT_ENGINE_STATE_WALKER_H_
 
 #include <type_traits>
 #include <vector>
@@ -12,14 +12,14 @@
 namespace weft {
 
 // It takes plain data, vectors of that, small and tall matrices, and any type
-// with a member `Keep(Archive&)`. Errors wait in status().
-class Archive {
+// with a member `Keep(StateWalker&)`. Errors wait in status().
+class StateWalker {
  public:
   enum class Purpose : uint8_t { kMeasure, kSave, kLoad };
   // Copies the bytes to or from a file.
   using Transfer = std::function<absl::Status(void* data, size_t size)>;
 
-  Archive(Engine& engine, Purpose purpose, Transfer transfer = nullptr)
+  StateWalker(Engine& engine, Purpose purpose, Transfer transfer = nullptr)
       : engine_(engine), purpose_(purpose), transfer_(std::move(transfer)) {}
 
   template <typename... State>
@@ -71,4 +71,4 @@ class Archive {
 
 }  // namespace weft
 
-#endif  // WEFT_ENGINE_ARCHIVE_H_
+#endif  // WEFT_ENGINE_STATE_WALKER_H_

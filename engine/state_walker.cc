@@ -1,21 +1,21 @@
-#include "engine/archive.h"
+#include "engine/state_walker.h"
 
 #include "engine/chunks.h"
 
 namespace weft {
 
-void Archive::Take(Matrix& matrix) {
+void StateWalker::Take(Matrix& matrix) {
   const size_t rows = TakeSize(matrix.rows());
   matrix.resize(Eigen::Index(rows), Eigen::Index(TakeSize(matrix.cols())));
   TakeBytes(matrix.data(), matrix.size() * sizeof(double));
 }
 
-void Archive::Take(Vector& vector) {
+void StateWalker::Take(Vector& vector) {
   vector.resize(Eigen::Index(TakeSize(vector.size())));
   TakeBytes(vector.data(), vector.size() * sizeof(double));
 }
 
-void Archive::TakeTall(TallBytes& tall) {
+void StateWalker::TakeTall(TallBytes& tall) {
   const size_t rows = TakeSize(tall.rows());
   const size_t row_bytes = TakeSize(tall.row_bytes());
   if (purpose_ == Purpose::kMeasure) bytes_ += rows * row_bytes;
@@ -38,7 +38,7 @@ void Archive::TakeTall(TallBytes& tall) {
       });
 }
 
-void Archive::TakeBytes(void* data, size_t size) {
+void StateWalker::TakeBytes(void* data, size_t size) {
   bytes_ += size;
   if (purpose_ != Purpose::kMeasure && size > 0 && status_.ok())
     status_ = transfer_(data, size);
