@@ -8,9 +8,11 @@
 #include <mutex>
 #include <optional>
 
-// STXXL's singletons are templates. Hidden, they would be copies that its
-// library never sees.
+// STXXL's singletons are templates. With hidden visibility, this file would get
+// copies of them that STXXL's library never sees.
 #pragma GCC visibility push(default)
+#include "stxxl/bits/io/disk_queues.h"
+#include "stxxl/bits/io/serving_request.h"
 #include "stxxl/io"
 #include "stxxl/stream"
 #pragma GCC visibility pop
@@ -67,11 +69,17 @@ void StartStxxlQuietly() {
         stxxl::disk_config("token", kBlockBytes, "memory"));
     stxxl::block_manager::get_instance();
     stxxl::SETTINGS::native_merge = true;  // Not on OpenMP's threads.
-    // It would say so on standard error if realloc() moved a block.
+    // STXXL would warn on standard error whenever realloc() moved a block.
     stxxl::aligned_alloc_settings<int>::may_use_realloc = false;
     std::cout.rdbuf(out);
   });
 }
+
+// A read that its maker can carry out, too.
+struct BlockRequest final : stxxl::serving_request {
+  using serving_request::serve;
+  using serving_request::serving_request;
+};
 
 // Serves STXXL's read-ahead thread, each block once.
 class ScratchDisk final : public stxxl::disk_queued_file {
@@ -94,9 +102,25 @@ class ScratchDisk final : public stxxl::disk_queued_file {
     return status_;
   }
 
+  // STXXL starts its thread at the first request, and throws if the system
+  // refuses. The block is then read at once, on this thread.
+  stxxl::request_ptr aread(void* buffer, offset_type offset, size_type bytes,
+                           const stxxl::completion_handler& on_done) override {
+    auto* const request = new BlockRequest(on_done, this, buffer, offset, bytes,
+                                           stxxl::request::READ);
+    stxxl::request_ptr owner(request);
+    try {
+      static std::mutex queues_mutex;  // Jobs share STXXL's table of queues.
+      const std::scoped_lock lock(queues_mutex);
+      stxxl::disk_queues::get_instance()->add_request(owner, get_queue_id());
+    } catch (const std::runtime_error&) {
+      request->serve();
+    }
+    return owner;
+  }
+
   void serve(void* buffer, offset_type offset, size_type bytes,
              stxxl::request::request_type /*type*/) override {
-    if (bytes == 0) return;
     const absl::Status read = scratch_.ReadAt(offset, buffer, bytes);
     if (read.ok()) return scratch_.WillNeverRead(offset, bytes);
     // The merge gets a block of sentinels, and learns of the error by status().
@@ -115,21 +139,6 @@ class ScratchDisk final : public stxxl::disk_queued_file {
   std::mutex mutex_;
   absl::Status status_;
 };
-
-// STXXL starts its read-ahead thread at the first request, and throws if the
-// system refuses. An empty request makes that happen here, not inside a merge.
-absl::Status StartReadAhead(ScratchDisk& disk) {
-  static std::mutex mutex;
-  const std::scoped_lock lock(mutex);
-  try {
-    disk.aread(nullptr, 0, 0)->wait();
-  } catch (const std::runtime_error&) {
-    return absl::UnavailableError(
-        "the system refused the thread that merging the edges needs; raise the "
-        "limit on processes, or lower --threads");
-  }
-  return absl::OkStatus();
-}
 
 struct Run {
   std::vector<Trigger> blocks;
@@ -181,7 +190,6 @@ absl::StatusOr<std::unique_ptr<ExternalRuns>> ExternalRuns::Create(
   StartStxxlQuietly();
   WEFT_ASSIGN_OR_RETURN(File scratch, workspace.NewScratchFile());
   auto state = std::make_unique<State>(workspace, std::move(scratch));
-  WEFT_RETURN_IF_ERROR(StartReadAhead(state->disk));
   WEFT_ASSIGN_OR_RETURN(
       state->index, workspace.ledger().Reserve(IndexBytes(edges) + kBlockBytes,
                                                "sorting the edges"));
