@@ -1,7 +1,13 @@
 cmake_minimum_required(VERSION 3.22)
-project(weft VERSION 0.1.0 LANGUAGES CXX
+project(weft VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Clusters bipartite graphs far larger than memory")
 
+# A project that takes weft in for its library does not need CLI11.
+find_package(CLI11 QUIET)
+if(PROJECT_IS_TOP_LEVEL OR CLI11_FOUND)
+  set(has_program ON)
+endif()
+option(WEFT_PROGRAM "Build the command line" ${has_program})
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmark of one pass" OFF)
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
@@ -23,7 +29,6 @@ set(CMAKE_CXX_FLAGS_SANITIZE
 
 find_package(absl REQUIRED)
 find_package(BZip2 REQUIRED)
-find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(LibArchive REQUIRED)
@@ -32,6 +37,7 @@ find_package(nanoflann REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
 find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 foreach(name lemon metis stxxl xxhash zstd)
   find_library(${name}_LIBRARY ${name} REQUIRED)
@@ -56,29 +62,44 @@ function(weft_unite_folders target)
   endforeach()
 endfunction()
 
-# A layer is a library of its folder's sources. It sees its own headers and
-# those of the layers that it links, so a wrong-way include fails to build.
+# weft_layer(NAME FOLDERS ... LINKS ...) is a library of the folders' sources. It
+# sees its own headers and those of the layers that it links, so a wrong-way
+# include fails to build.
 function(weft_layer name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
-  list(FILTER sources EXCLUDE REGEX "/tools/((bench|library)/[^/]*|cli/main.cc)$")
-  add_library(weft_${name} STATIC ${sources})
-  weft_unite_folders(weft_${name} ${sources})
+  cmake_parse_arguments(layer "" "" "FOLDERS;LINKS" ${ARGN})
   set(root ${PROJECT_BINARY_DIR}/layers/${name})
-  file(MAKE_DIRECTORY ${root})
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${root}/${name} SYMBOLIC)
+  foreach(folder ${layer_FOLDERS})
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cc)
+    list(APPEND layer_sources ${found})
+    cmake_path(GET folder PARENT_PATH above)
+    file(MAKE_DIRECTORY ${root}/${above})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${root}/${folder} SYMBOLIC)
+  endforeach()
+  list(FILTER layer_sources EXCLUDE REGEX "/tools/cli/main.cc$")
+  add_library(weft_${name} STATIC ${layer_sources})
+  weft_unite_folders(weft_${name} ${layer_sources})
   target_include_directories(weft_${name} PUBLIC ${root})
-  target_link_libraries(weft_${name} PUBLIC ${ARGN})
+  target_link_libraries(weft_${name} PUBLIC ${layer_LINKS})
 endfunction()
 
-weft_layer(io absl::status absl::statusor absl::str_format absl::strings
-           absl::flat_hash_map absl::btree TBB::tbb hwy::hwy hwy::hwy_contrib
+weft_layer(io FOLDERS io
+           LINKS absl::status absl::statusor absl::str_format absl::strings
+           absl::flat_hash_map absl::btree TBB::tbb Threads::Threads hwy::hwy hwy::hwy_contrib
            nlohmann_json::nlohmann_json BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB
            LibArchive::LibArchive absl::flat_hash_set nanoflann::nanoflann
            ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
            ${OpenMP_CXX_LIBRARIES})
-weft_layer(engine weft_io Eigen3::Eigen)
-weft_layer(algorithms weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})
-weft_layer(tools weft_algorithms CLI11::CLI11)
+weft_layer(engine FOLDERS engine LINKS weft_io Eigen3::Eigen)
+weft_layer(algorithms FOLDERS algorithms
+           LINKS weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})
+weft_layer(jobs FOLDERS tools/generate tools/job tools/library tools/report tools/result
+           LINKS weft_algorithms)
+
+# The public headers, as weft/weft.h and without the rest of their folder.
+set(public_headers ${PROJECT_BINARY_DIR}/layers/public)
+file(MAKE_DIRECTORY ${public_headers})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/library/weft ${public_headers}/weft SYMBOLIC)
+target_include_directories(weft_jobs PUBLIC ${public_headers})
 
 set_source_files_properties(io/convert/external_runs.cc PROPERTIES
                             COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
@@ -105,18 +126,27 @@ set(common_headers <algorithm> <filesystem> <functional> <map> <memory> <mutex>
 target_precompile_headers(weft_io PRIVATE ${common_headers})
 target_precompile_headers(weft_engine PRIVATE ${common_headers} <Eigen/Core>)
 target_precompile_headers(weft_algorithms REUSE_FROM weft_engine)
-target_precompile_headers(weft_tools REUSE_FROM weft_engine)
+target_precompile_headers(weft_jobs REUSE_FROM weft_engine)
 set_source_files_properties(io/convert/external_runs.cc tools/cli/command_line.cc
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
-add_executable(weft tools/cli/main.cc)
-target_link_libraries(weft PRIVATE weft_tools)
+if(WEFT_PROGRAM)
+  find_package(CLI11 REQUIRED)
+  # The command line is a client of the library. It sees the public headers and
+  # io/, and no method, job or result.
+  weft_layer(cli FOLDERS tools/cli tools/commands LINKS weft_io)
+  target_include_directories(weft_cli PUBLIC ${public_headers})
+  target_link_libraries(weft_cli PRIVATE CLI11::CLI11 INTERFACE weft_jobs)
+  target_precompile_headers(weft_cli REUSE_FROM weft_io)
+  add_executable(weft tools/cli/main.cc)
+  target_link_libraries(weft PRIVATE weft_cli)
+endif()
 include(tools/library/package.cmake)
 
 if(WEFT_BENCHMARKS)
   find_library(graphblas_LIBRARY graphblas REQUIRED)
   add_executable(pass_bench tools/bench/pass_bench.cc)
-  target_link_libraries(pass_bench PRIVATE weft_tools ${graphblas_LIBRARY})
+  target_link_libraries(pass_bench PRIVATE weft_cli ${graphblas_LIBRARY})
   target_compile_options(pass_bench PRIVATE -O3)
 endif()
 

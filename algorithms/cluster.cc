@@ -1,15 +1,10 @@
 #include "algorithms/cluster.h"
 
-#include <numeric>
+#include <algorithm>
 
-#include "algorithms/auto/refine.h"
 #include "algorithms/components.h"
 #include "algorithms/labels.h"
 #include "algorithms/methods.h"
-#include "algorithms/picture.h"
-#include "algorithms/profile.h"
-#include "engine/rows.h"
-#include "io/store/checksum.h"
 
 namespace weft {
 namespace {
@@ -17,112 +12,84 @@ namespace {
 // Labels, degrees, scales and the like.
 constexpr uint64_t kVectorBytesPerVertex = 24;
 
+// The most clusters that the method can return, or 0 if only the graph limits
+// them.
+size_t MostClusters(const Method& method, const ClusterOptions& options) {
+  return options.k == 0 && method.use_of_k == UseOfK::kLimit
+             ? method.most_without_k(options)
+             : options.k;
+}
+
+// The answer when the graph falls into k or more large components.
+absl::StatusOr<Clustering> OfComponents(Engine& engine,
+                                        const ClusterOptions& options,
+                                        PerSide<Labels> labels) {
+  Clustering result = {.k = options.k, .labels = std::move(labels)};
+  if (!options.profile) return result;
+  WEFT_ASSIGN_OR_RETURN(
+      result.model, ModelOfLabels(engine, result.labels[Other(options.side)],
+                                  Vector::Zero(Eigen::Index(options.k))));
+  return result;
+}
+
+Demand OfComponentsDemand(const Store& store, const ClusterOptions& options) {
+  const size_t k = options.k;
+  return {
+      .width = k,
+      .order = k,
+      .tall_bytes = options.profile ? store.vertices() * k * sizeof(float) : 0};
+}
+
 absl::StatusOr<Clustering> RunMethod(Engine& engine, const Method& method,
                                      const ClusterOptions& options,
                                      const Previous* previous) {
-  if (method.is_sparse) return method.run(engine, options, {}, {});
+  if (!method.sets_small_components_aside)
+    return method.run(engine, options, {}, {});
   engine.BeginPhase("components");
+  const size_t most = MostClusters(method, options);
+  WEFT_ASSIGN_OR_RETURN(Components components,
+                        SurveyComponents(engine, options.side, most,
+                                         /*k_is_given=*/options.k > 0));
+  if (components.are_the_clusters)
+    return OfComponents(engine, options, std::move(components.labels));
   WEFT_ASSIGN_OR_RETURN(
-      Components components,
-      SurveyComponents(engine, options.side, MostClusters(options),
-                       /*k_is_given=*/options.k > 0));
-  if (components.are_the_clusters) {
-    Clustering result = {.k = options.k,
-                         .labels = std::move(components.labels)};
-    if (!options.profile) return result;
-    WEFT_ASSIGN_OR_RETURN(
-        result.model, ModelOfLabels(engine, result.labels[Other(options.side)],
-                                    Vector::Zero(Eigen::Index(options.k))));
-    return result;
-  }
-  WEFT_ASSIGN_OR_RETURN(const Start start,
-                        previous != nullptr
-                            ? WarmStart(engine, options, *previous,
-                                        components.labels[options.side])
-                            : Start());
+      const Start start,
+      previous != nullptr
+          ? WarmStart(engine, *previous, components.labels[options.side],
+                      options.k, most)
+          : Start());
   return method.run(engine, options, components.labels, start);
 }
 
-// Gives cluster c the number `numbers[c]` wherever it is named.
+// Gives cluster c, as it is numbered now, the number `numbers[c]`.
 absl::Status ApplyNumbers(Engine& engine, const std::vector<int32_t>& numbers,
-                          Clustering& clustering) {
-  if (numbers.empty()) return absl::OkStatus();
-  const auto renumber = [&](int32_t& cluster) {
-    if (cluster != kNoCluster) cluster = numbers[cluster];
-  };
-  for (const Side side : kSides)
-    WEFT_RETURN_IF_ERROR(Renumber(engine, clustering.labels[side], numbers));
-  for (TreeNode& node : clustering.tree) renumber(node.cluster);
-  if (clustering.model.numbers.empty()) {
-    clustering.model.numbers = numbers;
-  } else {
-    std::ranges::for_each(clustering.model.numbers, renumber);
+                          ClusterRun& run) {
+  const Numbering step = {numbers};
+  for (std::vector<int32_t>* known :
+       {&run.numbering.numbers, &run.clustering.model.numbers}) {
+    if (known->empty()) {
+      *known = numbers;
+    } else {
+      std::ranges::transform(*known, known->begin(), std::cref(step));
+    }
   }
-  clustering.k = std::ranges::max(numbers) + 1;
-  clustering.unused_numbers = clustering.k - numbers.size();
-  if (clustering.memberships.rows() == 0) return absl::OkStatus();
-
-  const TallMatrix before = std::move(clustering.memberships);
-  WEFT_ASSIGN_OR_RETURN(
-      clustering.memberships,
-      TallMatrix::Create(engine, before.rows(), clustering.k));
-  return MapRows(
-      engine,
-      [&](size_t, std::span<float> to, std::span<const float> from) {
-        for (size_t c = 0; c < from.size(); ++c) to[numbers[c]] = from[c];
-      },
-      clustering.memberships, before);
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(
+        Renumber(engine, run.clustering.labels[side], numbers));
+  return absl::OkStatus();
 }
 
 absl::Status Number(Engine& engine, Side side, const Previous* previous,
-                    Clustering& clustering) {
-  const Labels& labels = clustering.labels[side];
-  WEFT_ASSIGN_OR_RETURN(const auto sizes,
-                        ClusterSizes(engine, labels, clustering.k));
-  WEFT_RETURN_IF_ERROR(ApplyNumbers(engine, NumbersBySize(sizes), clustering));
+                    ClusterRun& run) {
+  const Labels& labels = run.clustering.labels[side];
+  const size_t k = run.clustering.k;
+  WEFT_ASSIGN_OR_RETURN(const auto sizes, ClusterSizes(engine, labels, k));
+  WEFT_RETURN_IF_ERROR(ApplyNumbers(engine, NumbersBySize(sizes), run));
   if (previous == nullptr) return absl::OkStatus();
-  WEFT_ASSIGN_OR_RETURN(const auto numbers,
-                        NumbersAfter(engine, *previous, labels, clustering.k));
-  WEFT_RETURN_IF_ERROR(ApplyNumbers(engine, numbers, clustering));
-  WEFT_ASSIGN_OR_RETURN(clustering.changes,
-                        CountChanges(engine, *previous, labels));
-  return absl::OkStatus();
-}
-
-void AddToHash(uint64_t& hash, const std::string& text) {
-  hash = Checksum(text, hash + 1);
-}
-template <typename T>
-void AddToHash(uint64_t& hash, const T& value) {
-  hash = Checksum(ObjectBytes(value), hash + 1);
-}
-template <typename T>
-void AddToHash(uint64_t& hash, const std::optional<T>& value) {
-  AddToHash(hash, value.has_value());
-  AddToHash(hash, value.value_or(T{}));
-}
-
-// In the picture, a vertex of several clusters stands with the first.
-absl::Status Describe(Engine& engine, const Method& method, Side side,
-                      Clustering& clustering) {
-  WEFT_RETURN_IF_ERROR(method.is_sparse ? SparseProfile(engine, clustering)
-                                        : Profile(engine, side, clustering));
-  const auto first_cluster = [](std::span<const float> row) {
-    const auto found = std::ranges::find(row, 1);
-    return found == row.end() ? kNoCluster
-                              : static_cast<int32_t>(found - row.begin());
-  };
-  PerSide<Labels> labels;
-  for (const Side each : kSides) {
-    WEFT_ASSIGN_OR_RETURN(
-        labels[each],
-        clustering.labels[each].rows() > 0
-            ? CopyLabels(engine, clustering.labels[each])
-            : MapToVector(engine, first_cluster, clustering.memberships));
-  }
-  WEFT_ASSIGN_OR_RETURN(clustering.picture,
-                        DrawPicture(engine, labels, clustering.k));
-  return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(Comparison comparison,
+                        Compare(engine, *previous, labels, k));
+  run.changes = std::move(comparison.changes);
+  return ApplyNumbers(engine, comparison.numbers, run);
 }
 
 }  // namespace
@@ -132,69 +99,50 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
                                     size_t previous_k) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options));
   if (const uint64_t vertices = store.vertices(options.side);
-      options.k > vertices && !method->is_sparse) {
+      options.k > vertices && method->use_of_k != UseOfK::kKeepsBest) {
     return UsageError("-k is %d, but the %s side has only %s", options.k,
                       SideName(options.side),
                       Counted(vertices, "vertex", "vertices"));
   }
+  const size_t numbers =
+      std::max({options.k, previous_k,
+                std::min(MostClusters(*method, options),
+                         store.vertices(store.column_side()))});
   Demand demand = method->demand(store, options);
-  const uint64_t vertices =
-      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
-  const size_t k =
-      method->is_sparse
-          ? 1
-          : std::max(options.k, std::min(MostClusters(options),
-                                         store.vertices(store.column_side())));
-  const size_t numbers = method->is_sparse ? k : std::max(k, previous_k);
-  const size_t final_width = options.confidence ? 2 * numbers : numbers;
-  demand.width = std::max(demand.width, final_width);
-  demand.order = std::max(demand.order, k);
-  if (options.profile || options.confidence)
-    demand.tall_bytes = std::max(
-        demand.tall_bytes, vertices * (final_width + 2 * k) * sizeof(float));
-  demand.tall_bytes += vertices * kVectorBytesPerVertex;
-  demand.passes += (options.profile ? 2 : 0);
-  if (options.confidence) demand.passes += options.profile ? 4 : 2;
+  if (method->sets_small_components_aside)
+    demand = Then(demand, OfComponentsDemand(store, options));
+  if (options.profile)
+    demand = Then(demand, DescriptionDemand(store, method->portrait, numbers));
+  for (const Side side : kSides) {
+    if (options.confidence && (side == options.side || options.profile))
+      demand = Then(demand, method->confidence->demand(store, numbers));
+  }
+  demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
   return MakePlan(workspace, store, demand);
 }
 
-absl::StatusOr<Clustering> Cluster(Engine& engine,
+absl::StatusOr<ClusterRun> Cluster(Engine& engine,
                                    const ClusterOptions& options,
                                    const Previous* previous) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options));
-  WEFT_ASSIGN_OR_RETURN(Clustering clustering,
+  ClusterRun run;
+  WEFT_ASSIGN_OR_RETURN(run.clustering,
                         RunMethod(engine, *method, options, previous));
-  WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, clustering));
-  if (options.profile)
-    WEFT_RETURN_IF_ERROR(Describe(engine, *method, options.side, clustering));
+  WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, run));
+  if (options.profile) {
+    WEFT_ASSIGN_OR_RETURN(
+        run.description,
+        Describe(engine, *method, options.side, run.numbering, run.clustering));
+  }
   for (const Side side : kSides) {
     if (!options.confidence || (side != options.side && !options.profile))
       continue;
-    engine.BeginPhase("confidence", 2);
     WEFT_ASSIGN_OR_RETURN(
-        clustering.confidence[side],
-        Confidence(engine, side, clustering.k, clustering.labels[side]));
+        run.confidence[side],
+        method->confidence->measure(engine, side, run.clustering.labels,
+                                    run.numbering));
   }
-  return clustering;
-}
-
-uint64_t OptionsFingerprint(const ClusterOptions& options) {
-  // A structured binding stops compiling when a field is added.
-  const auto& [method, k, side, seed, profile, confidence, power_iterations,
-               alpha, beta, p, q, theta, rank, min_size, max_k, polish, cut,
-               max_weight, similarity, mu, parts, centrality, objective] =
-      options;
-  uint64_t hash = 0;
-  const auto add = [&](const auto&... values) {
-    (AddToHash(hash, values), ...);
-  };
-  add(method, k, side, seed, profile, confidence, power_iterations, alpha, beta,
-      p, q, theta, rank, min_size, max_k, polish, cut, max_weight, mu, parts,
-      centrality, objective);
-  for (const Side each : kSides)
-    add(similarity[each].kind, similarity[each].epsilon,
-        similarity[each].nearest);
-  return hash;
+  return run;
 }
 
 }  // namespace weft

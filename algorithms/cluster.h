@@ -1,26 +1,37 @@
-// The way in to every method.
+// The way in to every method, and the steps that follow it.
 
 #ifndef WEFT_ALGORITHMS_CLUSTER_H_
 #define WEFT_ALGORITHMS_CLUSTER_H_
 
+#include <optional>
+
+#include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
+#include "algorithms/description.h"
 #include "algorithms/previous.h"
 
 namespace weft {
 
+struct ClusterRun {
+  // Its labels and its model have the final numbers.
+  Clustering clustering;
+  Numbering numbering;
+  std::optional<Changes> changes;          // If there was an earlier result.
+  std::optional<Description> description;  // With ClusterOptions::profile.
+  PerSide<TallVector<float>> confidence;   // With ClusterOptions::confidence.
+};
+
 // Checks the options against the graph, and fits the job to the budget.
+// `previous_k` is the limit of an earlier result's numbers.
 absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
                                     const ClusterOptions& options,
                                     size_t previous_k = 0);
 
 // Cluster 0 is the largest on `options.side`, and so on down, unless there is a
 // `previous` result to take the numbers from.
-absl::StatusOr<Clustering> Cluster(Engine& engine,
+absl::StatusOr<ClusterRun> Cluster(Engine& engine,
                                    const ClusterOptions& options,
                                    const Previous* previous = nullptr);
-
-// Differs if any option does.
-uint64_t OptionsFingerprint(const ClusterOptions& options);
 
 }  // namespace weft
 

@@ -1,21 +1,45 @@
-// Completes and describes a clustering, in one pass.
+// What a summary and a report say of a clustering, whatever its method.
 
-#ifndef WEFT_ALGORITHMS_PROFILE_H_
-#define WEFT_ALGORITHMS_PROFILE_H_
+#ifndef WEFT_ALGORITHMS_DESCRIPTION_H_
+#define WEFT_ALGORITHMS_DESCRIPTION_H_
 
-#include "algorithms/clustering.h"
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "algorithms/method.h"
+#include "algorithms/picture.h"
 
 namespace weft {
 
-// Fills in the profile. If the side opposite `side` has no labels, each of its
-// vertices gets the cluster that it is most over-represented in: the one that
-// gives it the largest share of its weight.
-absl::Status Profile(Engine& engine, Side side, Clustering& clustering);
+// A few vertices for each of the first clusters.
+using VertexLists = std::vector<std::vector<uint32_t>>;
 
-// For any number of clusters, if both sides have labels. The typical vertices
-// are the heaviest members.
-absl::Status SparseProfile(Engine& engine, Clustering& clustering);
+// Clusters have their final numbers.
+struct Description {
+  PerSide<std::vector<uint64_t>> sizes;
+  // On the clustered side, the heaviest members. On the other, see Portrait.
+  PerSide<VertexLists> typical;
+  std::optional<double> modularity;  // Unless clusters overlap.
+  std::optional<double> ebmd;
+  Picture picture;
+};
+
+// If the side opposite `side` has no labels, it first gets those of
+// LabelOtherSide(). Two passes.
+absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
+                                     Side side, const Numbering& numbering,
+                                     Clustering& clustering);
+
+// The final numbers are under `k`, which Portrait::kByMembers does not need.
+Demand DescriptionDemand(const Store& store, Portrait portrait, size_t k);
+
+// Gives each vertex opposite `side` the cluster that it is most
+// over-represented in: the one that gives it the largest share of its weight.
+// One pass.
+absl::StatusOr<Labels> LabelOtherSide(Engine& engine, Side side,
+                                      const Labels& labels, size_t k);
 
 }  // namespace weft
 
-#endif  // WEFT_ALGORITHMS_PROFILE_H_
+#endif  // WEFT_ALGORITHMS_DESCRIPTION_H_

@@ -61,20 +61,6 @@ std::vector<int32_t> NumbersBySize(const std::vector<uint64_t>& sizes) {
   return numbers;
 }
 
-absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
-                                            const Labels& labels, size_t k,
-                                            const ScaledGraph& graph) {
-  WEFT_ASSIGN_OR_RETURN(TallMatrix indicator,
-                        TallMatrix::Create(engine, labels.rows(), k));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      engine,
-      [](size_t, std::span<float> row, int32_t label) {
-        if (label != kNoCluster) row[label] = 1;
-      },
-      indicator, labels));
-  return Multiply(engine, graph, Other(side), indicator);
-}
-
 absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
                              const TallMatrix& weights,
                              const Labels& other_labels, size_t k) {

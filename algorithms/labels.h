@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/pass.h"
 #include "engine/small_matrix.h"
+#include "engine/tally.h"
 
 namespace weft {
 
@@ -30,12 +30,6 @@ absl::Status Renumber(Engine& engine, Labels& labels,
 
 // The numbers that make cluster 0 the largest, and so on down.
 std::vector<int32_t> NumbersBySize(const std::vector<uint64_t>& sizes);
-
-// For each vertex of the other side, the weight of its edges into each of the
-// `k` clusters of `side`. One pass.
-absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
-                                            const Labels& labels, size_t k,
-                                            const ScaledGraph& graph = {});
 
 // The weight between each left cluster (row) and each right one (column), given
 // what WeightsByCluster() found for `side` and the labels of the other side.

@@ -4,68 +4,139 @@
 
 #include "absl/strings/str_join.h"
 
+#include "io/store/checksum.h"
+#include "io/suggest.h"
+
 namespace weft {
+
+// A new method is one more line here.
+#define WEFT_FOR_EACH_METHOD(ENTRY) \
+  ENTRY(kAuto)                      \
+  ENTRY(kHope)                      \
+  ENTRY(kHopeFnem)                  \
+  ENTRY(kHopeSnem)                  \
+  ENTRY(kPcv)                       \
+  ENTRY(kBrim)                      \
+  ENTRY(kSre)                       \
+  ENTRY(kAbcBua)                    \
+  ENTRY(kAbcGma)                    \
+  ENTRY(kAbcTda)
+
+#define WEFT_DECLARE_METHOD(name) extern const Method name;
+WEFT_FOR_EACH_METHOD(WEFT_DECLARE_METHOD)
+
 namespace {
 
-constexpr const Method* kMethods[] = {&kAuto,   &kHope,  &kHopeFnem, &kHopeSnem,
-                                      &kPcv,    &kBrim,  &kSre,      &kAbcBua,
-                                      &kAbcGma, &kAbcTda};
+std::vector<const Method*>& MethodTable() {
+#define WEFT_LIST_METHOD(name) &(name),
+  static std::vector<const Method*> table = {
+      WEFT_FOR_EACH_METHOD(WEFT_LIST_METHOD)};
+  return table;
+}
 
-// An option that the chosen method would ignore is a mistake.
-absl::Status CheckOwners(const ClusterOptions& options) {
-  const ClusterOptions usual;
-  const struct {
-    bool is_set;
-    const char* flags;
-    const char* method;
-  } groups[] = {
-      {options.alpha != usual.alpha || options.beta > 0, "--alpha and --beta",
-       "hope"},
-      {options.p || options.q || options.theta || options.rank > 0 ||
-           options.min_size,
-       "--p, --q, --theta, --rank and --min-size", "pcv"},
-      {options.max_k > 0 || options.polish != usual.polish,
-       "--max-k and --no-polish", "brim"},
-      {options.cut != usual.cut || options.max_weight, "--cut and --max-weight",
-       "sre"},
-      {options.similarity != usual.similarity || options.mu,
-       "--mu and the similarity flags", "abc"},
-      {options.parts > 0 || !options.objective.empty(),
-       "--parts and --objective", "abc"},
-      {!options.centrality.empty(), "the values of --centrality", "abc-bua"},
-  };
-  const std::string family =
-      options.method == kAuto.name ? "hope" : options.method;
-  for (const auto& group : groups) {
-    if (group.is_set && !family.starts_with(group.method))
-      return UsageError("%s are for --method %s, not %s", group.flags,
-                        group.method, options.method);
+bool HasName(const OptionList& options, std::string_view name) {
+  return std::ranges::any_of(
+      options, [&](const OptionSpec* option) { return option->name == name; });
+}
+
+// `options`, followed by those of all methods that have other names.
+OptionList WithEveryOther(OptionList options) {
+  for (const Method* method : Methods()) {
+    for (const OptionSpec* option : OptionsOf(*method)) {
+      if (!HasName(options, option->name)) options.push_back(option);
+    }
   }
-  return absl::OkStatus();
+  return options;
 }
 
 }  // namespace
 
-std::vector<std::string> MethodNames() {
-  std::vector<std::string> names;
-  for (const Method* method : kMethods) names.emplace_back(method->name);
+const std::vector<const Method*>& Methods() { return MethodTable(); }
+
+ScopedMethod::ScopedMethod(const Method& method) {
+  MethodTable().push_back(&method);
+}
+ScopedMethod::~ScopedMethod() { MethodTable().pop_back(); }
+
+Words MethodNames() {
+  Words names;
+  for (const Method* method : Methods()) names.emplace_back(method->name);
   return names;
 }
 
-absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
-  const auto* const found =
-      std::ranges::find(kMethods, options.method, &Method::name);
-  if (found == std::end(kMethods)) {
-    return UsageError("there is no method \"%s\"; the methods are %s",
-                      options.method, absl::StrJoin(MethodNames(), ", "));
+absl::StatusOr<const Method*> FindMethod(const std::string& name) {
+  const auto found = std::ranges::find(Methods(), name, &Method::name);
+  if (found != Methods().end()) return *found;
+  return UsageError("--method: %s", NotOneOf(name, MethodNames()));
+}
+
+OptionList OptionsOf(const Method& method) {
+  OptionList options =
+      method.options == nullptr ? OptionList() : method.options();
+  options.push_back(&kPowerIterations);
+  return options;
+}
+
+OptionList AllMethodOptions() { return WithEveryOther({}); }
+
+Words OwnersOf(const OptionSpec& option) {
+  Words owners;
+  for (const Method* method : Methods()) {
+    if (HasName(OptionsOf(*method), option.name))
+      owners.emplace_back(method->name);
   }
-  if (options.k == 0 && !(*found)->can_choose_k)
+  return owners;
+}
+
+absl::StatusOr<Settings> ParseMethodOptions(
+    const std::string& method,
+    const std::map<std::string, std::string>& given) {
+  WEFT_ASSIGN_OR_RETURN(const Method* chosen, FindMethod(method));
+  const OptionList own = OptionsOf(*chosen);
+  const OptionList known = WithEveryOther(own);
+  WEFT_ASSIGN_OR_RETURN(Settings settings, Settings::Parse(known, given));
+  for (const OptionSpec* other : std::span(known).subspan(own.size())) {
+    if (settings.Find(*other) != other->Default())
+      return UsageError("%s is for --method %s, not %s", other->Flag(),
+                        absl::StrJoin(OwnersOf(*other), " or "), method);
+  }
+  return settings;
+}
+
+absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  if (options.k == 0 && method->use_of_k == UseOfK::kRequired)
     return UsageError(
         "%s needs -k, the number of clusters (--method brim can choose it)",
         options.method);
-  WEFT_RETURN_IF_ERROR(CheckOwners(options));
-  WEFT_RETURN_IF_ERROR((*found)->check(options));
-  return *found;
+  if (options.confidence && method->confidence == nullptr)
+    return UsageError("--confidence does not apply to %s", options.method);
+  if (method->check != nullptr) WEFT_RETURN_IF_ERROR(method->check(options));
+  return method;
+}
+
+Parameters ParametersOf(const OptionList& declared, const Settings& settings,
+                        const Parameters& worked_out) {
+  Parameters parameters;
+  for (const OptionSpec* option : declared) {
+    if (std::ranges::count(worked_out, option->name,
+                           &Parameters::value_type::first) > 0)
+      continue;
+    if (const std::optional<Setting> value = settings.Find(*option))
+      parameters.emplace_back(option->name, *value);
+  }
+  parameters.insert(parameters.end(), worked_out.begin(), worked_out.end());
+  return parameters;
+}
+
+uint64_t OptionsFingerprint(const Method& method,
+                            const ClusterOptions& options) {
+  // A structured binding stops compiling when a field is added.
+  const auto& [name, k, side, seed, settings, profile, confidence] = options;
+  const uint64_t values[] = {k,       static_cast<uint64_t>(side),
+                             seed,    settings.Fingerprint(OptionsOf(method)),
+                             profile, confidence};
+  return Checksum(ObjectBytes(values), Checksum(name));
 }
 
 }  // namespace weft

@@ -1,48 +1,60 @@
-// The methods. Each is one folder here and one line in methods.cc.
+// The table of methods, and what follows from their declarations.
 
 #ifndef WEFT_ALGORITHMS_METHODS_H_
 #define WEFT_ALGORITHMS_METHODS_H_
 
+#include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "algorithms/clustering.h"
+#include "algorithms/method.h"
 
 namespace weft {
 
-struct Method {
-  const char* name;
-  Demand (*demand)(const Store& store, const ClusterOptions& options);
-  // Labels `options.side` at least. Vertices that are kNoCluster in `members`
-  // stay so. A method is free to ignore `start`.
-  absl::StatusOr<Clustering> (*run)(Engine& engine,
-                                    const ClusterOptions& options,
-                                    const PerSide<Labels>& members,
-                                    const Start& start);
-  // Fails if the method's own options make no sense.
-  absl::Status (*check)(const ClusterOptions& options);
-  bool can_choose_k = false;
-  // Its co-clusters are many and small, so nothing may be as wide as their
-  // number. Small components are as good to it as any.
-  bool is_sparse = false;
+// In the order of the help.
+const std::vector<const Method*>& Methods();
+
+// For tests: `method` is in the table while this object lives. Make and destroy
+// it only while no job runs.
+class ScopedMethod {
+ public:
+  explicit ScopedMethod(const Method& method);
+  ~ScopedMethod();
+  ScopedMethod(const ScopedMethod&) = delete;
+  ScopedMethod& operator=(const ScopedMethod&) = delete;
 };
 
-extern const Method kAbcBua;
-extern const Method kAbcGma;
-extern const Method kAbcTda;
-extern const Method kAuto;
-extern const Method kBrim;
-extern const Method kHope;
-extern const Method kHopeFnem;
-extern const Method kHopeSnem;
-extern const Method kPcv;
-extern const Method kSre;
+Words MethodNames();
 
-std::vector<std::string> MethodNames();
+absl::StatusOr<const Method*> FindMethod(const std::string& name);
+
+// The options of every method, each name once.
+OptionList AllMethodOptions();
+
+// The names of the methods that take an option.
+Words OwnersOf(const OptionSpec& option);
+
+// Reads the text given for each option. Fails if one that `method` would ignore
+// is set to anything but its default.
+absl::StatusOr<Settings> ParseMethodOptions(
+    const std::string& method, const std::map<std::string, std::string>& given);
 
 // Fails if there is no such method, or if the options make no sense on any
 // graph.
 absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options);
+
+// The values of `declared`, with those that the method worked out added or put
+// in their place.
+Parameters ParametersOf(const OptionList& declared, const Settings& settings,
+                        const Parameters& worked_out);
+
+// The options that `method` takes.
+OptionList OptionsOf(const Method& method);
+
+// Differs if any option does.
+uint64_t OptionsFingerprint(const Method& method,
+                            const ClusterOptions& options);
 
 }  // namespace weft
 

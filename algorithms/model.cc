@@ -55,8 +55,7 @@ absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
 Demand ModelDemand(const Store& store, const Scoring& scoring) {
   const size_t width =
       std::max(scoring.directions.rows(), scoring.directions.cols());
-  const uint64_t vertices =
-      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
+  const uint64_t vertices = store.vertices();
   return {.width = width,
           .order = width,
           .tall_bytes = vertices * (width + 1) * sizeof(float),

@@ -5,13 +5,12 @@
 #include "algorithms/labels.h"
 #include "engine/edges.h"
 #include "engine/rows.h"
-#include "io/system/paged_array.h"
 
 namespace weft {
 namespace {
 
 constexpr size_t kMostCells = 256;
-// A sample of so many puts hundreds in a cell.
+// A sample of this many edges puts over a hundred in the average cell.
 constexpr size_t kEnoughEdges = size_t{1} << 23;
 constexpr size_t kMostFlowClusters = 24;
 
@@ -30,17 +29,14 @@ absl::StatusOr<TallVector<Place>> PlaceVertices(Engine& engine, Side side,
   next.push_back(0);  // For the vertices in no cluster.
   std::exclusive_scan(next.begin(), next.end(), next.begin(), uint64_t{0});
 
-  // Vertices keep the order of their ids inside a cluster, and that is not the
-  // order of the columns.
+  // Inside a cluster, vertices are placed in the order of their ids. The store
+  // numbers its columns otherwise, so the entries are visited at random.
   union Entry {
     uint32_t cluster;
     Place place;
   };
   const size_t count = labels.rows();
-  WEFT_ASSIGN_OR_RETURN(
-      auto entries,
-      PagedArray<Entry>::Create(engine.workspace(), count,
-                                engine.workspace().ledger().available() / 3));
+  WEFT_ASSIGN_OR_RETURN(auto entries, NewPaged<Entry>(engine, count));
   WEFT_RETURN_IF_ERROR(ScanRows(
       engine,
       [&](size_t vertex, int32_t label) {
@@ -60,26 +56,21 @@ absl::StatusOr<TallVector<Place>> PlaceVertices(Engine& engine, Side side,
             static_cast<uint8_t>(std::min(cluster, picture.flow_clusters))};
       }));
 
-  WEFT_ASSIGN_OR_RETURN(auto places, TallVector<Place>::Create(engine, count));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t vertex, Place& place) { place = entries.Get(vertex).place; },
-      places));
-  WEFT_RETURN_IF_ERROR(entries.status());
-  return places;
+  return FromPaged(engine, entries, [](Entry entry) { return entry.place; });
 }
 
 }  // namespace
 
 absl::StatusOr<Picture> DrawPicture(Engine& engine,
-                                    const PerSide<Labels>& labels, size_t k) {
+                                    const PerSide<const Labels*>& labels,
+                                    size_t k) {
   engine.BeginPhase("picture", 1);
   Picture picture = {.flow_clusters = std::min(k, kMostFlowClusters)};
   PerSide<TallVector<Place>> places;
   for (const Side side : kSides) {
     picture.cells[side] = std::min(engine.vertices(side), kMostCells);
     WEFT_ASSIGN_OR_RETURN(
-        places[side], PlaceVertices(engine, side, labels[side], k, picture));
+        places[side], PlaceVertices(engine, side, *labels[side], k, picture));
   }
   const size_t width = picture.cells.right;
   const size_t flow_width = picture.flow_clusters + 1;

@@ -30,11 +30,51 @@ absl::StatusOr<Transitions> CountTransitions(Engine& engine,
   return counts;
 }
 
+std::vector<int32_t> NumbersAfter(const Transitions& counts, size_t k) {
+  std::vector<WeightedPair> overlaps;
+  for (const auto& [pair, count] : counts) {
+    if (pair.first >= 0 && pair.second >= 0)
+      overlaps.push_back({static_cast<uint32_t>(pair.first),
+                          static_cast<uint32_t>(pair.second),
+                          static_cast<int64_t>(count)});
+  }
+  std::vector<int32_t> numbers(k, kNoCluster);
+  std::set<int32_t> taken;
+  for (const size_t i : HeaviestMatching(overlaps))
+    taken.insert(numbers[overlaps[i].b] = static_cast<int32_t>(overlaps[i].a));
+  for (int32_t next = 0; int32_t & number : numbers) {
+    while (taken.contains(next)) ++next;
+    if (number == kNoCluster) number = next++;
+  }
+  return numbers;
+}
+
+Changes CountChanges(const Transitions& counts, const Numbering& numbering,
+                     uint64_t earlier_vertices) {
+  Transitions renumbered;
+  for (const auto& [pair, count] : counts)
+    renumbered[{pair.first, numbering(pair.second)}] = count;
+  Changes changes;
+  BestFew<Changes::Move> largest(kLargestMoves);
+  for (const auto& [pair, count] : renumbered) {
+    const auto [from, to] = pair;
+    (from == kUnlisted ? changes.came
+     : from == to      ? changes.kept
+                       : changes.moved) += count;
+    if (from != kUnlisted && from != to)
+      largest.Offer(static_cast<double>(count), {from, to, count});
+  }
+  changes.went = earlier_vertices - changes.kept - changes.moved;
+  for (const auto& [count, move] : largest.Sorted())
+    changes.largest_moves.push_back(move);
+  return changes;
+}
+
 }  // namespace
 
-absl::StatusOr<Start> WarmStart(Engine& engine, const ClusterOptions& options,
-                                const Previous& previous,
-                                const Labels& members) {
+absl::StatusOr<Start> WarmStart(Engine& engine, const Previous& previous,
+                                const Labels& members, size_t k,
+                                size_t most_clusters) {
   if (!previous.is_like) return Start();
   Start start;
   WEFT_ASSIGN_OR_RETURN(
@@ -54,54 +94,20 @@ absl::StatusOr<Start> WarmStart(Engine& engine, const ClusterOptions& options,
     start.k += size > 0 ? 1 : 0;
   }
   if (4 * known < 3 * all[0] ||
-      (start.k != options.k && previous.most_clusters != MostClusters(options)))
+      (start.k != k && previous.most_clusters != most_clusters))
     return Start();
   WEFT_RETURN_IF_ERROR(Renumber(engine, start.labels, NumbersBySize(sizes)));
   return start;
 }
 
-absl::StatusOr<std::vector<int32_t>> NumbersAfter(Engine& engine,
-                                                  const Previous& previous,
-                                                  const Labels& labels,
-                                                  size_t k) {
+absl::StatusOr<Comparison> Compare(Engine& engine, const Previous& previous,
+                                   const Labels& labels, size_t k) {
   WEFT_ASSIGN_OR_RETURN(const Transitions counts,
                         CountTransitions(engine, previous, labels));
-  std::vector<WeightedPair> overlaps;
-  for (const auto& [pair, count] : counts) {
-    if (pair.first >= 0 && pair.second >= 0)
-      overlaps.push_back({static_cast<uint32_t>(pair.first),
-                          static_cast<uint32_t>(pair.second),
-                          static_cast<int64_t>(count)});
-  }
-  std::vector<int32_t> numbers(k, kNoCluster);
-  std::set<int32_t> taken;
-  for (const size_t i : HeaviestMatching(overlaps))
-    taken.insert(numbers[overlaps[i].b] = static_cast<int32_t>(overlaps[i].a));
-  for (int32_t next = 0; int32_t & number : numbers) {
-    while (taken.contains(next)) ++next;
-    if (number == kNoCluster) number = next++;
-  }
-  return numbers;
-}
-
-absl::StatusOr<Changes> CountChanges(Engine& engine, const Previous& previous,
-                                     const Labels& labels) {
-  WEFT_ASSIGN_OR_RETURN(const Transitions counts,
-                        CountTransitions(engine, previous, labels));
-  Changes changes;
-  BestFew<Changes::Move> largest(kLargestMoves);
-  for (const auto& [pair, count] : counts) {
-    const auto [from, to] = pair;
-    (from == kUnlisted ? changes.came
-     : from == to      ? changes.kept
-                       : changes.moved) += count;
-    if (from != kUnlisted && from != to)
-      largest.Offer(static_cast<double>(count), {from, to, count});
-  }
-  changes.went = previous.vertices - changes.kept - changes.moved;
-  for (const auto& [count, move] : largest.Sorted())
-    changes.largest_moves.push_back(move);
-  return changes;
+  Comparison comparison = {NumbersAfter(counts, k)};
+  comparison.changes =
+      CountChanges(counts, {comparison.numbers}, previous.vertices);
+  return comparison;
 }
 
 }  // namespace weft

@@ -3,41 +3,60 @@
 #ifndef WEFT_ALGORITHMS_PREVIOUS_H_
 #define WEFT_ALGORITHMS_PREVIOUS_H_
 
+#include <cstdint>
 #include <vector>
 
-#include "algorithms/clustering.h"
+#include "algorithms/method.h"
 
 namespace weft {
 
 // The earlier clusters of the side that is clustered now.
 struct Previous {
-  Labels labels;  // By this graph's vertex numbers, with kUnlisted for a new
-                  // vertex.
-  size_t k = 0;   // The labels are under this.
-  uint64_t vertices = 0;  // That it had, those now gone included.
-  // Whether it came from the same method and side. Otherwise it only lends its
-  // numbers.
+  // By this graph's vertex numbers, with kUnlisted for a new vertex.
+  Labels labels;
+  size_t k = 0;  // The labels are under this.
+  // How many vertices the earlier graph had on this side.
+  uint64_t vertices = 0;
+  // Whether the result came from the same method and side. If not, it only
+  // lends its cluster numbers.
   bool is_like = false;
-  size_t most_clusters =
-      0;  // That it was allowed, if its method could return fewer.
+  // The limit that its method had on the number of clusters, or 0 if that
+  // method always returns k.
+  size_t most_clusters = 0;
 };
 
 // The earlier labels, numbered from 0 without gaps, with kNoCluster for new
 // vertices. Empty unless they make a sound start: they cover three quarters of
-// the members, and were asked for as many clusters as `options` ask for.
-absl::StatusOr<Start> WarmStart(Engine& engine, const ClusterOptions& options,
-                                const Previous& previous,
-                                const Labels& members);
+// the `members`, and either have `k` clusters or had the limit `most_clusters`.
+absl::StatusOr<Start> WarmStart(Engine& engine, const Previous& previous,
+                                const Labels& members, size_t k,
+                                size_t most_clusters);
 
-// Gives each of `k` clusters the number of an earlier one, so that the most
-// vertices keep theirs. The rest take the lowest numbers that are free.
-absl::StatusOr<std::vector<int32_t>> NumbersAfter(Engine& engine,
-                                                  const Previous& previous,
-                                                  const Labels& labels,
-                                                  size_t k);
+// What became of the vertices of the clustered side since an earlier result.
+struct Changes {
+  struct Move {
+    int32_t from;
+    int32_t to;
+    uint64_t vertices;
+  };
 
-absl::StatusOr<Changes> CountChanges(Engine& engine, const Previous& previous,
-                                     const Labels& labels);
+  uint64_t kept = 0;
+  uint64_t moved = 0;
+  uint64_t came = 0;
+  uint64_t went = 0;
+  std::vector<Move> largest_moves;
+};
+
+struct Comparison {
+  // For each present cluster, the number of an earlier one, chosen so that the
+  // most vertices keep theirs. The rest take the lowest numbers that are free.
+  std::vector<int32_t> numbers;
+  Changes changes;  // Under those numbers.
+};
+
+// `labels` are under `k`.
+absl::StatusOr<Comparison> Compare(Engine& engine, const Previous& previous,
+                                   const Labels& labels, size_t k);
 
 }  // namespace weft
 

@@ -7,11 +7,12 @@ namespace weft {
 namespace {
 
 // A checkpoint file is a header, then the state. A loop writes to two files in
-// turn, so one is always whole. They are not synced: after a power cut the
-// checksums tell.
+// turn, so one is always whole. They are not synced: after a power cut, a torn
+// one fails its checksum.
 constexpr size_t kPieceBytes = 256 * kKiB;
 constexpr const char* kTurns[] = {"a", "b"};
-// About a twentieth of the speed of a write to the page cache.
+// A job saves at most this many bytes for each second that it runs. That is
+// about a twentieth of the speed of a write to the page cache.
 constexpr double kSavedBytesPerSecond = 100e6;
 
 struct Seal {
@@ -135,7 +136,7 @@ absl::Status Checkpoints::SaveIfDue(Engine& engine, const std::string& loop,
   if (seconds_ > 0 &&
       static_cast<double>(measure.bytes()) > seconds * kSavedBytesPerSecond)
     return absl::OkStatus();
-  // The job's own need for scratch space comes first.
+  // A checkpoint is skipped if it would leave the job too little scratch space.
   WEFT_ASSIGN_OR_RETURN(const uint64_t room,
                         FreeSpace(engine.workspace().scratch()));
   if (measure.bytes() + engine.plan().scratch_bytes > room)

@@ -8,12 +8,9 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
                        const TallBytes& column_values, TileVisit visit) {
   engine.CountPass();
   const size_t bytes = row_values.row_bytes();
-  const std::span stripes = engine.store().stripes();
   const std::vector<Range> groups = StripeGroups(engine);
   for (const Range group : groups) {
-    const StripeRecord& last = stripes[group.end - 1];
-    const Range columns = {stripes[group.begin].first_column,
-                           size_t{last.first_column} + last.columns};
+    const Range columns = ColumnsOf(engine.store(), group);
     WEFT_ASSIGN_OR_RETURN(
         const auto resident,
         Buffer<char>::Allocate(engine.workspace().ledger(),

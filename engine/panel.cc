@@ -4,6 +4,7 @@
 
 #include "engine/chunks.h"
 #include "engine/kernels/sparse.h"
+#include "engine/sweep.h"
 
 namespace weft {
 
@@ -27,9 +28,7 @@ absl::StatusOr<Panel> Panel::Allocate(Engine& engine, Range stripes,
                                       PanelShape shape) {
   Panel panel;
   panel.stripes_ = engine.store().stripes();
-  const StripeRecord& last = panel.stripes_[stripes.end - 1];
-  panel.vertices_ = {panel.stripes_[stripes.begin].first_column,
-                     size_t{last.first_column} + last.columns};
+  panel.vertices_ = ColumnsOf(engine.store(), stripes);
   panel.shape_ = shape;
   WEFT_ASSIGN_OR_RETURN(
       panel.values_,

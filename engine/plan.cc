@@ -10,13 +10,14 @@ namespace {
 
 // A float32 sum of this many like terms is good to about four digits at worst.
 constexpr uint32_t kMostFloatTerms = 32768;
-// Record readers, tables of components and the like.
+// Memory kept free for record readers, tables of components and the like.
 constexpr uint64_t kIncidentalBytes = 2 * kMiB;
-// Gram matrices, their factors and the solvers' copies.
+// The square matrices that exist at one time: Gram matrices, their factors and
+// the solvers' copies.
 constexpr uint64_t kSmallMatrices = 8;
 
-// A mapping has a part of a page at each end, and Linux allows a process
-// 65,530.
+// A mapped block wastes part of a page at each end, and Linux allows a process
+// 65,530 mappings.
 constexpr uint64_t kMappingOverhead = 8 * kKiB;
 constexpr size_t kMostMappings = 16384;
 
@@ -40,12 +41,14 @@ class Costs {
             std::ranges::max(store.blocks(), {}, &BlockRecord::rows).rows),
         width_(RoundUp(demand.width, kLanes)),
         order_(RoundUp(demand.order, kLanes)),
-        heavy_columns_(heavy_columns) {}
+        heavy_columns_(heavy_columns),
+        buffers_(demand.buffer_bytes) {}
 
   uint64_t Block(size_t panel_width) const {
     return reader_ + block_rows_ * panel_width * sizeof(float);
   }
-  // Two matrices, a few vectors and a small product.
+  // A chunk of dense work holds rows of two tall matrices and a few vectors,
+  // and one small product.
   uint64_t Chunk() const {
     return (kChunkRows * (2 * width_ + kLanes) + order_ * order_) *
            sizeof(float);
@@ -56,7 +59,8 @@ class Costs {
            panel_width;
   }
   uint64_t Work(const Plan& plan) const {
-    return kIncidentalBytes + plan.blocks_in_flight * Block(plan.panel_width) +
+    return kIncidentalBytes + buffers_ +
+           plan.blocks_in_flight * Block(plan.panel_width) +
            plan.chunks_in_flight * Chunk() +
            (plan.fused ? 2 : 1) *
                Panel(plan.resident_columns, plan.panel_width);
@@ -68,9 +72,20 @@ class Costs {
   uint64_t width_;
   uint64_t order_;
   size_t heavy_columns_;
+  uint64_t buffers_;
 };
 
 }  // namespace
+
+Demand Then(const Demand& first, const Demand& second) {
+  return {.width = std::max(first.width, second.width),
+          .order = std::max(first.order, second.order),
+          .tall_bytes = std::max(first.tall_bytes, second.tall_bytes),
+          .passes = first.passes + second.passes,
+          .other_bytes = std::max(first.other_bytes, second.other_bytes),
+          .buffer_bytes = std::max(first.buffer_bytes, second.buffer_bytes),
+          .drawn_bytes = std::max(first.drawn_bytes, second.drawn_bytes)};
+}
 
 std::string Plan::Describe() const {
   if (!fused) {
@@ -113,8 +128,9 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
     return true;
   };
 
-  // In the order of their worth: work for every thread, one sweep for both
-  // halves of a pass, wide panels, and slack between the threads.
+  // Memory is spent in the order of what it gains: work for every thread, one
+  // sweep for both halves of a pass, wide panels, and slack between the
+  // threads.
   const auto add_slots = [&](size_t count, uint64_t bytes) {
     afford([&](Plan& p) {
       p.blocks_in_flight = std::max(

@@ -28,10 +28,16 @@ struct Demand {
   size_t passes = 0;
   // Memory that it takes outside the engine.
   uint64_t other_bytes = 0;
-  // It draws on the ledger itself, at least this much and as much more as is
-  // free.
+  // Buffers that it draws from the ledger. Tall matrices leave room for them.
+  uint64_t buffer_bytes = 0;
+  // Set by a method that draws as much from the ledger as is free: the least
+  // that it needs.
   uint64_t drawn_bytes = 0;
 };
+
+// The demand of one step and then another, where the second starts with the
+// first one's matrices freed.
+Demand Then(const Demand& first, const Demand& second);
 
 struct Plan {
   // For the user.

@@ -10,12 +10,14 @@
 #define WEFT_ENGINE_ROWS_H_
 
 #include <array>
+#include <functional>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "engine/chunks.h"
 #include "engine/tall.h"
+#include "io/system/paged_array.h"
 
 namespace weft {
 namespace internal {
@@ -74,6 +76,40 @@ auto MapToVector(Engine& engine, Value value, const First& first,
       engine, [&](size_t, T& out, const auto&... in) { out = value(in...); },
       result, first, tall...));
   return result;
+}
+
+// The vector of `value(entry)` for the entries of a paged array, taken in
+// order.
+template <typename Entry, typename Value = std::identity>
+auto FromPaged(Engine& engine, PagedArray<Entry>& array, Value value = {})
+    -> absl::StatusOr<TallVector<std::decay_t<decltype(value(Entry{}))>>> {
+  using T = std::decay_t<decltype(value(Entry{}))>;
+  WEFT_ASSIGN_OR_RETURN(auto result,
+                        TallVector<T>::Create(engine, array.size()));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine, [&](size_t row, T& out) { out = value(array.Get(row)); },
+      result));
+  WEFT_RETURN_IF_ERROR(array.status());
+  return result;
+}
+
+// An array for random access, which takes at most a third of the free memory.
+template <typename T>
+absl::StatusOr<PagedArray<T>> NewPaged(Engine& engine, size_t size) {
+  return PagedArray<T>::Create(engine.workspace(), size,
+                               engine.workspace().ledger().available() / 3);
+}
+
+// A copy of a tall vector, for random access.
+template <typename T>
+absl::StatusOr<PagedArray<T>> ToPaged(Engine& engine,
+                                      const TallVector<T>& values) {
+  WEFT_ASSIGN_OR_RETURN(PagedArray<T> array,
+                        NewPaged<T>(engine, values.rows()));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine, [&](size_t row, T value) { array.Mutable(row) = value; },
+      values));
+  return array;
 }
 
 // The vector of `value(VertexRecord)` for the vertices of a side, taken in

@@ -8,7 +8,6 @@
 #include "engine/random.h"
 #include "engine/rows.h"
 #include "io/store/checksum.h"
-#include "io/system/paged_array.h"
 
 namespace weft {
 namespace {
@@ -16,9 +15,10 @@ namespace {
 using Eigen::Index;
 
 constexpr size_t kLeastOversampling = 5;
-// A squared singular value this far under the largest is float32's rounding.
+// A squared singular value under this share of the largest is only float32's
+// rounding error.
 constexpr double kNegligible = 1e-6;
-// Converged: B turns a vector by under a twentieth of a radian.
+// A vector has converged if one more product turns it by under 0.05 radians.
 constexpr double kConvergedSquaredSine = 0.0025;
 
 // A wider block converges further, so the seed matters less. That is worth
@@ -32,31 +32,14 @@ size_t SvdWidth(const Store& store, size_t rank) {
                   store.vertices(store.column_side()) + kLeastOversampling);
 }
 
-absl::StatusOr<TallVector<uint32_t>> IdHashes(Engine& engine, Side side) {
-  WEFT_ASSIGN_OR_RETURN(
-      auto hashes, TallVector<uint32_t>::Create(engine, engine.vertices(side)));
-  WEFT_ASSIGN_OR_RETURN(auto found,
-                        PagedArray<uint32_t>::Create(
-                            engine.workspace(), hashes.rows(),
-                            engine.workspace().ledger().available() / 3));
-  WEFT_RETURN_IF_ERROR(
-      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        found.Mutable(vertex) = Checksum(id);
-      }));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine, [&](size_t vertex, uint32_t& hash) { hash = found.Get(vertex); },
-      hashes));
-  WEFT_RETURN_IF_ERROR(found.status());
-  return hashes;
-}
-
-// A row depends on its id and not its number, so a graph that has changed a
-// little starts, and ends, nearly where it did.
+// Each row of the start is seeded by its vertex's id, not its number. So a
+// graph that has changed a little starts, and ends, nearly where it did.
 //
-// Singular vectors are large where degrees are, so a start that is too has a
-// far larger share of them than a uniform one.
-absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
-                                       uint64_t seed) {
+// Rows are scaled by the root of the degree, as singular vectors are. That
+// gives the start a far larger share of those vectors than a uniform one has.
+absl::StatusOr<TallMatrix> RandomStart(Engine& engine,
+                                       const SvdOptions& options) {
+  const size_t width = SvdWidth(engine.store(), options.rank);
   const Side side = engine.store().column_side();
   const auto edges = static_cast<double>(engine.store().manifest().edges);
   WEFT_ASSIGN_OR_RETURN(
@@ -64,18 +47,22 @@ absl::StatusOr<TallMatrix> RandomStart(Engine& engine, size_t width,
       MapVertices(engine, side, [edges](const VertexRecord& vertex) {
         return static_cast<float>(std::sqrt(vertex.neighbours / edges));
       }));
-  WEFT_ASSIGN_OR_RETURN(const auto hashes, IdHashes(engine, side));
+  const bool has_hashes = options.id_hashes != nullptr;
+  WEFT_ASSIGN_OR_RETURN(const auto own_hashes, has_hashes
+                                                   ? TallVector<uint32_t>()
+                                                   : ColumnIdHashes(engine));
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix start,
       TallMatrix::Create(engine, engine.vertices(side), width));
   WEFT_RETURN_IF_ERROR(MapRows(
       engine,
-      [seed](size_t, std::span<float> values, float size, uint32_t hash) {
+      [seed = options.seed](size_t, std::span<float> values, float size,
+                            uint32_t hash) {
         Random random(seed, hash);
         for (float& value : values)
           value = size * static_cast<float>(2 * random.Uniform() - 1);
       },
-      start, sizes, hashes));
+      start, sizes, has_hashes ? *options.id_hashes : own_hashes));
   return start;
 }
 
@@ -93,7 +80,8 @@ absl::StatusOr<Projections> Project(Engine& engine, const TallMatrix& x,
   return projections;
 }
 
-// The test takes dense work, which pays only where a pass costs more.
+// The test of convergence takes two Gram matrices. It pays only on graphs where
+// a pass costs more than they do.
 bool WorthTesting(const Engine& engine, const TallMatrix& x) {
   return engine.store().manifest().edges >=
          (x.rows() + 10 * x.columns()) * x.columns();
@@ -142,9 +130,7 @@ absl::Status Subtract(Engine& engine, TallMatrix& y, double factor,
 absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
                                               const Operator& matrix,
                                               const SvdOptions& options) {
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix x, RandomStart(engine, SvdWidth(engine.store(), options.rank),
-                                options.seed));
+  WEFT_ASSIGN_OR_RETURN(TallMatrix x, RandomStart(engine, options));
   const bool may_stop = !options.power_iterations && options.leading > 0 &&
                         WorthTesting(engine, x);
   // Iterating on B - shift I damps the unwanted end of the spectrum twice as
@@ -183,6 +169,17 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
 }
 
 }  // namespace
+
+absl::StatusOr<TallVector<uint32_t>> ColumnIdHashes(Engine& engine) {
+  const Side side = engine.store().column_side();
+  WEFT_ASSIGN_OR_RETURN(auto hashes,
+                        NewPaged<uint32_t>(engine, engine.vertices(side)));
+  WEFT_RETURN_IF_ERROR(
+      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+        hashes.Mutable(vertex) = Checksum(id);
+      }));
+  return FromPaged(engine, hashes);
+}
 
 absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const Operator& matrix, Side side,

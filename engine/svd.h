@@ -49,13 +49,18 @@ struct SvdOptions {
   std::optional<size_t> power_iterations;
   uint64_t seed = 0;
   size_t leading = 0;
+  // What ColumnIdHashes() returns, if the caller keeps it for several SVDs.
+  const TallVector<uint32_t>* id_hashes = nullptr;
 
   size_t most_iterations() const {
     return power_iterations.value_or(kDefaultPowerIterations);
   }
 };
 
-// Fewer than the rank asked for if the matrix has no more.
+// A hash of each id on the store's column side. They seed the SVD's start.
+absl::StatusOr<TallVector<uint32_t>> ColumnIdHashes(Engine& engine);
+
+// There are fewer than the rank asked for if the matrix has no more.
 struct SingularVectors {
   Vector values;  // Falling.
   TallMatrix vectors;

@@ -45,7 +45,10 @@ std::vector<Range> CutLanes(const Engine& engine, const Sweep& sweep) {
 class SweepGraph {
  public:
   SweepGraph(Engine& engine, const Sweep& sweep)
-      : engine_(engine), sweep_(sweep), blocks_(engine.store().blocks()) {}
+      : engine_(engine), sweep_(sweep), blocks_(engine.store().blocks()) {
+    if (sweep.blocks)
+      blocks_ = blocks_.subspan(sweep.blocks->begin, sweep.blocks->size());
+  }
 
   absl::Status Run() {
     WEFT_RETURN_IF_ERROR(CreateSlots());
@@ -138,8 +141,9 @@ class SweepGraph {
 
   // Asks the disk for a block well before its turn.
   void ReadAhead(size_t block) const {
-    const size_t lead = std::max<size_t>(
-        1, kReadAheadBytes * blocks_.size() / engine_.store().bytes());
+    const size_t lead =
+        std::max<size_t>(1, kReadAheadBytes * engine_.store().blocks().size() /
+                                engine_.store().bytes());
     for (size_t i = block == 0 ? 0 : block + lead;
          i <= block + lead && i < blocks_.size(); ++i) {
       engine_.store()
@@ -159,7 +163,7 @@ class SweepGraph {
 
   Engine& engine_;
   const Sweep& sweep_;
-  const std::span<const BlockRecord> blocks_;
+  std::span<const BlockRecord> blocks_;
   std::vector<Slot> slots_;
   std::atomic<bool> failed_ = false;
   std::mutex mutex_;
@@ -179,6 +183,12 @@ std::vector<Range> StripeGroups(const Engine& engine) {
     columns = stripes[i].columns;
   }
   return groups;
+}
+
+Range ColumnsOf(const Store& store, Range stripes) {
+  const StripeRecord& last = store.stripes()[stripes.end - 1];
+  return {store.stripes()[stripes.begin].first_column,
+          size_t{last.first_column} + last.columns};
 }
 
 absl::Status RunSweep(Engine& engine, const Sweep& sweep) {

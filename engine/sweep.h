@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 
 #include "engine/engine.h"
 #include "io/store/block_reader.h"
@@ -27,6 +28,8 @@ struct Sweep {
   double share_of_pass = 1;
   // Whether `scatter` runs for one tile at a time, whatever its stripe.
   bool one_lane = false;
+  // The blocks to read. Unset means all.
+  std::optional<Range> blocks;
 
   // These three run for many blocks at a time.
   std::function<absl::Status(const RowBlock&)> begin;
@@ -39,6 +42,9 @@ struct Sweep {
 
 // The runs of stripes whose columns the plan has room for at one time.
 std::vector<Range> StripeGroups(const Engine& engine);
+
+// The columns of a run of stripes.
+Range ColumnsOf(const Store& store, Range stripes);
 
 absl::Status RunSweep(Engine& engine, const Sweep& sweep);
 

@@ -62,6 +62,8 @@ absl::Status TallBytes::Read(Range rows, Range bytes, void* out,
              out_stride);
     return absl::OkStatus();
   }
+  if (LiesAsInFile(out_stride))
+    return file_.ReadAt(rows.begin * row_bytes_, out, rows.size() * row_bytes_);
   char piece[kChunkRows * kPanelBytes];
   return ForEachPiece(
       rows, bytes, [&](uint64_t offset, Range part, Range panel) {
@@ -85,6 +87,9 @@ absl::Status TallBytes::Write(Range rows, Range bytes, const void* in,
              &memory_[rows.begin * row_bytes_ + bytes.begin], row_bytes_);
     return absl::OkStatus();
   }
+  if (LiesAsInFile(in_stride))
+    return file_.WriteAt(rows.begin * row_bytes_, {static_cast<const char*>(in),
+                                                   rows.size() * row_bytes_});
   char piece[kChunkRows * kPanelBytes];
   return ForEachPiece(
       rows, bytes, [&](uint64_t offset, Range part, Range panel) {

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/engine.h"
 #include "io/system/buffer.h"
@@ -44,6 +45,10 @@ class TallBytes {
   }
 
  private:
+  // Whether rows that are `stride` apart in memory can be copied in one piece.
+  bool LiesAsInFile(size_t stride) const {
+    return row_bytes_ <= kPanelBytes && stride == row_bytes_;
+  }
   // Calls `move(file offset, rows, bytes)` for pieces that are whole in the
   // file.
   template <typename Move>
@@ -109,6 +114,37 @@ class TallVector : public TallBytes {
 
  private:
   explicit TallVector(TallBytes bytes) : TallBytes(std::move(bytes)) {}
+};
+
+// Reads a tall vector in order. After an error all values read as zero, and
+// status() tells why.
+template <typename T>
+class TallReader {
+ public:
+  explicit TallReader(const TallVector<T>& source) : source_(source) {}
+
+  // Call it at most once for each row.
+  const T& Next() {
+    if (position_ == piece_.size()) Refill();
+    return piece_[position_++];
+  }
+  const absl::Status& status() const { return status_; }
+
+ private:
+  void Refill() {
+    const Range rows = Slice(read_, 8 * kChunkRows, source_.rows());
+    piece_.resize(rows.size());
+    if (status_.ok()) status_ = source_.Get(rows.begin, piece_);
+    if (!status_.ok()) piece_.assign(rows.size(), T{});
+    read_ = rows.end;
+    position_ = 0;
+  }
+
+  const TallVector<T>& source_;
+  std::vector<T> piece_;
+  size_t read_ = 0;
+  size_t position_ = 0;
+  absl::Status status_;
 };
 
 // A cluster from 0 for each vertex of a side, or kNoCluster.

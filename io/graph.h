@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 namespace weft {
 
@@ -20,6 +21,11 @@ constexpr Side Other(Side side) {
 
 constexpr const char* SideName(Side side) {
   return side == Side::kLeft ? "left" : "right";
+}
+
+// The inverse of SideName(). Any name but "right" is the left side.
+constexpr Side SideNamed(std::string_view name) {
+  return name == SideName(Side::kRight) ? Side::kRight : Side::kLeft;
 }
 
 template <typename T>

@@ -1,8 +1,11 @@
-#include "tools/cli/suggest.h"
+#include "io/suggest.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 
 #include "io/read/text.h"
 
@@ -37,6 +40,13 @@ std::string Suggestion(std::string_view word,
                  slips(*best) <= std::min<size_t>(2, typed.size() / 2)
              ? "; did you mean " + *best + "?"
              : "";
+}
+
+std::string NotOneOf(std::string_view word,
+                     const std::vector<std::string>& choices) {
+  return absl::StrFormat("%s is not one of %s%s", Quoted(word),
+                         absl::StrJoin(choices, ", "),
+                         Suggestion(word, choices));
 }
 
 }  // namespace weft

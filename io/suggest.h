@@ -1,5 +1,5 @@
-#ifndef WEFT_TOOLS_CLI_SUGGEST_H_
-#define WEFT_TOOLS_CLI_SUGGEST_H_
+#ifndef WEFT_IO_SUGGEST_H_
+#define WEFT_IO_SUGGEST_H_
 
 #include <string>
 #include <string_view>
@@ -12,6 +12,10 @@ namespace weft {
 std::string Suggestion(std::string_view word,
                        const std::vector<std::string>& choices);
 
+// Says that `word` is not one of `choices`, lists them, and suggests one.
+std::string NotOneOf(std::string_view word,
+                     const std::vector<std::string>& choices);
+
 }  // namespace weft
 
-#endif  // WEFT_TOOLS_CLI_SUGGEST_H_
+#endif  // WEFT_IO_SUGGEST_H_

@@ -4,7 +4,7 @@ include(GoogleTest)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cc support/*.cc)
 add_executable(weft_tests ${sources})
 weft_unite_folders(weft_tests ${sources})
-target_link_libraries(weft_tests PRIVATE weft_tools weft::weft GTest::gmock_main)
+target_link_libraries(weft_tests PRIVATE weft_cli GTest::gmock_main)
 target_include_directories(weft_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(
   weft_tests PRIVATE WEFT_PROGRAM="$<TARGET_FILE:weft>"
@@ -14,12 +14,32 @@ target_compile_definitions(
 target_compile_options(weft_tests PRIVATE -O0)
 target_precompile_headers(weft_tests PRIVATE ${common_headers} <Eigen/Core>
                           <gmock/gmock.h>)
-add_dependencies(weft_tests weft weft_manual)
+add_dependencies(weft_tests weft)
+if(TARGET weft_manual)
+  add_dependencies(weft_tests weft_manual)
+endif()
 gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
-# A test builds this as a project of its own. Here it is compiled for the linters.
-add_library(outside OBJECT outside/main.cc)
+# A test builds these as a project of their own. Here they are compiled for the linters.
+add_library(outside OBJECT outside/main.cc outside/from_memory.cc)
+set_target_properties(outside PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(outside PRIVATE weft::weft)
+
+# A unity build hides a missing include. So without one, each header that has no
+# source file to compile it is compiled alone.
+if(NOT CMAKE_UNITY_BUILD)
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+       ../io/*.h ../engine/*.h ../algorithms/*.h ../tools/*.h)
+  foreach(header ${headers})
+    cmake_path(REPLACE_EXTENSION header .cc OUTPUT_VARIABLE source)
+    if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${source})
+      file(CONFIGURE OUTPUT alone/${source} CONTENT "#include \"${header}\"\n")
+      list(APPEND lone_sources ${CMAKE_CURRENT_BINARY_DIR}/alone/${source})
+    endif()
+  endforeach()
+  add_library(lone_headers OBJECT ${lone_sources})
+  target_link_libraries(lone_headers PRIVATE weft_cli)
+endif()
 
 # Without libFuzzer they are only compiled, so that they cannot rot.
 foreach(name text tile)

@@ -8,7 +8,8 @@
 namespace weft {
 namespace {
 
-// Degrees, parts, forests, votes and labels, at their most.
+// The most that a vertex takes at one time, in degrees, parts, forests, votes
+// and labels.
 constexpr uint64_t kAbcBytesPerVertex = 104;
 
 void KeepBest(size_t k, CoClusters& found) {
@@ -30,18 +31,9 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
                                   AbcSearch search) {
   WEFT_ASSIGN_OR_RETURN(const AttributedGraph graph,
                         AttributedGraph::Load(engine, options));
-  Clustering result = {.parameters = {{"mu", AbcSettings(engine, options).mu}}};
-  for (const Side side : kSides) {
-    const SimilarityOptions& similarity = options.similarity[side];
-    const std::string prefix = std::string(SideName(side)) + "_";
-    result.parameters.emplace_back(prefix + "similarity", similarity.kind);
-    if (similarity.epsilon)
-      result.parameters.emplace_back(prefix + "epsilon", *similarity.epsilon);
-    if (similarity.nearest)
-      result.parameters.emplace_back(prefix + "nearest", *similarity.nearest);
-  }
-  WEFT_ASSIGN_OR_RETURN(CoClusters found,
-                        search(engine, options, graph, result));
+  Clustering result;
+  WEFT_ASSIGN_OR_RETURN(CoClusters found, search(engine, options, graph,
+                                                 result.findings.parameters));
   result.k = options.k > 0 ? std::min(options.k, found.scores.size())
                            : found.scores.size();
   KeepBest(result.k, found);
@@ -60,10 +52,9 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
 }
 
 Demand AbcDemand(const Store& store, const ClusterOptions& /*options*/) {
-  const uint64_t vertices =
-      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
-  // The links are not known yet. Taking them to be as many as the edges, this
-  // is METIS's need, and a conversion's.
+  const uint64_t vertices = store.vertices();
+  // Room for METIS, and for converting the similarity links. Those are not
+  // known yet, so they are taken to be as many as the edges.
   const uint64_t drawn =
       std::min<uint64_t>(store.manifest().edges, kMostMetisLinks) * 256 +
       16 * kMiB;
@@ -73,15 +64,10 @@ Demand AbcDemand(const Store& store, const ClusterOptions& /*options*/) {
           .drawn_bytes = drawn};
 }
 
-absl::Status CheckAbcOptions(const ClusterOptions& options) {
-  for (const Side side : kSides)
-    WEFT_RETURN_IF_ERROR(CheckSimilarity(options.similarity[side], side));
-  if (!options.objective.empty() && options.objective != "ebmd" &&
-      options.objective != "modularity")
-    return UsageError("--objective is ebmd or modularity");
-  return options.confidence
-             ? UsageError("--confidence does not apply to the ABC methods")
-             : absl::OkStatus();
+OptionList PartitioningOptions() {
+  OptionList options = ConstraintOptions();
+  options.insert(options.end(), {&kParts, &kObjective});
+  return options;
 }
 
 absl::StatusOr<uint64_t> CountViolations(Engine& engine,

@@ -5,13 +5,14 @@
 #define WEFT_ALGORITHMS_ABC_ABC_H_
 
 #include "algorithms/abc/attributed_graph.h"
+#include "algorithms/method.h"
 
 namespace weft {
 
 using AbcSearch = absl::StatusOr<CoClusters> (*)(Engine& engine,
                                                  const ClusterOptions& options,
                                                  const AttributedGraph& graph,
-                                                 Clustering& result);
+                                                 Parameters& worked_out);
 
 // With a k, keeps the k co-clusters that score best.
 absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
@@ -25,7 +26,27 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
 }
 
 Demand AbcDemand(const Store& store, const ClusterOptions& options);
-absl::Status CheckAbcOptions(const ClusterOptions& options);
+
+// The options of abc-gma and abc-tda.
+OptionList PartitioningOptions();
+
+template <AbcSearch kSearch>
+constexpr Method AbcMethod(const char* name, OptionList (*options)(),
+                           decltype(Method::demand) demand = AbcDemand) {
+  return {.name = name,
+          .options = options,
+          .check =
+              [](const ClusterOptions& given) {
+                return CheckConstraint(given.settings);
+              },
+          .demand = demand,
+          .run = RunAbc<kSearch>,
+          .use_of_k = UseOfK::kKeepsBest,
+          .sets_small_components_aside = false,
+          .portrait = Portrait::kByMembers,
+          .reports_ebmd = true,
+          .confidence = nullptr};
+}
 
 // How many of the clusters under `k` have a side that is not connected in its
 // similarity graph, or that has a vertex with under mu similar ones in it.

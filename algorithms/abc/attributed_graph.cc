@@ -1,7 +1,7 @@
 #include "algorithms/abc/attributed_graph.h"
 
+#include "engine/arcs.h"
 #include "engine/checkpoints.h"
-#include "engine/rows.h"
 #include "io/similarity/similarity.h"
 
 namespace weft {
@@ -29,19 +29,16 @@ absl::StatusOr<AttributedGraph> AttributedGraph::Load(
   graph.degrees.resize(graph.size());
   for (const Side side : kSides) {
     const uint32_t first = graph.sides[side].begin;
-    WEFT_ASSIGN_OR_RETURN(
-        const auto degrees,
-        MapVertices(engine, side, [](const VertexRecord& vertex) {
-          return vertex.neighbours;
-        }));
+    WEFT_ASSIGN_OR_RETURN(const auto degrees, NeighbourCounts(engine, side));
     WEFT_RETURN_IF_ERROR(
         degrees.Get(0, {&graph.degrees[first], degrees.rows()}));
-    if (!options.similarity[side].constrains()) continue;
+    const SimilarityOptions similarity = SimilarityOf(options.settings, side);
+    if (!similarity.constrains()) continue;
 
-    WEFT_ASSIGN_OR_RETURN(const LinkStore links,
-                          BuildSimilarity(engine.workspace(), store, side,
-                                          options.similarity[side],
-                                          AbcSettings(engine, options).mu));
+    WEFT_ASSIGN_OR_RETURN(
+        const LinkStore links,
+        BuildSimilarity(engine.workspace(), store, side, similarity,
+                        AbcSettings(engine, options).mu));
     if (engine.checkpoints() != nullptr)
       engine.checkpoints()->DependOn(links.fingerprint());
     graph.links[side] =
@@ -66,11 +63,12 @@ LinkStream AttributedGraph::Everything() const {
 
 AbcSettings::AbcSettings(Engine& engine, const ClusterOptions& options)
     : workspace(engine.workspace()),
-      score(
-          options.objective == "modularity" ? CoClusterScore::Kind::kModularity
-                                            : CoClusterScore::Kind::kEbmd,
-          engine.store().manifest().vertices, engine.store().manifest().edges),
-      mu(std::min<size_t>(options.mu.value_or(1), INT32_MAX)),
+      score(options[kObjective] == "modularity"
+                ? CoClusterScore::Kind::kModularity
+                : CoClusterScore::Kind::kEbmd,
+            engine.store().manifest().vertices,
+            engine.store().manifest().edges),
+      mu(std::min<size_t>(options[kMu], INT32_MAX)),
       seed(options.seed) {}
 
 }  // namespace weft

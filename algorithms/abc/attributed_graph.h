@@ -7,11 +7,28 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/clustering.h"
+#include "algorithms/abc/constraint.h"
+#include "algorithms/cluster_options.h"
 #include "algorithms/quality/ebmd.h"
+#include "engine/tall.h"
 #include "io/store/store_links.h"
 
 namespace weft {
+
+// abc-gma and abc-tda take these two.
+inline constexpr Optional<uint64_t> kParts(
+    {.name = "parts",
+     .help = "The parts of the first cut",
+     .otherwise = "by the graph's size",
+     .zero_is_unset = true});
+inline constexpr Option<std::string> kObjective(
+    {.name = "objective",
+     .help = "What to raise",
+     .placeholder = "NAME",
+     .fallback = "ebmd",
+     .choices = [] {
+       return Words{"ebmd", "modularity"};
+     }});
 
 // A set from 0 for each vertex, or kNoCluster.
 using Groups = std::vector<int32_t>;
@@ -28,11 +45,11 @@ struct AttributedGraph {
   LinkStream Everything() const;
 
   PerSide<Range> sides;
-  std::vector<uint32_t>
-      degrees;       // In the whole graph, even if this is a part of it.
+  // Each vertex's edges in the whole graph, even if this is a part of it.
+  std::vector<uint32_t> degrees;
   LinkStream edges;  // From left to right.
-  PerSide<std::optional<LinkStream>>
-      links;  // Unset for a side without a constraint.
+  // Unset for a side without a constraint.
+  PerSide<std::optional<LinkStream>> links;
 };
 
 // What every step of a method needs to know.

@@ -6,12 +6,18 @@
 #include "algorithms/abc/abc.h"
 #include "algorithms/abc/centrality.h"
 #include "algorithms/abc/shrinking_core.h"
-#include "algorithms/methods.h"
 
 namespace weft {
 namespace {
 
-// A copy of the link, its two ends in an adjacency, a centrality and a rank.
+constexpr Option<std::string> kCentrality({.name = "centrality",
+                                           .help = "What ranks the edges",
+                                           .placeholder = "NAME",
+                                           .fallback = "attributed",
+                                           .choices = CentralityNames});
+
+// Bytes for each edge or link: a copy of it, its two ends in an adjacency, a
+// centrality and a rank.
 constexpr uint64_t kBuaBytesEach = 36;
 constexpr uint64_t kHeldBytesEach = kBuaBytesEach + 2 * sizeof(Link);
 
@@ -137,12 +143,9 @@ absl::StatusOr<CoClusters> GrowFromSeeds(const AbcSettings& settings,
 absl::StatusOr<CoClusters> GrowBottomUp(Engine& engine,
                                         const ClusterOptions& options,
                                         const AttributedGraph& graph,
-                                        Clustering& result) {
+                                        Parameters& /*worked_out*/) {
   const AbcSettings settings(engine, options);
-  const std::string centrality = options.centrality.empty()
-                                     ? CentralityNames().front()
-                                     : options.centrality;
-  result.parameters.emplace_back("centrality", centrality);
+  const std::string centrality = options[kCentrality];
   const LinkStream everything = graph.Everything();
   WEFT_RETURN_IF_ERROR(settings.ledger().Require(
       (everything.size + graph.size()) * kHeldBytesEach +
@@ -168,23 +171,15 @@ Demand BuaDemand(const Store& store, const ClusterOptions& options) {
   return demand;
 }
 
-absl::Status CheckBuaOptions(const ClusterOptions& options) {
-  if (options.parts > 0 || !options.objective.empty())
-    return UsageError(
-        "--parts and --objective are for abc-gma and abc-tda, not abc-bua");
-  if (!options.centrality.empty() &&
-      std::ranges::count(CentralityNames(), options.centrality) == 0)
-    return UsageError("there is no centrality \"%s\"", options.centrality);
-  return CheckAbcOptions(options);
+OptionList BuaOptions() {
+  OptionList options = ConstraintOptions();
+  options.push_back(&kCentrality);
+  return options;
 }
 
 }  // namespace
 
-const Method kAbcBua = {"abc-bua",
-                        BuaDemand,
-                        RunAbc<GrowBottomUp>,
-                        CheckBuaOptions,
-                        /*can_choose_k=*/true,
-                        /*is_sparse=*/true};
+extern const Method kAbcBua =
+    AbcMethod<GrowBottomUp>("abc-bua", BuaOptions, BuaDemand);
 
 }  // namespace weft

@@ -10,7 +10,6 @@
 
 namespace weft {
 
-// The first is the default.
 std::vector<std::string> CentralityNames();
 
 // One for each of `edges`. `neighbours` is their adjacency, and `similar` that

@@ -5,7 +5,6 @@
 #include "algorithms/abc/abc.h"
 #include "algorithms/abc/candidates.h"
 #include "algorithms/abc/pairing.h"
-#include "algorithms/methods.h"
 #include "engine/checkpoints.h"
 
 namespace weft {
@@ -14,19 +13,15 @@ namespace {
 absl::StatusOr<CoClusters> MatchGroups(Engine& engine,
                                        const ClusterOptions& options,
                                        const AttributedGraph& graph,
-                                       Clustering& result) {
+                                       Parameters& worked_out) {
   const AbcSettings settings(engine, options);
   PerSide<size_t> counts;
   for (const Side side : kSides) {
-    counts[side] =
-        options.parts > 0
-            ? options.parts
-            : 1 + static_cast<size_t>(std::sqrt(graph.sides[side].size()) / 8);
-    result.parameters.emplace_back(std::string(SideName(side)) + "_parts",
-                                   counts[side]);
+    counts[side] = options[kParts].value_or(
+        1 + static_cast<size_t>(std::sqrt(graph.sides[side].size()) / 8));
+    worked_out.emplace_back(std::string(SideName(side)) + "_parts",
+                            counts[side]);
   }
-  result.parameters.emplace_back(
-      "objective", options.objective.empty() ? "ebmd" : options.objective);
 
   engine.BeginPhase("partition");
   WEFT_ASSIGN_OR_RETURN(const PerSide<Groups> parts, Remembered(engine, [&] {
@@ -41,11 +36,7 @@ absl::StatusOr<CoClusters> MatchGroups(Engine& engine,
 
 }  // namespace
 
-const Method kAbcGma = {"abc-gma",
-                        AbcDemand,
-                        RunAbc<MatchGroups>,
-                        CheckAbcOptions,
-                        /*can_choose_k=*/true,
-                        /*is_sparse=*/true};
+extern const Method kAbcGma =
+    AbcMethod<MatchGroups>("abc-gma", PartitioningOptions);
 
 }  // namespace weft

@@ -11,8 +11,8 @@
 namespace weft {
 namespace {
 
-// METIS keeps every level of its own coarsening, and on a random graph the
-// links barely shrink.
+// The memory that METIS takes. It keeps every level of its own coarsening, and
+// on a random graph each level has nearly all the links.
 constexpr uint64_t kMetisBytesPerLink = 192;
 constexpr uint64_t kMetisBytesPerVertex = 128;
 constexpr size_t kCoarseVertices = 32768;

@@ -7,7 +7,6 @@
 #include "algorithms/abc/candidates.h"
 #include "algorithms/abc/pairing.h"
 #include "algorithms/abc/partition.h"
-#include "algorithms/methods.h"
 #include "engine/checkpoints.h"
 
 namespace weft {
@@ -18,7 +17,8 @@ constexpr int kPatience = 2;
 // The vertices left over are searched again until that adds less than this
 // share.
 constexpr double kWorthwhileGain = 0.02;
-// A region, its halves down one branch, and the work on one of them.
+// Bytes for each link and vertex of a region: the region itself, its halves
+// down one branch, and the search in one of those.
 constexpr uint64_t kRegionBytesEach = 96;
 
 struct Solution {
@@ -132,7 +132,8 @@ absl::StatusOr<Groups> FirstRegions(AbcSettings settings,
   if (count == 1) return Groups(graph.size());
   WEFT_ASSIGN_OR_RETURN(PerSide<Groups> parts,
                         PartitionSides(settings, graph, {count, count}));
-  // Whole parts are far from dense. Modularity tells which belong together.
+  // Parts are paired by modularity, because whole parts are too sparse for EBMD
+  // to tell which belong together.
   settings.score = settings.score.As(CoClusterScore::Kind::kModularity);
   PerSide<Forest> sets;
   for (const Side side : kSides) {
@@ -145,7 +146,8 @@ absl::StatusOr<Groups> FirstRegions(AbcSettings settings,
     sets[side] = Forest::Flat(graph, side, parts[side]);
   }
   WEFT_ASSIGN_OR_RETURN(CoClusters regions, PairSets(settings, graph, sets));
-  // The parts without a match meet in the order of their vertices.
+  // Left and right parts that found no match are paired in the order of their
+  // vertices.
   for (const Side side : kSides) {
     Groups region_of(sets[side].size(), kNoCluster);
     auto next = static_cast<int32_t>(regions.scores.size());
@@ -163,16 +165,12 @@ absl::StatusOr<Groups> FirstRegions(AbcSettings settings,
 absl::StatusOr<CoClusters> SplitTopDown(Engine& engine,
                                         const ClusterOptions& options,
                                         const AttributedGraph& graph,
-                                        Clustering& result) {
+                                        Parameters& worked_out) {
   const AbcSettings settings(engine, options);
   const LinkStream everything = graph.Everything();
-  const size_t parts = options.parts > 0
-                           ? options.parts
-                           : 1 + everything.size / (2 * kMostMetisLinks);
-  result.parameters.insert(
-      result.parameters.end(),
-      {{"parts", parts},
-       {"objective", options.objective.empty() ? "ebmd" : options.objective}});
+  const size_t parts =
+      options[kParts].value_or(1 + everything.size / (2 * kMostMetisLinks));
+  worked_out.emplace_back(kParts.name, parts);
 
   engine.BeginPhase("partition");
   WEFT_ASSIGN_OR_RETURN(const Groups regions, Remembered(engine, [&] {
@@ -191,11 +189,7 @@ absl::StatusOr<CoClusters> SplitTopDown(Engine& engine,
 
 }  // namespace
 
-const Method kAbcTda = {"abc-tda",
-                        AbcDemand,
-                        RunAbc<SplitTopDown>,
-                        CheckAbcOptions,
-                        /*can_choose_k=*/true,
-                        /*is_sparse=*/true};
+extern const Method kAbcTda =
+    AbcMethod<SplitTopDown>("abc-tda", PartitioningOptions);
 
 }  // namespace weft

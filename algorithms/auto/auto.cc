@@ -5,7 +5,7 @@
 #include "algorithms/auto/refine.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels.h"
-#include "algorithms/methods.h"
+#include "algorithms/method.h"
 #include "algorithms/points/alternate.h"
 #include "algorithms/points/sample.h"
 #include "engine/checkpoints.h"
@@ -15,12 +15,14 @@
 namespace weft {
 namespace {
 
-// Some vertices lie between clusters and never settle. Each round moves a few
-// of them, which after a small change would be most of what moves.
+// Refinement stops once at most this share of the vertices move. Some vertices
+// lie between clusters and move in every round, so a warm run, which should
+// change little, stops sooner.
 constexpr double kTolerance = 0.005;
 constexpr double kWarmTolerance = 0.05;
 
-// The candidates, and a group in the consensus.
+// Bytes for each sampled point: its label in each candidate, and at worst one
+// group of its own in the consensus.
 constexpr uint64_t kBytesPerSamplePoint =
     kCandidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
 
@@ -50,9 +52,10 @@ absl::StatusOr<Labels> Agree(Engine& engine, const TallMatrix& x,
 absl::StatusOr<Clustering> Auto(Engine& engine, const ClusterOptions& options,
                                 const PerSide<Labels>& members,
                                 const Start& start) {
-  Clustering result = {.k = options.k,
-                       .parameters = HopParameters(engine.store(), options),
-                       .started_warm = start.k > 0};
+  const bool is_warm = start.k > 0;
+  Clustering result = {
+      .k = options.k,
+      .findings = {HopParameters(engine.store(), options), is_warm}};
   const Side side = options.side;
   const auto from_scratch = [&]() -> absl::StatusOr<Labels> {
     WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
@@ -61,14 +64,12 @@ absl::StatusOr<Clustering> Auto(Engine& engine, const ClusterOptions& options,
     return Agree(engine, x, members[side], options);
   };
   Labels& labels = result.labels[side];
-  WEFT_ASSIGN_OR_RETURN(labels, result.started_warm
-                                    ? CopyLabels(engine, start.labels)
-                                    : Remembered(engine, from_scratch));
+  WEFT_ASSIGN_OR_RETURN(labels, is_warm ? CopyLabels(engine, start.labels)
+                                        : Remembered(engine, from_scratch));
   engine.BeginPhase("refine", 2 * kMostRefinements);
-  WEFT_ASSIGN_OR_RETURN(
-      result.model,
-      Refine(engine, side, options.k, members[side],
-             result.started_warm ? kWarmTolerance : kTolerance, labels));
+  WEFT_ASSIGN_OR_RETURN(result.model,
+                        Refine(engine, side, options.k, members[side],
+                               is_warm ? kWarmTolerance : kTolerance, labels));
   return result;
 }
 
@@ -91,6 +92,7 @@ Demand AutoDemand(const Store& store, const ClusterOptions& options) {
 
 }  // namespace
 
-const Method kAuto = {"auto", AutoDemand, Auto, CheckHopOptions};
+extern const Method kAuto = {"auto", HopOptions, CheckHopOptions, AutoDemand,
+                             Auto};
 
 }  // namespace weft

@@ -1,10 +1,5 @@
-// Moves each vertex to the cluster whose neighbours it shares most.
-//
-// A vertex's score for cluster c is the sum over its edges of w log(0.7 theta +
-// 0.3 background). Here w is the damped weight, theta the neighbour's share of
-// c's weight, and background its share of all weight. For the vertex's own
-// cluster, theta leaves out the vertex's edge; or a rare neighbour would hold
-// every vertex where it is.
+// Moves each vertex to the cluster whose neighbours it shares most, by the
+// score of algorithms/likelihood.h.
 
 #ifndef WEFT_ALGORITHMS_AUTO_REFINE_H_
 #define WEFT_ALGORITHMS_AUTO_REFINE_H_
@@ -24,11 +19,6 @@ inline constexpr size_t kMostRefinements = 8;
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
                              const Labels& members, double tolerance,
                              Labels& labels);
-
-// From 0 to 1, how clearly each vertex's scores favour the cluster that it is
-// in. It ranks vertices, and is not a calibrated probability. Two passes.
-absl::StatusOr<TallVector<float>> Confidence(Engine& engine, Side side,
-                                             size_t k, const Labels& labels);
 
 }  // namespace weft
 

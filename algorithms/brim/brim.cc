@@ -3,10 +3,12 @@
 
 #include <algorithm>
 
+#include "nlohmann/json.hpp"
+
 #include "algorithms/brim/ascent.h"
 #include "algorithms/brim/modularity_matrix.h"
 #include "algorithms/labels.h"
-#include "algorithms/methods.h"
+#include "algorithms/method.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
 #include "engine/checkpoints.h"
@@ -15,21 +17,37 @@
 namespace weft {
 namespace {
 
+constexpr Optional<uint64_t> kMaxK(
+    {.name = "max_k",
+     .help = "Without -k, try every k up to this",
+     .placeholder = "K",
+     .otherwise = "32",
+     .zero_is_unset = true});
+constexpr Option<bool> kPolish({.name = "polish",
+                                .help = "Whether to merge communities too",
+                                .fallback = "true"});
+
+OptionList BrimOptions() { return {&kMaxK, &kPolish}; }
+
+size_t MostCommunities(const ClusterOptions& options) {
+  return options.k > 0 ? options.k : options[kMaxK].value_or(32);
+}
+
 constexpr size_t kMostStarts = 16;
 
-// The numbers of communities to try, and how hard.
+// The numbers of communities to try, and how many starts each gets.
 struct Search {
   Search(const Store& store, const ClusterOptions& options)
-      : most(std::min(MostClusters(options),
+      : most(std::min(MostCommunities(options),
                       store.vertices(store.column_side()))),
         least(options.k > 0 ? most : std::min<size_t>(2, most)),
-        // Where passes are cheap, k-means' best is a poor guess at modularity's
-        // best.
+        // The best k-means start may not maximise modularity, so small graphs
+        // try several.
         starts(std::clamp<uint64_t>(50'000'000 /
                                         (store.manifest().edges + 10'000) /
                                         (most - least + 1) / RoundUp(most, 16),
                                     1, kMostStarts)),
-        widest(options.polish && starts > 1
+        widest(options[kPolish] && starts > 1
                    ? std::min(2 * most, store.vertices(store.column_side()))
                    : most) {}
 
@@ -56,16 +74,16 @@ class SpectralBrim {
   absl::StatusOr<Communities> Best(size_t k) const {
     Communities best;
     for (size_t start = 0; start < search_.starts; ++start) {
-      // To polish, every other start has too many communities, which merges
-      // then put right.
-      const size_t surplus = options_.polish && start % 2 == 1
+      // When polishing, every other start has more than k communities, and is
+      // then merged down to k.
+      const size_t surplus = options_[kPolish] && start % 2 == 1
                                  ? 1 + k * start / search_.starts
                                  : 0;
       WEFT_ASSIGN_OR_RETURN(
           Communities found,
           Climb(std::min({k + surplus, search_.widest, points_}),
                 Random(options_.seed, k * kMostStarts + start).Bits()));
-      if (options_.polish) {
+      if (options_[kPolish]) {
         WEFT_ASSIGN_OR_RETURN(
             found, ascent_.Merge(std::move(found), options_.k > 0 ? k : 1, k));
       }
@@ -75,8 +93,8 @@ class SpectralBrim {
   }
 
  private:
-  // Whoever gives k wants k, even past the resolution limit of modularity.
-  // Fewer communities have to be clearly better.
+  // A user who gives k wants k communities, even where modularity would merge
+  // them. So fewer communities win only with a modularity that is 5% higher.
   double Merit(const Communities& communities, size_t k) const {
     return communities.modularity *
            (options_.k > 0 && communities.count() == k ? 1.05 : 1);
@@ -109,7 +127,7 @@ class SpectralBrim {
 };
 
 SvdOptions BrimSvd(const Search& search, const ClusterOptions& options) {
-  return {search.widest, options.power_iterations, options.seed,
+  return {search.widest, options[kPowerIterations], options.seed,
           search.most - 1};
 }
 
@@ -122,11 +140,11 @@ absl::StatusOr<SingularVectors> ModularitySvd(Engine& engine,
   return TruncatedSvd(engine, matrix, engine.store().column_side(), options);
 }
 
-// Tries each k, and enters the modularities and the parameters in `result`.
+// Tries each k, and enters the modularities and the parameters in `findings`.
 absl::StatusOr<Communities> BestOverK(Engine& engine,
                                       const ClusterOptions& options,
                                       const PerSide<Labels>& members,
-                                      Clustering& result) {
+                                      Findings& findings) {
   const Search search(engine.store(), options);
   const Labels& smaller = members[engine.store().column_side()];
   WEFT_ASSIGN_OR_RETURN(
@@ -140,16 +158,23 @@ absl::StatusOr<Communities> BestOverK(Engine& engine,
                         ClusterSizes(engine, smaller, 1));
   const SpectralBrim method(engine, options, smaller, svd.vectors, ascent,
                             points[0]);
-  result.parameters.emplace_back("starts", search.starts);
+  findings.parameters.emplace_back("starts", search.starts);
+  std::vector<std::pair<size_t, double>> modularities;
   Communities best;
   const auto try_k = [&](size_t step) -> absl::StatusOr<bool> {
     const size_t k = search.least + step;
     WEFT_ASSIGN_OR_RETURN(Communities found, method.Best(k));
-    result.modularity_by_k.emplace_back(k, found.modularity);
+    modularities.emplace_back(k, found.modularity);
     if (found.modularity > best.modularity + 1e-9) best = std::move(found);
     return k < search.most;
   };
-  WEFT_RETURN_IF_ERROR(Resumable(engine, try_k, best, result.modularity_by_k));
+  WEFT_RETURN_IF_ERROR(Resumable(engine, try_k, best, modularities));
+  findings.summarise = [modularities](const Numbering&,
+                                      nlohmann::ordered_json& summary) {
+    for (const auto& [k, modularity] : modularities)
+      summary["modularity_by_k"].push_back(
+          {{"k", k}, {"modularity", modularity}});
+  };
   return best;
 }
 
@@ -165,13 +190,12 @@ absl::StatusOr<Communities> ClimbFrom(Engine& engine, Side side,
 absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
                                 const PerSide<Labels>& members,
                                 const Start& start) {
-  Clustering result = {.parameters = {{"polish", options.polish},
-                                      {"max_k", MostClusters(options)}},
-                       .started_warm = start.k > 0};
-  WEFT_ASSIGN_OR_RETURN(Communities best,
-                        result.started_warm
-                            ? ClimbFrom(engine, options.side, start)
-                            : BestOverK(engine, options, members, result));
+  Clustering result = {
+      .findings = {{{kMaxK.name, MostCommunities(options)}}, start.k > 0}};
+  WEFT_ASSIGN_OR_RETURN(
+      Communities best,
+      start.k > 0 ? ClimbFrom(engine, options.side, start)
+                  : BestOverK(engine, options, members, result.findings));
   if (options.profile) {
     const Matrix from_other = options.side == Side::kLeft
                                   ? Matrix(best.flows.transpose())
@@ -201,13 +225,19 @@ Demand BrimDemand(const Store& store, const ClusterOptions& options) {
 }
 
 absl::Status Check(const ClusterOptions& options) {
-  return options.k > 0 && options.max_k > 0
+  return options.k > 0 && options[kMaxK]
              ? UsageError("brim takes -k or --max-k, not both")
              : absl::OkStatus();
 }
 
 }  // namespace
 
-const Method kBrim = {"brim", BrimDemand, Brim, Check, /*can_choose_k=*/true};
+extern const Method kBrim = {.name = "brim",
+                             .options = BrimOptions,
+                             .check = Check,
+                             .demand = BrimDemand,
+                             .run = Brim,
+                             .use_of_k = UseOfK::kLimit,
+                             .most_without_k = MostCommunities};
 
 }  // namespace weft

@@ -26,14 +26,15 @@ absl::StatusOr<TallVector<float>> InverseRootDegrees(Engine& engine, Side side,
 }
 
 SvdOptions HopSvd(const Store& store, const ClusterOptions& options) {
-  return {HopDimensions(store, options), options.power_iterations, options.seed,
+  return {HopDimensions(store, options), options[kPowerIterations],
+          options.seed,
           /*leading=*/options.k};
 }
 
 }  // namespace
 
 size_t HopDimensions(const Store& store, const ClusterOptions& options) {
-  return std::min(options.beta > 0 ? options.beta : 5 * options.k,
+  return std::min(options[kBeta].value_or(5 * options.k),
                   store.vertices(store.column_side()));
 }
 
@@ -60,8 +61,9 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
   // next, so D^-1/2 A, which stays well inside float32's range, serves as P =
   // D^-1 A.
   engine.BeginPhase("embed", 1);
-  const Vector decay = (1 - options.alpha) /
-                       (1 - options.alpha * u.values.array().square().min(1));
+  const double alpha = options[kAlpha];
+  const Vector decay =
+      (1 - alpha) / (1 - alpha * u.values.array().square().min(1));
   WEFT_RETURN_IF_ERROR(TimesInPlace(engine, u.vectors, decay.asDiagonal()));
   q.scale[Other(side)] = nullptr;
   WEFT_ASSIGN_OR_RETURN(TallMatrix x, Remembered(engine, [&] {
@@ -72,25 +74,20 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
   return x;
 }
 
-std::vector<Clustering::Parameter> HopParameters(
-    const Store& store, const ClusterOptions& options) {
-  return {{"alpha", options.alpha},
-          {"beta", HopDimensions(store, options)},
+Parameters HopParameters(const Store& store, const ClusterOptions& options) {
+  return {{"beta", HopDimensions(store, options)},
           {"power_iterations", HopSvd(store, options).most_iterations()}};
 }
 
 absl::Status CheckHopOptions(const ClusterOptions& options) {
-  if (!(options.alpha >= 0 && options.alpha < 1))
-    return UsageError("--alpha must be at least 0 and under 1");
-  return options.beta > 0 && options.beta < options.k
+  return options[kBeta].value_or(options.k) < options.k
              ? UsageError("--beta must be at least k")
              : absl::OkStatus();
 }
 
 Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
   Demand demand = SvdDemand(store, Other(options.side), HopSvd(store, options));
-  const uint64_t vertices =
-      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
+  const uint64_t vertices = store.vertices();
   demand.tall_bytes =
       std::max(demand.tall_bytes,
                vertices * HopDimensions(store, options) * sizeof(float));

@@ -3,9 +3,22 @@
 #ifndef WEFT_ALGORITHMS_HOPE_HOP_EMBEDDING_H_
 #define WEFT_ALGORITHMS_HOPE_HOP_EMBEDDING_H_
 
+#include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
 
 namespace weft {
+
+inline constexpr Option<double> kAlpha({.name = "alpha",
+                                        .help = "The decay of the random walks",
+                                        .fallback = "0.3",
+                                        .range = {.at_least = 0, .under = 1}});
+inline constexpr Optional<uint64_t> kBeta(
+    {.name = "beta",
+     .help = "The dimensions of the embedding",
+     .otherwise = "5 k",
+     .zero_is_unset = true});
+
+inline OptionList HopOptions() { return {&kAlpha, &kBeta}; }
 
 // The dimensions that `options` ask for, or as many as the graph can have.
 size_t HopDimensions(const Store& store, const ClusterOptions& options);
@@ -19,8 +32,8 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const PerSide<Labels>& members,
                                         TallMatrix* basis = nullptr);
 
-std::vector<Clustering::Parameter> HopParameters(const Store& store,
-                                                 const ClusterOptions& options);
+// The values that the embedding works out for options that are not given.
+Parameters HopParameters(const Store& store, const ClusterOptions& options);
 
 absl::Status CheckHopOptions(const ClusterOptions& options);
 

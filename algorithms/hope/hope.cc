@@ -1,7 +1,7 @@
 // HOPE and HOPE+ (Yang and Shi 2024).
 
 #include "algorithms/hope/hop_embedding.h"
-#include "algorithms/methods.h"
+#include "algorithms/method.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
 #include "algorithms/points/sample.h"
@@ -11,36 +11,47 @@
 namespace weft {
 namespace {
 
-Clustering Blank(const Engine& engine, const ClusterOptions& options,
-                 const Start& start) {
-  return {.k = options.k,
-          .parameters = HopParameters(engine.store(), options),
-          .started_warm = start.k > 0};
-}
+// The opening that HOPE and HOPE+ share.
+struct Embedded {
+  static absl::StatusOr<Embedded> Of(Engine& engine,
+                                     const ClusterOptions& options,
+                                     const PerSide<Labels>& members,
+                                     const Start& start) {
+    Embedded embedded = {
+        {.k = options.k,
+         .findings = {HopParameters(engine.store(), options), start.k > 0}}};
+    WEFT_ASSIGN_OR_RETURN(
+        embedded.x, HopEmbedding(engine, options, members,
+                                 options.profile ? &embedded.u : nullptr));
+    return embedded;
+  }
+
+  Clustering result;  // Without labels or a model yet.
+  TallMatrix x;       // The HOP vectors.
+  TallMatrix u;       // Their basis, if a model is wanted.
+};
 
 // Algorithm 1.
 absl::StatusOr<Clustering> Hope(Engine& engine, const ClusterOptions& options,
                                 const PerSide<Labels>& members,
                                 const Start& start) {
-  Clustering result = Blank(engine, options, start);
+  WEFT_ASSIGN_OR_RETURN(Embedded embedded,
+                        Embedded::Of(engine, options, members, start));
+  auto& [result, x, u] = embedded;
   Labels& labels = result.labels[options.side];
-  TallMatrix u;
-  WEFT_ASSIGN_OR_RETURN(
-      const TallMatrix x,
-      HopEmbedding(engine, options, members, options.profile ? &u : nullptr));
   engine.BeginPhase("k-means");
   WEFT_ASSIGN_OR_RETURN(
       labels,
       KMeans(engine, x, members[options.side],
              {.k = options.k, .seed = options.seed, .from = start.get()}));
-  if (!options.profile) return result;
+  if (!options.profile) return std::move(result);
 
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
                         Tally(engine, x, labels, options.k));
   result.model = {.vectors = std::move(u),
                   .scoring = NearestMean(clusters),
                   .normalise = true};
-  return result;
+  return std::move(result);
 }
 
 // Algorithm 2.
@@ -49,19 +60,17 @@ absl::StatusOr<Clustering> HopePlus(Engine& engine,
                                     const ClusterOptions& options,
                                     const PerSide<Labels>& members,
                                     const Start& start) {
-  Clustering result = Blank(engine, options, start);
+  WEFT_ASSIGN_OR_RETURN(Embedded embedded,
+                        Embedded::Of(engine, options, members, start));
+  auto& [result, x, u] = embedded;
   Labels& labels = result.labels[options.side];
-  TallMatrix u;
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix x,
-      HopEmbedding(engine, options, members, options.profile ? &u : nullptr));
   engine.BeginPhase("round");
   WEFT_ASSIGN_OR_RETURN(const Matrix to_l,
                         ToLeftSingularVectors(engine, x, options.k));
   WEFT_ASSIGN_OR_RETURN(x, Times(engine, x, to_l));
   WEFT_ASSIGN_OR_RETURN(labels, Round(engine, x, members[options.side],
                                       options.k, kRounding, start.get()));
-  if (!options.profile) return result;
+  if (!options.profile) return std::move(result);
 
   // The length of a row does not change its largest entry, so the model is
   // linear.
@@ -70,7 +79,7 @@ absl::StatusOr<Clustering> HopePlus(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(
       u, Times(engine, u, to_l * Rotation(clusters, kRounding).directions));
   result.model = ModelOfScores(std::move(u));
-  return result;
+  return std::move(result);
 }
 
 Demand HopeDemand(const Store& store, const ClusterOptions& options) {
@@ -89,10 +98,11 @@ Demand HopeDemand(const Store& store, const ClusterOptions& options) {
 
 }  // namespace
 
-const Method kHope = {"hope", HopeDemand, Hope, CheckHopOptions};
-const Method kHopeFnem = {"hope-fnem", HopeDemand, HopePlus<Rounding::kFnem>,
-                          CheckHopOptions};
-const Method kHopeSnem = {"hope-snem", HopeDemand, HopePlus<Rounding::kSnem>,
-                          CheckHopOptions};
+extern const Method kHope = {"hope", HopOptions, CheckHopOptions, HopeDemand,
+                             Hope};
+extern const Method kHopeFnem = {"hope-fnem", HopOptions, CheckHopOptions,
+                                 HopeDemand, HopePlus<Rounding::kFnem>};
+extern const Method kHopeSnem = {"hope-snem", HopOptions, CheckHopOptions,
+                                 HopeDemand, HopePlus<Rounding::kSnem>};
 
 }  // namespace weft

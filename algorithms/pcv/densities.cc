@@ -16,7 +16,8 @@ constexpr size_t kRounds = 100;
 using Histogram = absl::btree_map<std::pair<double, double>, double>;
 
 struct Totals {
-  // Half an edge keeps it off 0 and 1, where theta is undefined.
+  // The added half of an edge keeps the density off 0 and 1, where theta is
+  // undefined.
   double Density() const { return (edges + 0.5) / (pairs + 1); }
 
   double cells = 0;
@@ -43,8 +44,8 @@ absl::StatusOr<Densities> EstimateDensities(
       },
       counts));
 
-  // From a p that is too high and rare, the fit cannot settle on two halves of
-  // the noise.
+  // EM starts with a high p and a tiny prior for it. Otherwise both binomials
+  // may fit the background edges.
   Densities fit = {0.9, 0.1};
   double log_odds = -10;
   for (size_t round = 0; round < kRounds && !histogram.empty(); ++round) {

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "algorithms/labels.h"
-#include "algorithms/methods.h"
+#include "algorithms/method.h"
 #include "algorithms/pcv/densities.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
@@ -15,8 +15,30 @@
 namespace weft {
 namespace {
 
+constexpr Optional<double> kP(
+    {.name = "p",
+     .help = "The chance of an edge inside a co-cluster",
+     .otherwise = "estimated"});
+constexpr Optional<double> kQ({.name = "q",
+                               .help = "The chance of any other edge",
+                               .otherwise = "estimated"});
+constexpr Optional<double> kTheta(
+    {.name = "theta",
+     .help = "The share of a cluster that a vertex must neighbour, in place of "
+             "--p and --q",
+     .range = {.above = 0, .at_most = 1}});
+constexpr Optional<uint64_t> kRank({.name = "rank",
+                                    .help = "The rank of the projection",
+                                    .otherwise = "k",
+                                    .zero_is_unset = true});
+constexpr Option<uint64_t> kMinSize({.name = "min_size",
+                                     .help = "Drop smaller clusters",
+                                     .fallback = "10"});
+
+OptionList PcvOptions() { return {&kP, &kQ, &kTheta, &kRank, &kMinSize}; }
+
 size_t Rank(const Store& store, const ClusterOptions& options) {
-  return std::min(options.rank > 0 ? options.rank : options.k,
+  return std::min(options[kRank].value_or(options.k),
                   store.vertices(store.column_side()));
 }
 
@@ -27,7 +49,7 @@ absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
                                          const Start& start, Model& model) {
   const Side side = options.side;
   const size_t rank = Rank(engine.store(), options);
-  const SvdOptions svd = {rank, options.power_iterations, options.seed,
+  const SvdOptions svd = {rank, options[kPowerIterations], options.seed,
                           /*leading=*/rank};
   engine.BeginPhase("svd", svd.most_iterations() + 2);
   WEFT_ASSIGN_OR_RETURN(const auto mask, MemberMask(engine, members[side], 1));
@@ -70,18 +92,16 @@ absl::Status DropSmallClusters(Engine& engine, uint64_t min_size,
 absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
                                const PerSide<Labels>& members,
                                const Start& start) {
-  const uint64_t min_size = options.min_size.value_or(10);
-  Clustering result = {.k = options.k,
-                       .parameters = {{"rank", Rank(engine.store(), options)},
-                                      {"min_size", min_size}},
-                       .started_warm = start.k > 0};
+  Clustering result = {
+      .k = options.k,
+      .findings = {{{kRank.name, Rank(engine.store(), options)}}, start.k > 0}};
   Labels& labels = result.labels[options.side];
   WEFT_ASSIGN_OR_RETURN(
       labels, ProjectAndCluster(engine, options, members, start, result.model));
   WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
                         ClusterSizes(engine, labels, options.k));
-  WEFT_RETURN_IF_ERROR(
-      DropSmallClusters(engine, min_size, labels, sizes, result.model.numbers));
+  WEFT_RETURN_IF_ERROR(DropSmallClusters(engine, options[kMinSize], labels,
+                                         sizes, result.model.numbers));
   if (!options.profile) return result;
 
   // Step 2: a vertex joins each cluster in which it has theta times the size in
@@ -90,20 +110,23 @@ absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
   WEFT_ASSIGN_OR_RETURN(TallMatrix votes,
                         WeightsByCluster(engine, options.side, labels,
                                          options.k, {.reweigh = Binary()}));
-  double theta = options.theta.value_or(0);
-  if (!options.theta) {
+  double theta = options[kTheta].value_or(0);
+  if (theta == 0) {
     WEFT_ASSIGN_OR_RETURN(const Densities densities,
-                          options.p ? Densities{*options.p, *options.q}
-                                    : EstimateDensities(engine, votes, sizes));
+                          options[kP]
+                              ? Densities{*options[kP], *options[kQ]}
+                              : EstimateDensities(engine, votes, sizes));
     theta = densities.Theta();
-    result.parameters.insert(result.parameters.end(),
-                             {{"p", densities.p}, {"q", densities.q}});
+    Parameters& parameters = result.findings.parameters;
+    parameters.insert(
+        parameters.end(),
+        {{kP.name, densities.p}, {kQ.name, densities.q}, {kTheta.name, theta}});
   }
-  result.parameters.emplace_back("theta", theta);
   WEFT_RETURN_IF_ERROR(MapRows(
       engine,
       [&](size_t, std::span<float> row) {
-        // 0.3 times 10 is a little over 3 in floating point.
+        // The margin lets a count that equals theta times the size pass,
+        // however that product is rounded.
         for (size_t c = 0; c < row.size(); ++c)
           row[c] = row[c] > 0 && row[c] >= theta *
                                                static_cast<double>(sizes[c]) *
@@ -119,37 +142,37 @@ absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
 Demand PcvDemand(const Store& store, const ClusterOptions& options) {
   const size_t rank = Rank(store, options);
   Demand demand =
-      SvdDemand(store, Other(options.side), {rank, options.power_iterations});
-  const uint64_t vertices =
-      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
+      SvdDemand(store, Other(options.side), {rank, options[kPowerIterations]});
+  const uint64_t vertices = store.vertices();
   demand.tall_bytes =
       std::max(demand.tall_bytes,
                (vertices + std::min(vertices, SampleSize(options.k))) *
                    (rank + options.k) * sizeof(float));
+  demand.width = std::max(demand.width, options.k);
   demand.passes += 2;
   return demand;
 }
 
 absl::Status Check(const ClusterOptions& options) {
-  if (options.p.has_value() != options.q.has_value() ||
-      (options.p && options.theta))
+  const std::optional<double> p = options[kP];
+  const std::optional<double> q = options[kQ];
+  if (p.has_value() != q.has_value() || (p && options[kTheta]))
     return UsageError("pcv takes --p and --q together, or --theta, or neither");
-  if (options.p &&
-      !(0 < *options.q && *options.q < *options.p && *options.p < 1)) {
+  if (p && !(0 < *q && *q < *p && *p < 1)) {
     return UsageError(
         "pcv needs 0 < q < p < 1; at q = 0 or p = 1 its threshold is "
         "undefined, so give --theta");
   }
-  if (options.theta && !(*options.theta > 0 && *options.theta <= 1))
-    return UsageError("--theta must be above 0 and at most 1");
-  return options.confidence
-             ? UsageError(
-                   "--confidence does not apply to pcv, whose clusters overlap")
-             : absl::OkStatus();
+  return absl::OkStatus();
 }
 
 }  // namespace
 
-const Method kPcv = {"pcv", PcvDemand, Pcv, Check};
+extern const Method kPcv = {.name = "pcv",
+                            .options = PcvOptions,
+                            .check = Check,
+                            .demand = PcvDemand,
+                            .run = Pcv,
+                            .confidence = nullptr};
 
 }  // namespace weft

@@ -19,21 +19,24 @@ using Eigen::Index;
 constexpr float kBinWidth = 0.125;
 constexpr int kZeroBin = kCutBins / 2;
 
-SvdOptions TopPairs(const ClusterOptions& options) {
-  return {2, options.power_iterations, options.seed, /*leading=*/2};
+SvdOptions TopPairs(const ClusterOptions& options,
+                    const TallVector<uint32_t>* id_hashes = nullptr) {
+  return {2, options[kPowerIterations], options.seed, /*leading=*/2, id_hashes};
 }
 
 class Bisector {
  public:
   Bisector(Engine& engine, const ClusterOptions& options,
-           const PerSide<Labels>& labels, int32_t part,
-           PerSide<TallVector<float>>& coordinates)
+           const TallVector<uint32_t>& id_hashes, const PerSide<Labels>& labels,
+           int32_t part, PerSide<TallVector<float>>& coordinates)
       : engine_(engine),
         options_(options),
+        id_hashes_(id_hashes),
         labels_(labels),
         part_(part),
         coordinates_(coordinates),
-        reweigh_(options.max_weight ? Trimmed(*options.max_weight) : nullptr) {}
+        reweigh_(options[kTrimmedWeight] ? Trimmed(*options[kTrimmedWeight])
+                                         : nullptr) {}
 
   absl::StatusOr<Bisection> Plan() {
     for (const Side side : kSides) WEFT_RETURN_IF_ERROR(ScaleByDegree(side));
@@ -41,7 +44,7 @@ class Bisector {
     WEFT_ASSIGN_OR_RETURN(bisection.singular_value, Embed());
     if (bisection.singular_value > 0) {
       WEFT_ASSIGN_OR_RETURN(
-          bisection.cut, options_.cut == "ncut" ? LeastNcut() : BesideZero());
+          bisection.cut, options_[kCut] == "ncut" ? LeastNcut() : BesideZero());
     }
     WEFT_ASSIGN_OR_RETURN(const bool divides, Divides(bisection));
     if (divides) return bisection;
@@ -81,7 +84,7 @@ class Bisector {
     const ScaledGraph graph = {{&scales_.left, &scales_.right}, reweigh_};
     WEFT_ASSIGN_OR_RETURN(const SingularVectors svd,
                           TruncatedSvd(engine_, GraphOperator(graph), columns,
-                                       TopPairs(options_)));
+                                       TopPairs(options_, &id_hashes_)));
     if (svd.values.size() < 2) return 0;
 
     // The first vector is D^1/2 times ones. If the part is not connected, the
@@ -192,8 +195,8 @@ class Bisector {
     return bisection.singular_value > 0 && halves[0] && halves[1];
   }
 
-  // Nothing tells the vertices apart, as in a star, so they are dealt out in
-  // turn.
+  // Deals the vertices to the two halves in turn. This is for a part, such as a
+  // star, in which no singular vector tells them apart.
   absl::Status Alternate() {
     for (const Side side : kSides) {
       float next = 1;
@@ -209,6 +212,7 @@ class Bisector {
 
   Engine& engine_;
   const ClusterOptions& options_;
+  const TallVector<uint32_t>& id_hashes_;
   const PerSide<Labels>& labels_;
   const int32_t part_;
   PerSide<TallVector<float>>& coordinates_;
@@ -220,17 +224,16 @@ class Bisector {
 
 absl::StatusOr<Bisection> PlanBisection(
     Engine& engine, const ClusterOptions& options,
-    const PerSide<Labels>& labels, int32_t part,
-    PerSide<TallVector<float>>& coordinates) {
-  return Bisector(engine, options, labels, part, coordinates).Plan();
+    const TallVector<uint32_t>& id_hashes, const PerSide<Labels>& labels,
+    int32_t part, PerSide<TallVector<float>>& coordinates) {
+  return Bisector(engine, options, id_hashes, labels, part, coordinates).Plan();
 }
 
 Demand BisectionDemand(const Store& store, const ClusterOptions& options) {
   Demand demand = SvdDemand(store, store.column_side(), TopPairs(options));
   demand.passes += 3;
-  const uint64_t vertices =
-      store.vertices(Side::kLeft) + store.vertices(Side::kRight);
-  if (options.cut == "ncut") {
+  const uint64_t vertices = store.vertices();
+  if (options[kCut] == "ncut") {
     demand.width = kCutBins;
     demand.tall_bytes =
         std::max(demand.tall_bytes, vertices * kCutBins * sizeof(float));

@@ -6,16 +6,37 @@
 #include <cmath>
 #include <numbers>
 
+#include "nlohmann/json.hpp"
+
 #include "algorithms/labels.h"
-#include "algorithms/methods.h"
+#include "algorithms/method.h"
 #include "algorithms/sre/bisection.h"
 #include "engine/checkpoints.h"
 #include "engine/rows.h"
+#include "engine/svd.h"
 
 namespace weft {
 namespace {
 
-// The parts in the order of the tree's leaves.
+// A node of the tree of splits. A leaf has a cluster. Any other node has two
+// children, side by side in the list of nodes, of which the root is the first.
+struct TreeNode {
+  int32_t cluster = 0;
+  double singular_value = 0;
+  size_t first_child = 0;
+};
+
+nlohmann::ordered_json Subtree(const std::vector<TreeNode>& tree, size_t index,
+                               const Numbering& numbering) {
+  const TreeNode& node = tree[index];
+  if (node.cluster != kNoCluster) return {{"cluster", numbering(node.cluster)}};
+  return {{"singular_value", node.singular_value},
+          {"children", nlohmann::ordered_json::array(
+                           {Subtree(tree, node.first_child, numbering),
+                            Subtree(tree, node.first_child + 1, numbering)})}};
+}
+
+// A part that has not been split. Lists of them are in the order of the tree.
 struct Leaf {
   int32_t part;
   size_t node;
@@ -44,10 +65,9 @@ absl::StatusOr<TallVector<double>> Positions(
 absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
                                const PerSide<Labels>& members,
                                const Start& /*start*/) {
-  Clustering result = {
-      .k = options.k, .parameters = {{"cut", options.cut}}, .tree = {{}}};
-  if (options.max_weight)
-    result.parameters.emplace_back("max_weight", *options.max_weight);
+  Clustering result = {.k = options.k};
+  WEFT_ASSIGN_OR_RETURN(const auto id_hashes, ColumnIdHashes(engine));
+  std::vector<TreeNode> tree(1);
   PerSide<TallVector<float>> coordinates;
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(result.labels[side],
@@ -69,15 +89,15 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
     for (Leaf& leaf : leaves) {
       if (leaf.plan || sizes[leaf.part] < 2) continue;
       WEFT_ASSIGN_OR_RETURN(
-          leaf.plan, PlanBisection(engine, options, result.labels, leaf.part,
-                                   coordinates));
+          leaf.plan, PlanBisection(engine, options, id_hashes, result.labels,
+                                   leaf.part, coordinates));
     }
     const auto chosen =
         std::ranges::max_element(leaves, {}, [](const Leaf& leaf) {
           return leaf.plan ? leaf.plan->singular_value : -1;
         });
     const Bisection bisection = *chosen->plan;
-    const Leaf lower = {chosen->part, result.tree.size()};
+    const Leaf lower = {chosen->part, tree.size()};
     const Leaf upper = {static_cast<int32_t>(leaves.size()), lower.node + 1};
     for (const Side side : kSides) {
       WEFT_RETURN_IF_ERROR(MapRows(
@@ -88,20 +108,25 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
           },
           result.labels[side], std::as_const(coordinates[side])));
     }
-    result.tree[chosen->node] = {kNoCluster, bisection.singular_value,
-                                 lower.node};
-    result.tree.insert(result.tree.end(), {{lower.part}, {upper.part}});
+    tree[chosen->node] = {kNoCluster, bisection.singular_value, lower.node};
+    tree.insert(tree.end(), {{lower.part}, {upper.part}});
     *chosen = upper;
     leaves.insert(chosen, lower);
     return true;
   };
-  WEFT_RETURN_IF_ERROR(Resumable(engine, split, leaves, result.tree,
-                                 result.labels, coordinates));
+  WEFT_RETURN_IF_ERROR(
+      Resumable(engine, split, leaves, tree, result.labels, coordinates));
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(
-        result.positions[side],
+        auto positions,
         Positions(engine, leaves, result.labels[side], coordinates[side]));
+    result.findings.table[side].push_back(
+        {"position", std::move(positions), /*decimals=*/7});
   }
+  result.findings.summarise = [tree](const Numbering& numbering,
+                                     nlohmann::ordered_json& summary) {
+    summary["tree"] = Subtree(tree, 0, numbering);
+  };
   return result;
 }
 
@@ -111,16 +136,14 @@ Demand SreDemand(const Store& store, const ClusterOptions& options) {
   return demand;
 }
 
-absl::Status Check(const ClusterOptions& options) {
-  if (options.cut != "zero" && options.cut != "ncut")
-    return UsageError("--cut is zero or ncut");
-  return options.max_weight && !(*options.max_weight > 0)
-             ? UsageError("--max-weight must be above 0")
-             : absl::OkStatus();
-}
+OptionList SreOptions() { return {&kCut, &kTrimmedWeight}; }
 
 }  // namespace
 
-const Method kSre = {"sre", SreDemand, Sre, Check};
+extern const Method kSre = {.name = "sre",
+                            .options = SreOptions,
+                            .demand = SreDemand,
+                            .run = Sre,
+                            .table = "order"};
 
 }  // namespace weft

@@ -13,8 +13,6 @@
 namespace weft {
 namespace {
 
-constexpr size_t kBatchBytes = 256 * kKiB;
-
 absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
                                    bool unweighted, uint64_t min_degree,
                                    const EdgeSink& sink) {
@@ -24,7 +22,7 @@ absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
   WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
       workspace, store, min_degree,
       [&](std::string_view left, std::string_view right, float weight) {
-        if (batch.bytes() >= kBatchBytes) {
+        if (batch.is_full()) {
           WEFT_RETURN_IF_ERROR(sink(batch));
           batch.Clear();
         }
@@ -35,8 +33,8 @@ absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
   return edges;
 }
 
-// Stores go first: their readers take memory that the dictionaries would have
-// by later.
+// Stores are read first. Reading one takes memory, which is not free later,
+// once the dictionaries of ids have grown.
 absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
                         const EdgeSink& sink) {
   uint64_t edges = 0;
@@ -61,11 +59,21 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
                           ReadEdges(workspace, path, options.read, sink));
     edges += count;
   }
+  std::vector<std::string> names(options.inputs.size());
+  std::ranges::transform(options.inputs, names.begin(), InputName);
+  if (options.from_memory) {
+    names.emplace_back("the edges from memory");
+    workspace.progress().Begin("read");
+    WEFT_RETURN_IF_ERROR(options.from_memory([&](EdgeBatch& batch) {
+      WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+      edges += batch.size();
+      workspace.progress().Advance(batch.size());
+      return sink(batch);
+    }));
+  }
   if (edges > 0) return absl::OkStatus();
   return InputError("%s: there is no edge of positive weight",
-                    options.inputs.size() == 1
-                        ? InputName(options.inputs.front())
-                        : absl::StrJoin(options.inputs, ", "));
+                    absl::StrJoin(names, ", "));
 }
 
 absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
@@ -137,9 +145,10 @@ absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
 
 absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
                                     const ConvertOptions& options) {
-  const bool changes_graph =
-      options.read.unweighted || options.duplicates == Duplicates::kOnce ||
-      options.min_degree > 1 || !options.removals.empty();
+  const bool changes_graph = options.read.unweighted ||
+                             options.duplicates == Duplicates::kOnce ||
+                             options.min_degree > 1 ||
+                             !options.removals.empty() || options.from_memory;
   if (options.inputs.size() == 1 && Store::IsAt(options.inputs.front()) &&
       !changes_graph) {
     return Store::Open(options.inputs.front(), workspace.ledger());

@@ -21,6 +21,8 @@ struct ConvertOptions {
   uint64_t min_degree = 0;
   // Files of edges that the graph is to lack, whichever input has them.
   std::vector<std::string> removals;
+  // If set, it is called once, and its edges join those of the `inputs`.
+  EdgeSource from_memory;
 };
 
 // Publishes a store at `path`. With `force` it replaces an earlier store.

@@ -17,7 +17,8 @@ using Key = hwy::uint128_t;
 
 // Longer runs would only delay the merge and fill memory.
 constexpr size_t kMaxRunEdges = size_t{1} << 25;
-// Up to here one thread sorts faster than several can spill and merge.
+// Up to this many edges, one thread sorts faster than several can spill and
+// merge.
 constexpr size_t kMaxSingleRunEdges = size_t{1} << 23;
 constexpr size_t kMinRunEdges = size_t{1} << 16;
 

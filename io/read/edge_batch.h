@@ -62,6 +62,8 @@ class EdgeBatch {
     return size() * (2 * sizeof(uint64_t) + sizeof(float)) +
            ids_.left.texts().size() + ids_.right.texts().size();
   }
+  // For a source that cuts its own batches: it is time to hand this one over.
+  bool is_full() const { return bytes() >= size_t{1} << 18; }
   const IdList& ids(Side side) const { return ids_[side]; }
   const std::vector<float>& weights() const { return weights_; }
   ReadTally& tally() { return tally_; }

@@ -118,8 +118,8 @@ void Search(const Spots& spots, const Tree& tree, double distance, size_t most,
       tree.findNeighbors(found, spots.Point(spot), {});
       near = found.TakeSorted();
     }
-    // Of a crowd that is too large it takes the next few, so that the crowd
-    // stays connected.
+    // If too many vertices share a spot, each is linked to the next few there,
+    // so that they stay connected.
     size_t room = most;
     uint64_t within = own.size() - 1;
     const auto link = [&](Range crowd, size_t count) {

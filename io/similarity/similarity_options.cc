@@ -13,9 +13,6 @@ std::vector<std::string> SimilarityKinds() {
 absl::Status CheckSimilarity(const SimilarityOptions& options, Side side) {
   const std::string& kind = options.kind;
   const std::string flag = absl::StrFormat("--%s-", SideName(side));
-  if (std::ranges::count(SimilarityKinds(), kind) == 0)
-    return UsageError("there is no similarity \"%s\"", kind);
-
   const bool needs_file = kind != "none" && kind != "shared";
   if (needs_file == options.attributes.empty())
     return UsageError("%ssimilarity %s %s %sattributes", flag, kind,
@@ -25,8 +22,6 @@ absl::Status CheckSimilarity(const SimilarityOptions& options, Side side) {
       (needs_limit ? 1 : 0))
     return UsageError("%ssimilarity %s %s %sepsilon or %snearest", flag, kind,
                       needs_limit ? "needs either" : "takes no", flag, flag);
-  if (options.nearest == 0)
-    return UsageError("%snearest must be at least 1", flag);
   if (!options.epsilon) return absl::OkStatus();
 
   const double epsilon = *options.epsilon;

@@ -28,6 +28,8 @@ struct SimilarityOptions {
 
 std::vector<std::string> SimilarityKinds();
 
+// Fails unless the kind has the file and the limit that it needs, and no
+// others.
 absl::Status CheckSimilarity(const SimilarityOptions& options, Side side);
 
 }  // namespace weft

@@ -2,6 +2,7 @@
 
 #include "nlohmann/json.hpp"
 
+#include "io/format_version.h"
 #include "io/store/checksum.h"
 #include "io/store/layout.h"
 
@@ -71,18 +72,19 @@ std::string FormatManifest(const Manifest& manifest) {
   return Sealed(text.substr(0, text.rfind('\n')));
 }
 
+uint64_t StoreBytes(const Manifest& manifest) {
+  uint64_t bytes = FormatManifest(manifest).size();
+  for (const auto& [name, seal] : manifest.files) bytes += seal.bytes;
+  return bytes;
+}
+
 absl::StatusOr<Manifest> ParseManifest(const std::string& text) {
   try {
     const Json json = Json::parse(text);
     if (json.at("format") != kFormatName)
       return InputError("this is not the manifest of a weft store");
-    if (const int version = json.at("format_version");
-        version > kStoreFormatVersion) {
-      return InputError(
-          "the store has format version %d, and this weft reads up to %d; "
-          "upgrade weft",
-          version, kStoreFormatVersion);
-    }
+    WEFT_RETURN_IF_ERROR(
+        CheckFormatVersion(json.at("format_version"), kStoreFormatVersion));
     Manifest manifest = FromJson(json);
     if (text == Sealed(text.substr(0, text.rfind(kChecksumKey))) &&
         IsPlausible(manifest))

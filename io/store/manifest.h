@@ -39,6 +39,8 @@ struct Manifest {
 };
 
 std::string FormatManifest(const Manifest& manifest);
+// The size of all the files of a store, the manifest included.
+uint64_t StoreBytes(const Manifest& manifest);
 absl::StatusOr<Manifest> ParseManifest(const std::string& text);
 
 }  // namespace weft

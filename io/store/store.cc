@@ -55,7 +55,7 @@ absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
 
   Store store;
   store.manifest_ = *std::move(manifest);
-  store.bytes_ = text.size();
+  store.bytes_ = StoreBytes(store.manifest_);
   store.fingerprint_ = Checksum(text);
   store.files_[kManifestFile] = file;
   WEFT_RETURN_IF_ERROR(store.OpenFiles(open));
@@ -112,7 +112,6 @@ absl::Status Store::OpenFiles(const Opener& open) {
       return InputError("%s: the file has %d bytes, and should have %d",
                         file.name(), size, seal.bytes);
     files_[name] = file;
-    bytes_ += size;
   }
   for (const std::string& name : RecordFiles()) {
     if (!files_.contains(name)) return Damaged(kManifestFile);

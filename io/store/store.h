@@ -39,6 +39,9 @@ class Store {
 
   const Manifest& manifest() const { return manifest_; }
   size_t vertices(Side side) const { return manifest_.vertices[side]; }
+  size_t vertices() const {
+    return vertices(Side::kLeft) + vertices(Side::kRight);
+  }
   Side row_side() const { return manifest_.row_side(); }
   Side column_side() const { return manifest_.column_side(); }
   // Of all its files together.

@@ -10,7 +10,7 @@ namespace {
 
 // Code, libraries and allocations too small to enter in the ledger one by one.
 constexpr uint64_t kProcessOverhead = 16 * kMiB;
-// A stack, and a share of the heap.
+// Each thread's stack, and its share of the heap.
 constexpr uint64_t kThreadOverhead = kMiB;
 // Under this budget, a job could not even work out how much it needs.
 constexpr uint64_t kSmallestBudget = 48 * kMiB;

@@ -28,13 +28,12 @@ class AwkwardGraph : public testing::TestWithParam<std::string> {
         const Plan plan,
         PlanClustering(*stored.workspace, stored.store, options));
     Engine engine = Must(Engine::Create(*stored.workspace, stored.store, plan));
-    WEFT_ASSIGN_OR_RETURN(const Clustering clustering,
-                          Cluster(engine, options));
-    EXPECT_TRUE(std::isfinite(clustering.modularity.value_or(0)));
+    WEFT_ASSIGN_OR_RETURN(const ClusterRun run, Cluster(engine, options));
+    EXPECT_TRUE(std::isfinite(run.description.value().modularity.value_or(0)));
     notices_ = stored.workspace->progress().Notices();
     PerSide<LabelsById> named;
     for (const Side each : kSides) {
-      const std::vector<int32_t> labels = ToVector(clustering.labels[each]);
+      const std::vector<int32_t> labels = ToVector(run.clustering.labels[each]);
       for (size_t i = 0; const std::string& id : stored.Ids(each))
         named[each][id] = labels[i++];
     }

@@ -2,6 +2,7 @@
 
 #include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
+#include "algorithms/methods.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
 #include "tests/support/oracle.h"
@@ -15,6 +16,8 @@ TEST(HopEmbedding, AgreesWithEquation8ForBothSidesOnEverySimdTarget) {
   const Matrix adjacency = Adjacency(stored);
   const DenseSvd svd = ExactSvd(Normalised(adjacency));
   Engine engine = MakeEngine(stored, 16);
+  const Settings settings = Must(ParseMethodOptions(
+      "hope", {{"power_iterations", "30"}, {"alpha", "0.4"}, {"beta", "8"}}));
   for (const Side side : kSides) {
     const Matrix a = side == Side::kLeft ? adjacency : adjacency.transpose();
     const Matrix p = a.rowwise().sum().cwiseInverse().asDiagonal() * a;
@@ -26,13 +29,9 @@ TEST(HopEmbedding, AgreesWithEquation8ForBothSidesOnEverySimdTarget) {
             .normalized();
     const Components components = Must(SurveyComponents(engine, side, 2));
     OnEverySimdTarget([&] {
-      const Matrix x = ToDense(Must(HopEmbedding(engine,
-                                                 {.k = 2,
-                                                  .side = side,
-                                                  .power_iterations = 30,
-                                                  .alpha = 0.4,
-                                                  .beta = 8},
-                                                 components.labels)));
+      const Matrix x = ToDense(Must(
+          HopEmbedding(engine, {.k = 2, .side = side, .settings = settings},
+                       components.labels)));
       // Inner products do not depend on the signs of the singular vectors.
       EXPECT_LT(
           (x * x.transpose() - exact * exact.transpose()).cwiseAbs().maxCoeff(),

@@ -13,3 +13,6 @@ endif()
 
 add_executable(outside main.cc)
 target_link_libraries(outside PRIVATE weft::weft)
+
+add_executable(from_memory from_memory.cc)
+target_link_libraries(from_memory PRIVATE weft::weft)

@@ -60,6 +60,10 @@ TEST_F(CommandLine, ExitStatusTellsTheKindOfFailure) {
       {"cluster ring.tsv -k 13", 2, "only 12 vertices"},
       {"cluster ring.tsv -k 2 --method magic", 2, "hope-snem"},
       {"cluster ring.tsv -k 2 --alpha 1", 2, "--alpha"},
+      {"cluster ring.tsv -k 2 --alpha nan", 2, "not a number"},
+      {"cluster ring.tsv -k 2 --no-polish", 2, "for --method brim"},
+      {"cluster ring.tsv --method abc-bua --parts 2", 2, "abc-gma or abc-tda"},
+      {"cluster ring.tsv -k 2 --method pcv --confidence", 2, "does not apply"},
       {"cluster ring.tsv -k 2 --theta 0.5", 2, "for --method pcv"},
       {"cluster ring.tsv -k 2 --method pcv --p 1 --q 0", 2, "undefined"},
       {"cluster ring.tsv -k 2 --memory lots", 2, "not a size"},
@@ -89,6 +93,15 @@ TEST_F(CommandLine, ReplacesOnlyItsOwnOutputAndOnlyWithForce) {
     EXPECT_EQ(box_.Shell(command + " --force").status, 2);
     EXPECT_EQ(box_.Read(notes), "mine");
   }
+}
+
+TEST_F(CommandLine, AnyMethodTakesAnotherOnesOptionAtItsDefault) {
+  EXPECT_EQ(
+      box_.Output(
+          "weft cluster ring.tsv -k 3 --method sre --alpha .3 --beta 0 --rank "
+          "0 "
+          "--max-k 0 --parts 0 --no-polish --polish --left-similarity none"),
+      box_.Output("weft cluster ring.tsv -k 3 --method sre"));
 }
 
 TEST_F(CommandLine, DryRunPrintsThePlanAndWritesNothing) {

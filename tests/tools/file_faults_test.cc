@@ -4,6 +4,7 @@
 #include <cerrno>
 
 #include "io/system/byte_size.h"
+#include "io/system/file.h"
 #include "tests/support/sandbox.h"
 #include "tools/cli/command_line.h"
 #include "tools/cli/console.h"
@@ -28,10 +29,10 @@ class FileFaults : public testing::Test {
         static_cast<int>(argv.size()), argv.data(), commands, common));
     Console console(/*quiet=*/true);
     const Sandbox scratch;  // So that no run resumes another.
-    return command->Run(
-        *Must(Workspace::Create(
-            {.memory = 48 * kMiB, .threads = 2, .scratch = scratch.Path()})),
-        console);
+    return command->Run({.memory_bytes = 48 * kMiB,
+                         .threads = 2,
+                         .scratch_directory = scratch.Path()},
+                        console);
   }
 
   // Tries about `samples` of the operations, or all.

@@ -50,7 +50,8 @@ TEST(Manual, EveryCommandHasHelpWithAnExample) {
   for (const auto& command : MakeCommands()) {
     const Command::About about = command->about();
     EXPECT_THAT(Sandbox().Output(absl::StrFormat("weft %s --help", about.name)),
-                AllOf(HasSubstr(about.example), HasSubstr("--memory")));
+                AllOf(HasSubstr(about.example), HasSubstr("--memory"),
+                      testing::Not(HasSubstr("{false}"))));
   }
 }
 

@@ -10,12 +10,19 @@
 #include <variant>
 #include <vector>
 
-#include "io/graph.h"
-#include "io/system/workspace.h"
+#include "weft/weft.h"
+
+#include "io/status.h"
 
 namespace weft {
 
 class Console;
+
+// An entry of the library's options. The library parses and checks its value.
+struct NamedTarget {
+  NamedOptions* options;
+  std::string name;
+};
 
 struct Flag {
   bool is_positional() const { return !names.starts_with('-'); }
@@ -25,9 +32,9 @@ struct Flag {
 
   // "-o,--output", "--header,!--no-header", or a positional's name in capitals.
   std::string names;
-  std::variant<bool*, std::optional<bool>*, uint64_t*, std::optional<uint64_t>*,
-               double*, std::optional<double>*, std::string*,
-               std::vector<std::string>*, Side*>
+  std::variant<bool*, uint64_t*, std::optional<uint64_t>*, double*,
+               std::optional<double>*, std::string*, std::vector<std::string>*,
+               GraphSide*, std::optional<GraphSide>*, NamedTarget>
       target;
   // What the help calls the value. Empty for a switch or a positional.
   std::string value;
@@ -50,7 +57,8 @@ class Command {
   virtual About about() const = 0;
   // The targets are members of the command.
   virtual Flags flags() = 0;
-  virtual absl::Status Run(Workspace& workspace, Console& console) = 0;
+  // Makes one call of the library, and prints what it returns.
+  virtual absl::Status Run(const Resources& resources, Console& console) = 0;
 };
 
 // In the order of the help.

@@ -5,11 +5,12 @@
 
 #include "CLI/CLI.hpp"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 
-#include "engine/kernels/dense.h"
+#include "io/graph.h"
 #include "io/read/text.h"
+#include "io/suggest.h"
 #include "tools/cli/manual.h"
-#include "tools/cli/suggest.h"
 
 namespace weft {
 namespace {
@@ -44,9 +45,15 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag, bool* target) {
 }
 
 CLI::Option* AddOption(CLI::App& app, const Flag& flag,
-                       std::optional<bool>* target) {
-  return app.add_flag_function(
-      flag.names, [target](int64_t votes) { *target = votes > 0; });
+                       const NamedTarget& target) {
+  const auto set = [target](const OptionValue& value) {
+    (*target.options)[target.name] = value;
+  };
+  if (!flag.value.empty())
+    return app.add_option_function<std::string>(flag.names, set);
+  return app
+      .add_flag_function(flag.names, [set](int64_t votes) { set(votes > 0); })
+      ->take_last();
 }
 
 CLI::Option* AddOption(CLI::App& app, const Flag& flag,
@@ -55,10 +62,16 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag,
       flag.names, [target](double value) { *target = value; });
 }
 
-CLI::Option* AddOption(CLI::App& app, const Flag& flag, Side* target) {
+template <typename T, typename Plain>
+concept PlainOrOptional =
+    std::is_same_v<T, Plain> || std::is_same_v<T, std::optional<Plain>>;
+
+template <PlainOrOptional<GraphSide> T>
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
   return app.add_option_function<std::string>(
       flag.names, [target](const std::string& name) {
-        *target = name == SideName(Side::kRight) ? Side::kRight : Side::kLeft;
+        *target = SideNamed(name) == Side::kLeft ? GraphSide::kLeft
+                                                 : GraphSide::kRight;
       });
 }
 
@@ -70,10 +83,8 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag,
 }
 
 // CLI11 would read "-1" as a huge number, and "010" as eight.
-template <typename T>
-requires std::is_same_v<T, uint64_t> ||
-    std::is_same_v<T, std::optional<uint64_t>>
-        CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
+template <PlainOrOptional<uint64_t> T>
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
   return app.add_option_function<std::string>(
       flag.names, [target, names = flag.names](const std::string& text) {
         const std::optional<uint64_t> value = ParseCount(text);
@@ -86,23 +97,30 @@ requires std::is_same_v<T, uint64_t> ||
 
 void AddFlags(CLI::App& app, const Flags& flags, const std::string& group) {
   for (const Flag& flag : flags) {
-    CLI::Option* const option =
-        std::visit([&](auto* target) { return AddOption(app, flag, target); },
-                   flag.target);
+    CLI::Option* const option = std::visit(
+        [&](const auto& target) { return AddOption(app, flag, target); },
+        flag.target);
     option->description(flag.Description());
     option->required(flag.required)
         ->group(group)
         ->option_text(flag.value.empty() ? " " : flag.value);
     if (flag.choices.empty()) continue;
     option->check([choices = flag.choices](const std::string& word) {
-      return std::ranges::count(choices, word) > 0
-                 ? ""
-                 : absl::StrFormat("%s is not one of %s%s", Quoted(word),
-                                   absl::StrJoin(choices, ", "),
-                                   Suggestion(word, choices));
+      return std::ranges::count(choices, word) > 0 ? ""
+                                                   : NotOneOf(word, choices);
     });
   }
 }
+
+// CLI11 would write "--no-header{false}".
+class HelpFormatter final : public CLI::Formatter {
+ public:
+  std::string make_option_name(const CLI::Option* option,
+                               bool is_positional) const override {
+    return absl::StrReplaceAll(
+        Formatter::make_option_name(option, is_positional), {{"{false}", ""}});
+  }
+};
 
 std::string FlagSuggestion(const CLI::App& parser) {
   std::vector<std::string> known;
@@ -123,9 +141,8 @@ absl::StatusOr<Command*> ParseCommandLine(
     int argc, const char* const* argv,
     std::span<const std::unique_ptr<Command>> commands, CommonFlags& common) {
   CLI::App app("Clusters bipartite graphs far larger than memory.", "weft");
-  app.set_version_flag(
-      "--version",
-      absl::StrFormat("weft %s (%s)", WEFT_VERSION, SimdTargetName()));
+  app.formatter(std::make_shared<HelpFormatter>());
+  app.set_version_flag("--version", "weft " + VersionText());
   const auto print = [&](auto make) {
     return [&, make] {
       std::cout << make(commands, Describe(common));

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdio>
 #include <ctime>
+#include <functional>
+#include <utility>
 
 #include "absl/strings/str_format.h"
 #include "nlohmann/json.hpp"
@@ -40,16 +42,16 @@ std::string Duration(double seconds) {
                       : absl::StrFormat("%.1f h", seconds / 3600);
 }
 
-std::string ProgressText(const Phase& phase) {
-  if (phase.done == 0) return phase.name;
-  if (phase.total == 0)
-    return absl::StrFormat("%s, %s so far", phase.name,
-                           Duration(phase.seconds));
-  const double share = std::min(
-      1.0, static_cast<double>(phase.done) / static_cast<double>(phase.total));
-  return absl::StrFormat("%s %d%%, %s left", phase.name,
+std::string ProgressText(const std::string& phase, uint64_t done,
+                         uint64_t total, double seconds) {
+  if (done == 0) return phase;
+  if (total == 0)
+    return absl::StrFormat("%s, %s so far", phase, Duration(seconds));
+  const double share =
+      std::min(1.0, static_cast<double>(done) / static_cast<double>(total));
+  return absl::StrFormat("%s %d%%, %s left", phase,
                          static_cast<int>(100 * share),
-                         Duration(phase.seconds * (1 - share) / share));
+                         Duration(seconds * (1 - share) / share));
 }
 
 }  // namespace
@@ -59,11 +61,13 @@ Console::Console(bool quiet, bool as_json)
       as_json_(as_json),
       is_terminal_(!as_json && isatty(STDERR_FILENO) != 0) {}
 
-ProgressListener Console::Listener() {
-  if (quiet_) return {};
-  return {[this](const Phase& phase) { ShowProgress(phase); },
-          [this](const std::string& text) { Say(text); },
-          [this] { ClearProgress(); }};
+void Console::Attach(Resources& resources) {
+  if (quiet_) return;
+  resources.on_progress = std::bind_front(&Console::ShowProgress, this);
+  resources.on_notice = [this](std::string_view text) {
+    Say(std::string(text));
+  };
+  resources.on_progress_end = [this] { ClearProgress(); };
 }
 
 void Console::Say(const std::string& text) {
@@ -73,7 +77,7 @@ void Console::Say(const std::string& text) {
 
 void Console::Show(const std::string& lines) {
   ClearProgress();
-  if (!quiet_ && !as_json_) Print(lines);
+  if (shows()) Print(lines);
 }
 
 void Console::Fail(const absl::Status& error) {
@@ -86,20 +90,26 @@ void Console::ClearProgress() {
   if (std::exchange(progress_drawn_, false)) Print("\r\033[K");
 }
 
-void Console::ShowProgress(const Phase& phase) {
+void Console::ShowProgress(std::string_view phase, uint64_t done,
+                           uint64_t total) {
+  const auto now = std::chrono::steady_clock::now();
+  if (done == 0) phase_start_ = now;
+  const double seconds =
+      std::chrono::duration<double>(now - phase_start_).count();
   const double wait =
       is_terminal_ ? kSecondsBetweenRedraws : kSecondsBetweenLogLines;
-  if (phase.name == phase_ && phase.seconds < shown_at_ + wait) return;
-  phase_ = phase.name;
-  shown_at_ = phase.seconds;
+  if (phase == phase_ && seconds < shown_at_ + wait) return;
+  phase_ = phase;
+  shown_at_ = seconds;
+  const std::string text = ProgressText(phase_, done, total, seconds);
   if (as_json_)
-    return PrintEvent("progress", ProgressText(phase),
-                      {{"phase", phase.name},
-                       {"done", phase.done},
-                       {"total", phase.total},
-                       {"seconds", phase.seconds}});
-  if (!is_terminal_) return Say(ProgressText(phase));
-  Print("\r\033[Kweft: " + ProgressText(phase));
+    return PrintEvent("progress", text,
+                      {{"phase", phase_},
+                       {"done", done},
+                       {"total", total},
+                       {"seconds", seconds}});
+  if (!is_terminal_) return Say(text);
+  Print("\r\033[Kweft: " + text);
   progress_drawn_ = true;
 }
 

@@ -3,11 +3,13 @@
 #ifndef WEFT_TOOLS_CLI_CONSOLE_H_
 #define WEFT_TOOLS_CLI_CONSOLE_H_
 
+#include <chrono>
+#include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "absl/status/status.h"
-
-#include "io/system/progress.h"
+#include "weft/resources.h"
 
 namespace weft {
 
@@ -21,8 +23,13 @@ class Console {
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
 
-  // The console must outlive it.
-  ProgressListener Listener();
+  // Makes a call report here. The console must outlive the call.
+  void Attach(Resources& resources);
+
+  // Whether Show() prints anything.
+  bool shows() const { return !quiet_ && !as_json_; }
+  // Call it before writing to standard output.
+  void ClearProgress();
 
   void Say(const std::string& text);
   // Lines that are meant for a person, such as a table.
@@ -30,15 +37,15 @@ class Console {
   void Fail(const absl::Status& error);
 
  private:
-  void ClearProgress();
-  void ShowProgress(const Phase& phase);
+  void ShowProgress(std::string_view phase, uint64_t done, uint64_t total);
 
   const bool quiet_;
   const bool as_json_;
   const bool is_terminal_;
   bool progress_drawn_ = false;
   std::string phase_;
-  double shown_at_ = 0;
+  std::chrono::steady_clock::time_point phase_start_;
+  double shown_at_ = 0;  // In seconds since then.
 };
 
 }  // namespace weft

@@ -29,21 +29,16 @@ int ExitStatus(const absl::Status& status) {
 absl::Status Run(Command& command, const CommonFlags& common,
                  Console& console) {
   constexpr uint64_t kMostThreads = 1024;
-  WorkspaceOptions options = {
+  Resources resources = {
       .threads = static_cast<int>(std::min(common.threads, kMostThreads)),
-      .scratch = common.scratch,
-      .listener = console.Listener(),
+      .scratch_directory = common.scratch,
       .is_cancelled = StopWasRequested};
+  console.Attach(resources);
   if (!common.memory.empty()) {
-    WEFT_ASSIGN_OR_RETURN(options.memory, ParseByteSize(common.memory));
+    WEFT_ASSIGN_OR_RETURN(resources.memory_bytes, ParseByteSize(common.memory));
   }
   try {
-    WEFT_ASSIGN_OR_RETURN(const auto workspace,
-                          Workspace::Create(std::move(options)));
-    return command.Run(*workspace, console);
-  } catch (const std::bad_alloc&) {
-    return SpaceError(
-        "the system is out of memory; lower --memory to what it can give");
+    return command.Run(resources, console);
   } catch (const std::exception& error) {
     return absl::InternalError(error.what());
   }

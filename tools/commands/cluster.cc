@@ -1,19 +1,18 @@
-#include "algorithms/methods.h"
+#include "io/system/byte_size.h"
+#include "tools/cli/cluster_table.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 #include "tools/cli/facts.h"
-#include "tools/cli/input_flags.h"
-#include "tools/cli/method_flags.h"
-#include "tools/job/cluster_job.h"
+#include "tools/cli/shared_flags.h"
 
 namespace weft {
 namespace {
 
-absl::Status PrintPlan(const Plan& plan) {
+absl::Status PrintPlan(const PlanInfo& plan) {
   return PrintFacts(
-      {{"plan", plan.Describe()},
-       {"memory", FormatByteSize(plan.peak_bytes)},
-       {"least memory", FormatByteSize(plan.least_bytes)},
+      {{"plan", plan.description},
+       {"memory", FormatByteSize(plan.memory_bytes)},
+       {"least memory", FormatByteSize(plan.least_memory_bytes)},
        {"scratch",
         plan.scratch_bytes == 0 ? "none" : FormatByteSize(plan.scratch_bytes)},
        {"passes", plan.passes},
@@ -31,50 +30,55 @@ class ClusterCommand final : public Command {
   Flags flags() override {
     Flags flags = {
         {"-k", &k_, "K", "The number of clusters"},
-        {"--method", &job_.options.method, "NAME", "The method (default: auto)",
-         false, MethodNames()},
-        {"-o,--output", &job_.output, "DIR",
+        {"--method", &request_.method, "NAME", "The method (default: auto)",
+         false, ListMethods()},
+        {"-o,--output", &output_.directory, "DIR",
          "Write left.tsv, right.tsv and summary.json here, and no labels to "
          "standard output"},
-        {"--force", &job_.force, "", "Replace an earlier result"},
-        {"--previous", &job_.previous, "DIR",
+        {"--force", &request_.force, "", "Replace an earlier result"},
+        {"--previous", &request_.previous, "DIR",
          "Start from this result, and keep its cluster numbers"},
-        {"--confidence", &job_.options.confidence, "",
+        {"--confidence", &request_.confidence, "",
          "Add a column that says, from 0 to 1, how well each vertex fits its "
          "cluster"},
         {"--dry-run", &dry_run_, "",
          "Print the plan, with the memory, scratch space and passes that it "
          "needs"},
-        {"--checkpoints,!--no-checkpoints", &job_.keeps_checkpoints, "",
+        {"--checkpoints,!--no-checkpoints", &request_.checkpoints, "",
          "Whether a killed run can be resumed (default: yes)"},
-        {"--checkpoint-every", &job_.checkpoint_seconds, "SECONDS",
+        {"--checkpoint-every", &request_.checkpoint_seconds, "SECONDS",
          "The least time between checkpoints; 0 saves every step (default: "
          "0.5)"},
     };
-    AddMethodFlags(flags, job_.options);
-    input_.AddTo(flags);
+    AddSideAndSeedFlags(flags, request_.side, request_.seed);
+    AddOptionFlags(flags, OptionSet::kClustering, request_.options);
+    AddInputFlags(flags, input_);
     return flags;
   }
 
-  absl::Status Run(Workspace& workspace, Console& console) override {
+  absl::Status Run(const Resources& resources, Console& console) override {
     if (k_ == 0) return UsageError("-k must be at least 1");
-    job_.options.k = k_.value_or(0);
-    WEFT_ASSIGN_OR_RETURN(job_.input, input_.Options());
+    request_.k = k_.value_or(0);
+    if (output_.directory.empty()) output_ = {.table = "-"};
     if (dry_run_) {
-      WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job_));
-      workspace.progress().End();
+      WEFT_ASSIGN_OR_RETURN(
+          const PlanInfo plan,
+          DryRunClustering(input_, request_, output_, resources));
+      console.ClearProgress();
       return PrintPlan(plan);
     }
-    WEFT_ASSIGN_OR_RETURN(const Summary summary, RunJob(workspace, job_));
-    if (summary.is_null()) return absl::OkStatus();
-    console.Show(ClusterTable(summary));
-    console.Say("wrote " + job_.output);
+    WEFT_ASSIGN_OR_RETURN(const ResultInfo result,
+                          RunClustering(input_, request_, output_, resources));
+    if (output_.directory.empty()) return absl::OkStatus();
+    if (console.shows()) console.Show(ClusterTable(result.summary_json));
+    console.Say("wrote " + output_.directory);
     return absl::OkStatus();
   }
 
  private:
-  InputFlags input_;
-  ClusterJob job_;
+  GraphInput input_;
+  ClusterRequest request_;
+  ClusterOutput output_;
   std::optional<uint64_t> k_;
   bool dry_run_ = false;
 };

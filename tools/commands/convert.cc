@@ -1,8 +1,6 @@
-#include "io/convert/convert.h"
-
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
-#include "tools/cli/input_flags.h"
+#include "tools/cli/shared_flags.h"
 
 namespace weft {
 namespace {
@@ -19,23 +17,25 @@ class ConvertCommand final : public Command {
     Flags flags = {
         {"-o,--output", &output_, "STORE", "The store to write", true},
         {"--force", &force_, "", "Replace an earlier store"}};
-    input_.AddTo(flags);
+    AddInputFlags(flags, input_);
     return flags;
   }
 
-  absl::Status Run(Workspace& workspace, Console& console) override {
-    WEFT_ASSIGN_OR_RETURN(const ConvertOptions options, input_.Options());
-    WEFT_ASSIGN_OR_RETURN(const Manifest manifest,
-                          ConvertToStore(workspace, options, output_, force_));
+  absl::Status Run(const Resources& resources, Console& console) override {
+    WEFT_ASSIGN_OR_RETURN(const StoreInfo store,
+                          ConvertGraph({.inputs = input_.paths,
+                                        .removals = input_.removals,
+                                        .force = force_,
+                                        .reading = input_.reading},
+                                       output_, resources));
     console.Say(absl::StrFormat("wrote %s: %d left and %d right vertices, %s",
-                                output_, manifest.vertices.left,
-                                manifest.vertices.right,
-                                Counted(manifest.edges, "edge")));
+                                output_, store.left, store.right,
+                                Counted(store.edges, "edge")));
     return absl::OkStatus();
   }
 
  private:
-  InputFlags input_;
+  GraphInput input_;
   std::string output_;
   bool force_ = false;
 };

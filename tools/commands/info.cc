@@ -1,4 +1,3 @@
-#include "io/store/store.h"
 #include "tools/cli/command.h"
 #include "tools/cli/facts.h"
 
@@ -17,21 +16,19 @@ class InfoCommand final : public Command {
             {"--json", &json_, "", "Print JSON"}};
   }
 
-  absl::Status Run(Workspace& workspace, Console& /*console*/) override {
-    WEFT_ASSIGN_OR_RETURN(const Store store,
-                          Store::Open(path_, workspace.ledger()));
-    const Manifest& manifest = store.manifest();
-    return PrintFacts(
-        {{"left", manifest.vertices.left},
-         {"right", manifest.vertices.right},
-         {"edges", manifest.edges},
-         {"total_weight", manifest.total_weight},
-         {"components", manifest.components},
-         {"bytes", store.bytes()},
-         {"bytes_per_edge", static_cast<double>(store.bytes()) /
-                                static_cast<double>(manifest.edges)},
-         {"format_version", uint64_t{kStoreFormatVersion}}},
-        json_);
+  absl::Status Run(const Resources& resources, Console& /*console*/) override {
+    WEFT_ASSIGN_OR_RETURN(const StoreInfo store,
+                          InspectStore(path_, resources));
+    return PrintFacts({{"left", store.left},
+                       {"right", store.right},
+                       {"edges", store.edges},
+                       {"total_weight", store.total_weight},
+                       {"components", store.components},
+                       {"bytes", store.bytes},
+                       {"bytes_per_edge", static_cast<double>(store.bytes) /
+                                              static_cast<double>(store.edges)},
+                       {"format_version", store.format_version}},
+                      json_);
   }
 
  private:

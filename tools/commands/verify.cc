@@ -1,5 +1,3 @@
-#include "io/store/verify.h"
-
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 
@@ -15,10 +13,8 @@ class VerifyCommand final : public Command {
 
   Flags flags() override { return {{"STORE", &path_, "", "The store", true}}; }
 
-  absl::Status Run(Workspace& workspace, Console& console) override {
-    WEFT_ASSIGN_OR_RETURN(const Store store,
-                          Store::Open(path_, workspace.ledger()));
-    WEFT_RETURN_IF_ERROR(VerifyStore(workspace, store));
+  absl::Status Run(const Resources& resources, Console& console) override {
+    WEFT_RETURN_IF_ERROR(CheckStore(path_, resources));
     console.Say(path_ + " is sound");
     return absl::OkStatus();
   }

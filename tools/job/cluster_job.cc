@@ -7,6 +7,7 @@
 #include "engine/checkpoints.h"
 #include "engine/kernels/dense.h"
 #include "io/store/checksum.h"
+#include "io/system/output_file.h"
 #include "tools/job/earlier_labels.h"
 #include "tools/result/result_directory.h"
 #include "tools/result/vertex_table.h"
@@ -14,10 +15,11 @@
 namespace weft {
 namespace {
 
-// Whatever can be refused is refused before the first edge is read. Returns the
+// Checks all that can be checked before the first edge is read. Returns the
 // earlier result, if there is one.
 absl::StatusOr<std::optional<SavedResult>> Prepare(ClusterJob& job) {
-  job.options.profile = !job.output.empty();
+  job.options.profile =
+      !job.directory.empty() || job.visitors.left || job.visitors.right;
   WEFT_RETURN_IF_ERROR(ChooseMethod(job.options).status());
   if (!(job.checkpoint_seconds >= 0))
     return UsageError("--checkpoint-every must be at least 0");
@@ -25,18 +27,42 @@ absl::StatusOr<std::optional<SavedResult>> Prepare(ClusterJob& job) {
   return SavedResult::Open(job.previous);
 }
 
-// Runs of a nightly job have the same place. Only those with the same content
-// may share a checkpoint.
-JobIdentity Identify(const ClusterJob& job, const Store& store,
-                     uint64_t earlier_labels) {
+// The runs of a nightly job have the same paths, and so the same place. Two
+// runs share checkpoints only if all that decides their labels is the same too.
+JobIdentity Identify(const ClusterJob& job, const Method& method,
+                     const Store& store, uint64_t earlier_labels) {
   std::error_code ignored;
   uint64_t place = Checksum(std::filesystem::current_path(ignored).string());
   for (const std::string& input : job.input.inputs)
     place = Checksum(input, place);
   const uint64_t content[] = {
-      store.fingerprint(), OptionsFingerprint(job.options), earlier_labels,
-      Checksum(SimdTargetName()), Checksum(WEFT_VERSION)};
-  return {Checksum(job.output, place), Checksum(ObjectBytes(content))};
+      store.fingerprint(), OptionsFingerprint(method, job.options),
+      earlier_labels, Checksum(SimdTargetName()), Checksum(WEFT_VERSION)};
+  return {Checksum(job.directory, place), Checksum(ObjectBytes(content))};
+}
+
+// Gives the labels to the visitors and to `directory`, which may be null, and
+// returns the summary.
+absl::StatusOr<std::string> Deliver(Engine& engine, const ClusterJob& job,
+                                    const Method& method, const ClusterRun& run,
+                                    OutputDirectory* directory) {
+  engine.BeginPhase("write");
+  for (const Side side : kSides) {
+    if (job.visitors[side])
+      WEFT_RETURN_IF_ERROR(
+          ForEachLabel(engine, LabelsOf(run, side), job.visitors[side]));
+  }
+  if (directory == nullptr) {
+    WEFT_ASSIGN_OR_RETURN(const Summary summary,
+                          Summarise(engine, method, job.options, run));
+    return ToText(summary);
+  }
+  WEFT_ASSIGN_OR_RETURN(
+      std::string summary,
+      WriteResult(engine, method, job.options, run, *directory));
+  WEFT_RETURN_IF_ERROR(engine.workspace().CheckCancelled());
+  WEFT_RETURN_IF_ERROR(directory->Publish());
+  return summary;
 }
 
 }  // namespace
@@ -48,12 +74,18 @@ absl::StatusOr<Plan> PlanJob(Workspace& workspace, ClusterJob job) {
                         saved ? saved->numbers() : 0);
 }
 
-absl::StatusOr<Summary> RunJob(Workspace& workspace, ClusterJob job) {
+absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   WEFT_ASSIGN_OR_RETURN(const auto saved, Prepare(job));
-  std::unique_ptr<OutputDirectory> output;
-  if (!job.output.empty()) {
-    WEFT_ASSIGN_OR_RETURN(output, OutputDirectory::Begin(job.output, job.force,
-                                                         IsResultDirectory));
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(job.options.method));
+  std::unique_ptr<OutputDirectory> directory;
+  if (!job.directory.empty()) {
+    WEFT_ASSIGN_OR_RETURN(
+        directory,
+        OutputDirectory::Begin(job.directory, job.force, IsResultDirectory));
+  }
+  std::unique_ptr<OutputFile> table;
+  if (!job.table.empty()) {
+    WEFT_ASSIGN_OR_RETURN(table, OutputFile::Begin(job.table, job.force));
   }
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
   WEFT_ASSIGN_OR_RETURN(const Plan plan,
@@ -65,28 +97,25 @@ absl::StatusOr<Summary> RunJob(Workspace& workspace, ClusterJob job) {
       saved ? ReadEarlierLabels(engine, *saved, job.options) : EarlierLabels());
 
   WEFT_ASSIGN_OR_RETURN(
-      const auto kept,
-      CheckpointDirectory::Open(workspace.scratch(),
-                                Identify(job, store, earlier.fingerprint)));
+      const auto kept, CheckpointDirectory::Open(
+                           workspace.scratch(),
+                           Identify(job, *method, store, earlier.fingerprint)));
   Checkpoints checkpoints(*kept, job.checkpoint_seconds);
   if (job.keeps_checkpoints) engine.set_checkpoints(&checkpoints);
   WEFT_ASSIGN_OR_RETURN(
-      const Clustering clustering,
+      const ClusterRun run,
       Cluster(engine, job.options, saved ? &earlier.previous : nullptr));
 
-  if (!output) {
-    kept->Remove();  // First, because a closed pipe ends the process.
-    workspace.progress().End();
-    WEFT_RETURN_IF_ERROR(WriteLabels(engine, clustering, job.options.side,
-                                     File::StandardOutput()));
-    return Summary();
+  JobOutcome outcome = {run.numbering.clusters()};
+  if (job.options.profile) {
+    WEFT_ASSIGN_OR_RETURN(outcome.summary,
+                          Deliver(engine, job, *method, run, directory.get()));
   }
-  WEFT_ASSIGN_OR_RETURN(Summary summary,
-                        WriteResult(engine, job.options, clustering, *output));
-  WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
-  WEFT_RETURN_IF_ERROR(output->Publish());
-  kept->Remove();
-  return summary;
+  kept->Remove();  // Before the table, because a closed pipe ends the process.
+  if (table)
+    WEFT_RETURN_IF_ERROR(
+        PublishLabels(engine, LabelsOf(run, job.options.side), *table));
+  return outcome;
 }
 
 }  // namespace weft

@@ -35,17 +35,14 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
                                        saved.side() == options.side,
                             .most_clusters = saved.max_k()}};
   earlier.fingerprint = 2 * saved.max_k() + (earlier.previous.is_like ? 2 : 1);
-  WEFT_ASSIGN_OR_RETURN(earlier.previous.labels,
-                        Labels::Create(engine, read.labels.size()));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t vertex, int32_t& label) {
-        label = read.labels.Get(vertex);
-        if (label >= 0) label = numbers[label];
-        earlier.fingerprint = Mix(earlier.fingerprint + label + vertex);
-      },
-      earlier.previous.labels));
-  WEFT_RETURN_IF_ERROR(read.labels.status());
+  size_t vertex = 0;
+  WEFT_ASSIGN_OR_RETURN(
+      earlier.previous.labels,
+      FromPaged(engine, read.labels, [&](int32_t index) {
+        const int32_t label = index >= 0 ? numbers[index] : index;
+        earlier.fingerprint = Mix(earlier.fingerprint + label + vertex++);
+        return label;
+      }));
   return earlier;
 }
 

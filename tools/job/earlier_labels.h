@@ -3,6 +3,7 @@
 
 // The labels of an earlier result, matched by id to today's graph.
 
+#include "algorithms/cluster_options.h"
 #include "algorithms/previous.h"
 #include "tools/result/saved_result.h"
 

@@ -1,8 +1,9 @@
 #include "tools/job/graph_scores.h"
 
 #include "algorithms/abc/abc.h"
-#include "algorithms/profile.h"
+#include "algorithms/description.h"
 #include "engine/rows.h"
+#include "engine/tally.h"
 #include "io/labels/store_labels.h"
 
 namespace weft {
@@ -39,41 +40,37 @@ absl::StatusOr<GraphScores> ScoreOnGraph(Workspace& workspace,
     WEFT_ASSIGN_OR_RETURN(read[side], ReadSomeLabels(workspace, store, side,
                                                      tables[side], numbers));
   }
-  Clustering clustering = {.k = std::max<size_t>(numbers.size(), 1)};
+  const size_t k = std::max<size_t>(numbers.size(), 1);
   const bool has_one_side = tables[Other(options.side)].empty();
-  const bool has_constraint = options.similarity.left.constrains() ||
-                              options.similarity.right.constrains();
-  Demand demand = has_constraint ? AbcDemand(store, options) : Demand();
-  demand.width = has_one_side ? clustering.k : 1;
-  demand.tall_bytes =
-      (store.vertices(Side::kLeft) + store.vertices(Side::kRight)) *
-      (demand.width + 6) * sizeof(float);
+  const bool has_constraint = HasConstraint(options.settings);
+  Demand demand =
+      has_constraint ? AbcDemand(store, options) : Demand{.width = 1};
+  if (has_one_side) demand = Then(demand, NeighbourLabels::DemandFor(store, k));
+  demand.tall_bytes +=
+      store.vertices() * (2 * sizeof(int32_t) + sizeof(VertexRecord));
   WEFT_ASSIGN_OR_RETURN(const Plan plan, MakePlan(workspace, store, demand));
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
 
+  PerSide<Labels> labels;
   for (const Side side : kSides) {
-    PagedArray<int32_t> labels = std::move(read[side].labels);
-    WEFT_ASSIGN_OR_RETURN(clustering.labels[side],
-                          Labels::Create(engine, labels.size()));
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t vertex, int32_t& label) {
-          label = std::max(labels.Get(vertex), kNoCluster);
-        },
-        clustering.labels[side]));
-    WEFT_RETURN_IF_ERROR(labels.status());
+    PagedArray<int32_t> listed = std::move(read[side].labels);
+    WEFT_ASSIGN_OR_RETURN(labels[side],
+                          FromPaged(engine, listed, [](int32_t label) {
+                            return std::max(label, kNoCluster);
+                          }));
   }
-  if (has_one_side)
-    WEFT_RETURN_IF_ERROR(Profile(engine, options.side, clustering));
+  if (has_one_side) {
+    engine.BeginPhase("profile", 1);
+    WEFT_ASSIGN_OR_RETURN(
+        labels[Other(options.side)],
+        LabelOtherSide(engine, options.side, labels[options.side], k));
+  }
   engine.BeginPhase("score", 1);
   GraphScores scores;
-  WEFT_ASSIGN_OR_RETURN(
-      scores.structure,
-      MeasureStructure(engine, clustering.labels, clustering.k));
+  WEFT_ASSIGN_OR_RETURN(scores.structure, MeasureStructure(engine, labels, k));
   if (!has_constraint) return scores;
-  WEFT_ASSIGN_OR_RETURN(
-      scores.violations,
-      CountViolations(engine, options, clustering.labels, clustering.k));
+  WEFT_ASSIGN_OR_RETURN(scores.violations,
+                        CountViolations(engine, options, labels, k));
   return scores;
 }
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "algorithms/clustering.h"
+#include "algorithms/cluster_options.h"
 #include "algorithms/quality/structure.h"
 
 namespace weft {
@@ -16,8 +16,8 @@ struct GraphScores {
   std::optional<uint64_t> violations;  // If `options` have a similarity.
 };
 
-// If the side opposite `options.side` has no table, it is labelled as Profile()
-// does.
+// If the side opposite `options.side` has no table, it is labelled by
+// LabelOtherSide().
 absl::StatusOr<GraphScores> ScoreOnGraph(Workspace& workspace,
                                          const Store& store,
                                          const PerSide<std::string>& tables,

@@ -3,35 +3,39 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 set(here ${CMAKE_CURRENT_LIST_DIR})
 
-add_library(weft_library SHARED ${here}/weft.cc)
+add_library(weft_library SHARED $<TARGET_OBJECTS:weft_jobs>)
 add_library(weft::weft ALIAS weft_library)
-set_target_properties(weft_library PROPERTIES OUTPUT_NAME weft EXPORT_NAME weft
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+# A minor release may add members to the public structs, so it has its own soname.
+set_target_properties(
+  weft_library PROPERTIES OUTPUT_NAME weft EXPORT_NAME weft LINKER_LANGUAGE CXX
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(weft_library PUBLIC cxx_std_17)
-target_include_directories(weft_library PUBLIC $<BUILD_INTERFACE:${here}>
+target_include_directories(weft_library PUBLIC $<BUILD_INTERFACE:${public_headers}>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(weft_library PUBLIC absl::status absl::statusor PRIVATE weft_tools)
+target_link_libraries(weft_library PUBLIC absl::status absl::statusor absl::span PRIVATE weft_algorithms)
 
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
 
-add_custom_command(OUTPUT weft.1 weft.bash DEPENDS weft
-                   COMMAND weft --man > weft.1
-                   COMMAND weft --bash-completion > weft.bash)
-add_custom_target(weft_manual ALL DEPENDS weft.1 weft.bash)
 write_basic_package_version_file(weft-config-version.cmake COMPATIBILITY AnyNewerVersion)
 
 set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/weft)
-install(TARGETS weft)
 install(TARGETS weft_library EXPORT weft-targets)
 install(DIRECTORY ${here}/weft TYPE INCLUDE)
 install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_directory})
 install(FILES ${here}/weft-config.cmake ${PROJECT_BINARY_DIR}/weft-config-version.cmake
         DESTINATION ${package_directory})
-install(FILES ${PROJECT_BINARY_DIR}/weft.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES ${PROJECT_BINARY_DIR}/weft.bash RENAME weft
-        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+if(WEFT_PROGRAM)
+  add_custom_command(OUTPUT weft.1 weft.bash DEPENDS weft
+                     COMMAND weft --man > weft.1
+                     COMMAND weft --bash-completion > weft.bash)
+  add_custom_target(weft_manual ALL DEPENDS weft.1 weft.bash)
+  install(TARGETS weft)
+  install(FILES ${PROJECT_BINARY_DIR}/weft.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${PROJECT_BINARY_DIR}/weft.bash RENAME weft
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

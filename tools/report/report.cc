@@ -1,7 +1,11 @@
 #include "tools/report/report.h"
 
+#include <filesystem>
+
 #include "io/read/table/rows.h"
+#include "io/system/output_file.h"
 #include "tools/report/sections.h"
+#include "tools/result/saved_result.h"
 
 namespace weft {
 namespace {
@@ -73,8 +77,6 @@ absl::StatusOr<Names> ReadNames(Workspace& workspace, const std::string& path,
   return names;
 }
 
-}  // namespace
-
 absl::StatusOr<std::string> MakeReport(Workspace& workspace,
                                        const SavedResult& result,
                                        const PerSide<std::string>& names) {
@@ -105,11 +107,35 @@ absl::StatusOr<std::string> MakeReport(Workspace& workspace,
   });
 }
 
+// Whether the file at `path` is a page that MakeReport() made.
 absl::StatusOr<bool> IsReport(const std::string& path) {
   WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
   std::string start(kPageStart.size(), '\0');
   WEFT_RETURN_IF_ERROR(file.Read(start.data(), start.size()).status());
   return start == kPageStart;
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> PublishReport(Workspace& workspace,
+                                          const std::string& result,
+                                          const PerSide<std::string>& names,
+                                          bool force) {
+  WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
+  std::string path = saved.PathOf(kReportFile);
+  std::error_code ignored;
+  WEFT_ASSIGN_OR_RETURN(
+      const bool may_replace,
+      std::filesystem::is_regular_file(path, ignored) ? IsReport(path) : true);
+  if (!may_replace)
+    return UsageError(
+        "weft did not write %s, so even --force will not replace it", path);
+  WEFT_ASSIGN_OR_RETURN(const auto output, OutputFile::Begin(path, force));
+  WEFT_ASSIGN_OR_RETURN(const std::string page,
+                        MakeReport(workspace, saved, names));
+  WEFT_RETURN_IF_ERROR(output->file().Append(page));
+  WEFT_RETURN_IF_ERROR(output->Publish());
+  return path;
 }
 
 }  // namespace weft

@@ -5,18 +5,17 @@
 
 #include <string>
 
+#include "io/graph.h"
 #include "io/system/workspace.h"
-#include "tools/result/saved_result.h"
 
 namespace weft {
 
-// `names` are tables of an id and a name, or empty.
-absl::StatusOr<std::string> MakeReport(Workspace& workspace,
-                                       const SavedResult& result,
-                                       const PerSide<std::string>& names);
-
-// Whether the file at `path` is a page that MakeReport() made.
-absl::StatusOr<bool> IsReport(const std::string& path);
+// Writes the page into the result directory, and returns its path. `names` are
+// tables of an id and a name, or empty. `force` replaces an earlier report.
+absl::StatusOr<std::string> PublishReport(Workspace& workspace,
+                                          const std::string& result,
+                                          const PerSide<std::string>& names,
+                                          bool force);
 
 }  // namespace weft
 

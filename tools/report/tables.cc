@@ -61,7 +61,7 @@ std::string OverviewSection(const Summary& summary) {
 
 std::string ClustersSection(const Summary& summary,
                             const PerSide<Names>& names) {
-  const Side side = summary.at("side") == "right" ? Side::kRight : Side::kLeft;
+  const Side side = SideNamed(summary.at("side").get<std::string>());
   const Summary& sizes = summary.at("cluster_sizes");
   const std::vector<uint64_t> own = sizes.at(SideName(side));
   if (own.empty()) return "";

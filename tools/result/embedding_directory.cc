@@ -30,6 +30,7 @@ absl::StatusOr<bool> IsEmbeddingDirectory(const std::string& path) {
 }
 
 absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
+                            const Parameters& parameters,
                             const TallMatrix& embedding, Directory& directory) {
   engine.BeginPhase("write");
   WEFT_ASSIGN_OR_RETURN(const File vectors_file,
@@ -57,12 +58,11 @@ absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
   WEFT_RETURN_IF_ERROR(vectors.Flush());
   WEFT_RETURN_IF_ERROR(ids.Flush());
   WEFT_ASSIGN_OR_RETURN(const File summary, directory.Create(kSummaryFile));
-  return summary.Append(
-      ToText({{"format", kEmbeddingFormatName},
-              {"format_version", 1},
-              {"side", SideName(options.side)},
-              {"seed", options.seed},
-              {"parameters", ToJson(HopParameters(engine.store(), options))}}));
+  return summary.Append(ToText({{"format", kEmbeddingFormatName},
+                                {"format_version", 1},
+                                {"side", SideName(options.side)},
+                                {"seed", options.seed},
+                                {"parameters", ToJson(parameters)}}));
 }
 
 }  // namespace weft

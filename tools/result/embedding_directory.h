@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
 #include "io/system/directory.h"
 
@@ -14,6 +15,7 @@ absl::StatusOr<bool> IsEmbeddingDirectory(const std::string& path);
 
 // Row i of embedding.npy belongs to the id on row i of ids.tsv.
 absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
+                            const Parameters& parameters,
                             const TallMatrix& embedding, Directory& directory);
 
 }  // namespace weft

@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "engine/dense.h"
+#include "io/format_version.h"
 #include "io/store/layout.h"
 #include "tools/result/vertex_table.h"
 
@@ -62,8 +63,9 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
     seal = {entry.at("bytes"),
             std::strtoull(entry.at("xxh3").get<std::string>().c_str(), nullptr,
                           16)};
-    return CheckFormatVersion(result.PathOf(kModelFile),
-                              entry.at("format_version"), kModelFormatVersion);
+    return WithContext(
+        result.PathOf(kModelFile),
+        CheckFormatVersion(entry.at("format_version"), kModelFormatVersion));
   }));
   WEFT_ASSIGN_OR_RETURN(const File file, result.OpenFile(kModelFile));
   WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
@@ -74,8 +76,8 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
   ModelReader reader({file, seal});
   ModelHeader header{};
   WEFT_RETURN_IF_ERROR(reader.records_.Read(header));
-  WEFT_RETURN_IF_ERROR(
-      CheckFormatVersion(file.name(), header.version, kModelFormatVersion));
+  WEFT_RETURN_IF_ERROR(WithContext(
+      file.name(), CheckFormatVersion(header.version, kModelFormatVersion)));
   WEFT_RETURN_IF_ERROR(ledger.Require(
       uint64_t{header.dimensions} * header.clusters * sizeof(double),
       "the model"));

@@ -1,7 +1,6 @@
 #include "tools/result/result_directory.h"
 
-#include "absl/container/flat_hash_map.h"
-
+#include "algorithms/methods.h"
 #include "tools/result/model_file.h"
 #include "tools/result/saved_result.h"
 #include "tools/result/vertex_table.h"
@@ -9,33 +8,17 @@
 namespace weft {
 namespace {
 
-absl::StatusOr<TypicalIds> NameVertices(
-    const Store& store, Side side,
-    const std::vector<std::vector<uint32_t>>& clusters) {
-  absl::flat_hash_map<uint32_t, std::string> ids;
-  for (const auto& cluster : clusters) {
-    for (const uint32_t vertex : cluster) ids[vertex];
-  }
-  WEFT_RETURN_IF_ERROR(
-      store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        if (const auto found = ids.find(vertex); found != ids.end())
-          found->second = id;
-      }));
-  TypicalIds named;
-  for (const auto& cluster : clusters) {
-    named.emplace_back();
-    for (const uint32_t vertex : cluster) named.back().push_back(ids[vertex]);
-  }
-  return named;
-}
-
-absl::Status WriteTables(Engine& engine, const Clustering& clustering,
-                         Side side, Directory& directory) {
+absl::Status WriteTables(Engine& engine, const Method& method,
+                         const ClusterRun& run, Side side,
+                         Directory& directory) {
   WEFT_ASSIGN_OR_RETURN(const File labels, directory.Create(LabelsFile(side)));
-  WEFT_RETURN_IF_ERROR(WriteLabels(engine, clustering, side, labels));
-  if (clustering.positions[side].rows() == 0) return absl::OkStatus();
-  WEFT_ASSIGN_OR_RETURN(const File order, directory.Create(OrderFile(side)));
-  return WritePositions(engine, clustering.positions[side], side, order);
+  WEFT_RETURN_IF_ERROR(WriteLabels(engine, LabelsOf(run, side), labels));
+  const std::vector<VertexColumn>& columns =
+      run.clustering.findings.table[side];
+  if (columns.empty()) return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(const File table,
+                        directory.Create(TableFile(side, method.table)));
+  return WriteColumns(engine, columns, side, table);
 }
 
 absl::Status WritePicture(const Picture& picture, Directory& directory) {
@@ -53,35 +36,38 @@ absl::Status WritePicture(const Picture& picture, Directory& directory) {
 }  // namespace
 
 absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
-  return HoldsOnly(path, kResultFormatName,
-                   {LabelsFile(Side::kLeft), LabelsFile(Side::kRight),
-                    OrderFile(Side::kLeft), OrderFile(Side::kRight), kModelFile,
-                    kPictureFile, kReportFile, StagingName(kReportFile)});
+  Words files = {kModelFile, kPictureFile, kReportFile,
+                 StagingName(kReportFile)};
+  for (const Side side : kSides) {
+    files.push_back(LabelsFile(side));
+    for (const Method* method : Methods()) {
+      if (method->table != nullptr)
+        files.push_back(TableFile(side, method->table));
+    }
+  }
+  return HoldsOnly(path, kResultFormatName, files);
 }
 
-absl::StatusOr<Summary> WriteResult(Engine& engine,
-                                    const ClusterOptions& options,
-                                    const Clustering& clustering,
-                                    Directory& directory) {
-  engine.BeginPhase("write");
-  PerSide<TypicalIds> typical;
-  for (const Side side : kSides) {
-    WEFT_RETURN_IF_ERROR(WriteTables(engine, clustering, side, directory));
-    WEFT_ASSIGN_OR_RETURN(
-        typical[side],
-        NameVertices(engine.store(), side, clustering.typical[side]));
-  }
-  WEFT_RETURN_IF_ERROR(WritePicture(clustering.picture, directory));
+absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
+                                        const ClusterOptions& options,
+                                        const ClusterRun& run,
+                                        Directory& directory) {
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
+  WEFT_RETURN_IF_ERROR(
+      WritePicture(run.description.value().picture, directory));
+  const Model& model = run.clustering.model;
   WEFT_ASSIGN_OR_RETURN(
-      const Summary model,
-      clustering.model.empty()
-          ? Summary()
-          : WriteModel(engine, clustering.model, options.side, directory));
-  Summary summary = Summarise(engine, options, clustering, typical);
-  if (!model.is_null()) summary["model"] = model;
+      const Summary model_entry,
+      model.empty() ? Summary()
+                    : WriteModel(engine, model, options.side, directory));
+  WEFT_ASSIGN_OR_RETURN(Summary summary,
+                        Summarise(engine, method, options, run));
+  if (!model.empty()) summary["model"] = model_entry;
+  std::string text = ToText(summary);
   WEFT_ASSIGN_OR_RETURN(const File file, directory.Create(kSummaryFile));
-  WEFT_RETURN_IF_ERROR(file.Append(ToText(summary)));
-  return summary;
+  WEFT_RETURN_IF_ERROR(file.Append(text));
+  return text;
 }
 
 }  // namespace weft

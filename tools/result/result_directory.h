@@ -6,7 +6,6 @@
 
 #include <string>
 
-#include "algorithms/clustering.h"
 #include "io/system/directory.h"
 #include "tools/result/summary.h"
 
@@ -15,11 +14,11 @@ namespace weft {
 // Whether `path` holds a result and nothing else.
 absl::StatusOr<bool> IsResultDirectory(const std::string& path);
 
-// `clustering` has its profile.
-absl::StatusOr<Summary> WriteResult(Engine& engine,
-                                    const ClusterOptions& options,
-                                    const Clustering& clustering,
-                                    Directory& directory);
+// `run` has a description. Returns the text of the summary.
+absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
+                                        const ClusterOptions& options,
+                                        const ClusterRun& run,
+                                        Directory& directory);
 
 }  // namespace weft
 

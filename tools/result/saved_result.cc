@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "io/format_version.h"
 #include "io/system/buffered_file.h"
 
 namespace weft {
@@ -10,8 +11,8 @@ std::string LabelsFile(Side side) {
   return absl::StrFormat("%s.tsv", SideName(side));
 }
 
-std::string OrderFile(Side side) {
-  return absl::StrFormat("%s-order.tsv", SideName(side));
+std::string TableFile(Side side, const char* table) {
+  return absl::StrFormat("%s-%s.tsv", SideName(side), table);
 }
 
 absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path) {
@@ -35,12 +36,11 @@ absl::StatusOr<Summary> SavedResult::ReadJson(const std::string& name) const {
 absl::Status SavedResult::ReadSummary() {
   if (summary_.value("format", "") != kResultFormatName)
     return InputError("%s is not a result of weft cluster", directory_.name());
-  WEFT_RETURN_IF_ERROR(CheckFormatVersion(PathOf(kSummaryFile),
-                                          summary_.at("format_version"),
-                                          kResultFormatVersion));
+  WEFT_RETURN_IF_ERROR(WithContext(
+      PathOf(kSummaryFile),
+      CheckFormatVersion(summary_.at("format_version"), kResultFormatVersion)));
   method_ = summary_.at("method");
-  side_ = summary_.at("side") == SideName(Side::kRight) ? Side::kRight
-                                                        : Side::kLeft;
+  side_ = SideNamed(summary_.at("side").get<std::string>());
   numbers_ = summary_.at("cluster_sizes").at(SideName(side_)).size();
   max_k_ = summary_.at("parameters").value("max_k", size_t{0});
   for (const Side side : kSides)

@@ -16,7 +16,8 @@ inline constexpr const char* kModelFile = "model";
 inline constexpr const char* kPictureFile = "picture.json";
 inline constexpr const char* kReportFile = "report.html";
 std::string LabelsFile(Side side);
-std::string OrderFile(Side side);
+// For a method's own table: see Method::table.
+std::string TableFile(Side side, const char* table);
 
 // NOLINTNEXTLINE(bugprone-exception-escape): JSON allocates as it is destroyed.
 class SavedResult {

@@ -1,5 +1,6 @@
 #include "tools/result/vertex_table.h"
 
+#include <algorithm>
 #include <charconv>
 
 #include "engine/rows.h"
@@ -8,25 +9,6 @@
 
 namespace weft {
 namespace {
-
-// The order of the ids is not that of the columns, so values are looked up at
-// random.
-template <typename T>
-absl::StatusOr<PagedArray<T>> NewLookUp(Engine& engine, size_t size) {
-  return PagedArray<T>::Create(engine.workspace(), size,
-                               engine.workspace().ledger().available() / 3);
-}
-
-template <typename T>
-absl::StatusOr<PagedArray<T>> ForLookUp(Engine& engine,
-                                        const TallVector<T>& values) {
-  WEFT_ASSIGN_OR_RETURN(PagedArray<T> array,
-                        NewLookUp<T>(engine, values.rows()));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine, [&](size_t vertex, T value) { array.Mutable(vertex) = value; },
-      values));
-  return array;
-}
 
 class TableWriter {
  public:
@@ -47,25 +29,22 @@ class TableWriter {
                  std::to_chars(digits + 1, std::end(digits), number...).ptr);
     return *this;
   }
-  // After a look-up has failed, nothing more is written.
-  void End(const absl::Status& looked_up) {
-    status_.Update(looked_up);
-    if (status_.ok()) writer_.Write(line_ += '\n');
-  }
-  absl::Status Finish() { return status_.ok() ? writer_.Flush() : status_; }
+  void End() { writer_.Write(line_ += '\n'); }
+  absl::Status Finish() { return writer_.Flush(); }
 
  private:
   FileWriter writer_;
   std::string line_;
-  absl::Status status_;
 };
 
-absl::Status WriteMemberships(Engine& engine, const TallMatrix& memberships,
-                              Side side, const File& file) {
-  const size_t k = memberships.columns();
+// The order of the ids is not that of the store's columns, so all that follows
+// looks its values up at random. Nothing is visited after a look-up has failed.
+absl::Status ForEachMembership(Engine& engine, const SideLabels& labels,
+                               const LabelVisit& visit) {
+  const size_t k = labels.memberships->columns();
   const size_t words = CeilDiv(k, 8);
-  WEFT_ASSIGN_OR_RETURN(auto bits,
-                        NewLookUp<uint8_t>(engine, memberships.rows() * words));
+  WEFT_ASSIGN_OR_RETURN(
+      auto bits, NewPaged<uint8_t>(engine, labels.memberships->rows() * words));
   WEFT_RETURN_IF_ERROR(ScanRows(
       engine,
       [&](size_t vertex, std::span<const float> row) {
@@ -73,41 +52,76 @@ absl::Status WriteMemberships(Engine& engine, const TallMatrix& memberships,
           if (row[c] > 0) bits.Mutable(vertex * words + c / 8) |= 1 << c % 8;
         }
       },
-      memberships));
-  TableWriter table(file, "id\tcluster\n");
-  WEFT_RETURN_IF_ERROR(
-      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        bool is_member = false;
+      *labels.memberships));
+  std::vector<int32_t> clusters;
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(
+      labels.side, [&](std::string_view id, uint32_t vertex) {
+        clusters.clear();
         for (size_t c = 0; c < k; ++c) {
-          if ((bits.Get(vertex * words + c / 8) >> c % 8 & 1) == 0) continue;
-          table.Id(id).Field(c).End(bits.status());
-          is_member = true;
+          if ((bits.Get(vertex * words + c / 8) >> c % 8 & 1) != 0)
+            clusters.push_back(labels.numbering->numbers[c]);
         }
-        if (!is_member) table.Id(id).Field(kNoCluster).End(bits.status());
+        if (!bits.status().ok()) return;
+        if (clusters.empty()) clusters.push_back(kNoCluster);
+        std::ranges::sort(clusters);
+        for (const int32_t cluster : clusters) visit(id, cluster, std::nullopt);
       }));
-  return table.Finish();
+  return bits.status();
 }
 
 }  // namespace
 
-absl::Status WriteLabels(Engine& engine, const Clustering& clustering,
-                         Side side, const File& file) {
-  if (clustering.labels[side].rows() == 0)
-    return WriteMemberships(engine, clustering.memberships, side, file);
-  WEFT_ASSIGN_OR_RETURN(auto labels,
-                        ForLookUp(engine, clustering.labels[side]));
+SideLabels LabelsOf(const ClusterRun& run, Side side) {
+  if (run.clustering.labels[side].rows() == 0)
+    return {.side = side,
+            .memberships = &run.clustering.memberships,
+            .numbering = &run.numbering};
+  return {side, &run.clustering.labels[side],
+          run.confidence[side].rows() > 0 ? &run.confidence[side] : nullptr};
+}
+
+absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
+                          const LabelVisit& visit) {
+  if (labels.labels == nullptr) return ForEachMembership(engine, labels, visit);
+  WEFT_ASSIGN_OR_RETURN(auto clusters, ToPaged(engine, *labels.labels));
   WEFT_ASSIGN_OR_RETURN(auto confidence,
-                        ForLookUp(engine, clustering.confidence[side]));
-  TableWriter table(file, confidence.size() > 0 ? "id\tcluster\tconfidence\n"
-                                                : "id\tcluster\n");
-  WEFT_RETURN_IF_ERROR(
-      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        table.Id(id).Field(labels.Get(vertex));
-        if (confidence.size() > 0)
-          table.Field(confidence.Get(vertex), std::chars_format::fixed, 4);
-        table.End(labels.status().ok() ? confidence.status() : labels.status());
+                        labels.confidence != nullptr
+                            ? ToPaged(engine, *labels.confidence)
+                            : PagedArray<float>());
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(
+      labels.side, [&](std::string_view id, uint32_t vertex) {
+        const int32_t cluster = clusters.Get(vertex);
+        std::optional<float> fit;
+        if (confidence.size() > 0) fit = confidence.Get(vertex);
+        if (clusters.status().ok() && confidence.status().ok())
+          visit(id, cluster, fit);
       }));
+  WEFT_RETURN_IF_ERROR(clusters.status());
+  return confidence.status();
+}
+
+absl::Status WriteLabels(Engine& engine, const SideLabels& labels,
+                         const File& file) {
+  TableWriter table(file, labels.confidence != nullptr
+                              ? "id\tcluster\tconfidence\n"
+                              : "id\tcluster\n");
+  WEFT_RETURN_IF_ERROR(
+      ForEachLabel(engine, labels,
+                   [&](std::string_view id, int32_t cluster,
+                       std::optional<float> confidence) {
+                     table.Id(id).Field(cluster);
+                     if (confidence)
+                       table.Field(*confidence, std::chars_format::fixed, 4);
+                     table.End();
+                   }));
   return table.Finish();
+}
+
+absl::Status PublishLabels(Engine& engine, const SideLabels& labels,
+                           OutputFile& output) {
+  engine.workspace().progress().End();
+  WEFT_RETURN_IF_ERROR(WriteLabels(engine, labels, output.file()));
+  return output.Publish();
 }
 
 absl::Status ForEachNamedRow(
@@ -128,16 +142,32 @@ absl::Status ForEachNamedRow(
   return status;
 }
 
-absl::Status WritePositions(Engine& engine, const TallVector<double>& positions,
-                            Side side, const File& file) {
-  WEFT_ASSIGN_OR_RETURN(auto values, ForLookUp(engine, positions));
-  TableWriter table(file, "id\tposition\n");
+absl::Status WriteColumns(Engine& engine,
+                          const std::vector<VertexColumn>& columns, Side side,
+                          const File& file) {
+  const size_t width = columns.size();
+  WEFT_ASSIGN_OR_RETURN(
+      auto values, NewPaged<double>(engine, engine.vertices(side) * width));
+  std::string header = "id";
+  for (size_t i = 0; i < width; ++i) {
+    header += "\t" + columns[i].name;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t vertex, double value) {
+          values.Mutable(vertex * width + i) = value;
+        },
+        columns[i].values));
+  }
+  TableWriter table(file, header + "\n");
   WEFT_RETURN_IF_ERROR(
       engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        table.Id(id)
-            .Field(values.Get(vertex), std::chars_format::fixed, 7)
-            .End(values.status());
+        table.Id(id);
+        for (size_t i = 0; i < width; ++i)
+          table.Field(values.Get(vertex * width + i), std::chars_format::fixed,
+                      columns[i].decimals);
+        table.End();
       }));
+  WEFT_RETURN_IF_ERROR(values.status());
   return table.Finish();
 }
 

@@ -4,24 +4,56 @@
 #ifndef WEFT_TOOLS_RESULT_VERTEX_TABLE_H_
 #define WEFT_TOOLS_RESULT_VERTEX_TABLE_H_
 
-#include "algorithms/clustering.h"
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+
+#include "algorithms/cluster.h"
+#include "io/system/output_file.h"
 
 namespace weft {
 
-// id, cluster and, if the clustering has it, confidence. A vertex in several
-// clusters has a line for each.
-absl::Status WriteLabels(Engine& engine, const Clustering& clustering,
-                         Side side, const File& file);
+// A view of the labels of one side.
+struct SideLabels {
+  Side side;
+  const Labels* labels = nullptr;
+  const TallVector<float>* confidence = nullptr;  // Null if there is none.
+  // In place of `labels`, if the side's clusters overlap.
+  const TallMatrix* memberships = nullptr;
+  const Numbering* numbering = nullptr;
+};
+
+SideLabels LabelsOf(const ClusterRun& run, Side side);
+
+using LabelVisit = std::function<void(std::string_view id, int32_t cluster,
+                                      std::optional<float> confidence)>;
+
+// A vertex in several clusters is visited for each, by rising number.
+absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
+                          const LabelVisit& visit);
+
+// id, cluster and, if the labels have it, confidence.
+absl::Status WriteLabels(Engine& engine, const SideLabels& labels,
+                         const File& file);
+
+// WriteLabels() to an output of its own, which may be the terminal.
+absl::Status PublishLabels(Engine& engine, const SideLabels& labels,
+                           OutputFile& output);
+
+// id and the columns.
+absl::Status WriteColumns(Engine& engine,
+                          const std::vector<VertexColumn>& columns, Side side,
+                          const File& file);
 
 // Visits the rows of a matrix of `side`.
 absl::Status ForEachNamedRow(
     Engine& engine, const TallMatrix& matrix, Side side,
     absl::FunctionRef<void(std::string_view id, std::span<const float> row)>
         visit);
-
-// id and position.
-absl::Status WritePositions(Engine& engine, const TallVector<double>& positions,
-                            Side side, const File& file);
 
 }  // namespace weft
 

@@ -1,0 +1,57 @@
+// How well a vertex's neighbours fit those of a cluster.
+//
+// A vertex's score for cluster c is the sum over its edges of w log(0.7 theta +
+// 0.3 background). Here w is the damped weight, theta the neighbour's share of
+// c's weight, and background its share of all weight. For the vertex's own
+// cluster, theta leaves out the vertex's edge; or a rare neighbour would hold
+// every vertex where it is.
+
+#ifndef WEFT_ALGORITHMS_LIKELIHOOD_H_
+#define WEFT_ALGORITHMS_LIKELIHOOD_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace weft {
+
+// What one edge adds to a score, per unit of weight. log(0.3 background) is the
+// same for every cluster, and is dropped.
+//
+// `share` is the part of the neighbour's weight that goes to the cluster.
+class EdgeLikelihood {
+ public:
+  // Each cluster's weight and number of vertices.
+  EdgeLikelihood(std::span<const double> volumes, double total_volume,
+                 const std::vector<uint64_t>& sizes) {
+    constexpr double kClusterShare = 0.7;
+    const double odds = kClusterShare / (1 - kClusterShare) * total_volume;
+    for (size_t c = 0; c < sizes.size(); ++c) {
+      const auto size = static_cast<double>(sizes[c]);
+      outside_.push_back(size > 0 ? odds / volumes[c] : 0);
+      inside_.push_back(size > 1 ? outside_[c] * size / (size - 1) : 0);
+    }
+  }
+
+  // For a vertex that is not in the cluster.
+  float Outside(size_t cluster, double share) const {
+    return std::log(static_cast<float>(1 + outside_[cluster] * share));
+  }
+
+  // For a member. Its edge is taken to have the mean weight of the neighbour's
+  // `edges`, which makes scoring all vertices one product with the graph.
+  float Inside(size_t cluster, double share, uint32_t edges) const {
+    return std::log(static_cast<float>(
+        1 + inside_[cluster] * std::max(0.0, share - 1.0 / edges)));
+  }
+
+ private:
+  std::vector<double> outside_;
+  std::vector<double> inside_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_LIKELIHOOD_H_

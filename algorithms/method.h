@@ -1,0 +1,69 @@
+// What a method declares about itself.
+
+#ifndef WEFT_ALGORITHMS_METHOD_H_
+#define WEFT_ALGORITHMS_METHOD_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "algorithms/cluster_options.h"
+#include "algorithms/clustering.h"
+#include "algorithms/confidence.h"
+
+namespace weft {
+
+// Labels of the clustered side for a method to go on from, if `k` is not 0. A
+// member that is kNoCluster here is new.
+struct Start {
+  const Labels* get() const { return k > 0 ? &labels : nullptr; }
+
+  Labels labels;
+  size_t k = 0;
+};
+
+// What -k means to a method.
+enum class UseOfK : uint8_t {
+  kRequired,   // It makes that many clusters.
+  kLimit,      // It makes up to that many. Without -k it chooses.
+  kKeepsBest,  // The graph decides how many there are, and -k keeps the best.
+};
+
+// Which vertices of the other side the summary names for a cluster.
+enum class Portrait : uint8_t {
+  kByNeighbours,  // Those that its members neighbour more than chance would
+                  // have.
+  kByMembers,  // Its own heaviest members there. The method labels both sides.
+};
+
+struct Method {
+  const char* name;
+  // Its own options, declared beside it. Null if it has none.
+  OptionList (*options)() = nullptr;
+  // Fails if options that are each in range make no sense together. May be
+  // null.
+  absl::Status (*check)(const ClusterOptions& options) = nullptr;
+  Demand (*demand)(const Store& store, const ClusterOptions& options);
+  // Labels `options.side` at least. Vertices that are kNoCluster in `members`
+  // stay so. A method is free to ignore `start`.
+  absl::StatusOr<Clustering> (*run)(Engine& engine,
+                                    const ClusterOptions& options,
+                                    const PerSide<Labels>& members,
+                                    const Start& start);
+
+  UseOfK use_of_k = UseOfK::kRequired;
+  // For UseOfK::kLimit: the most clusters that it tries without -k.
+  size_t (*most_without_k)(const ClusterOptions& options) = nullptr;
+  // If false, the method clusters small components like any others, and
+  // `members` and `start` are empty.
+  bool sets_small_components_aside = true;
+  Portrait portrait = Portrait::kByNeighbours;
+  bool reports_ebmd = false;  // Needs Portrait::kByMembers.
+  // Null if --confidence does not apply.
+  const ConfidenceMeasure* confidence = &kLikelihoodConfidence;
+  // If set, Findings::table is written to left-TABLE.tsv and right-TABLE.tsv.
+  const char* table = nullptr;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_METHOD_H_

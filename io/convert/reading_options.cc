@@ -1,0 +1,117 @@
+#include "io/convert/reading_options.h"
+
+#include <algorithm>
+#include <map>
+#include <string>
+
+#include "io/read/formats/formats.h"
+
+namespace weft {
+namespace {
+
+constexpr Optional<std::string> kFormat(
+    {.name = "format",
+     .help = "The format, if the content does not show it",
+     .placeholder = "NAME",
+     .choices = FormatNames});
+constexpr Optional<std::string> kSeparator(
+    {.name = "separator",
+     .help =
+         "What separates fields: tab, space, or the characters themselves"});
+constexpr Optional<bool> kHeader(
+    {.name = "header", .help = "Whether the first line names the columns"});
+constexpr Optional<bool> kQuotes(
+    {.name = "quotes", .help = "Whether double quotes enclose fields"});
+constexpr Optional<std::string> kDecimal(
+    {.name = "decimal",
+     .help = "The decimal mark of the weights",
+     .placeholder = "MARK",
+     .choices = [] {
+       return Words{"point", "comma"};
+     }});
+constexpr Optional<std::string> kLeftColumn(
+    {.name = "left",
+     .help = "The column of left ids, by name or by number from 1",
+     .placeholder = "COLUMN"});
+constexpr Optional<std::string> kRightColumn({.name = "right",
+                                              .help = "The column of right ids",
+                                              .placeholder = "COLUMN"});
+constexpr Optional<std::string> kWeightColumn({.name = "weight",
+                                               .help = "The column of weights",
+                                               .placeholder = "COLUMN"});
+constexpr Option<bool> kUnweighted({.name = "unweighted",
+                                    .help = "Give every record a weight of 1",
+                                    .fallback = "false",
+                                    .is_one_way = true});
+constexpr Option<std::string> kDuplicates(
+    {.name = "duplicates",
+     .help = "What repeats of an edge come to",
+     .placeholder = "RULE",
+     .fallback = "sum",
+     .choices = [] {
+       return Words{"sum", "max", "once"};
+     }});
+constexpr Optional<uint64_t> kMinDegree(
+    {.name = "min_degree",
+     .help = "Drop the vertices that have fewer neighbours in the input"});
+constexpr Option<bool> kSkipBadLines({.name = "skip_bad_lines",
+                                      .help = "Count bad lines and go on",
+                                      .fallback = "false",
+                                      .is_one_way = true});
+
+// The characters that --separator stands for.
+absl::StatusOr<std::string> SeparatorOf(const std::string& given) {
+  const std::map<std::string, std::string> names = {{"tab", "\t"},
+                                                    {"\\t", "\t"},
+                                                    {"space", " "},
+                                                    {"comma", ","},
+                                                    {"semicolon", ";"}};
+  if (names.contains(given)) return names.at(given);
+  if (given.find_first_of("\"\r\n") != std::string::npos ||
+      (given.size() > 1 && given.find_first_of(" \t") != std::string::npos)) {
+    return UsageError(
+        "--separator cannot hold a quote or a line break, or a blank beside "
+        "other characters");
+  }
+  return given;
+}
+
+}  // namespace
+
+OptionList ReadingOptions() {
+  return {&kFormat,     &kSeparator,  &kHeader,      &kQuotes,
+          &kDecimal,    &kLeftColumn, &kRightColumn, &kWeightColumn,
+          &kUnweighted, &kDuplicates, &kMinDegree,   &kSkipBadLines};
+}
+
+absl::Status ApplyReadingOptions(const Settings& settings,
+                                 ConvertOptions& options) {
+  ReadOptions& read = options.read;
+  read = {.format = settings[kFormat].value_or(""),
+          .header = settings[kHeader],
+          .quotes = settings[kQuotes],
+          .left = settings[kLeftColumn].value_or(""),
+          .right = settings[kRightColumn].value_or(""),
+          .weight = settings[kWeightColumn].value_or(""),
+          .unweighted = settings[kUnweighted],
+          .skip_bad_lines = settings[kSkipBadLines]};
+  WEFT_ASSIGN_OR_RETURN(read.separator,
+                        SeparatorOf(settings[kSeparator].value_or("")));
+  if (const auto mark = settings[kDecimal])
+    read.decimal_mark = mark == "comma" ? ',' : '.';
+  const std::string rule = settings[kDuplicates];
+  options.duplicates = rule == "max"    ? Duplicates::kMax
+                       : rule == "once" ? Duplicates::kOnce
+                                        : Duplicates::kSum;
+  options.min_degree = settings[kMinDegree].value_or(0);
+
+  if (read.unweighted && !read.weight.empty())
+    return UsageError("--weight and --unweighted contradict each other");
+  if (std::ranges::count(options.inputs, "-") +
+          std::ranges::count(options.removals, "-") >
+      1)
+    return UsageError("standard input can be read only once");
+  return absl::OkStatus();
+}
+
+}  // namespace weft

@@ -1,0 +1,51 @@
+#include "tools/cli/cluster_table.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_format.h"
+#include "nlohmann/json.hpp"
+
+#include "io/graph.h"
+#include "io/read/text.h"
+
+namespace weft {
+
+std::string ClusterTable(const std::string& summary_json) {
+  using Json = nlohmann::json;
+  const Json summary = Json::parse(summary_json);
+  constexpr size_t kMostClusters = 20;
+  constexpr size_t kTextColumns = 52;
+  const Json& sizes = summary["cluster_sizes"];
+  const Json& typical = summary["characteristic"];
+  std::string table = absl::StrFormat(
+      "%7s %9s %9s  characteristic %s vertices\n", "cluster", "left", "right",
+      SideName(Other(SideNamed(summary["side"].get<std::string>()))));
+  const size_t count = sizes["left"].size();
+  for (size_t c = 0; c < std::min(count, kMostClusters); ++c) {
+    std::string names;
+    for (const Json& id : typical[c]) {
+      const std::string quoted = Quoted(id.get<std::string>());
+      if (!names.empty() && names.size() + quoted.size() > kTextColumns) break;
+      names +=
+          (names.empty() ? "" : ", ") + quoted.substr(1, quoted.size() - 2);
+    }
+    absl::StrAppendFormat(&table, "%7d %9s %9s  %s\n", c,
+                          sizes["left"][c].dump(), sizes["right"][c].dump(),
+                          names);
+  }
+  if (count > kMostClusters)
+    absl::StrAppendFormat(&table, "and %d more\n", count - kMostClusters);
+  if (const auto changes = summary.find("previous"); changes != summary.end()) {
+    const auto count_of = [&](const char* key) {
+      return changes->at(key).dump();
+    };
+    absl::StrAppendFormat(
+        &table,
+        "since the previous result: %s kept, %s moved, %s came, %s went\n",
+        count_of("kept"), count_of("moved"), count_of("came"),
+        count_of("went"));
+  }
+  return table;
+}
+
+}  // namespace weft

@@ -1,0 +1,16 @@
+// A result in brief, for the terminal.
+
+#ifndef WEFT_TOOLS_CLI_CLUSTER_TABLE_H_
+#define WEFT_TOOLS_CLI_CLUSTER_TABLE_H_
+
+#include <string>
+
+namespace weft {
+
+// The first clusters of a summary, with their sizes and characteristic
+// vertices.
+std::string ClusterTable(const std::string& summary_json);
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_CLI_CLUSTER_TABLE_H_

@@ -1,0 +1,70 @@
+#include "tools/cli/shared_flags.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
+
+namespace weft {
+namespace {
+
+// Empty if there is nothing to say.
+std::string DefaultOf(const OptionInfo& option) {
+  if (option.default_value.empty()) return option.otherwise;
+  if (option.type != OptionInfo::Type::kSwitch) return option.default_value;
+  if (option.negated_flag.empty()) return "";
+  return option.default_value == "true" ? "yes" : "no";
+}
+
+// Such as "pcv: drop smaller clusters (default: 10)".
+std::string HelpOf(const OptionInfo& option) {
+  std::string help = option.help;
+  if (!option.methods.empty()) {
+    help.front() = absl::ascii_tolower(help.front());
+    help = absl::StrJoin(option.methods, ", ") + ": " + help;
+  }
+  const std::string usual = DefaultOf(option);
+  std::vector<std::string> remarks;
+  if (!option.range.empty()) remarks.push_back(option.range);
+  if (!usual.empty()) remarks.push_back("default: " + usual);
+  return remarks.empty() ? help
+                         : help + " (" + absl::StrJoin(remarks, "; ") + ")";
+}
+
+}  // namespace
+
+void AddOptionFlags(Flags& flags, OptionSet set, NamedOptions& options) {
+  for (const OptionInfo& option : ListOptions(set)) {
+    flags.push_back({.names = option.negated_flag.empty()
+                                  ? option.flag
+                                  : option.flag + ",!" + option.negated_flag,
+                     .target = NamedTarget{&options, option.name},
+                     .value = option.placeholder,
+                     .help = HelpOf(option),
+                     .choices = option.choices});
+  }
+}
+
+void AddInputFlags(Flags& flags, GraphInput& input) {
+  flags.insert(
+      std::ranges::find(flags, false, &Flag::is_positional),
+      {"INPUT", &input.paths, "",
+       "Files or folders of edges, a store, or - for standard input", true});
+  AddOptionFlags(flags, OptionSet::kReading, input.reading);
+  flags.push_back(
+      {"--remove", &input.removals, "FILE",
+       "Leave out the edges that this file lists, whichever input has them"});
+}
+
+void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed) {
+  flags.push_back({"--side",
+                   &side,
+                   "SIDE",
+                   "The side to work on (default: left)",
+                   false,
+                   {"left", "right"}});
+  flags.push_back({"--seed", &seed, "N",
+                   "The same seed gives the same answer (default: 0)"});
+}
+
+}  // namespace weft

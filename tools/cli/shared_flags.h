@@ -1,0 +1,22 @@
+// The flags that several commands share.
+
+#ifndef WEFT_TOOLS_CLI_SHARED_FLAGS_H_
+#define WEFT_TOOLS_CLI_SHARED_FLAGS_H_
+
+#include "weft/weft.h"
+
+#include "tools/cli/command.h"
+
+namespace weft {
+
+// A flag for each option of `set`, which puts its value into `options`.
+void AddOptionFlags(Flags& flags, OptionSet set, NamedOptions& options);
+
+// The positional INPUT, and the flags that say how to read it.
+void AddInputFlags(Flags& flags, GraphInput& input);
+
+void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed);
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_CLI_SHARED_FLAGS_H_

@@ -1,0 +1,43 @@
+#include "tools/job/embed_job.h"
+
+#include "algorithms/components.h"
+#include "algorithms/hope/hop_embedding.h"
+#include "algorithms/methods.h"
+#include "tools/result/embedding_directory.h"
+
+namespace weft {
+
+OptionList EmbeddingOptions() {
+  OptionList options = HopOptions();
+  options.push_back(&kPowerIterations);
+  return options;
+}
+
+absl::Status RunEmbedJob(Workspace& workspace, const EmbedJob& job) {
+  ClusterOptions options = job.options;
+  if (options.k == 0) options.k = CeilDiv(options[kBeta].value_or(0), 5);
+  if (options.k == 0)
+    return UsageError("embed needs --beta, the number of dimensions, or -k");
+  WEFT_RETURN_IF_ERROR(CheckHopOptions(options));
+  WEFT_ASSIGN_OR_RETURN(
+      const auto output,
+      OutputDirectory::Begin(job.directory, job.force, IsEmbeddingDirectory));
+  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
+  options.k = std::min(options.k, store.vertices(options.side));
+  WEFT_ASSIGN_OR_RETURN(
+      const Plan plan,
+      MakePlan(workspace, store, HopEmbeddingDemand(store, options)));
+  WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
+  WEFT_ASSIGN_OR_RETURN(
+      const Components components,
+      SurveyComponents(engine, options.side, options.k, /*k_is_given=*/false));
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix embedding,
+                        HopEmbedding(engine, options, components.labels));
+  const Parameters parameters = ParametersOf(
+      EmbeddingOptions(), options.settings, HopParameters(store, options));
+  WEFT_RETURN_IF_ERROR(
+      WriteEmbedding(engine, options, parameters, embedding, *output));
+  return output->Publish();
+}
+
+}  // namespace weft

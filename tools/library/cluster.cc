@@ -1,0 +1,133 @@
+#include "weft/cluster.h"
+
+#include <charconv>
+
+#include "algorithms/methods.h"
+#include "io/labels/label_table.h"
+#include "io/read/text.h"
+#include "tools/job/assign_job.h"
+#include "tools/job/cluster_job.h"
+#include "tools/library/call.h"
+#include "tools/result/saved_result.h"
+
+namespace weft {
+namespace {
+
+LabelVisit AppendingTo(LabelArrays& arrays) {
+  return [&arrays](std::string_view id, int32_t cluster,
+                   std::optional<float> confidence) {
+    arrays.ids.emplace_back(id);
+    arrays.clusters.push_back(cluster);
+    if (confidence) arrays.confidence.push_back(*confidence);
+  };
+}
+
+// Arrays of labels go to `result`.
+absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
+                                 const ClusterRequest& request,
+                                 const ClusterOutput& output,
+                                 ResultInfo& result) {
+  if (output.directory.empty() && output.table.empty() && !output.arrays)
+    return UsageError(
+        "the labels need somewhere to go: a directory, a table or arrays");
+  ClusterJob job = {.options = {.method = request.method,
+                                .k = request.k,
+                                .side = ToSide(request.side),
+                                .seed = request.seed,
+                                .confidence = request.confidence},
+                    .directory = output.directory,
+                    .table = output.table,
+                    .force = request.force,
+                    .previous = request.previous,
+                    .keeps_checkpoints = request.checkpoints,
+                    .checkpoint_seconds = request.checkpoint_seconds};
+  WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
+  WEFT_ASSIGN_OR_RETURN(
+      job.options.settings,
+      ParseMethodOptions(request.method, TextsOf(request.options)));
+  if (output.arrays)
+    job.visitors = {AppendingTo(result.left), AppendingTo(result.right)};
+  return job;
+}
+
+}  // namespace
+
+absl::StatusOr<ResultInfo> RunClustering(const GraphInput& input,
+                                         const ClusterRequest& request,
+                                         const ClusterOutput& output,
+                                         const Resources& resources) {
+  return Call(
+      resources, [&](Workspace& workspace) -> absl::StatusOr<ResultInfo> {
+        ResultInfo result;
+        WEFT_ASSIGN_OR_RETURN(const ClusterJob job,
+                              ToJob(input, request, output, result));
+        WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, job));
+        result.k = outcome.clusters;
+        result.summary_json = std::move(outcome.summary);
+        return result;
+      });
+}
+
+absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
+                                        const std::string& result,
+                                        const ClusterRequest& request,
+                                        const Resources& resources) {
+  if (result.empty()) return UsageError("a result needs a directory");
+  return RunClustering({.paths = {input}}, request, {.directory = result},
+                       resources);
+}
+
+absl::StatusOr<PlanInfo> DryRunClustering(const GraphInput& input,
+                                          const ClusterRequest& request,
+                                          const ClusterOutput& output,
+                                          const Resources& resources) {
+  return Call(resources, [&](Workspace& workspace) -> absl::StatusOr<PlanInfo> {
+    ResultInfo unused;
+    WEFT_ASSIGN_OR_RETURN(const ClusterJob job,
+                          ToJob(input, request, output, unused));
+    WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
+    return PlanInfo{plan.Describe(),    plan.peak_bytes, plan.least_bytes,
+                    plan.scratch_bytes, plan.passes,     plan.sweeps_per_pass};
+  });
+}
+
+absl::Status ReadLabels(
+    const std::string& result, GraphSide side,
+    const std::function<void(std::string_view id, int32_t cluster)>& visit,
+    const Resources& resources) {
+  return Call(resources, [&](Workspace& workspace) -> absl::Status {
+    WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
+    const std::string path = saved.PathOf(LabelsFile(ToSide(side)));
+    const auto take = [&](std::string_view id, std::string_view name,
+                          float /*weight*/) {
+      int32_t cluster = 0;
+      const auto [end, error] =
+          std::from_chars(name.begin(), name.end(), cluster);
+      if (error != std::errc() || end != name.end())
+        return InputError("%s: %s is not a cluster", path, Quoted(name));
+      visit(id, cluster);
+      return absl::OkStatus();
+    };
+    return ReadLabelTable(workspace, path, [&](const EdgeBatch& batch) {
+      return batch.ForEach(take);
+    });
+  });
+}
+
+absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,
+                                           const AssignRequest& request,
+                                           const Resources& resources) {
+  return Call(resources,
+              [&](Workspace& workspace) -> absl::StatusOr<LabelArrays> {
+                LabelArrays arrays;
+                AssignJob job = {.result = request.result,
+                                 .table = request.table,
+                                 .force = request.force,
+                                 .visitor = AppendingTo(arrays)};
+                WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
+                WEFT_RETURN_IF_ERROR(RunAssignJob(workspace, job));
+                return arrays;
+              });
+}
+
+}  // namespace weft

@@ -1,0 +1,65 @@
+#include "weft/store.h"
+
+#include "io/store/verify.h"
+#include "tools/job/export_job.h"
+#include "tools/library/call.h"
+
+namespace weft {
+namespace {
+
+StoreInfo InfoOf(const Manifest& manifest) {
+  return {manifest.vertices.left, manifest.vertices.right, manifest.edges,
+          manifest.total_weight,  manifest.components,     StoreBytes(manifest),
+          kStoreFormatVersion};
+}
+
+// Runs `body(workspace, store)`.
+template <typename Body>
+auto CallOnStore(const std::string& path, const Resources& resources,
+                 Body body) {
+  using Result = std::invoke_result_t<Body, Workspace&, const Store&>;
+  return Call(resources, [&](Workspace& workspace) -> Result {
+    WEFT_ASSIGN_OR_RETURN(const Store store,
+                          Store::Open(path, workspace.ledger()));
+    return body(workspace, store);
+  });
+}
+
+}  // namespace
+
+absl::StatusOr<StoreInfo> ConvertGraph(const ConvertRequest& request,
+                                       const std::string& store,
+                                       const Resources& resources) {
+  if (store.empty()) return UsageError("a conversion needs a store to write");
+  const GraphInput input = {request.inputs, request.edges, request.reading,
+                            request.removals};
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions options, ToConvertOptions(input));
+  return Call(resources,
+              [&](Workspace& workspace) -> absl::StatusOr<StoreInfo> {
+                WEFT_ASSIGN_OR_RETURN(
+                    const Manifest manifest,
+                    ConvertToStore(workspace, options, store, request.force));
+                return InfoOf(manifest);
+              });
+}
+
+absl::StatusOr<StoreInfo> InspectStore(const std::string& store,
+                                       const Resources& resources) {
+  return CallOnStore(store, resources, [](Workspace&, const Store& opened) {
+    return absl::StatusOr<StoreInfo>(InfoOf(opened.manifest()));
+  });
+}
+
+absl::Status CheckStore(const std::string& store, const Resources& resources) {
+  return CallOnStore(store, resources, VerifyStore);
+}
+
+absl::Status ExportStore(const std::string& store, const std::string& table,
+                         bool force, const Resources& resources) {
+  return CallOnStore(store, resources,
+                     [&](Workspace& workspace, const Store& opened) {
+                       return ExportEdges(workspace, opened, table, force);
+                     });
+}
+
+}  // namespace weft

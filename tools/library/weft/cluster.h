@@ -1,0 +1,116 @@
+// Clustering a graph, and labelling new vertices with the result.
+
+#ifndef WEFT_CLUSTER_H_
+#define WEFT_CLUSTER_H_
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "weft/input.h"
+#include "weft/resources.h"
+
+#pragma GCC visibility push(default)
+
+namespace weft {
+
+struct ClusterRequest {
+  uint64_t k = 0;  // 0 lets a method that can choose it do so.
+  std::string method = "auto";
+  GraphSide side = GraphSide::kLeft;
+  uint64_t seed = 0;
+  // An earlier result, to start from and to take cluster numbers from.
+  std::string previous;
+  bool force = false;       // Replace an earlier output.
+  NamedOptions options;     // The method's own. See OptionSet::kClustering.
+  bool confidence = false;  // Also say how well each vertex fits its cluster.
+  // Whether a killed run can be resumed, and the least time between
+  // checkpoints.
+  bool checkpoints = true;
+  double checkpoint_seconds = 0.5;
+};
+
+// The vertices of one side, in the order of their ids. A vertex in no cluster
+// has -1, and one in several has an entry for each. The arrays are the caller's
+// memory, and do not count against Resources::memory_bytes.
+struct LabelArrays {
+  std::vector<std::string> ids;
+  std::vector<int32_t> clusters;
+  std::vector<float> confidence;  // Empty unless it was asked for.
+};
+
+// Where the labels go. Give one or more.
+struct ClusterOutput {
+  // A result directory, which `assign`, `report` and `previous` can read.
+  std::string directory;
+  // Return both sides' labels in the ResultInfo.
+  bool arrays = false;
+  // A file for the labels of the clustered side, or "-" for standard output.
+  std::string table;
+};
+
+struct ResultInfo {
+  uint64_t k = 0;
+  // As summary.json. Empty if the only output is a table.
+  std::string summary_json;
+  // Filled for ClusterOutput::arrays.
+  LabelArrays left;
+  LabelArrays right;
+};
+
+// As `weft cluster`.
+absl::StatusOr<ResultInfo> RunClustering(const GraphInput& input,
+                                         const ClusterRequest& request,
+                                         const ClusterOutput& output,
+                                         const Resources& resources = {});
+
+// RunClustering() from one store or file of edges to a result directory.
+absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
+                                        const std::string& result,
+                                        const ClusterRequest& request,
+                                        const Resources& resources = {});
+
+struct PlanInfo {
+  std::string description;
+  uint64_t memory_bytes = 0;        // What the job would use of its budget.
+  uint64_t least_memory_bytes = 0;  // The smallest budget that it runs in.
+  uint64_t scratch_bytes = 0;
+  uint64_t passes = 0;  // Over the edges, at most.
+  uint64_t sweeps_per_pass = 0;
+};
+
+// As `weft cluster --dry-run`. It reads the input, and writes nothing.
+absl::StatusOr<PlanInfo> DryRunClustering(const GraphInput& input,
+                                          const ClusterRequest& request,
+                                          const ClusterOutput& output,
+                                          const Resources& resources = {});
+
+// Visits the vertices of one side of a result, in the order of their ids. A
+// vertex in no cluster has -1, and one in several is visited for each.
+absl::Status ReadLabels(
+    const std::string& result, GraphSide side,
+    const std::function<void(std::string_view id, int32_t cluster)>& visit,
+    const Resources& resources = {});
+
+struct AssignRequest {
+  std::string result;  // A result directory.
+  // A file for the labels, or "-" for standard output. If empty, they are
+  // returned as arrays.
+  std::string table;
+  bool force = false;  // Replace a file that exists.
+};
+
+// As `weft assign`.
+absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,
+                                           const AssignRequest& request,
+                                           const Resources& resources = {});
+
+}  // namespace weft
+
+#pragma GCC visibility pop
+
+#endif  // WEFT_CLUSTER_H_

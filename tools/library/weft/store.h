@@ -1,0 +1,58 @@
+// Stores: graphs that are parsed once, and can be clustered many times.
+
+#ifndef WEFT_STORE_H_
+#define WEFT_STORE_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "weft/input.h"
+#include "weft/resources.h"
+
+#pragma GCC visibility push(default)
+
+namespace weft {
+
+struct StoreInfo {
+  uint64_t left = 0;
+  uint64_t right = 0;
+  uint64_t edges = 0;
+  double total_weight = 0;
+  uint64_t components = 0;
+  uint64_t bytes = 0;
+  uint64_t format_version = 0;
+};
+
+struct ConvertRequest {
+  std::vector<std::string> inputs;    // Files of edges, or stores.
+  std::vector<std::string> removals;  // Files of edges to leave out.
+  bool force = false;                 // Replace an earlier store.
+  EdgeFeed edges;                     // Edges from memory, beside the `inputs`.
+  NamedOptions reading;               // See OptionSet::kReading.
+};
+
+// As `weft convert`.
+absl::StatusOr<StoreInfo> ConvertGraph(const ConvertRequest& request,
+                                       const std::string& store,
+                                       const Resources& resources = {});
+
+// As `weft info`. It checks the manifest and the index.
+absl::StatusOr<StoreInfo> InspectStore(const std::string& store,
+                                       const Resources& resources = {});
+
+// As `weft verify`. It checks every byte.
+absl::Status CheckStore(const std::string& store,
+                        const Resources& resources = {});
+
+// As `weft export`. `table` is a file, or "-" for standard output.
+absl::Status ExportStore(const std::string& store, const std::string& table,
+                         bool force = false, const Resources& resources = {});
+
+}  // namespace weft
+
+#pragma GCC visibility pop
+
+#endif  // WEFT_STORE_H_
