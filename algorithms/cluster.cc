@@ -109,7 +109,8 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
                 std::min(MostClusters(*method, options),
                          store.vertices(store.column_side()))});
   Demand demand = method->demand(store, options);
-  if (method->sets_small_components_aside)
+  if (method->sets_small_components_aside &&
+      store.manifest().components >= options.k)
     demand = Then(demand, OfComponentsDemand(store, options));
   if (options.profile)
     demand = Then(demand, DescriptionDemand(store, method->portrait, numbers));

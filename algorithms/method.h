@@ -30,9 +30,10 @@ enum class UseOfK : uint8_t {
 
 // Which vertices of the other side the summary names for a cluster.
 enum class Portrait : uint8_t {
-  kByNeighbours,  // Those that its members neighbour more than chance would
-                  // have.
-  kByMembers,  // Its own heaviest members there. The method labels both sides.
+  // Those that are most over-represented among its neighbours.
+  kByNeighbours,
+  // Its own heaviest members there. The method labels both sides.
+  kByMembers,
 };
 
 struct Method {

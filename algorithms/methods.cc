@@ -96,9 +96,12 @@ absl::StatusOr<Settings> ParseMethodOptions(
   const OptionList known = WithEveryOther(own);
   WEFT_ASSIGN_OR_RETURN(Settings settings, Settings::Parse(known, given));
   for (const OptionSpec* other : std::span(known).subspan(own.size())) {
-    if (settings.Find(*other) != other->Default())
-      return UsageError("%s is for --method %s, not %s", other->Flag(),
-                        absl::StrJoin(OwnersOf(*other), " or "), method);
+    const std::optional<Setting> value = settings.Find(*other);
+    if (value != other->Default())
+      return UsageError(
+          "%s is for --method %s, not %s",
+          value == Setting(false) ? other->NegatedFlag() : other->Flag(),
+          absl::StrJoin(OwnersOf(*other), " or "), method);
   }
   return settings;
 }
@@ -110,7 +113,10 @@ absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
         "%s needs -k, the number of clusters (--method brim can choose it)",
         options.method);
   if (options.confidence && method->confidence == nullptr)
-    return UsageError("--confidence does not apply to %s", options.method);
+    return UsageError(
+        "--confidence does not apply to %s, whose clusters may overlap or "
+        "leave vertices out",
+        options.method);
   if (method->check != nullptr) WEFT_RETURN_IF_ERROR(method->check(options));
   return method;
 }

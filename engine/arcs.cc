@@ -90,7 +90,8 @@ class ArcWindow {
   Range vertices_;
   VertexRecord last_{};
   int64_t unfinished_ = 0;  // The arcs of the last vertex that did not fit.
-  // Where each vertex's next arc goes. Negative for those of earlier windows.
+  // Where each vertex's next arc goes in `arcs_`. It is negative while the
+  // vertex's arcs are those that an earlier window took.
   Buffer<int64_t> cursors_;
   Buffer<Arc> arcs_;
   size_t size_ = 0;

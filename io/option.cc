@@ -78,6 +78,8 @@ std::string OptionSpec::Flag() const {
 absl::StatusOr<std::optional<Setting>> OptionSpec::Parse(
     std::string_view text) const {
   WEFT_ASSIGN_OR_RETURN(Setting value, ParseAsType(*this, text));
+  if (text.empty() && fallback == nullptr && choices == nullptr)
+    return std::nullopt;
   const std::optional<double> number = AsNumber(value);
   if (zero_is_unset && number == 0) return std::nullopt;
   if (number && !range.Admits(*number))

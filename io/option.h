@@ -1,10 +1,8 @@
 // Options that are declared once, as data:
 //
-//   inline constexpr Option<double> kAlpha({.name = "alpha",
-//                                           .help = "The decay of the walks",
-//                                           .fallback = "0.3",
-//                                           .range = {.at_least = 0, .under =
-//                                           1}});
+//   inline constexpr Option<double> kAlpha(
+//       {.name = "alpha", .help = "The decay", .fallback = "0.3",
+//        .range = {.at_least = 0, .under = 1}});
 //   double alpha = settings[kAlpha];
 //
 // The flag, the help, the checks and the library's option of that name all
@@ -49,8 +47,11 @@ struct OptionSpec {
 
   // "--max-k" for the name "max_k".
   std::string Flag() const;
-  // Checks the type, the range and the choices. Unset if `text` is the zero of
-  // `zero_is_unset`.
+  // For a switch: "--no-polish" for the name "polish".
+  std::string NegatedFlag() const { return "--no-" + Flag().substr(2); }
+  // Checks the type, the range and the choices. Unset for the zero of
+  // `zero_is_unset`, and for the empty value of an optional text, such as a
+  // file name.
   absl::StatusOr<std::optional<Setting>> Parse(std::string_view text) const;
   std::optional<Setting> Default() const;
 

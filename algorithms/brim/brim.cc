@@ -17,12 +17,11 @@
 namespace weft {
 namespace {
 
-constexpr Optional<uint64_t> kMaxK(
-    {.name = "max_k",
-     .help = "Without -k, try every k up to this",
-     .placeholder = "K",
-     .otherwise = "32",
-     .zero_is_unset = true});
+constexpr Option<uint64_t> kMaxK({.name = "max_k",
+                                  .help = "Without -k, try every k up to this",
+                                  .placeholder = "K",
+                                  .fallback = "32",
+                                  .zero_is_unset = true});
 constexpr Option<bool> kPolish({.name = "polish",
                                 .help = "Whether to merge communities too",
                                 .fallback = "true"});
@@ -30,7 +29,7 @@ constexpr Option<bool> kPolish({.name = "polish",
 OptionList BrimOptions() { return {&kMaxK, &kPolish}; }
 
 size_t MostCommunities(const ClusterOptions& options) {
-  return options.k > 0 ? options.k : options[kMaxK].value_or(32);
+  return options.k > 0 ? options.k : options[kMaxK];
 }
 
 constexpr size_t kMostStarts = 16;
@@ -225,7 +224,7 @@ Demand BrimDemand(const Store& store, const ClusterOptions& options) {
 }
 
 absl::Status Check(const ClusterOptions& options) {
-  return options.k > 0 && options[kMaxK]
+  return options.k > 0 && options.settings.WasGiven(kMaxK)
              ? UsageError("brim takes -k or --max-k, not both")
              : absl::OkStatus();
 }

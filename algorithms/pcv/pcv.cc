@@ -18,10 +18,12 @@ namespace {
 constexpr Optional<double> kP(
     {.name = "p",
      .help = "The chance of an edge inside a co-cluster",
-     .otherwise = "estimated"});
+     .otherwise = "estimated",
+     .range = {.at_least = 0, .at_most = 1}});
 constexpr Optional<double> kQ({.name = "q",
                                .help = "The chance of any other edge",
-                               .otherwise = "estimated"});
+                               .otherwise = "estimated",
+                               .range = {.at_least = 0, .at_most = 1}});
 constexpr Optional<double> kTheta(
     {.name = "theta",
      .help = "The share of a cluster that a vertex must neighbour, in place of "

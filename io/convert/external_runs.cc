@@ -75,7 +75,8 @@ void StartStxxlQuietly() {
   });
 }
 
-// A read that its maker can carry out, too.
+// A request whose serve() is public, so that it can be carried out without
+// STXXL's thread.
 struct BlockRequest final : stxxl::serving_request {
   using serving_request::serve;
   using serving_request::serving_request;

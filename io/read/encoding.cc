@@ -131,18 +131,6 @@ bool IsAscii(std::string_view text) {
   return bits < 0x80;
 }
 
-bool IsUtf8(std::string_view text) {
-  if (IsAscii(text)) return true;
-  thread_local Converter checker("UTF-8", "UTF-32LE");
-  char discarded[4096];
-  int error = E2BIG;
-  while (error == E2BIG) {
-    std::span<char> out(discarded);
-    error = checker.Convert(text, out);
-  }
-  return error == 0;
-}
-
 void AppendRecoded(std::string_view line, std::string& text) {
   thread_local Converter converter("WINDOWS-1252");
   std::string recoded(3 * line.size(), '\0');
@@ -175,6 +163,18 @@ absl::StatusOr<InputStream> DecodeText(InputStream input) {
   }
   if (!EndsLinesWithCr(head)) return input;
   return InputStream(name, std::make_unique<LoneCrSource>(std::move(input)));
+}
+
+bool IsUtf8(std::string_view text) {
+  if (IsAscii(text)) return true;
+  thread_local Converter checker("UTF-8", "UTF-32LE");
+  char discarded[4096];
+  int error = E2BIG;
+  while (error == E2BIG) {
+    std::span<char> out(discarded);
+    error = checker.Convert(text, out);
+  }
+  return error == 0;
 }
 
 uint64_t RecodeLegacyLines(std::string& text) {

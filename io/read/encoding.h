@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "io/read/input_stream.h"
 
@@ -14,6 +15,8 @@ namespace weft {
 // Drops a byte-order mark, decodes UTF-16 and UTF-32, and mends lines that end
 // in a lone CR.
 absl::StatusOr<InputStream> DecodeText(InputStream input);
+
+bool IsUtf8(std::string_view text);
 
 // Reads each line that is not UTF-8 as Windows-1252. Returns how many there
 // were.

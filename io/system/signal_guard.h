@@ -14,7 +14,7 @@ namespace weft {
 // `signals` gets back the handler, flags and mask that it had.
 class SignalGuard {
  public:
-  explicit SignalGuard(std::initializer_list<int> signals);
+  SignalGuard(std::initializer_list<int> signals);
   ~SignalGuard();
   SignalGuard(const SignalGuard&) = delete;
   SignalGuard& operator=(const SignalGuard&) = delete;

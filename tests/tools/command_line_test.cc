@@ -61,7 +61,8 @@ TEST_F(CommandLine, ExitStatusTellsTheKindOfFailure) {
       {"cluster ring.tsv -k 2 --method magic", 2, "hope-snem"},
       {"cluster ring.tsv -k 2 --alpha 1", 2, "--alpha"},
       {"cluster ring.tsv -k 2 --alpha nan", 2, "not a number"},
-      {"cluster ring.tsv -k 2 --no-polish", 2, "for --method brim"},
+      {"cluster ring.tsv -k 2 --no-polish", 2,
+       "--no-polish is for --method brim"},
       {"cluster ring.tsv --method abc-bua --parts 2", 2, "abc-gma or abc-tda"},
       {"cluster ring.tsv -k 2 --method pcv --confidence", 2, "does not apply"},
       {"cluster ring.tsv -k 2 --theta 0.5", 2, "for --method pcv"},
@@ -100,7 +101,8 @@ TEST_F(CommandLine, AnyMethodTakesAnotherOnesOptionAtItsDefault) {
       box_.Output(
           "weft cluster ring.tsv -k 3 --method sre --alpha .3 --beta 0 --rank "
           "0 "
-          "--max-k 0 --parts 0 --no-polish --polish --left-similarity none"),
+          "--max-k 0 --parts 0 --no-polish --polish --left-similarity none "
+          "--left-attributes ''"),
       box_.Output("weft cluster ring.tsv -k 3 --method sre"));
 }
 

@@ -163,6 +163,8 @@ TEST_F(LibraryCalls, ABadBatchFailsTheCallEvenIfTheFeedIgnoresIt) {
   };
   EXPECT_THAT(convert({fine, empty}),
               IsInputError("index 1: the right id is empty"));
+  const std::vector<std::string> latin = {"a", "caf\xE9"};
+  EXPECT_THAT(convert({latin, fine}), IsInputError("not UTF-8"));
   EXPECT_THAT(convert({nul, fine}), IsInputError("NUL"));
   EXPECT_THAT(convert({fine, fine, {&weights[0], 2}}),
               IsInputError("index 1: weight nan"));
@@ -175,6 +177,17 @@ TEST_F(LibraryCalls, ABadBatchFailsTheCallEvenIfTheFeedIgnoresIt) {
           {.edges = [](const AddEdges&) { return absl::AbortedError("mine"); }},
           box_.Path("store"))
           .status()));
+  EXPECT_EQ(box_.Output("ls -A"), "edges\ntruth\n");
+}
+
+TEST_F(LibraryCalls, ATableThatFailsLeavesNoDirectory) {
+  const std::string r = box_.Path("r");
+  EXPECT_THAT(RunClustering(FromMemory(), {.k = 3},
+                            {.directory = r, .table = "/dev/full"}),
+              IsSpaceError("No space"));
+  EXPECT_THAT(RunClustering(FromMemory(), {.k = 3},
+                            {.directory = r, .table = r + "/table"}),
+              IsUsageError("inside"));
   EXPECT_EQ(box_.Output("ls -A"), "edges\ntruth\n");
 }
 

@@ -73,6 +73,19 @@ TEST_F(Nightly, NumbersCarryOverToAnotherKOrMethod) {
   }
 }
 
+TEST_F(Nightly, ConfidenceDoesNotDependOnTheNumbersThatClustersGet) {
+  // The earlier result has too many clusters for a dense tally, and most of its
+  // numbers go unused.
+  box_.Output(
+      "weft cluster all -k 70 --method hope-snem -o first; "
+      "weft cluster all -k 4 --confidence | cut -f3 > fresh; "
+      "weft cluster all -k 4 --confidence --previous first | cut -f3 > "
+      "renumbered");
+  EXPECT_EQ(
+      box_.Output("paste fresh renumbered | awk '($1 - $2)^2 < 4e-8' | wc -l"),
+      "2001\n");
+}
+
 TEST_F(Nightly, AssignAgreesWithTheResultWithoutTheStore) {
   for (const std::string side : {"left", "right"}) {
     for (const std::string method :

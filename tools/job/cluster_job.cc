@@ -15,6 +15,14 @@
 namespace weft {
 namespace {
 
+bool IsInside(const std::string& file, const std::string& directory) {
+  std::error_code error;
+  const std::filesystem::path way = std::filesystem::relative(
+      std::filesystem::absolute(file, error),
+      std::filesystem::absolute(directory, error), error);
+  return !way.empty() && *way.begin() != "..";
+}
+
 // Checks all that can be checked before the first edge is read. Returns the
 // earlier result, if there is one.
 absl::StatusOr<std::optional<SavedResult>> Prepare(ClusterJob& job) {
@@ -23,6 +31,9 @@ absl::StatusOr<std::optional<SavedResult>> Prepare(ClusterJob& job) {
   WEFT_RETURN_IF_ERROR(ChooseMethod(job.options).status());
   if (!(job.checkpoint_seconds >= 0))
     return UsageError("--checkpoint-every must be at least 0");
+  if (!job.directory.empty() && !job.table.empty() && job.table != "-" &&
+      IsInside(job.table, job.directory))
+    return UsageError("the table cannot be inside the result's directory");
   if (job.previous.empty()) return std::nullopt;
   return SavedResult::Open(job.previous);
 }
@@ -45,7 +56,7 @@ JobIdentity Identify(const ClusterJob& job, const Method& method,
 // returns the summary.
 absl::StatusOr<std::string> Deliver(Engine& engine, const ClusterJob& job,
                                     const Method& method, const ClusterRun& run,
-                                    OutputDirectory* directory) {
+                                    Directory* directory) {
   engine.BeginPhase("write");
   for (const Side side : kSides) {
     if (job.visitors[side])
@@ -57,12 +68,7 @@ absl::StatusOr<std::string> Deliver(Engine& engine, const ClusterJob& job,
                           Summarise(engine, method, job.options, run));
     return ToText(summary);
   }
-  WEFT_ASSIGN_OR_RETURN(
-      std::string summary,
-      WriteResult(engine, method, job.options, run, *directory));
-  WEFT_RETURN_IF_ERROR(engine.workspace().CheckCancelled());
-  WEFT_RETURN_IF_ERROR(directory->Publish());
-  return summary;
+  return WriteResult(engine, method, job.options, run, *directory);
 }
 
 }  // namespace
@@ -111,10 +117,17 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
     WEFT_ASSIGN_OR_RETURN(outcome.summary,
                           Deliver(engine, job, *method, run, directory.get()));
   }
-  kept->Remove();  // Before the table, because a closed pipe ends the process.
-  if (table)
+  if (table) {
+    if (!directory)
+      kept->Remove();  // First, because a closed pipe ends the process.
     WEFT_RETURN_IF_ERROR(
         PublishLabels(engine, LabelsOf(run, job.options.side), *table));
+  }
+  if (directory) {
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+    WEFT_RETURN_IF_ERROR(directory->Publish());
+  }
+  kept->Remove();
   return outcome;
 }
 

@@ -1,4 +1,5 @@
-// What the calls of the public library share: their way from its types to ours.
+// What the public calls share: turning public requests into the jobs' own
+// types.
 
 #ifndef WEFT_TOOLS_LIBRARY_CALL_H_
 #define WEFT_TOOLS_LIBRARY_CALL_H_

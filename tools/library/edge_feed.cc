@@ -3,6 +3,7 @@
 #include <charconv>
 #include <variant>
 
+#include "io/read/encoding.h"
 #include "io/read/text.h"
 
 namespace weft {
@@ -78,6 +79,7 @@ class Rebatcher {
     for (const std::string_view id : {left, right}) {
       if (id.find('\0') != std::string_view::npos)
         return InputError("the id %s holds a NUL byte", Quoted(id));
+      if (!IsUtf8(id)) return InputError("an id is not UTF-8");
     }
     WEFT_ASSIGN_OR_RETURN(const float checked, CheckWeight(weight));
     return batch_.Add(left, right, checked);

@@ -72,6 +72,7 @@ absl::StatusOr<Evaluation> EvaluateLabels(const EvaluateRequest& request,
   const bool has_graph = !request.graph.paths.empty() || request.graph.edges;
   if (request.truth.empty() && !has_graph)
     return UsageError("evaluate needs --truth, --graph or both");
+  if (request.labels.empty()) return UsageError("evaluate needs labels");
   const std::filesystem::path labels = request.labels;
   ClusterOptions options = {
       .side = request.side ? ToSide(*request.side)

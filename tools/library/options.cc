@@ -25,7 +25,7 @@ OptionInfo InfoOf(const OptionSpec& option) {
   switch (option.type) {
     case OptionSpec::Type::kSwitch:
       info.type = OptionInfo::Type::kSwitch;
-      if (!option.is_one_way) info.negated_flag = "--no-" + info.flag.substr(2);
+      if (!option.is_one_way) info.negated_flag = option.NegatedFlag();
       break;
     case OptionSpec::Type::kCount:
       info.type = OptionInfo::Type::kCount;

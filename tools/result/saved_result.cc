@@ -16,6 +16,7 @@ std::string TableFile(Side side, const char* table) {
 }
 
 absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path) {
+  if (path.empty()) return UsageError("name the directory of a result");
   SavedResult result;
   WEFT_ASSIGN_OR_RETURN(result.directory_, File::Open(path));
   WEFT_ASSIGN_OR_RETURN(result.summary_, result.ReadJson(kSummaryFile));

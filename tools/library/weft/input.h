@@ -21,7 +21,8 @@ namespace weft {
 // Left is the first column of an edge list, or a matrix's rows.
 enum class GraphSide { kLeft, kRight };
 
-// Ids are text. An integer stands for its decimal digits, so 7 is "7".
+// Ids are UTF-8 text, and are taken as they are. An integer stands for its
+// decimal digits, so 7 is "7".
 using IdArray =
     std::variant<absl::Span<const std::string>,
                  absl::Span<const std::string_view>, absl::Span<const int64_t>>;
@@ -41,7 +42,9 @@ using AddEdges = std::function<absl::Status(const EdgeArrays& edges)>;
 // error. It is called once, on the caller's thread.
 using EdgeFeed = std::function<absl::Status(const AddEdges& add)>;
 
-// The graph has the edges of the `paths` and of `edges` together.
+// The graph has the edges of the `paths` and of `edges` together. Of the
+// reading options, only "unweighted", "duplicates" and "min_degree" apply to
+// `edges`.
 struct GraphInput {
   // Files or folders of edges, stores, or "-" for standard input.
   std::vector<std::string> paths;

@@ -6,8 +6,9 @@
 //   absl::StatusOr<weft::ResultInfo> result =
 //       weft::ClusterGraph("purchases.csv", "result", request);
 //
-// No call exits or handles a signal, and none prints unless an output is "-".
-// Calls may follow one another or overlap. An error's code tells its kind:
+// No call exits, and none prints unless an output is "-". Signal handlers are
+// left as they were, but see install.md on METIS. Calls may follow one another
+// or overlap. An error's code tells its kind:
 //
 //   kInvalidArgument    the request makes no sense
 //   kDataLoss           an input is missing, malformed or damaged
