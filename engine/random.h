@@ -4,6 +4,8 @@
 #define WEFT_ENGINE_RANDOM_H_
 
 #include <cstdint>
+#include <span>
+#include <utility>
 
 namespace weft {
 
@@ -32,6 +34,13 @@ class Random {
 
   uint64_t state_;
 };
+
+// Puts the items in a random order.
+template <typename T>
+void ShuffleAll(std::span<T> items, Random random) {
+  for (size_t i = items.size(); i > 1; --i)
+    std::swap(items[i - 1], items[random.Below(i)]);
+}
 
 }  // namespace weft
 

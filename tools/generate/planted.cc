@@ -140,9 +140,7 @@ void PlantedGraph::MakePart(uint64_t part, std::vector<Edge>& edges) const {
       ++edges.back().weight;
     }
   }
-  Random random = StreamFor(seed_, kPart, part);
-  for (size_t i = edges.size(); i > 1; --i)
-    std::swap(edges[i - 1], edges[random.Below(i)]);
+  ShuffleAll(std::span(edges), StreamFor(seed_, kPart, part));
 }
 
 void PlantedGraph::DrawCell(uint64_t cell, std::vector<uint32_t>& ranks) const {

@@ -86,7 +86,7 @@ absl::Status WriteLinks(const SyntheticGraph& graph, Side side, size_t count,
 absl::Status WriteTruth(const SyntheticGraph& graph, Side side,
                         const File& file) {
   FileWriter writer(file);
-  writer.Write("id\tclass\n");
+  writer.Write(absl::StrFormat("id\t%s\n", graph.TruthColumns()));
   char name[SyntheticGraph::kMaxNameBytes];
   for (uint32_t vertex = 0; vertex < graph.vertices(side); ++vertex) {
     for (const std::string& label : graph.Classes(side, vertex)) {

@@ -27,6 +27,8 @@ class SyntheticGraph {
   // The names of a vertex's true clusters.
   virtual std::vector<std::string> Classes(Side side,
                                            uint32_t vertex) const = 0;
+  // The header of the truth, after the id. A name has a field for each column.
+  virtual const char* TruthColumns() const { return "class"; }
   // Vertices of the same side that `vertex` is similar to: about `count` if
   // they are drawn at random. None if the graph has no links.
   virtual std::vector<uint32_t> Links(Side /*side*/, uint32_t /*vertex*/,

@@ -4,6 +4,7 @@
 #include "io/system/output_file.h"
 #include "tools/generate/bicliques.h"
 #include "tools/generate/block_model.h"
+#include "tools/generate/heavy_tail.h"
 #include "tools/generate/planted.h"
 #include "tools/generate/shoppers.h"
 #include "tools/library/call.h"
@@ -52,6 +53,15 @@ MadeGraph Blocks(const GenerateRequest& request) {
   return MakeBlockModel(model, request.seed);
 }
 
+MadeGraph Tail(const GenerateRequest& request, uint64_t right) {
+  if (request.left + request.edge_count > 0 || !request.left_links.empty() ||
+      !request.right_links.empty())
+    return UsageError("%s takes its size from --right alone, and has no links",
+                      request.kind);
+  return MakeHeavyTail(Or(request.right, right), Or(request.k, 12),
+                       request.seed);
+}
+
 struct GraphKind {
   const char* name;
   std::function<MadeGraph(const GenerateRequest&)> make;
@@ -63,14 +73,21 @@ std::vector<GraphKind> GraphKinds() {
       return Planted(request, shape);
     };
   };
-  return {{"mid", planted({{400'000, 106'000}, 45'000'000, 8})},
-          {"mag", planted({{10'500'000, 2'780'000}, 1'100'000'000, 8})},
-          {"wide", planted({{94'000, 711'000}, 16'500'000, 18})},
-          {"many", planted({{359'000, 160'000}, 17'600'000, 239})},
-          {"planted", planted({{10'000, 3'000}, 1'000'000, 8})},
-          {"shoppers", Shoppers},
-          {"bicliques", Bicliques},
-          {"blocks", Blocks}};
+  return {
+      {"mid", planted({{400'000, 106'000}, 45'000'000, 8})},
+      {"mag", planted({{10'500'000, 2'780'000}, 1'100'000'000, 8})},
+      {"wide", planted({{94'000, 711'000}, 16'500'000, 18})},
+      {"many", planted({{359'000, 160'000}, 17'600'000, 239})},
+      {"tail",
+       [](const GenerateRequest& request) { return Tail(request, 1'000'000); }},
+      {"tail10",
+       [](const GenerateRequest& request) {
+         return Tail(request, 10'000'000);
+       }},
+      {"planted", planted({{10'000, 3'000}, 1'000'000, 8})},
+      {"shoppers", Shoppers},
+      {"bicliques", Bicliques},
+      {"blocks", Blocks}};
 }
 
 absl::Status WriteFiles(Workspace& workspace, const SyntheticGraph& graph,
