@@ -208,7 +208,7 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
 }
 
 Demand DescriptionDemand(const Store& store, Portrait portrait, size_t k) {
-  const Demand scan = {.width = 1, .passes = 1};
+  const Demand scan = {.passes = 1};
   return Then(portrait == Portrait::kByNeighbours
                   ? NeighbourLabels::DemandFor(store, k)
                   : scan,

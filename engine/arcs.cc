@@ -24,12 +24,8 @@ Range Covering(std::span<const Record> records, uint32_t Record::*first,
 class ArcWindow {
  public:
   static absl::StatusOr<ArcWindow> Create(Engine& engine, Side side) {
-    // The plan leaves a little room for what it does not know of.
     MemoryLedger& ledger = engine.workspace().ledger();
-    const uint64_t spare =
-        ledger.available() -
-        std::min(ledger.available(), engine.plan().work_bytes);
-    const uint64_t bytes = kMiB + spare / 2;
+    const uint64_t bytes = engine.sorting_bytes();
     ArcWindow window(engine.store().Records(VerticesFile(side)),
                      engine.vertices(side));
     WEFT_ASSIGN_OR_RETURN(

@@ -3,6 +3,7 @@
 #ifndef WEFT_ENGINE_ENGINE_H_
 #define WEFT_ENGINE_ENGINE_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "engine/plan.h"
 #include "io/store/store.h"
+#include "io/system/byte_size.h"
 #include "io/system/workspace.h"
 
 namespace weft {
@@ -27,7 +29,10 @@ class Engine {
         Reservation memory,
         workspace.ledger().Reserve(plan.small_matrix_bytes + plan.mapped_bytes,
                                    "this job"));
-    return Engine(workspace, store, plan, std::move(memory));
+    Engine engine(workspace, store, plan, std::move(memory));
+    WEFT_ASSIGN_OR_RETURN(
+        engine.held_, workspace.ledger().Reserve(plan.held_bytes, "this job"));
+    return engine;
   }
 
   Workspace& workspace() const { return *workspace_; }
@@ -35,6 +40,23 @@ class Engine {
   const Plan& plan() const { return plan_; }
   size_t vertices(Side side) const { return store_->vertices(side); }
 
+  // For tall matrices that the plan did not count on. Fails unless they fit in
+  // memory or in scratch space.
+  absl::Status RequireTallSpace(uint64_t bytes) const {
+    return bytes + plan_.work_bytes <= workspace_->ledger().available()
+               ? absl::OkStatus()
+               : RequireFreeSpace(workspace_->scratch(), bytes);
+  }
+  // Gives Demand::held_bytes back to the ledger, for the caller to draw at
+  // once.
+  void ReleaseHeldMemory() { held_ = {}; }
+  // The memory that a step may take for a while to sort edges in.
+  uint64_t sorting_bytes() const {
+    const uint64_t available = workspace_->ledger().available();
+    // `scan_bytes` includes 2 MiB of slack, of which sorting may always use
+    // one.
+    return kMiB + available - std::min(available, plan_.scan_bytes);
+  }
   // For BlockReader::KeepMappedIn().
   std::span<Mapping> mappings() { return mappings_; }
 
@@ -70,6 +92,7 @@ class Engine {
   const Store* store_;
   Plan plan_;
   Reservation memory_;
+  Reservation held_;
   std::vector<Mapping> mappings_;
   size_t passes_ = 0;
   Checkpoints* checkpoints_ = nullptr;

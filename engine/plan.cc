@@ -21,6 +21,9 @@ constexpr uint64_t kSmallMatrices = 8;
 constexpr uint64_t kMappingOverhead = 8 * kKiB;
 constexpr size_t kMostMappings = 16384;
 
+// A pass over labels carries at most so many 32-bit words for a vertex.
+constexpr size_t kLabelWords = 2;
+
 absl::StatusOr<size_t> CountHeavyColumns(const Store& store) {
   RecordReader columns = store.Records(VerticesFile(store.column_side()));
   size_t count = 0;
@@ -66,6 +69,12 @@ class Costs {
                Panel(plan.resident_columns, plan.panel_width);
   }
 
+  uint64_t Scan(Plan plan) const {
+    plan.fused = false;
+    plan.panel_width = kLabelWords;
+    return Work(plan);
+  }
+
  private:
   uint64_t reader_;
   uint64_t block_rows_;
@@ -84,10 +93,14 @@ Demand Then(const Demand& first, const Demand& second) {
           .passes = first.passes + second.passes,
           .other_bytes = std::max(first.other_bytes, second.other_bytes),
           .buffer_bytes = std::max(first.buffer_bytes, second.buffer_bytes),
+          .held_bytes = std::max(first.held_bytes, second.held_bytes),
           .drawn_bytes = std::max(first.drawn_bytes, second.drawn_bytes)};
 }
 
 std::string Plan::Describe() const {
+  if (panel_width == kLabelWords)
+    return scratch_bytes == 0 ? "lists of edges in memory"
+                              : "lists of edges, spilled as needed";
   if (!fused) {
     return absl::StrFormat(
         "%d columns at a time in panels of %d floats, with the rest spilled",
@@ -103,22 +116,24 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const size_t columns = store.vertices(store.column_side());
   const size_t width = RoundUp(demand.width, kLanes);
   Plan plan = {
-      .panel_width = kLanes,
+      .panel_width = width == 0 ? kLabelWords : kLanes,
       .resident_columns =
           std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
       .small_matrix_bytes =
           kSmallMatrices * demand.order * demand.order * sizeof(double) +
           demand.other_bytes,
+      .held_bytes = demand.held_bytes,
       .passes = demand.passes};
   WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
   const Costs costs(store, demand, plan.heavy_columns);
 
   MemoryLedger& ledger = workspace.ledger();
-  const uint64_t least =
-      plan.small_matrix_bytes + costs.Work(plan) + demand.drawn_bytes;
+  const uint64_t least = plan.small_matrix_bytes + plan.held_bytes +
+                         costs.Work(plan) + demand.drawn_bytes;
   WEFT_RETURN_IF_ERROR(ledger.Require(least, "this job"));
   plan.least_bytes = ledger.used() + least;
-  const uint64_t room = ledger.available() - plan.small_matrix_bytes;
+  const uint64_t room =
+      ledger.available() - plan.small_matrix_bytes - plan.held_bytes;
   // Grows the plan, and keeps the change if it still fits.
   const auto afford = [&](auto grow) {
     Plan larger = plan;
@@ -145,7 +160,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
     });
   };
   add_slots(workspace.threads(), room / 2);
-  if (afford([&](Plan& p) {
+  if (width > 0 && afford([&](Plan& p) {
         p.fused = true;
         p.resident_columns = columns;
       })) {
@@ -153,7 +168,8 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
            afford([](Plan& p) { p.panel_width += kLanes; })) {
     }
   } else {
-    while (plan.resident_columns < columns && afford([&](Plan& p) {
+    while (plan.resident_columns < columns &&
+           (width > 0 || costs.Work(plan) < room / 8) && afford([&](Plan& p) {
              p.resident_columns =
                  std::min(columns, p.resident_columns + kMaxStripeColumns);
            })) {
@@ -162,8 +178,20 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   add_slots(workspace.threads() * 3 / 2, room / 3);
 
   plan.work_bytes = costs.Work(plan);
-  plan.sweeps_per_pass =
-      CeilDiv(width, plan.panel_width) * (plan.fused ? 1 : 2);
+  plan.scan_bytes = costs.Scan(plan);
+  if (width == 0) {
+    // At least half of what is left is kept for sorting edges into lists, and
+    // more if that would otherwise take many sweeps.
+    const uint64_t left = room - plan.work_bytes;
+    plan.work_bytes +=
+        std::min(demand.tall_bytes / 2,
+                 std::clamp(demand.tall_bytes / 32, left / 2, left));
+    plan.sweeps_per_pass = CeilDiv(columns, plan.resident_columns);
+  } else {
+    plan.sweeps_per_pass =
+        CeilDiv(width, plan.panel_width) * (plan.fused ? 1 : 2);
+  }
+
   // Without fusion, the rows' half of a pass is a tall matrix too.
   const uint64_t tall =
       demand.tall_bytes +

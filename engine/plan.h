@@ -18,7 +18,8 @@ inline constexpr size_t kChunkRows = 1024;
 
 // What a method will ask of the engine.
 struct Demand {
-  // The columns of its widest tall matrix.
+  // The columns of its widest tall matrix. With 0 it takes no product with the
+  // graph, and its passes carry only labels.
   size_t width = 0;
   // The rows and columns of its largest small matrix.
   size_t order = 0;
@@ -30,6 +31,9 @@ struct Demand {
   uint64_t other_bytes = 0;
   // Buffers that it draws from the ledger. Tall matrices leave room for them.
   uint64_t buffer_bytes = 0;
+  // Memory that is held for it from the start, until
+  // Engine::ReleaseHeldMemory().
+  uint64_t held_bytes = 0;
   // Set by a method that draws as much from the ledger as is free: the least
   // that it needs.
   uint64_t drawn_bytes = 0;
@@ -56,7 +60,11 @@ struct Plan {
 
   // Kept free for passes and dense work. Tall matrices share the rest.
   uint64_t work_bytes = 0;
+  // The part of that which a pass needs if it carries only labels. Lists of
+  // edges are sorted in the rest.
+  uint64_t scan_bytes = 0;
   uint64_t small_matrix_bytes = 0;
+  uint64_t held_bytes = 0;
   // If not 0, there is room to leave the shards mapped from one pass to the
   // next.
   uint64_t mapped_bytes = 0;

@@ -11,8 +11,8 @@
 
 namespace weft {
 
-// It takes plain data, vectors of that, small and tall matrices, and any type
-// with a member `Keep(StateWalker&)`. Errors wait in status().
+// It takes plain data, small and tall matrices, any type with a member
+// `Keep(StateWalker&)`, and vectors of those. Errors wait in status().
 class StateWalker {
  public:
   enum class Purpose : uint8_t { kMeasure, kSave, kLoad };
@@ -47,9 +47,12 @@ class StateWalker {
   }
   template <typename T>
   void Take(std::vector<T>& values) {
-    static_assert(std::is_trivially_copy_constructible_v<T>);
     values.resize(TakeSize(values.size()));
-    TakeBytes(values.data(), values.size() * sizeof(T));
+    if constexpr (std::is_trivially_copy_constructible_v<T>) {
+      TakeBytes(values.data(), values.size() * sizeof(T));
+    } else {
+      for (T& value : values) Take(value);
+    }
   }
   void Take(Matrix& matrix);
   void Take(Vector& vector);

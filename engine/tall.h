@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/engine.h"
@@ -144,6 +145,33 @@ class TallReader {
   std::vector<T> piece_;
   size_t read_ = 0;
   size_t position_ = 0;
+  absl::Status status_;
+};
+
+// Fills a tall vector in order. Errors wait for Finish(), which must come last.
+template <typename T>
+class TallWriter {
+ public:
+  explicit TallWriter(TallVector<T>& target)
+      : target_(target), piece_(8 * kChunkRows) {}
+
+  // Call it at most once for each row.
+  void Append(const T& value) {
+    if (size_ == piece_.size()) Finish().IgnoreError();
+    piece_[size_++] = value;
+  }
+
+  absl::Status Finish() {
+    if (status_.ok()) status_ = target_.Set(written_, {piece_.data(), size_});
+    written_ += std::exchange(size_, 0);
+    return status_;
+  }
+
+ private:
+  TallVector<T>& target_;
+  std::vector<T> piece_;
+  size_t size_ = 0;
+  size_t written_ = 0;
   absl::Status status_;
 };
 

@@ -87,8 +87,7 @@ Demand NeighbourLabels::DemandFor(const Store& store, size_t k) {
   if (FitsOnePanel(k))
     return {
         .width = k, .tall_bytes = vertices * k * sizeof(float), .passes = 1};
-  return {.width = 1,
-          .tall_bytes = store.manifest().edges * sizeof(Arc) +
+  return {.tall_bytes = store.manifest().edges * sizeof(Arc) +
                         vertices * sizeof(uint32_t),
           .passes = 1,
           .buffer_bytes = k * ArcSums::kBytesPerHead};

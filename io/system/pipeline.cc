@@ -3,6 +3,7 @@
 #include <atomic>
 #include <vector>
 
+#include "oneapi/tbb/parallel_for.h"
 #include "oneapi/tbb/parallel_pipeline.h"
 
 namespace weft {
@@ -47,6 +48,19 @@ absl::Status RunPipeline(Workspace& workspace, const Pipeline& pipeline) {
                                            finish));
   });
   return first_error;
+}
+
+void ShareOut(Workspace& workspace, size_t workers, size_t items,
+              absl::FunctionRef<void(size_t worker, size_t item)> work) {
+  std::atomic<size_t> next = 0;
+  const auto drain = [&](size_t worker) {
+    for (size_t item = next++; item < items; item = next++) work(worker, item);
+  };
+  workers = std::min(workers, items);
+  if (workers <= 1) return drain(0);
+  workspace.Execute([&] {
+    tbb::parallel_for(size_t{0}, workers, drain, tbb::simple_partitioner());
+  });
 }
 
 }  // namespace weft

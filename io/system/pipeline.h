@@ -25,6 +25,11 @@ struct Pipeline {
 // Returns the error of the earliest item that failed, whatever the timing.
 absl::Status RunPipeline(Workspace& workspace, const Pipeline& pipeline);
 
+// Calls `work(worker, item)` for each item under `items`, in no fixed order.
+// `worker` is under `workers`, and no two calls with the same one overlap.
+void ShareOut(Workspace& workspace, size_t workers, size_t items,
+              absl::FunctionRef<void(size_t worker, size_t item)> work);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_SYSTEM_PIPELINE_H_
