@@ -5,12 +5,20 @@
 #include "algorithms/components.h"
 #include "algorithms/labels.h"
 #include "algorithms/methods.h"
+#include "algorithms/quality/structure.h"
 
 namespace weft {
 namespace {
 
 // Labels, degrees, scales and the like.
 constexpr uint64_t kVectorBytesPerVertex = 24;
+
+// The memory that the steps after the method take for each cluster, outside the
+// ledger: sizes, numbers and the summary, and the matching with earlier
+// clusters.
+uint64_t BookkeepingBytes(size_t clusters, size_t previous_k) {
+  return previous_k == 0 ? clusters * 96 : std::max(clusters, previous_k) * 256;
+}
 
 // The most clusters that the method can return, or 0 if only the graph limits
 // them.
@@ -43,21 +51,24 @@ Demand OfComponentsDemand(const Store& store, const ClusterOptions& options) {
 absl::StatusOr<Clustering> RunMethod(Engine& engine, const Method& method,
                                      const ClusterOptions& options,
                                      const Previous* previous) {
-  if (!method.sets_small_components_aside)
-    return method.run(engine, options, {}, {});
-  engine.BeginPhase("components");
   const size_t most = MostClusters(method, options);
+  const auto warm_start = [&](const Labels* members) {
+    return previous != nullptr
+               ? WarmStart(engine, *previous, members, options.k, most)
+               : Start();
+  };
+  if (!method.sets_small_components_aside) {
+    WEFT_ASSIGN_OR_RETURN(const Start start, warm_start(nullptr));
+    return method.run(engine, options, {}, start);
+  }
+  engine.BeginPhase("components");
   WEFT_ASSIGN_OR_RETURN(Components components,
                         SurveyComponents(engine, options.side, most,
                                          /*k_is_given=*/options.k > 0));
   if (components.are_the_clusters)
     return OfComponents(engine, options, std::move(components.labels));
-  WEFT_ASSIGN_OR_RETURN(
-      const Start start,
-      previous != nullptr
-          ? WarmStart(engine, *previous, components.labels[options.side],
-                      options.k, most)
-          : Start());
+  WEFT_ASSIGN_OR_RETURN(const Start start,
+                        warm_start(&components.labels[options.side]));
   return method.run(engine, options, components.labels, start);
 }
 
@@ -118,6 +129,12 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
     if (options.confidence && (side == options.side || options.profile))
       demand = Then(demand, method->confidence->demand(store, numbers));
   }
+  if (method->use_of_k == UseOfK::kRefused) {
+    // Each component is one cluster at least.
+    const uint64_t fewest = store.manifest().components;
+    demand = Then(demand, {.held_bytes = BookkeepingBytes(fewest, previous_k) +
+                                         fewest * kStructureBytesPerCluster});
+  }
   demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
   return MakePlan(workspace, store, demand);
 }
@@ -129,6 +146,15 @@ absl::StatusOr<ClusterRun> Cluster(Engine& engine,
   ClusterRun run;
   WEFT_ASSIGN_OR_RETURN(run.clustering,
                         RunMethod(engine, *method, options, previous));
+  engine.ReleaseHeldMemory();
+  const size_t k = run.clustering.k;
+  const uint64_t bytes =
+      BookkeepingBytes(k, previous != nullptr ? previous->k : 0);
+  MemoryLedger& ledger = engine.workspace().ledger();
+  const std::string purpose = Counted(k, "cluster");
+  WEFT_RETURN_IF_ERROR(ledger.Require(
+      bytes + (options.profile ? k * kStructureBytesPerCluster : 0), purpose));
+  WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
   WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, run));
   if (options.profile) {
     WEFT_ASSIGN_OR_RETURN(

@@ -13,6 +13,8 @@
 namespace weft {
 
 struct ClusterRun {
+  Reservation
+      bookkeeping;  // For the lists, here and in a summary, that are k long.
   // Its labels and its model have the final numbers.
   Clustering clustering;
   Numbering numbering;

@@ -26,6 +26,9 @@ using Parameters = std::vector<std::pair<std::string, Setting>>;
 struct VertexColumn {
   std::string name;
   TallVector<double> values;
+  // The values are the method's cluster numbers, and the table shows the final
+  // ones.
+  bool holds_clusters = false;
   int decimals = 0;  // That the table shows.
 };
 

@@ -127,8 +127,42 @@ Demand ByLikelihoodDemand(const Store& store, size_t k) {
   return demand;
 }
 
+absl::StatusOr<TallVector<float>> ByShare(Engine& engine, Side side,
+                                          const PerSide<Labels>& labels,
+                                          const Numbering& /*numbering*/) {
+  engine.BeginPhase("confidence", 1);
+  WEFT_ASSIGN_OR_RETURN(const auto edges,
+                        GroupEdges(engine, side, labels[Other(side)]));
+  WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
+  WEFT_ASSIGN_OR_RETURN(auto shares,
+                        TallVector<float>::Create(engine, counts.rows()));
+  TallReader<Arc> reader(edges);
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, float& share, int32_t own, uint32_t count) {
+        double inside = 0;
+        double all = 0;
+        while (count-- > 0) {
+          const Arc arc = reader.Next();
+          all += arc.weight;
+          inside += arc.head == own ? arc.weight : 0;
+        }
+        share = static_cast<float>(inside / all);
+      },
+      shares, labels[side], counts));
+  WEFT_RETURN_IF_ERROR(reader.status());
+  return shares;
+}
+
+Demand ByShareDemand(const Store& store, size_t /*k*/) {
+  return {
+      .tall_bytes = (store.manifest().edges + store.vertices()) * sizeof(Arc),
+      .passes = 1};
+}
+
 }  // namespace
 
+const ConfidenceMeasure kShareConfidence = {ByShare, ByShareDemand};
 const ConfidenceMeasure kLikelihoodConfidence = {ByLikelihood,
                                                  ByLikelihoodDemand};
 

@@ -24,6 +24,10 @@ struct ConfidenceMeasure {
 // It takes one pass, and one more for every 32 clusters.
 extern const ConfidenceMeasure kLikelihoodConfidence;
 
+// The share of a vertex's weight that stays in its cluster. Both sides have
+// labels. One pass, for any number of clusters.
+extern const ConfidenceMeasure kShareConfidence;
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_CONFIDENCE_H_

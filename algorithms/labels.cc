@@ -22,6 +22,15 @@ absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
       labels);
 }
 
+absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine) {
+  PerSide<Labels> all;
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(all[side],
+                          Labels::Create(engine, engine.vertices(side)));
+  }
+  return all;
+}
+
 absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels) {
   return MapToVector(
       engine, [](int32_t label) { return label; }, labels);

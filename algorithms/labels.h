@@ -18,6 +18,9 @@ absl::StatusOr<TallVector<double>> Degrees(Engine& engine, Side side);
 absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
                                              const Labels& labels, float value);
 
+// Every vertex of both sides in cluster 0.
+absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine);
+
 absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels);
 
 absl::StatusOr<std::vector<uint64_t>> ClusterSizes(Engine& engine,

@@ -26,6 +26,7 @@ enum class UseOfK : uint8_t {
   kRequired,   // It makes that many clusters.
   kLimit,      // It makes up to that many. Without -k it chooses.
   kKeepsBest,  // The graph decides how many there are, and -k keeps the best.
+  kRefused,    // The graph alone decides.
 };
 
 // Which vertices of the other side the summary names for a cluster.
@@ -55,7 +56,7 @@ struct Method {
   // For UseOfK::kLimit: the most clusters that it tries without -k.
   size_t (*most_without_k)(const ClusterOptions& options) = nullptr;
   // If false, the method clusters small components like any others, and
-  // `members` and `start` are empty.
+  // `members` is empty.
   bool sets_small_components_aside = true;
   Portrait portrait = Portrait::kByNeighbours;
   bool reports_ebmd = false;  // Needs Portrait::kByMembers.

@@ -12,6 +12,7 @@ namespace weft {
 // A new method is one more line here.
 #define WEFT_FOR_EACH_METHOD(ENTRY) \
   ENTRY(kAuto)                      \
+  ENTRY(kLeiden)                    \
   ENTRY(kHope)                      \
   ENTRY(kHopeFnem)                  \
   ENTRY(kHopeSnem)                  \
@@ -64,6 +65,10 @@ Words MethodNames() {
   return names;
 }
 
+std::string MethodMeant(const std::string& name, size_t k) {
+  return name == kAuto.name && k == 0 ? kLeiden.name : name;
+}
+
 absl::StatusOr<const Method*> FindMethod(const std::string& name) {
   const auto found = std::ranges::find(Methods(), name, &Method::name);
   if (found != Methods().end()) return *found;
@@ -110,7 +115,12 @@ absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   if (options.k == 0 && method->use_of_k == UseOfK::kRequired)
     return UsageError(
-        "%s needs -k, the number of clusters (--method brim can choose it)",
+        "%s needs -k, the number of clusters (--method leiden needs none)",
+        options.method);
+  if (options.k > 0 && method->use_of_k == UseOfK::kRefused)
+    return UsageError(
+        "%s chooses the number of clusters, and takes no -k (--resolution "
+        "changes their size)",
         options.method);
   if (options.confidence && method->confidence == nullptr)
     return UsageError(

@@ -27,6 +27,9 @@ class ScopedMethod {
 
 Words MethodNames();
 
+// Without k, "auto" stands for "leiden". Any other name stands for itself.
+std::string MethodMeant(const std::string& name, size_t k);
+
 absl::StatusOr<const Method*> FindMethod(const std::string& name);
 
 // The options of every method, each name once.

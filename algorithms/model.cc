@@ -1,11 +1,38 @@
 #include "algorithms/model.h"
 
+#include <algorithm>
+
 #include "algorithms/labels.h"
 #include "engine/dense.h"
 #include "engine/pass.h"
 #include "engine/rows.h"
 
 namespace weft {
+namespace {
+
+absl::StatusOr<Labels> ApplyLabels(Engine& engine, const Model& model,
+                                   Side side) {
+  const Vector& bias = model.scoring.bias;
+  WEFT_ASSIGN_OR_RETURN(
+      const auto tally,
+      NeighbourLabels::Tally(engine, Other(side), model.labels, bias.size()));
+  WEFT_ASSIGN_OR_RETURN(Labels labels,
+                        Labels::Create(engine, engine.vertices(side)));
+  WEFT_RETURN_IF_ERROR(tally.Scan(
+      engine,
+      [&](size_t, std::span<const Arc> weights, int32_t& label) {
+        double all = 0;
+        for (const Arc arc : weights) all += arc.weight;
+        const auto best = std::ranges::max_element(weights, {}, [&](Arc arc) {
+          return arc.weight + all * bias[arc.head];
+        });
+        label = weights.empty() ? kNoCluster : model.numbers[best->head];
+      },
+      labels));
+  return labels;
+}
+
+}  // namespace
 
 Model ModelOfScores(TallMatrix scores, Weighting weighting) {
   const auto k = Eigen::Index(scores.columns());
@@ -30,9 +57,26 @@ absl::StatusOr<Model> ModelOfLabels(Engine& engine, const Labels& labels,
   return ModelOfScores(std::move(scores));
 }
 
+absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
+                                         const Labels& labels, size_t k,
+                                         double resolution) {
+  Model model = {.scoring = {Matrix(0, k), Vector::Zero(Eigen::Index(k))}};
+  WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, side));
+  const double factor = resolution / engine.store().manifest().total_weight;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, int32_t label, double degree) {
+        model.scoring.bias[label] -= factor * degree;
+      },
+      labels, degrees));
+  WEFT_ASSIGN_OR_RETURN(model.labels, CopyLabels(engine, labels));
+  return model;
+}
+
 absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
                                   Side side) {
   engine.BeginPhase("assign", 1);
+  if (model.is_by_labels()) return ApplyLabels(engine, model, side);
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix points,
       Multiply(engine, {.reweigh = ReweighBy(model.weighting)}, side,
@@ -53,6 +97,13 @@ absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
 }
 
 Demand ModelDemand(const Store& store, const Scoring& scoring) {
+  if (scoring.directions.rows() == 0) {
+    Demand demand = NeighbourLabels::DemandFor(store, scoring.bias.size());
+    demand.tall_bytes += store.vertices() * sizeof(int32_t);
+    demand.other_bytes =
+        scoring.bias.size() * (sizeof(double) + sizeof(int32_t));
+    return demand;
+  }
   const size_t width =
       std::max(scoring.directions.rows(), scoring.directions.cols());
   const uint64_t vertices = store.vertices();

@@ -11,17 +11,25 @@
 
 namespace weft {
 
-// A vertex's point is the weighted sum of its neighbours' vectors. Its cluster
-// is the one that `scoring` picks, under the number that `numbers` gives it.
+// A vertex gets the cluster that scores best, under the number that `numbers`
+// gives it. A model knows the side that was not clustered in one of two ways:
+//
+// By `vectors`: a vertex's point is the weighted sum of its neighbours'
+// vectors, and `scoring` scores that.
+//
+// By `labels`, if there are too many clusters for vectors: each cluster c that
+// a vertex neighbours scores its weight to c, plus `scoring.bias[c]` times its
+// weight to all. `scoring.directions` then has no rows.
 struct Model {
-  bool empty() const { return vectors.rows() == 0; }
+  bool empty() const { return vectors.rows() == 0 && labels.rows() == 0; }
+  bool is_by_labels() const { return scoring.directions.rows() == 0; }
 
-  TallMatrix vectors;  // Of the side that was not clustered. Zeros for a vertex
-                       // that tells nothing.
+  TallMatrix vectors;  // Zeros for a vertex that tells nothing.
   Scoring scoring;
   Weighting weighting;
   bool normalise = false;  // The point gets a length of 1 first.
   std::vector<int32_t> numbers;
+  Labels labels;  // kNoCluster for a vertex that tells nothing.
 };
 
 // A model in which entry c of a point is the score of cluster c.
@@ -32,9 +40,14 @@ Model ModelOfScores(TallMatrix scores, Weighting weighting = {});
 absl::StatusOr<Model> ModelOfLabels(Engine& engine, const Labels& labels,
                                     const Vector& shares);
 
-// Labels the vertices of `side`, given a model whose vectors are those of this
-// graph's other side. One without a telling neighbour gets kNoCluster. One
-// pass.
+// A model by labels, which gives a vertex the community that raises the
+// modularity most. `labels` are those of `side`, and under `k`.
+absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
+                                         const Labels& labels, size_t k,
+                                         double resolution);
+
+// Labels the vertices of `side`, given a model that knows this graph's other
+// side. One without a telling neighbour gets kNoCluster. One pass.
 absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
                                   Side side);
 

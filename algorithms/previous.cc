@@ -1,8 +1,7 @@
 #include "algorithms/previous.h"
 
-#include <set>
-
 #include "absl/container/btree_map.h"
+#include "absl/container/btree_set.h"
 
 #include "algorithms/best_few.h"
 #include "algorithms/labels.h"
@@ -39,7 +38,7 @@ std::vector<int32_t> NumbersAfter(const Transitions& counts, size_t k) {
                           static_cast<int64_t>(count)});
   }
   std::vector<int32_t> numbers(k, kNoCluster);
-  std::set<int32_t> taken;
+  absl::btree_set<int32_t> taken;
   for (const size_t i : HeaviestMatching(overlaps))
     taken.insert(numbers[overlaps[i].b] = static_cast<int32_t>(overlaps[i].a));
   for (int32_t next = 0; int32_t & number : numbers) {
@@ -73,27 +72,34 @@ Changes CountChanges(const Transitions& counts, const Numbering& numbering,
 }  // namespace
 
 absl::StatusOr<Start> WarmStart(Engine& engine, const Previous& previous,
-                                const Labels& members, size_t k,
+                                const Labels* members, size_t k,
                                 size_t most_clusters) {
   if (!previous.is_like) return Start();
   Start start;
   WEFT_ASSIGN_OR_RETURN(
-      start.labels, MapToVector(
-                        engine,
-                        [](int32_t label, int32_t member) {
-                          return label < 0 || member == kNoCluster ? kNoCluster
-                                                                   : label;
-                        },
-                        previous.labels, members));
+      start.labels,
+      MapToVector(
+          engine, [](int32_t label) { return std::max(label, kNoCluster); },
+          previous.labels));
+  uint64_t all = start.labels.rows();
+  if (members != nullptr) {
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t, int32_t& label, int32_t member) {
+          if (member != kNoCluster) return;
+          label = kNoCluster;
+          --all;
+        },
+        start.labels, *members));
+  }
   WEFT_ASSIGN_OR_RETURN(const auto sizes,
                         ClusterSizes(engine, start.labels, previous.k));
-  WEFT_ASSIGN_OR_RETURN(const auto all, ClusterSizes(engine, members, 1));
   uint64_t known = 0;
   for (const uint64_t size : sizes) {
     known += size;
     start.k += size > 0 ? 1 : 0;
   }
-  if (4 * known < 3 * all[0] ||
+  if (4 * known < 3 * all ||
       (start.k != k && previous.most_clusters != most_clusters))
     return Start();
   WEFT_RETURN_IF_ERROR(Renumber(engine, start.labels, NumbersBySize(sizes)));

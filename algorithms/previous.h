@@ -28,8 +28,9 @@ struct Previous {
 // The earlier labels, numbered from 0 without gaps, with kNoCluster for new
 // vertices. Empty unless they make a sound start: they cover three quarters of
 // the `members`, and either have `k` clusters or had the limit `most_clusters`.
+// Null `members` are all vertices.
 absl::StatusOr<Start> WarmStart(Engine& engine, const Previous& previous,
-                                const Labels& members, size_t k,
+                                const Labels* members, size_t k,
                                 size_t most_clusters);
 
 // What became of the vertices of the clustered side since an earlier result.

@@ -16,20 +16,21 @@ using Eigen::Index;
 
 // A step that adds less than this share of the modularity ends the climb.
 constexpr double kSettled = 2e-4;
+// A smaller gain from merging two communities may be only rounding.
+constexpr double kLeastMergeGain = 1e-9;
 
 // What putting i's left vertices with j's right ones adds to the modularity.
-Matrix Surplus(const Matrix& flows) {
-  return flows - flows.rowwise().sum() * flows.colwise().sum();
+Matrix Surplus(const Matrix& flows, double resolution) {
+  return flows - resolution * flows.rowwise().sum() * flows.colwise().sum();
 }
 
 // The best disjoint pairs, up to `count`. Returns each community's new number.
-std::vector<int32_t> PairOff(const Matrix& flows, size_t count,
+std::vector<int32_t> PairOff(const Matrix& surplus, size_t count,
                              double least_gain) {
   constexpr double kTaken = -std::numeric_limits<double>::infinity();
-  const Matrix surplus = Surplus(flows);
   Matrix gains = surplus + surplus.transpose();
   gains.diagonal().setConstant(kTaken);
-  std::vector<int32_t> numbers(flows.rows());
+  std::vector<int32_t> numbers(surplus.rows());
   std::iota(numbers.begin(), numbers.end(), 0);
   const double best = gains.maxCoeff();
   // Weaker merges wait: they may look different after these.
@@ -47,8 +48,9 @@ std::vector<int32_t> PairOff(const Matrix& flows, size_t count,
 
 }  // namespace
 
-absl::StatusOr<ModularityAscent> ModularityAscent::Create(Engine& engine) {
-  ModularityAscent ascent(engine);
+absl::StatusOr<ModularityAscent> ModularityAscent::Create(Engine& engine,
+                                                          double resolution) {
+  ModularityAscent ascent(engine, resolution);
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(ascent.degrees_[side], Degrees(engine, side));
   }
@@ -76,9 +78,10 @@ absl::StatusOr<Communities> ModularityAscent::Merge(Communities communities,
                                                     size_t most) const {
   while (communities.count() > fewest) {
     const size_t k = communities.count();
+    const Matrix surplus = Surplus(communities.flows, resolution_);
     const std::vector<int32_t> numbers =
-        k > most ? PairOff(communities.flows, k - most, -1)
-                 : PairOff(communities.flows, k - fewest, 1e-9);
+        k > most ? PairOff(surplus, k - most, -1)
+                 : PairOff(surplus, k - fewest, kLeastMergeGain);
     // A merged pair shares a number.
     if (std::set(numbers.begin(), numbers.end()).size() == k) break;
     WEFT_RETURN_IF_ERROR(Renumber(engine_, communities.labels.left, numbers));
@@ -86,6 +89,50 @@ absl::StatusOr<Communities> ModularityAscent::Merge(Communities communities,
         communities, Brim(Side::kLeft, std::move(communities.labels.left), k));
   }
   return communities;
+}
+
+absl::StatusOr<Communities> ModularityAscent::MergeAndClimb(Side side,
+                                                            Labels labels,
+                                                            size_t k) const {
+  Communities communities;
+  communities.labels[side] = std::move(labels);
+  const auto climb = [&](size_t step) -> absl::StatusOr<bool> {
+    const double before = communities.modularity;
+    WEFT_RETURN_IF_ERROR(Step(step % 2 == 0 ? side : Other(side),
+                              step == 0 ? k : communities.count(),
+                              communities));
+    WEFT_RETURN_IF_ERROR(MergeWhileItGains(communities));
+    return (step == 0 ||
+            communities.modularity - before > kSettled * std::abs(before)) &&
+           step + 1 < kMostBrimSteps;
+  };
+  WEFT_RETURN_IF_ERROR(Resumable(engine_, climb, communities));
+  return communities;
+}
+
+absl::Status ModularityAscent::MergeWhileItGains(
+    Communities& communities) const {
+  Matrix& flows = communities.flows;
+  std::vector<int32_t> numbers(flows.rows());
+  std::iota(numbers.begin(), numbers.end(), 0);
+  while (true) {
+    const Matrix surplus = Surplus(flows, resolution_);
+    Matrix gains = surplus + surplus.transpose();
+    gains.diagonal().setZero();
+    Index from = 0;
+    Index to = 0;
+    if (gains.maxCoeff(&from, &to) <= kLeastMergeGain) break;
+    flows.row(to) += flows.row(from);
+    flows.row(from).setZero();
+    flows.col(to) += flows.col(from);
+    flows.col(from).setZero();
+    std::ranges::replace(numbers, static_cast<int32_t>(from),
+                         static_cast<int32_t>(to));
+  }
+  communities.modularity = Surplus(flows, resolution_).trace();
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(Renumber(engine_, communities.labels[side], numbers));
+  return DropEmpty(communities);
 }
 
 absl::Status ModularityAscent::Step(Side from, size_t k,
@@ -96,7 +143,7 @@ absl::Status ModularityAscent::Step(Side from, size_t k,
       const TallMatrix weights,
       WeightsByCluster(engine_, from, communities.labels[from], k));
   WEFT_ASSIGN_OR_RETURN(const Vector volumes, ColumnSums(engine_, weights));
-  const Vector shares = volumes / total;
+  const Vector shares = resolution_ * volumes / total;
   WEFT_ASSIGN_OR_RETURN(
       communities.labels[to],
       MapToVector(
@@ -117,7 +164,7 @@ absl::Status ModularityAscent::Step(Side from, size_t k,
   WEFT_ASSIGN_OR_RETURN(communities.flows, Flows(engine_, from, weights,
                                                  communities.labels[to], k));
   communities.flows /= total;
-  communities.modularity = Surplus(communities.flows).trace();
+  communities.modularity = Surplus(communities.flows, resolution_).trace();
   return absl::OkStatus();
 }
 

@@ -26,7 +26,8 @@ struct Communities {
 
 class ModularityAscent {
  public:
-  static absl::StatusOr<ModularityAscent> Create(Engine& engine);
+  static absl::StatusOr<ModularityAscent> Create(Engine& engine,
+                                                 double resolution = 1);
 
   // BRIM (Barber 2007): each side in turn takes its best communities given the
   // other's, at one pass a step. Communities that empty out are dropped.
@@ -37,12 +38,21 @@ class ModularityAscent {
   absl::StatusOr<Communities> Merge(Communities communities, size_t fewest,
                                     size_t most) const;
 
+  // BRIM in which each step is followed by every merge that raises the
+  // modularity. Merging takes no pass, so this needs far fewer than Brim() and
+  // then Merge().
+  absl::StatusOr<Communities> MergeAndClimb(Side side, Labels labels,
+                                            size_t k) const;
+
  private:
-  explicit ModularityAscent(Engine& engine) : engine_(engine) {}
+  absl::Status MergeWhileItGains(Communities& communities) const;
+  ModularityAscent(Engine& engine, double resolution)
+      : engine_(engine), resolution_(resolution) {}
   absl::Status Step(Side from, size_t k, Communities& communities) const;
   absl::Status DropEmpty(Communities& communities) const;
 
   Engine& engine_;
+  double resolution_;
   PerSide<TallVector<double>> degrees_;
 };
 

@@ -13,6 +13,7 @@ struct ClusterTotals {
   uint64_t edges_inside = 0;
   double weight_inside = 0;
 };
+static_assert(sizeof(ClusterTotals) <= kStructureBytesPerCluster);
 
 }  // namespace
 

@@ -16,6 +16,8 @@ struct Structure {
   double ebmd;            // See ebmd.h.
 };
 
+inline constexpr uint64_t kStructureBytesPerCluster = 64;
+
 // One pass.
 absl::StatusOr<Structure> MeasureStructure(Engine& engine,
                                            const PerSide<Labels>& labels,

@@ -121,7 +121,7 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
         auto positions,
         Positions(engine, leaves, result.labels[side], coordinates[side]));
     result.findings.table[side].push_back(
-        {"position", std::move(positions), /*decimals=*/7});
+        {.name = "position", .values = std::move(positions), .decimals = 7});
   }
   result.findings.summarise = [tree](const Numbering& numbering,
                                      nlohmann::ordered_json& summary) {

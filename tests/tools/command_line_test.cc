@@ -55,7 +55,11 @@ TEST_F(CommandLine, ExitStatusTellsTheKindOfFailure) {
   const std::tuple<const char*, int, const char*> cases[] = {
       {"", 2, "name a command"},
       {"clutser", 2, "no command \"clutser\""},
-      {"cluster ring.tsv", 2, "needs -k"},
+      {"cluster ring.tsv --method hope", 2, "needs -k"},
+      {"cluster ring.tsv --method leiden -k 2", 2, "takes no -k"},
+      {"cluster ring.tsv --resolution 0", 2, "above 0"},
+      {"cluster ring.tsv --alpha 0.5", 2, "leiden without -k"},
+      {"cluster ring.tsv --levels", 2, "needs -o"},
       {"cluster ring.tsv -k -1", 2, "whole number"},
       {"cluster ring.tsv -k 13", 2, "only 12 vertices"},
       {"cluster ring.tsv -k 2 --method magic", 2, "hope-snem"},

@@ -100,6 +100,12 @@ TEST_F(FileFaults, SpilledMatricesFailCleanly) {
              15);
 }
 
+TEST_F(FileFaults, SpilledLevelsFailCleanly) {
+  box_.Output("weft generate tail --right 60000 | weft convert - -o store");
+  FailInTurn({"cluster", box_.Path("store"), "--no-checkpoints"},
+             kSanitized ? 9 : 25);
+}
+
 TEST_F(FileFaults, AShortWriteIsAFullDisk) {
   const Outcome outcome = box_.Shell(
       "weft generate planted > edges; mkdir out; ulimit -f 100; weft convert "

@@ -51,9 +51,10 @@ class Interruption : public testing::Test {
 // WEFT_KILLS sets how many.
 TEST_F(Interruption, EveryRerunAfterAKillGivesTheUninterruptedLabels) {
   const char* const asked = std::getenv("WEFT_KILLS");
-  const int kills = asked != nullptr ? std::stoi(asked) : kSanitized ? 8 : 16;
+  const int kills = asked != nullptr ? std::stoi(asked) : kSanitized ? 9 : 18;
   const std::vector<std::string> jobs = {
       "-k 4",
+      "--levels",
       "-k 4 --method hope --side right",
       "-k 4 --method hope-snem --previous earlier",
       "-k 4 --method pcv",

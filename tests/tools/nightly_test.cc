@@ -146,6 +146,16 @@ TEST(ResultFixture, Version1AlwaysOpens) {
               testing::HasSubstr("3 clusters by hope"));
 }
 
+TEST(ResultFixture, AModelOfVersion2AlwaysOpens) {
+  const Sandbox box;
+  box.Output("ln -s " WEFT_SOURCE_DIR
+             "/tests/fixtures/model-v2 r; ln -s " WEFT_SOURCE_DIR
+             "/tests/fixtures/store-v1 store");
+  EXPECT_GT(ShareAlike(ParseLabels(box.Output("weft assign r store")),
+                       ParseLabels(box.Read("r/left.tsv"))),
+            0.99);
+}
+
 using NightlyOnRealGraphs = AccuracyTest;
 
 TEST_F(NightlyOnRealGraphs, ATwoPercentChangeToNewsgroupsMovesLittle) {

@@ -6,6 +6,7 @@
 #include "nlohmann/json.hpp"
 
 #include "io/graph.h"
+#include "io/largest.h"
 #include "io/read/text.h"
 
 namespace weft {
@@ -21,9 +22,10 @@ std::string ClusterTable(const std::string& summary_json) {
       "%7s %9s %9s  characteristic %s vertices\n", "cluster", "left", "right",
       SideName(Other(SideNamed(summary["side"].get<std::string>()))));
   const size_t count = sizes["left"].size();
-  for (size_t c = 0; c < std::min(count, kMostClusters); ++c) {
+  for (const size_t c :
+       LargestOf(sizes[summary["side"].get<std::string>()], kMostClusters)) {
     std::string names;
-    for (const Json& id : typical[c]) {
+    for (const Json& id : c < typical.size() ? typical[c] : Json::array()) {
       const std::string quoted = Quoted(id.get<std::string>());
       if (!names.empty() && names.size() + quoted.size() > kTextColumns) break;
       names +=

@@ -7,7 +7,7 @@
 
 namespace weft {
 
-// The first clusters of a summary, with their sizes and characteristic
+// The largest clusters of a summary, with their sizes and characteristic
 // vertices.
 std::string ClusterTable(const std::string& summary_json);
 

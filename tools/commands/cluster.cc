@@ -24,12 +24,13 @@ class ClusterCommand final : public Command {
  public:
   About about() const override {
     return {"cluster", "Cluster a store, or a file of edges",
-            "weft cluster purchases.csv -k 8 -o result --memory 2G"};
+            "weft cluster purchases.csv -o result --memory 2G"};
   }
 
   Flags flags() override {
     Flags flags = {
-        {"-k", &k_, "K", "The number of clusters"},
+        {"-k", &k_, "K",
+         "The number of clusters. Without it, leiden finds the communities"},
         {"--method", &request_.method, "NAME", "The method (default: auto)",
          false, ListMethods()},
         {"-o,--output", &output_.directory, "DIR",

@@ -107,6 +107,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
                            workspace.scratch(),
                            Identify(job, *method, store, earlier.fingerprint)));
   Checkpoints checkpoints(*kept, job.checkpoint_seconds);
+  if (!job.notice.empty()) engine.Notice(job.notice);
   if (job.keeps_checkpoints) engine.set_checkpoints(&checkpoints);
   WEFT_ASSIGN_OR_RETURN(
       const ClusterRun run,

@@ -22,6 +22,7 @@ struct ClusterJob {
   PerSide<LabelVisit> visitors;
   bool force = false;
   std::string previous;  // An earlier result, or empty.
+  std::string notice;    // If not empty, it is given before the method starts.
   bool keeps_checkpoints = true;
   double checkpoint_seconds = 0;  // See Checkpoints.
 };

@@ -101,8 +101,9 @@ absl::StatusOr<std::string> MakeReport(Workspace& workspace,
                                                      : "characteristic")));
     }
     return std::string(kPageStart) + kPageHead + OverviewSection(summary) +
-           matrix + ChangesSection(summary) + ClustersSection(summary, known) +
-           flows + SweepSection(summary) + TreeSection(summary) +
+           matrix + ChangesSection(summary) + SizesSection(summary) +
+           LevelsSection(summary) + ClustersSection(summary, known) + flows +
+           SweepSection(summary) + TreeSection(summary) +
            CostsSection(summary) + "\n</html>\n";
   });
 }

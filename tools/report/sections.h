@@ -21,6 +21,8 @@ inline constexpr size_t kMostListedClusters = 250;
 std::string OverviewSection(const Summary& summary);
 std::string ClustersSection(const Summary& summary,
                             const PerSide<Names>& names);
+std::string SizesSection(const Summary& summary);
+std::string LevelsSection(const Summary& summary);
 std::string ChangesSection(const Summary& summary);
 std::string CostsSection(const Summary& summary);
 

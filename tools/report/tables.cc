@@ -1,5 +1,9 @@
+#include <bit>
+#include <cmath>
+
 #include "absl/strings/str_join.h"
 
+#include "io/largest.h"
 #include "io/system/byte_size.h"
 #include "tools/report/html.h"
 #include "tools/report/sections.h"
@@ -67,11 +71,12 @@ std::string ClustersSection(const Summary& summary,
   if (own.empty()) return "";
   const auto largest = static_cast<double>(std::ranges::max(own));
   std::string html = absl::StrFormat(
-      "<h2>Clusters</h2><table><tr><th class=n>cluster<th class=n>%1$s<th "
+      "<h2>%3$s</h2><table><tr><th class=n>cluster<th class=n>%1$s<th "
       "class=bars><th class=n>%2$s<th>characteristic %2$s vertices<th>heaviest "
       "%1$s vertices",
-      SideName(side), SideName(Other(side)));
-  for (size_t c = 0; c < std::min(own.size(), kMostListedClusters); ++c) {
+      SideName(side), SideName(Other(side)),
+      own.size() > kMostListedClusters ? "The largest clusters" : "Clusters");
+  for (const size_t c : LargestOf(own, kMostListedClusters)) {
     absl::StrAppendFormat(
         &html,
         "\n<tr><td class=n>%d<td class=n>%s<td>%s<td class=n>%s<td>%s<td>%s", c,
@@ -85,6 +90,57 @@ std::string ClustersSection(const Summary& summary,
     html += "<p class=note>And " + Grouped(own.size() - kMostListedClusters) +
             " more, in summary.json.</p>";
   return html;
+}
+
+std::string SizesSection(const Summary& summary) {
+  constexpr size_t kFewestClusters = 30;
+  const std::vector<uint64_t> left = summary.at("cluster_sizes").at("left");
+  const std::vector<uint64_t> right = summary.at("cluster_sizes").at("right");
+  if (left.size() < kFewestClusters || left.size() != right.size()) return "";
+  // Band b has the clusters of 2^b to 2^(b + 1) - 1 vertices.
+  std::map<int, std::pair<uint64_t, uint64_t>> bands;
+  double all = 0;
+  for (size_t c = 0; c < left.size(); ++c) {
+    const uint64_t size = left[c] + right[c];
+    if (size == 0) continue;
+    auto& [clusters, vertices] =
+        bands[static_cast<int>(std::bit_width(size)) - 1];
+    ++clusters;
+    vertices += size;
+    all += static_cast<double>(size);
+  }
+  std::string html =
+      "<h2>Sizes</h2><p class=note>Vertices of both sides. Sizes, and the bars "
+      "of the clusters, are on a "
+      "log scale.</p><table><tr><th class=n>size<th class=n>clusters<th "
+      "class=bars><th class=n>share of the vertices<th class=bars>";
+  for (const auto& [band, counts] : bands) {
+    const double share = static_cast<double>(counts.second) / all;
+    absl::StrAppendFormat(
+        &html,
+        "\n<tr><td class=n>%s – %s<td class=n>%s<td>%s<td class=n>%.1f%%<td>%s",
+        Grouped(uint64_t{1} << band), Grouped((uint64_t{2} << band) - 1),
+        Grouped(counts.first),
+        Bar(std::log1p(counts.first) / std::log1p(left.size())), 100 * share,
+        Bar(share));
+  }
+  return html + "</table>";
+}
+
+std::string LevelsSection(const Summary& summary) {
+  if (!summary.contains("levels")) return "";
+  const std::vector<uint64_t> levels = summary.at("levels");
+  std::string html =
+      "<h2>Levels</h2><p class=note>Each level's clusters are made of the "
+      "level before. The last is the "
+      "result. The bars are on a log scale.</p><table><tr><th class=n>level<th "
+      "class=n>clusters<th class=bars>";
+  for (size_t i = 0; i < levels.size(); ++i)
+    absl::StrAppendFormat(
+        &html, "<tr><td class=n>%d<td class=n>%s<td>%s", i + 1,
+        Grouped(levels[i]),
+        Bar(std::log1p(levels[i]) / std::log1p(levels.front())));
+  return html + "</table>";
 }
 
 std::string ChangesSection(const Summary& summary) {

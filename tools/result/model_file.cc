@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "engine/dense.h"
+#include "engine/rows.h"
 #include "io/format_version.h"
 #include "io/store/layout.h"
 #include "tools/result/vertex_table.h"
@@ -10,7 +11,9 @@
 namespace weft {
 namespace {
 
-constexpr uint32_t kModelFormatVersion = 1;
+// Version 2 added models by labels. Any other model is written as version 1,
+// which earlier releases can read.
+constexpr uint32_t kModelFormatVersion = 2;
 
 struct ModelHeader {
   uint32_t version;
@@ -22,30 +25,43 @@ struct ModelHeader {
 };
 static_assert(sizeof(ModelHeader) == 28);
 
+absl::Status WriteVertices(Engine& engine, const Model& model, Side side,
+                           RecordWriter& writer) {
+  if (model.is_by_labels()) {
+    return ForEachLabel(
+        engine, {side, &model.labels},
+        [&](std::string_view id, int32_t cluster, std::optional<float>) {
+          WriteId(writer, id);
+          writer.Write(ObjectBytes(cluster));
+        });
+  }
+  return ForEachNamedRow(engine, model.vectors, side,
+                         [&](std::string_view id, std::span<const float> row) {
+                           if (AsVector(row).isZero(0)) return;
+                           WriteId(writer, id);
+                           writer.Write(AsBytes(row));
+                         });
+}
+
 }  // namespace
 
 absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
                                    Side side, Directory& directory) {
   const auto& [directions, bias] = model.scoring;
+  const uint32_t version = model.is_by_labels() ? 2 : 1;
   RecordWriter writer(directory, kModelFile);
   writer.Write(
-      ObjectBytes(ModelHeader{kModelFormatVersion, static_cast<uint32_t>(side),
+      ObjectBytes(ModelHeader{version, static_cast<uint32_t>(side),
                               static_cast<uint32_t>(directions.rows()),
                               static_cast<uint32_t>(directions.cols()),
                               model.normalise ? 1U : 0U, model.weighting}));
   writer.Write(AsBytes(std::span(directions.data(), directions.size())));
   writer.Write(AsBytes(std::span(bias.data(), bias.size())));
   writer.Write(AsBytes(std::span(model.numbers)));
-  WEFT_RETURN_IF_ERROR(
-      ForEachNamedRow(engine, model.vectors, Other(side),
-                      [&](std::string_view id, std::span<const float> row) {
-                        if (AsVector(row).isZero(0)) return;
-                        WriteId(writer, id);
-                        writer.Write(AsBytes(row));
-                      }));
+  WEFT_RETURN_IF_ERROR(WriteVertices(engine, model, Other(side), writer));
   WriteId(writer, "");
   WEFT_ASSIGN_OR_RETURN(const FileSeal seal, writer.Finish());
-  return Summary{{"format_version", kModelFormatVersion},
+  return Summary{{"format_version", version},
                  {"bytes", seal.bytes},
                  {"xxh3", absl::StrFormat("%016x", seal.checksum)}};
 }
@@ -54,8 +70,8 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
                                               MemoryLedger& ledger) {
   if (!result.summary().contains("model"))
     return UsageError(
-        "%s keeps no model; weft assign works with auto, the HOPE methods, pcv "
-        "and brim",
+        "%s keeps no model; weft assign works with auto, leiden, the HOPE "
+        "methods, pcv and brim",
         result.method());
   FileSeal seal;
   WEFT_RETURN_IF_ERROR(result.Interpret(kSummaryFile, [&] {
@@ -79,7 +95,7 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
   WEFT_RETURN_IF_ERROR(WithContext(
       file.name(), CheckFormatVersion(header.version, kModelFormatVersion)));
   WEFT_RETURN_IF_ERROR(ledger.Require(
-      uint64_t{header.dimensions} * header.clusters * sizeof(double),
+      (header.dimensions + uint64_t{2}) * header.clusters * sizeof(double),
       "the model"));
   reader.side_ = header.side == 0 ? Side::kLeft : Side::kRight;
   Model& model = reader.model_;
@@ -100,11 +116,22 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
 
 absl::StatusOr<Model> ModelReader::Load(Engine& engine) {
   engine.BeginPhase("read model");
-  std::vector<float> row(model_.scoring.directions.rows());
-  const size_t bytes = row.size() * sizeof(float);
-  WEFT_ASSIGN_OR_RETURN(
-      model_.vectors,
-      TallMatrix::Create(engine, engine.vertices(Other(side_)), row.size()));
+  const size_t vertices = engine.vertices(Other(side_));
+  if (model_.is_by_labels()) {
+    WEFT_ASSIGN_OR_RETURN(model_.labels, Labels::Create(engine, vertices));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine, [](size_t, int32_t& label) { label = kNoCluster; },
+        model_.labels));
+  } else {
+    WEFT_ASSIGN_OR_RETURN(
+        model_.vectors,
+        TallMatrix::Create(engine, vertices, model_.scoring.directions.rows()));
+  }
+  TallBytes& known = model_.is_by_labels()
+                         ? static_cast<TallBytes&>(model_.labels)
+                         : model_.vectors;
+  const size_t bytes = known.row_bytes();
+  std::string row(bytes, '\0');
   std::string id;  // Empty after the last.
   absl::Status status;
   const auto next = [&] {
@@ -118,8 +145,8 @@ absl::StatusOr<Model> ModelReader::Load(Engine& engine) {
       Other(side_), [&](std::string_view wanted, uint32_t vertex) {
         while (!id.empty() && IdLess(id, wanted)) next();
         if (id == wanted)
-          status.Update(model_.vectors.Write({vertex, vertex + size_t{1}},
-                                             {0, bytes}, row.data(), bytes));
+          status.Update(known.Write({vertex, vertex + size_t{1}}, {0, bytes},
+                                    row.data(), bytes));
       }));
   while (!id.empty()) next();  // The last frame vouches for the whole file.
   WEFT_RETURN_IF_ERROR(status);

@@ -18,7 +18,7 @@ absl::Status WriteTables(Engine& engine, const Method& method,
   if (columns.empty()) return absl::OkStatus();
   WEFT_ASSIGN_OR_RETURN(const File table,
                         directory.Create(TableFile(side, method.table)));
-  return WriteColumns(engine, columns, side, table);
+  return WriteColumns(engine, columns, run.numbering, side, table);
 }
 
 absl::Status WritePicture(const Picture& picture, Directory& directory) {

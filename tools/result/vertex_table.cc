@@ -143,7 +143,8 @@ absl::Status ForEachNamedRow(
 }
 
 absl::Status WriteColumns(Engine& engine,
-                          const std::vector<VertexColumn>& columns, Side side,
+                          const std::vector<VertexColumn>& columns,
+                          const Numbering& numbering, Side side,
                           const File& file) {
   const size_t width = columns.size();
   WEFT_ASSIGN_OR_RETURN(
@@ -154,7 +155,9 @@ absl::Status WriteColumns(Engine& engine,
     WEFT_RETURN_IF_ERROR(ScanRows(
         engine,
         [&](size_t vertex, double value) {
-          values.Mutable(vertex * width + i) = value;
+          values.Mutable(vertex * width + i) =
+              columns[i].holds_clusters ? numbering(static_cast<int32_t>(value))
+                                        : value;
         },
         columns[i].values));
   }

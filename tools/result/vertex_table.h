@@ -46,7 +46,8 @@ absl::Status PublishLabels(Engine& engine, const SideLabels& labels,
 
 // id and the columns.
 absl::Status WriteColumns(Engine& engine,
-                          const std::vector<VertexColumn>& columns, Side side,
+                          const std::vector<VertexColumn>& columns,
+                          const Numbering& numbering, Side side,
                           const File& file);
 
 // Visits the rows of a matrix of `side`.

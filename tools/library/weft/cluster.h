@@ -19,7 +19,8 @@
 namespace weft {
 
 struct ClusterRequest {
-  uint64_t k = 0;  // 0 lets a method that can choose it do so.
+  // 0 lets a method that can choose it do so. "auto" then runs "leiden".
+  uint64_t k = 0;
   std::string method = "auto";
   GraphSide side = GraphSide::kLeft;
   uint64_t seed = 0;

@@ -1,0 +1,20 @@
+// The local moving phase (Traag, Waltman and van Eck 2019).
+
+#ifndef WEFT_ALGORITHMS_LEIDEN_MOVES_H_
+#define WEFT_ALGORITHMS_LEIDEN_MOVES_H_
+
+#include "algorithms/leiden/partition.h"
+#include "engine/level_sweep.h"
+
+namespace weft {
+
+// Moves nodes to the community that raises the modularity most. The first sweep
+// looks at `partition.visit`, and each later one at the neighbours of the nodes
+// that moved. It stops after a sweep that gains under `least_gain`, in weight.
+absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
+                       NullModel null, double least_gain, Random random,
+                       NodePartition& partition);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_LEIDEN_MOVES_H_

@@ -1,0 +1,165 @@
+#include "algorithms/leiden/multilevel.h"
+
+#include <numeric>
+
+#include "algorithms/leiden/moves.h"
+#include "algorithms/leiden/refinement.h"
+#include "engine/aggregate.h"
+#include "engine/rows.h"
+
+namespace weft {
+namespace {
+
+// Local moves end with a sweep that raises the modularity by less than this.
+constexpr double kLeastSweepGain = 1e-4;
+
+// The resolution is lowered by a hair, so that a merge that changes nothing is
+// made. Otherwise a complete bipartite graph would stay in singletons.
+constexpr double kTowardsMerging = 1 - 1e-5;
+
+}  // namespace
+
+uint64_t Multilevel::LeastBytes(uint64_t nodes) {
+  return NodePartition::BytesFor(nodes) + LevelWorkers::kLeastBytes;
+}
+
+uint64_t Multilevel::TallBytesFor(const Store& store, uint64_t nodes) {
+  // The first level and two coarse ones, with an arc at each end of an edge.
+  return 3 * (2 * store.manifest().edges * sizeof(Arc) +
+              nodes * (sizeof(Node) + sizeof(int32_t)));
+}
+
+absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine,
+                                              double resolution) {
+  WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine));
+  WEFT_ASSIGN_OR_RETURN(
+      NodePartition partition,
+      NodePartition::Create(engine.workspace().ledger(), folded.graph.size()));
+  WEFT_ASSIGN_OR_RETURN(LevelWorkers workers, LevelWorkers::Create(engine));
+  return Multilevel(std::move(workers), std::move(partition), std::move(folded),
+                    resolution * kTowardsMerging);
+}
+
+absl::StatusOr<Hierarchy> Multilevel::FromSingletons(Random random) {
+  std::iota(partition_.community.begin(), partition_.community.end(), 0);
+  return Cycle(random);
+}
+
+absl::StatusOr<Hierarchy> Multilevel::From(const Hierarchy& earlier,
+                                           Random random) {
+  WEFT_RETURN_IF_ERROR(Project(earlier, earlier.parents.size()));
+  StartFromGroups(partition_.volumes.first(earlier.levels.back().nodes));
+  return Cycle(random);
+}
+
+absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
+                                           size_t k, Random random) {
+  Engine& engine = workers_.engine();
+  const size_t nodes = folded_.graph.size();
+  std::ranges::fill(partition_.group, kNoCluster);
+  for (const Side side : kSides) {
+    if (labels[side] == nullptr) continue;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t, size_t owner, int32_t label) {
+          if (owner < nodes && label != kNoCluster)
+            partition_.group[owner] = label;
+        },
+        std::as_const(folded_.owners[side]), *labels[side]));
+  }
+  // Only pairs can make the labels outnumber the nodes.
+  WEFT_ASSIGN_OR_RETURN(
+      const auto room,
+      Buffer<uint64_t>::Allocate(engine.workspace().ledger(), k > nodes ? k : 0,
+                                 "so many clusters"));
+  StartFromGroups(k > nodes ? room.first(k) : partition_.volumes.first(k));
+
+  // The nodes without a label choose first. Otherwise the others would see only
+  // lone neighbours, and leave their communities for them.
+  partition_.visit.Fill(nodes, false);
+  for (size_t node = 0; node < nodes; ++node) {
+    if (partition_.group[node] == kNoCluster) partition_.visit.Add(node);
+  }
+  WEFT_RETURN_IF_ERROR(Move(folded_.graph, random));
+  return Cycle(random);
+}
+
+absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(const Hierarchy& hierarchy,
+                                                   size_t level) {
+  WEFT_RETURN_IF_ERROR(Project(hierarchy, level));
+  const auto nodes = static_cast<int32_t>(folded_.graph.size());
+  const auto first_pair = static_cast<int32_t>(hierarchy.levels[level].nodes);
+  PerSide<Labels> labels;
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(
+        labels[side], MapToVector(
+                          workers_.engine(),
+                          [&](int32_t owner) {
+                            return owner < nodes ? partition_.group[owner]
+                                                 : owner - nodes + first_pair;
+                          },
+                          folded_.owners[side]));
+  }
+  return labels;
+}
+
+absl::Status Multilevel::Project(const Hierarchy& hierarchy, size_t level) {
+  std::iota(partition_.group.begin(),
+            &partition_.group[hierarchy.levels[level].nodes], 0);
+  while (level-- > 0) {
+    std::swap(partition_.group, partition_.community);
+    WEFT_RETURN_IF_ERROR(MapRows(
+        workers_.engine(),
+        [&](size_t node, int32_t parent) {
+          partition_.group[node] = partition_.community[parent];
+        },
+        hierarchy.parents[level]));
+  }
+  return absl::OkStatus();
+}
+
+void Multilevel::StartFromGroups(std::span<uint64_t> founders) {
+  constexpr uint64_t kNone = ~uint64_t{0};
+  std::ranges::fill(founders, kNone);
+  for (size_t node = 0; node < folded_.graph.size(); ++node) {
+    const int32_t group = partition_.group[node];
+    if (group != kNoCluster && founders[group] == kNone) founders[group] = node;
+    partition_.community[node] =
+        static_cast<int32_t>(group == kNoCluster ? node : founders[group]);
+  }
+}
+
+absl::Status Multilevel::Move(const LevelGraph& graph, Random& random) {
+  return MoveNodes(workers_, graph, {resolution_, folded_.total_weight},
+                   kLeastSweepGain * folded_.total_weight,
+                   Random(random.Bits()), partition_);
+}
+
+absl::StatusOr<Hierarchy> Multilevel::Cycle(Random random) {
+  Engine& engine = workers_.engine();
+  Hierarchy found;
+  LevelGraph coarse;
+  for (const LevelGraph* graph = &folded_.graph;; graph = &coarse) {
+    found.levels.push_back(
+        {graph->size(), folded_.Modularity(*graph, resolution_)});
+    partition_.visit.Fill(graph->size(), true);
+    WEFT_RETURN_IF_ERROR(Move(*graph, random));
+    WEFT_ASSIGN_OR_RETURN(
+        const size_t groups,
+        RefineCommunities(workers_, *graph, {resolution_, folded_.total_weight},
+                          Random(random.Bits()), partition_));
+    engine.workspace().progress().Advance(graph->arc_count());
+    // If no two nodes merged, each node is better as a community of its own.
+    if (groups == graph->size()) return found;
+
+    const std::span<const int32_t> parents =
+        partition_.group.first(graph->size());
+    WEFT_ASSIGN_OR_RETURN(found.parents.emplace_back(),
+                          Labels::Create(engine, parents.size()));
+    WEFT_RETURN_IF_ERROR(found.parents.back().Set(0, parents));
+    WEFT_ASSIGN_OR_RETURN(coarse, Aggregate(workers_, *graph, parents,
+                                            partition_.volumes.first(groups)));
+  }
+}
+
+}  // namespace weft
