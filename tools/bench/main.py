@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Callable
 
 import attributed
+import communities
 import limits
 import nightly
 import quality
@@ -20,6 +21,10 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "abc": attributed.real,
     "abc-planted": attributed.planted,
     "abc-mag": attributed.mag,
+    "leiden": communities.beside_peers,
+    "leiden-tail": communities.at_scale,
+    "leiden-mid": lambda bench: communities.dense(bench, "mid", "256M"),
+    "leiden-mag": lambda bench: communities.dense(bench, "mag", "2G"),
     "quality": quality.labelled,
     "methods-mid": lambda bench: quality.synthetic(bench, "mid", "256M", 3),
     "methods-mag": lambda bench: quality.synthetic(bench, "mag", "2G", 1),

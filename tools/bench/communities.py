@@ -1,0 +1,99 @@
+"""leiden beside other Leiden implementations, and at scale."""
+
+import filecmp
+import json
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+import speed
+from runner import Bench, Cost, measure, median, print_table
+
+GRAPHS = ["cora_coauthors", "dblp_venues", "aminer_references",
+          "dblp_coauthors", "steam", "youtube_groups", "ask_ubuntu",
+          "walmart_trips", "actor_movie"]
+PEERS = ["igraph", "NetworKit", "scikit-network"]
+PACKAGES = ["igraph", "networkit", "scikit-network", "pandas"]
+PEER_SCRIPT = Path(__file__).with_name("communities_peers.py")
+# Below this, starting a process and writing files take most of weft's time.
+LARGE_EDGES = 400_000
+
+
+def peers_python(bench: Bench) -> Path:
+    """The interpreter of a virtual environment that has the peers."""
+    home = bench.work / "peers"
+    if not (home / "bin" / "pip").exists():
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+    subprocess.run([home / "bin" / "pip", "install", "--quiet", *PACKAGES],
+                   check=True)
+    return home / "bin" / "python"
+
+
+def run_peer(bench: Bench, python: Path, peer: str,
+             edges: Path) -> tuple[Cost, float]:
+    """Its time leaves out its loading, but its peak memory cannot."""
+    output = bench.work / "peer.json"
+    peak = measure([python, PEER_SCRIPT, peer, edges], output).peak_mib
+    found = json.loads(output.read_text())
+    return Cost(found["seconds"], peak), found["modularity"]
+
+
+def beside_peers(bench: Bench) -> None:
+    python = peers_python(bench)
+    inputs = {name: bench.data / name / "edges.tsv.gz" for name in GRAPHS}
+    inputs["tail"] = bench.work / "tail.tsv"
+    bench.weft("generate", "tail", "-o", inputs["tail"], "--force")
+    store = bench.work / "graph.weft"
+    rows: list[list[object]] = [["graph", "edges", "weft", *PEERS]]
+    ratios: dict[str, list[float]] = {peer: [] for peer in PEERS}
+    for name, edges in inputs.items():
+        bench.weft("convert", edges, "-o", store, "--force")
+        # weft runs between the peers, so that a busy moment hits all alike.
+        own, theirs = [], {}
+        for peer in PEERS:
+            cost, summary = bench.result(store, "result", "--memory", "256M")
+            own.append(cost)
+            theirs[peer] = run_peer(bench, python, peer, edges)
+        count = summary["graph"]["edges"]
+        results = [(median(own), summary["modularity"]), *theirs.values()]
+        rows.append([name, f"{count:,}",
+                     *(f"{score:.4f}; {cost}" for cost, score in results)])
+        if count > LARGE_EDGES:
+            for peer, (cost, _) in theirs.items():
+                ratios[peer].append(cost.seconds / median(own).seconds)
+    rows.append([f"**weft, times faster** over {LARGE_EDGES:,} edges", "", "",
+                 *(f"**{statistics.geometric_mean(ratios[peer]):.1f}**"
+                   for peer in PEERS)])
+    print_table(rows)
+
+
+def at_scale(bench: Bench) -> None:
+    rows: list[list[object]] = [["graph", "`--memory`", "cost", "ns an edge",
+                                 "communities", "modularity"]]
+    for name, memory in [("tail", "2G"), ("tail", "256M"), ("tail10", "512M")]:
+        speed.ensure_store(bench, name)
+        cost, summary = bench.result(bench.work / f"{name}.weft",
+                                     f"result-{memory}", "--memory", memory)
+        rows.append([name, memory, cost,
+                     f"{cost.seconds / summary['graph']['edges'] * 1e9:.0f}",
+                     f"{summary['k']:,}", f"{summary['modularity']:.4f}"])
+    print_table(rows)
+    same = all(filecmp.cmp(bench.work / "result-2G" / table,
+                           bench.work / "result-256M" / table, shallow=False)
+               for table in ("left.tsv", "right.tsv"))
+    print(f"tail has the same labels in both budgets: {same}\n")
+
+
+def dense(bench: Bench, name: str, memory: str) -> None:
+    speed.ensure_store(bench, name)
+    store = bench.work / f"{name}.weft"
+    rows: list[list[object]] = [[f"`{name}` in {memory}", "cost", "k",
+                                 "accuracy"]]
+    for flags in ["--method hope-snem -k 8 --power-iterations 3",
+                  "--method leiden"]:
+        cost, summary = bench.result(store, "result", "--memory", memory,
+                                     *flags.split())
+        rows.append([f"`{flags}`", cost, summary["k"],
+                     speed.accuracy(bench, name, "result")])
+    print_table(rows)
