@@ -17,6 +17,7 @@ double LevelScale(const Store& store) {
 Reweigh ToLevelWeights(double scale) {
   return [in_quanta = scale / kWeightQuantum](std::span<float> weights) {
     for (float& weight : weights) {
+      // NOLINTNEXTLINE(bugprone-incorrect-roundings): weights are positive.
       const auto quanta = static_cast<int64_t>(weight * in_quanta + 0.5);
       weight =
           static_cast<float>(std::max<int64_t>(quanta, 1)) * kWeightQuantum;

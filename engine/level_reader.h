@@ -65,7 +65,9 @@ class LevelReader {
     for (uint32_t i = 0, offset = 0; i < nodes.size();
          offset += nodes[i++].arcs) {
       chosen_[count] = {i, offset};
-      count += (nodes[i].arcs > 0) & wanted(chunk.nodes.begin + i);
+      const bool is_wanted = wanted(chunk.nodes.begin + i);
+      count += static_cast<size_t>(nodes[i].arcs > 0) &
+               static_cast<size_t>(is_wanted);
     }
     if (count == 0) return;
     // One read serves all the lists of the chunk.

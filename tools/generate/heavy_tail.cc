@@ -136,8 +136,8 @@ class HeavyTail final : public SyntheticGraph {
     const Range own_class = Around(class_starts_, home);
     const double drawn =
         kDegreeScale * std::pow(1 - random.Uniform(), -1 / kDegreeExponent);
-    const size_t degree = std::clamp<double>(
-        drawn, is_first ? 2 : 1, static_cast<double>(community.size()) / 2);
+    const auto degree = static_cast<size_t>(std::clamp<double>(
+        drawn, is_first ? 2 : 1, static_cast<double>(community.size()) / 2));
     while (neighbours.size() < degree) {
       const double reach = random.Uniform();
       const Range among = reach < 0.775   ? community
