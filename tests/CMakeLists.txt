@@ -21,9 +21,9 @@ endif()
 gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
 # A test builds these as a project of their own. Here they are compiled for the linters.
-add_library(outside OBJECT outside/main.cc outside/from_memory.cc)
-set_target_properties(outside PROPERTIES UNITY_BUILD OFF)
-target_link_libraries(outside PRIVATE weft::weft)
+add_library(weft_examples OBJECT outside/main.cc outside/from_memory.cc)
+set_target_properties(weft_examples PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(weft_examples PRIVATE weft::weft)
 
 # A unity build hides a missing include. So without one, each header that has no
 # source file to compile it is compiled alone.
