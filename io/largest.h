@@ -4,8 +4,10 @@
 #define WEFT_IO_LARGEST_H_
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace weft {
@@ -17,9 +19,9 @@ inline std::vector<size_t> LargestOf(const std::vector<uint64_t>& sizes,
   std::vector<size_t> order(sizes.size());
   std::iota(order.begin(), order.end(), 0);
   if (order.size() <= count) return order;
-  std::ranges::partial_sort(order,
-                            order.begin() + static_cast<ptrdiff_t>(count), {},
-                            [&](size_t i) { return std::pair(~sizes[i], i); });
+  std::ranges::partial_sort(
+      order, order.begin() + static_cast<std::ptrdiff_t>(count), {},
+      [&](size_t i) { return std::pair(~sizes[i], i); });
   order.resize(count);
   return order;
 }
