@@ -105,6 +105,8 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
            .normalise = header.normalise != 0,
            .numbers = std::vector<int32_t>(header.clusters)};
   const auto read = [&](auto& array) {
+    // A model by labels has no directions, and an empty array has no address.
+    if (array.data() == nullptr) return absl::OkStatus();
     return reader.records_.Read(array.data(),
                                 array.size() * sizeof *array.data());
   };
