@@ -6,6 +6,7 @@
 #include "algorithms/labels.h"
 #include "algorithms/methods.h"
 #include "algorithms/quality/structure.h"
+#include "engine/svd.h"
 
 namespace weft {
 namespace {
@@ -147,6 +148,7 @@ absl::StatusOr<ClusterRun> Cluster(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(run.clustering,
                         RunMethod(engine, *method, options, previous));
   engine.ReleaseHeldMemory();
+  WarnIfUnconverged(engine);
   const size_t k = run.clustering.k;
   const uint64_t bytes =
       BookkeepingBytes(k, previous != nullptr ? previous->k : 0);

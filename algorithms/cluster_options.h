@@ -34,7 +34,7 @@ struct ClusterOptions {
 inline constexpr Optional<uint64_t> kPowerIterations(
     {.name = "power_iterations",
      .help = "Iterations of the SVD",
-     .otherwise = "5, or fewer once it has converged"});
+     .otherwise = "as many as it needs to converge"});
 
 }  // namespace weft
 

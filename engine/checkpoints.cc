@@ -119,7 +119,7 @@ absl::StatusOr<Checkpoints::Position> Checkpoints::Restore(
       [&](void* data, size_t size) { return source->Read(data, size); });
   state(walker);
   WEFT_RETURN_IF_ERROR(walker.status());
-  engine.SkipToPass(latest.passes);
+  engine.SkipTo(latest.effort);
   if (!std::exchange(has_resumed_, true))
     engine.Notice("resumed from the checkpoint of an earlier run");
   return latest;
@@ -146,7 +146,7 @@ absl::Status Checkpoints::SaveIfDue(Engine& engine, const std::string& loop,
       const File file,
       directory_.OpenFile(loop + kTurns[position.saves++ % 2]));
   if (!file.is_open()) return absl::OkStatus();
-  position.passes = engine.passes();
+  position.effort = engine.effort();
   SealingWriter writer(file, seed_);
   StateWalker walker(engine, StateWalker::Purpose::kSave,
                      [&](void* data, size_t size) {

@@ -43,7 +43,7 @@ class Checkpoints {
   struct Position {
     uint64_t steps = 0;
     uint64_t done = 0;
-    uint64_t passes = 0;
+    Effort effort;
     uint64_t saves = 0;
   };
   // The step under way, which names the loops inside it.

@@ -79,6 +79,25 @@ absl::Status TimesInPlace(Engine& engine, TallMatrix& a, const Matrix& m) {
   return TimesInto(engine, a, m, a);
 }
 
+absl::Status AddMultiple(Engine& engine, TallMatrix& a, double factor,
+                         const TallMatrix& b) {
+  if (factor == 0) return absl::OkStatus();
+  return MapRows(
+      engine,
+      [step = static_cast<float>(factor)](size_t, std::span<float> to,
+                                          std::span<const float> from) {
+        for (size_t i = 0; i < to.size(); ++i) to[i] += step * from[i];
+      },
+      a, b);
+}
+
+absl::StatusOr<Matrix> Orthonormalise(Engine& engine, TallMatrix& a) {
+  WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, a));
+  Matrix factor = OrthonormalisingFactor(gram);
+  WEFT_RETURN_IF_ERROR(TimesInPlace(engine, a, factor));
+  return factor;
+}
+
 absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
                                           size_t count) {
   WEFT_ASSIGN_OR_RETURN(

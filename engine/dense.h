@@ -30,6 +30,13 @@ absl::StatusOr<TallMatrix> Times(Engine& engine, const TallMatrix& a,
 // a = a m, for a square `m`.
 absl::Status TimesInPlace(Engine& engine, TallMatrix& a, const Matrix& m);
 
+// a = a + factor b.
+absl::Status AddMultiple(Engine& engine, TallMatrix& a, double factor,
+                         const TallMatrix& b);
+
+// Multiplies `a` by its OrthonormalisingFactor(), and returns that.
+absl::StatusOr<Matrix> Orthonormalise(Engine& engine, TallMatrix& a);
+
 // The first `count` columns, or all that there are.
 absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
                                           size_t count);

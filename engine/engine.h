@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/convergence.h"
 #include "engine/plan.h"
 #include "io/store/store.h"
 #include "io/system/byte_size.h"
@@ -17,6 +18,14 @@
 namespace weft {
 
 class Checkpoints;
+
+// What a job has done so far.
+struct Effort {
+  // Products with the graph, however many sweeps the plan made of each.
+  uint64_t passes = 0;
+  uint64_t svds = 0;
+  Convergence worst_svd;  // The most iterations, and the largest residual.
+};
 
 // Every operation of the engine takes one of these. Call them from one thread:
 // they spread the work themselves. `workspace` and `store` must outlive the
@@ -30,8 +39,7 @@ class Engine {
         workspace.ledger().Reserve(plan.small_matrix_bytes + plan.mapped_bytes,
                                    "this job"));
     Engine engine(workspace, store, plan, std::move(memory));
-    WEFT_ASSIGN_OR_RETURN(
-        engine.held_, workspace.ledger().Reserve(plan.held_bytes, "this job"));
+    WEFT_RETURN_IF_ERROR(engine.HoldMemory());
     return engine;
   }
 
@@ -50,6 +58,13 @@ class Engine {
   // Gives Demand::held_bytes back to the ledger, for the caller to draw at
   // once.
   void ReleaseHeldMemory() { held_ = {}; }
+  // Takes it again, for another run of the method.
+  absl::Status HoldMemory() {
+    ReleaseHeldMemory();
+    WEFT_ASSIGN_OR_RETURN(
+        held_, workspace_->ledger().Reserve(plan_.held_bytes, "this job"));
+    return absl::OkStatus();
+  }
   // The memory that a step may take for a while to sort edges in.
   uint64_t sorting_bytes() const {
     const uint64_t available = workspace_->ledger().available();
@@ -69,11 +84,17 @@ class Engine {
     workspace_->progress().Notice(text);
   }
 
-  // Products with the graph so far, however many sweeps the plan made of each.
-  size_t passes() const { return passes_; }
-  void CountPass() { ++passes_; }
-  // A resumed job counts the passes that it did not have to make again.
-  void SkipToPass(size_t passes) { passes_ = passes; }
+  const Effort& effort() const { return effort_; }
+  size_t passes() const { return effort_.passes; }
+  void CountPass() { ++effort_.passes; }
+  void RecordSvd(const Convergence& svd) {
+    Convergence& worst = effort_.worst_svd;
+    worst = {std::max(worst.iterations, svd.iterations),
+             std::max(worst.residual, svd.residual)};
+    ++effort_.svds;
+  }
+  // A resumed job counts the work that it did not have to do again.
+  void SkipTo(const Effort& effort) { effort_ = effort; }
 
   // Null if the job keeps none.
   Checkpoints* checkpoints() const { return checkpoints_; }
@@ -94,7 +115,7 @@ class Engine {
   Reservation memory_;
   Reservation held_;
   std::vector<Mapping> mappings_;
-  size_t passes_ = 0;
+  Effort effort_;
   Checkpoints* checkpoints_ = nullptr;
 };
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/chebyshev.h"
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/kernels/sparse.h"
@@ -15,11 +16,6 @@ namespace {
 using Eigen::Index;
 
 constexpr size_t kLeastOversampling = 5;
-// A squared singular value under this share of the largest is only float32's
-// rounding error.
-constexpr double kNegligible = 1e-6;
-// A vector has converged if one more product turns it by under 0.05 radians.
-constexpr double kConvergedSquaredSine = 0.0025;
 
 // A wider block converges further, so the seed matters less. That is worth
 // having where a pass takes milliseconds.
@@ -87,85 +83,91 @@ bool WorthTesting(const Engine& engine, const TallMatrix& x) {
          (x.rows() + 10 * x.columns()) * x.columns();
 }
 
-// For a unit vector x, (x . B x / |B x|)^2 is the squared cosine between x and
-// B x. The eigenvalues of the two projections give it for each vector that x
+// For a unit vector x, the squared residual is |B x|^2 - (x . B x)^2. The
+// eigenvalues of the two projections give those terms for each vector that x
 // spans.
-bool HasConverged(const Projections& projections, size_t leading) {
-  const Index count = std::min(Index(leading), projections.xy.rows());
-  const Vector along = Eigenvalues(projections.xy).head(count).cwiseAbs2();
-  const Vector whole = Eigenvalues(projections.yy).head(count);
-
-  return (along.array() >= (1 - kConvergedSquaredSine) * whole.array()).all();
+double ResidualOf(const Projections& projections, size_t leading) {
+  const Vector values = Eigenvalues(projections.xy);
+  return RelativeResidual(
+      values, Eigenvalues(projections.yy) - values.cwiseAbs2(), leading);
 }
 
 // The eigenpairs of the Nystrom approximation y (transpose(x) y)^+
 // transpose(y). These are the vectors that Halko, Martinsson and Tropp (2011)
 // get from a basis of M x, without that taller matrix.
-absl::StatusOr<SingularVectors> Extract(Engine& engine, const TallMatrix& y,
-                                        const Projections& projections,
-                                        size_t rank) {
-  const Matrix whitening = Whitening(projections.xy, kNegligible);
+absl::Status Extract(Engine& engine, const TallMatrix& y,
+                     const Projections& projections, size_t rank,
+                     SingularVectors& result) {
+  const Matrix whitening = Whitening(projections.xy, kNegligibleEigenvalue);
   const Eigenpairs pairs =
       LeadingEigenpairs(whitening.transpose() * projections.yy * whitening,
-                        Index(rank), kNegligible);
-  SingularVectors result = {pairs.values.cwiseSqrt()};
+                        Index(rank), kNegligibleEigenvalue);
+  result.values = pairs.values.cwiseSqrt();
   WEFT_ASSIGN_OR_RETURN(result.vectors,
                         Times(engine, y,
                               whitening * pairs.vectors *
                                   result.values.cwiseInverse().asDiagonal()));
-  return result;
+  return absl::OkStatus();
 }
 
-absl::Status Subtract(Engine& engine, TallMatrix& y, double factor,
-                      const TallMatrix& x) {
-  return MapRows(
-      engine,
-      [step = static_cast<float>(factor)](size_t, std::span<float> to,
-                                          std::span<const float> from) {
-        for (size_t i = 0; i < to.size(); ++i) to[i] -= step * from[i];
-      },
-      y, x);
+// Leaves the vectors in `result`. If they need more than power iteration, it
+// leaves the block in `x` instead.
+absl::Status PowerIterate(Engine& engine, const Operator& matrix,
+                          const SvdOptions& options, TallMatrix& x,
+                          SingularVectors& result) {
+  const bool tests_early = options.seeks_tolerance() && WorthTesting(engine, x);
+  // Iterating on B - shift I damps the unwanted end of the spectrum twice as
+  // hard. The shift stays under half the smallest wanted eigenvalue (Feng et
+  // al. 2024).
+  double shift = 0;
+  const auto iterate = [&](size_t iteration) -> absl::StatusOr<bool> {
+    WEFT_ASSIGN_OR_RETURN(TallMatrix y, matrix.MultiplyThereAndBack(engine, x));
+    // The start is not orthonormal, so the first product says nothing of B's
+    // spectrum.
+    const bool from_basis = iteration > 0;
+    const bool last = iteration == options.most_power_iterations();
+    if (last || (tests_early && from_basis)) {
+      WEFT_ASSIGN_OR_RETURN(const Projections projections,
+                            Project(engine, x, y));
+      result.convergence = {
+          iteration, from_basis ? ResidualOf(projections, options.leading) : 1};
+      if (options.seeks_tolerance() ? result.convergence.reached() : last) {
+        x = {};
+        WEFT_RETURN_IF_ERROR(
+            Extract(engine, y, projections, options.rank, result));
+        return false;
+      }
+    }
+    WEFT_RETURN_IF_ERROR(AddMultiple(engine, y, -shift, x));
+    x = std::move(y);
+    WEFT_ASSIGN_OR_RETURN(const Matrix factor, Orthonormalise(engine, x));
+    if (from_basis && factor.diagonal().minCoeff() > 0)
+      shift = std::max(shift, (shift + 1 / factor.diagonal().maxCoeff()) / 2);
+    return !last;
+  };
+  return Resumable(engine, iterate, x, shift, result.values, result.vectors,
+                   result.convergence);
 }
 
 absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
                                               const Operator& matrix,
                                               const SvdOptions& options) {
   WEFT_ASSIGN_OR_RETURN(TallMatrix x, RandomStart(engine, options));
-  const bool may_stop = !options.power_iterations && options.leading > 0 &&
-                        WorthTesting(engine, x);
-  // Iterating on B - shift I damps the unwanted end of the spectrum twice as
-  // hard. The shift stays under half the smallest wanted eigenvalue (Feng et
-  // al. 2024).
-  double shift = 0;
   SingularVectors result;
-  const auto iterate = [&](size_t iteration) -> absl::StatusOr<bool> {
-    WEFT_ASSIGN_OR_RETURN(TallMatrix y, matrix.MultiplyThereAndBack(engine, x));
-    // The start is not orthonormal, so the first product says nothing of B's
-    // spectrum.
-    const bool from_basis = iteration > 0;
-    if (const bool last = iteration == options.most_iterations();
-        last || (may_stop && from_basis)) {
-      WEFT_ASSIGN_OR_RETURN(const Projections projections,
-                            Project(engine, x, y));
-      if (last || HasConverged(projections, options.leading)) {
-        x = {};
-        WEFT_ASSIGN_OR_RETURN(result,
-                              Extract(engine, y, projections, options.rank));
-        return false;
-      }
-    }
-    if (shift > 0) WEFT_RETURN_IF_ERROR(Subtract(engine, y, shift, x));
-    x = std::move(y);
-    WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, x));
-    const Matrix factor = OrthonormalisingFactor(gram);
-    WEFT_RETURN_IF_ERROR(TimesInPlace(engine, x, factor));
-    if (from_basis && factor.diagonal().minCoeff() > 0)
-      shift = std::max(shift, (shift + 1 / factor.diagonal().maxCoeff()) / 2);
-    return true;
-  };
-  WEFT_RETURN_IF_ERROR(
-      Resumable(engine, iterate, x, shift, result.values, result.vectors));
-  return result;
+  WEFT_RETURN_IF_ERROR(PowerIterate(engine, matrix, options, x, result));
+  if (x.rows() == 0) return result;
+  engine.workspace().progress().ForgetTotal();
+  WEFT_ASSIGN_OR_RETURN(
+      TallEigenpairs pairs,
+      FilteredEigenpairs(
+          engine,
+          [&](const TallMatrix& block) {
+            return matrix.MultiplyThereAndBack(engine, block);
+          },
+          std::move(x),
+          {options.rank, options.leading, result.convergence.iterations + 1}));
+  return SingularVectors{pairs.values.cwiseSqrt(), std::move(pairs.vectors),
+                         pairs.convergence};
 }
 
 }  // namespace
@@ -186,6 +188,7 @@ absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const SvdOptions& options) {
   WEFT_ASSIGN_OR_RETURN(SingularVectors svd,
                         ColumnSideSvd(engine, matrix, options));
+  if (options.leading > 0) engine.RecordSvd(svd.convergence);
   if (side == engine.store().column_side()) return svd;
   // u = M v / sigma
   WEFT_RETURN_IF_ERROR(TimesInPlace(engine, svd.vectors,
@@ -195,6 +198,20 @@ absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
   return svd;
 }
 
+void WarnIfUnconverged(const Engine& engine) {
+  const Convergence& worst = engine.effort().worst_svd;
+  if (worst.reached()) return;
+  engine.Notice(absl::StrFormat(
+      "the SVD had not converged after %s (its residual is %.2g, and the "
+      "tolerance %g), so the result may be poor and depend on the seed; %s",
+      Counted(worst.iterations, "iteration"), worst.residual,
+      kResidualTolerance,
+      worst.iterations == kMostIterations
+          ? "the graph's singular values lie very close together, which "
+            "--method leiden does not mind"
+          : "without --power-iterations it goes on until it has"));
+}
+
 Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
   const size_t width = SvdWidth(store, options.rank);
   const uint64_t columns = store.vertices(store.column_side());
@@ -202,17 +219,21 @@ Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
   return {
       .width = width,
       .order = width,
-      .tall_bytes = std::max(2 * columns * width,
-                             (columns + store.vertices(side)) * options.rank) *
-                    sizeof(float),
-      .passes = options.most_iterations() + (to_rows ? 2 : 1)};
+      .tall_bytes =
+          std::max((options.seeks_tolerance() ? 3 : 2) * columns * width,
+                   (columns + store.vertices(side)) * options.rank) *
+          sizeof(float),
+      .passes = (options.seeks_tolerance() ? kMostIterations
+                                           : options.most_power_iterations()) +
+                (to_rows ? 2 : 1)};
 }
 
 absl::StatusOr<Matrix> ToLeftSingularVectors(Engine& engine,
                                              const TallMatrix& x,
                                              size_t count) {
   WEFT_ASSIGN_OR_RETURN(const Matrix gram, Gram(engine, x));
-  const Eigenpairs pairs = LeadingEigenpairs(gram, Index(count), kNegligible);
+  const Eigenpairs pairs =
+      LeadingEigenpairs(gram, Index(count), kNegligibleEigenvalue);
   return Matrix(pairs.vectors *
                 pairs.values.cwiseSqrt().cwiseInverse().asDiagonal());
 }

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "engine/convergence.h"
 #include "engine/pass.h"
 #include "engine/small_matrix.h"
 
@@ -44,15 +45,16 @@ inline constexpr size_t kDefaultPowerIterations = 5;
 
 struct SvdOptions {
   size_t rank = 0;
-  // If unset, kDefaultPowerIterations, or fewer once the `leading` vectors have
-  // converged.
+  // If unset, it iterates until the `leading` vectors have converged. With none
+  // of those, it takes kDefaultPowerIterations.
   std::optional<size_t> power_iterations;
   uint64_t seed = 0;
   size_t leading = 0;
   // What ColumnIdHashes() returns, if the caller keeps it for several SVDs.
   const TallVector<uint32_t>* id_hashes = nullptr;
 
-  size_t most_iterations() const {
+  bool seeks_tolerance() const { return !power_iterations && leading > 0; }
+  size_t most_power_iterations() const {
     return power_iterations.value_or(kDefaultPowerIterations);
   }
 };
@@ -64,14 +66,19 @@ absl::StatusOr<TallVector<uint32_t>> ColumnIdHashes(Engine& engine);
 struct SingularVectors {
   Vector values;  // Falling.
   TallMatrix vectors;
+  Convergence convergence;
 };
 
-// The leading singular vectors on one side, by randomized subspace iteration.
-// It takes `power_iterations` + 1 passes, and one more for the store's row
-// side.
+// The leading singular vectors on one side, by randomized subspace iteration:
+// first power iterations, then Chebyshev filters if those were not enough. It
+// takes a pass for each iteration and one more, and another for the store's row
+// side. The engine keeps a record of how far the `leading` vectors converged.
 absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const Operator& matrix, Side side,
                                              const SvdOptions& options);
+
+// Gives a notice if an SVD of this job has stopped short of the tolerance.
+void WarnIfUnconverged(const Engine& engine);
 
 Demand SvdDemand(const Store& store, Side side, const SvdOptions& options);
 

@@ -133,7 +133,7 @@ SvdOptions BrimSvd(const Search& search, const ClusterOptions& options) {
 absl::StatusOr<SingularVectors> ModularitySvd(Engine& engine,
                                               const SvdOptions& options,
                                               const PerSide<Labels>& members) {
-  engine.BeginPhase("svd", options.most_iterations() + 2);
+  engine.BeginPhase("svd", options.most_power_iterations() + 2);
   WEFT_ASSIGN_OR_RETURN(const ModularityMatrix matrix,
                         ModularityMatrix::Create(engine, members));
   return TruncatedSvd(engine, matrix, engine.store().column_side(), options);

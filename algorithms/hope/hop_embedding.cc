@@ -45,7 +45,7 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         TallMatrix* basis) {
   const Side side = options.side;
   const SvdOptions svd = HopSvd(engine.store(), options);
-  engine.BeginPhase("svd", svd.most_iterations() +
+  engine.BeginPhase("svd", svd.most_power_iterations() +
                                (side == engine.store().row_side() ? 1 : 2));
   WEFT_ASSIGN_OR_RETURN(const auto left,
                         InverseRootDegrees(engine, Side::kLeft, members.left));
@@ -76,7 +76,7 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
 
 Parameters HopParameters(const Store& store, const ClusterOptions& options) {
   return {{"beta", HopDimensions(store, options)},
-          {"power_iterations", HopSvd(store, options).most_iterations()}};
+          {"power_iterations", HopSvd(store, options).most_power_iterations()}};
 }
 
 absl::Status CheckHopOptions(const ClusterOptions& options) {

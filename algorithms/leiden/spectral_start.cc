@@ -22,7 +22,7 @@ absl::StatusOr<Labels> ClusterColumns(Engine& engine,
                                       const ClusterOptions& options, size_t k) {
   const Side columns = engine.store().column_side();
   const SvdOptions svd = StartSvd(engine.store(), options);
-  engine.BeginPhase("svd", svd.most_iterations() + 2);
+  engine.BeginPhase("svd", svd.most_power_iterations() + 2);
   // The modularity matrix is not normalised, so small components do no harm.
   WEFT_ASSIGN_OR_RETURN(PerSide<Labels> all, AllVertices(engine));
   WEFT_ASSIGN_OR_RETURN(const ModularityMatrix matrix,

@@ -53,7 +53,7 @@ absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
   const size_t rank = Rank(engine.store(), options);
   const SvdOptions svd = {rank, options[kPowerIterations], options.seed,
                           /*leading=*/rank};
-  engine.BeginPhase("svd", svd.most_iterations() + 2);
+  engine.BeginPhase("svd", svd.most_power_iterations() + 2);
   WEFT_ASSIGN_OR_RETURN(const auto mask, MemberMask(engine, members[side], 1));
   ScaledGraph graph = {.reweigh = Binary()};
   graph.scale[side] = &mask;

@@ -20,6 +20,11 @@ void Progress::Advance(uint64_t units) {
   if (listener_.on_progress) listener_.on_progress(phases_.back());
 }
 
+void Progress::ForgetTotal() {
+  const std::scoped_lock lock(mutex_);
+  if (!phases_.empty()) phases_.back().total = 0;
+}
+
 void Progress::End() {
   const std::scoped_lock lock(mutex_);
   if (listener_.on_end) listener_.on_end();

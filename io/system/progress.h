@@ -36,6 +36,8 @@ class Progress {
   // Ends the current phase and starts one of `total` units of work.
   void Begin(std::string name, uint64_t total = 0);
   void Advance(uint64_t units);
+  // The phase has turned out to need an unknown amount of work.
+  void ForgetTotal();
   // No more progress will come, and data may follow on the same terminal.
   void End();
   // Something that the user should know, though the job goes on.

@@ -3,6 +3,7 @@
 #include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/methods.h"
+#include "engine/svd.h"
 #include "tools/result/embedding_directory.h"
 
 namespace weft {
@@ -33,6 +34,7 @@ absl::Status RunEmbedJob(Workspace& workspace, const EmbedJob& job) {
       SurveyComponents(engine, options.side, options.k, /*k_is_given=*/false));
   WEFT_ASSIGN_OR_RETURN(const TallMatrix embedding,
                         HopEmbedding(engine, options, components.labels));
+  WarnIfUnconverged(engine);
   const Parameters parameters = ParametersOf(
       EmbeddingOptions(), options.settings, HopParameters(store, options));
   WEFT_RETURN_IF_ERROR(

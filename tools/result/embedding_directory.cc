@@ -58,11 +58,13 @@ absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
   WEFT_RETURN_IF_ERROR(vectors.Flush());
   WEFT_RETURN_IF_ERROR(ids.Flush());
   WEFT_ASSIGN_OR_RETURN(const File summary, directory.Create(kSummaryFile));
-  return summary.Append(ToText({{"format", kEmbeddingFormatName},
-                                {"format_version", 1},
-                                {"side", SideName(options.side)},
-                                {"seed", options.seed},
-                                {"parameters", ToJson(parameters)}}));
+  Summary json = {{"format", kEmbeddingFormatName},
+                  {"format_version", 1},
+                  {"side", SideName(options.side)},
+                  {"seed", options.seed},
+                  {"parameters", ToJson(parameters)}};
+  AddConvergence(engine, json);
+  return summary.Append(ToText(json));
 }
 
 }  // namespace weft

@@ -92,9 +92,19 @@ absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
   if (findings.summarise) findings.summarise(run.numbering, json);
   if (run.changes)
     json["previous"] = ChangesJson(*run.changes, findings.started_warm);
+  AddConvergence(engine, json);
   json["notices"] = engine.workspace().progress().Notices();
   AddCosts(engine, json);
   return json;
+}
+
+void AddConvergence(const Engine& engine, Summary& summary) {
+  if (engine.effort().svds == 0) return;
+  const Convergence& worst = engine.effort().worst_svd;
+  summary["svd"] = {{"iterations", worst.iterations},
+                    {"residual", worst.residual},
+                    {"tolerance", kResidualTolerance},
+                    {"converged", worst.reached()}};
 }
 
 Summary ToJson(const Parameters& parameters) {

@@ -23,6 +23,9 @@ absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
                                   const ClusterOptions& options,
                                   const ClusterRun& run);
 
+// Adds the key "svd", if the job took one.
+void AddConvergence(const Engine& engine, Summary& summary);
+
 Summary ToJson(const Parameters& parameters);
 
 std::string ToText(const Summary& summary);
