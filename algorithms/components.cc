@@ -4,6 +4,8 @@
 #include <functional>
 #include <queue>
 
+#include "absl/container/btree_map.h"
+
 #include "engine/rows.h"
 #include "io/system/paged_array.h"
 
@@ -22,49 +24,75 @@ absl::Status ForEachComponent(
   return absl::OkStatus();
 }
 
-// The components that are not small.
-struct Large {
-  uint64_t fewest_edges = 0;
-  uint64_t count = 0;
-  PerSide<uint64_t> vertices;
-};
+// The most by which the edges of two clusters may differ, for a component to
+// count as one.
+constexpr uint64_t kComparable = 10;
 
-absl::StatusOr<Large> FindLarge(const Store& store, Side side, size_t k,
-                                bool k_is_given) {
-  const Large all = {0, store.manifest().components, store.manifest().vertices};
-  if (k_is_given && all.count == k) return all;
-  Large large;
+// Entry i stands for the components that are at least as large as the i-th
+// largest size.
+absl::StatusOr<std::vector<LargeComponents>> ByFallingSize(const Store& store) {
+  absl::btree_map<uint64_t, LargeComponents, std::greater<>> of_size;
   WEFT_RETURN_IF_ERROR(
       ForEachComponent(store, [&](size_t, const ComponentRecord& component) {
-        large.fewest_edges =
-            std::max(large.fewest_edges, CeilDiv(component.edges, 10 * k));
+        LargeComponents& alike = of_size[component.edges];
+        ++alike.count;
+        for (const Side side : kSides)
+          alike.vertices[side] += component.vertices[side];
       }));
-  WEFT_RETURN_IF_ERROR(
-      ForEachComponent(store, [&](size_t, const ComponentRecord& component) {
-        if (component.edges < large.fewest_edges) return;
-        ++large.count;
-        for (const Side each : kSides)
-          large.vertices[each] += component.vertices[each];
-      }));
-  return k_is_given && large.vertices[side] < k ? all : large;
+  std::vector<LargeComponents> sets;
+  for (LargeComponents all; const auto& [edges, alike] : of_size) {
+    all.fewest_edges = edges;
+    all.count += alike.count;
+    all.edges += alike.count * edges;
+    for (const Side side : kSides) all.vertices[side] += alike.vertices[side];
+    sets.push_back(all);
+  }
+  return sets;
+}
+
+// Whether the components of `sets.back()` can form `k` clusters, none of which
+// is too large beside the smallest component.
+bool AreComparable(std::span<const LargeComponents> sets, size_t k) {
+  const uint64_t most_edges = kComparable * sets.back().fewest_edges;
+  if (sets.front().fewest_edges <= most_edges) return true;
+  uint64_t clusters = 0;
+  for (uint64_t counted = 0; const LargeComponents& set : sets) {
+    clusters += (set.count - counted) * CeilDiv(set.fewest_edges, most_edges);
+    counted = set.count;
+  }
+  return clusters <= k;
 }
 
 }  // namespace
+
+absl::StatusOr<LargeComponents> FindLargeComponents(const Store& store,
+                                                    Side side, size_t k,
+                                                    bool k_is_given) {
+  WEFT_ASSIGN_OR_RETURN(const std::vector<LargeComponents> sets,
+                        ByFallingSize(store));
+  size_t kept = 1;
+  while (kept < sets.size() &&
+         (AreComparable(std::span(sets).first(kept + 1), k) ||
+          (k_is_given && sets[kept - 1].vertices[side] < k)))
+    ++kept;
+  return sets[kept - 1];
+}
 
 absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
                                             bool k_is_given) {
   const Store& store = engine.store();
   const uint64_t count = store.manifest().components;
-  WEFT_ASSIGN_OR_RETURN(const Large large,
-                        FindLarge(store, side, k, k_is_given));
+  WEFT_ASSIGN_OR_RETURN(const LargeComponents large,
+                        FindLargeComponents(store, side, k, k_is_given));
   Components result = {.are_the_clusters = k_is_given && large.count >= k};
   if (large.count < count) {
-    engine.Notice(absl::StrFormat(
-        "set aside %s of under %d edges; their %d left and %d right vertices "
-        "get cluster -1",
-        Counted(count - large.count, "small component"), large.fewest_edges,
-        store.vertices(Side::kLeft) - large.vertices.left,
-        store.vertices(Side::kRight) - large.vertices.right));
+    engine.Notice(
+        absl::StrFormat("set aside %s, with %s in all; their %d left and %d "
+                        "right vertices get cluster -1",
+                        Counted(count - large.count, "small component"),
+                        Counted(store.manifest().edges - large.edges, "edge"),
+                        store.vertices(Side::kLeft) - large.vertices.left,
+                        store.vertices(Side::kRight) - large.vertices.right));
   }
   if (result.are_the_clusters && k > 1) {
     engine.Notice(

@@ -10,10 +10,23 @@
 
 namespace weft {
 
-// A component is small if it has under 1 / (10 k) of the largest one's edges.
-// None is small if there are exactly k components, or if the others have fewer
-// than k vertices on the side that is clustered. The vertices of a small one
-// get kNoCluster.
+// The components that are not small.
+struct LargeComponents {
+  uint64_t fewest_edges = 0;  // Of any one of them.
+  uint64_t count = 0;
+  uint64_t edges = 0;
+  PerSide<uint64_t> vertices;
+};
+
+// A component that is kept takes a cluster away from the larger ones. So it is
+// small if some cluster would then have over ten times its edges, and so are
+// all that are no larger. If k is given, enough are kept to have k vertices of
+// `side`.
+absl::StatusOr<LargeComponents> FindLargeComponents(const Store& store,
+                                                    Side side, size_t k,
+                                                    bool k_is_given = true);
+
+// The vertices of a small component get kNoCluster.
 struct Components {
   // With k or more that are not small, no SVD is needed: each goes whole to the
   // cluster that has the fewest vertices so far, and `labels` is the answer.
