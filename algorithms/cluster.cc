@@ -35,42 +35,64 @@ absl::StatusOr<Clustering> OfComponents(Engine& engine,
                                         PerSide<Labels> labels) {
   Clustering result = {.k = options.k, .labels = std::move(labels)};
   if (!options.profile) return result;
-  WEFT_ASSIGN_OR_RETURN(
-      result.model, ModelOfLabels(engine, result.labels[Other(options.side)],
-                                  Vector::Zero(Eigen::Index(options.k))));
+  const Side other = Other(options.side);
+  WEFT_ASSIGN_OR_RETURN(result.model,
+                        ModelOfCommunities(engine, other, result.labels[other],
+                                           options.k, /*resolution=*/0));
   return result;
 }
 
-Demand OfComponentsDemand(const Store& store, const ClusterOptions& options) {
-  const size_t k = options.k;
-  return {
-      .width = k,
-      .order = k,
-      .tall_bytes = options.profile ? store.vertices() * k * sizeof(float) : 0};
+absl::StatusOr<std::vector<Clustering>> Alone(
+    absl::StatusOr<Clustering> clustering) {
+  std::vector<Clustering> list;
+  WEFT_ASSIGN_OR_RETURN(list.emplace_back(), std::move(clustering));
+  return list;
 }
 
-absl::StatusOr<Clustering> RunMethod(Engine& engine, const Method& method,
-                                     const ClusterOptions& options,
-                                     const Previous* previous) {
-  const size_t most = MostClusters(method, options);
-  const auto warm_start = [&](const Labels* members) {
-    return previous != nullptr
-               ? WarmStart(engine, *previous, members, options.k, most)
-               : Start();
-  };
-  if (!method.sets_small_components_aside) {
-    WEFT_ASSIGN_OR_RETURN(const Start start, warm_start(nullptr));
-    return method.run(engine, options, {}, start);
+// Those at the start of `ks` that the method can take in one run. They must set
+// the same components aside.
+absl::StatusOr<std::span<const size_t>> SharingWork(
+    const Store& store, const Method& method, Side side,
+    std::span<const size_t> ks) {
+  if (method.run_several == nullptr || ks.size() == 1) return ks.first(1);
+  if (!method.sets_small_components_aside) return ks;
+  WEFT_ASSIGN_OR_RETURN(const LargeComponents first,
+                        FindLargeComponents(store, side, ks[0]));
+  size_t count = 1;
+  for (; count < ks.size() && first.count < ks[0]; ++count) {
+    WEFT_ASSIGN_OR_RETURN(const LargeComponents next,
+                          FindLargeComponents(store, side, ks[count]));
+    if (next.count != first.count) break;
   }
-  engine.BeginPhase("components");
-  WEFT_ASSIGN_OR_RETURN(Components components,
-                        SurveyComponents(engine, options.side, most,
-                                         /*k_is_given=*/options.k > 0));
-  if (components.are_the_clusters)
-    return OfComponents(engine, options, std::move(components.labels));
-  WEFT_ASSIGN_OR_RETURN(const Start start,
-                        warm_start(&components.labels[options.side]));
-  return method.run(engine, options, components.labels, start);
+  return ks.first(count);
+}
+
+// `options.k` is the last of `ks`.
+absl::StatusOr<std::vector<Clustering>> RunMethod(Engine& engine,
+                                                  const Method& method,
+                                                  const ClusterOptions& options,
+                                                  std::span<const size_t> ks,
+                                                  const Previous* previous) {
+  const size_t most = MostClusters(method, options);
+  Components components;
+  const Labels* members = nullptr;
+  if (method.sets_small_components_aside) {
+    engine.BeginPhase("components");
+    WEFT_ASSIGN_OR_RETURN(components,
+                          SurveyComponents(engine, options.side, most,
+                                           /*k_is_given=*/options.k > 0));
+    if (components.are_the_clusters)
+      return Alone(OfComponents(engine, options, std::move(components.labels)));
+    members = &components.labels[options.side];
+  }
+  WEFT_ASSIGN_OR_RETURN(
+      const Start start,
+      previous != nullptr
+          ? WarmStart(engine, *previous, members, options.k, most)
+          : Start());
+  return method.run_several != nullptr
+             ? method.run_several(engine, options, ks, components.labels, start)
+             : Alone(method.run(engine, options, components.labels, start));
 }
 
 // Gives cluster c, as it is numbered now, the number `numbers[c]`.
@@ -104,52 +126,13 @@ absl::Status Number(Engine& engine, Side side, const Previous* previous,
   return ApplyNumbers(engine, comparison.numbers, run);
 }
 
-}  // namespace
-
-absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
+// The steps that follow the method.
+absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
                                     const ClusterOptions& options,
-                                    size_t previous_k) {
-  WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options));
-  if (const uint64_t vertices = store.vertices(options.side);
-      options.k > vertices && method->use_of_k != UseOfK::kKeepsBest) {
-    return UsageError("-k is %d, but the %s side has only %s", options.k,
-                      SideName(options.side),
-                      Counted(vertices, "vertex", "vertices"));
-  }
-  const size_t numbers =
-      std::max({options.k, previous_k,
-                std::min(MostClusters(*method, options),
-                         store.vertices(store.column_side()))});
-  Demand demand = method->demand(store, options);
-  if (method->sets_small_components_aside &&
-      store.manifest().components >= options.k)
-    demand = Then(demand, OfComponentsDemand(store, options));
-  if (options.profile)
-    demand = Then(demand, DescriptionDemand(store, method->portrait, numbers));
-  for (const Side side : kSides) {
-    if (options.confidence && (side == options.side || options.profile))
-      demand = Then(demand, method->confidence->demand(store, numbers));
-  }
-  if (method->use_of_k == UseOfK::kRefused) {
-    // Each component is one cluster at least.
-    const uint64_t fewest = store.manifest().components;
-    demand = Then(demand, {.held_bytes = BookkeepingBytes(fewest, previous_k) +
-                                         fewest * kStructureBytesPerCluster});
-  }
-  demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
-  return MakePlan(workspace, store, demand);
-}
-
-absl::StatusOr<ClusterRun> Cluster(Engine& engine,
-                                   const ClusterOptions& options,
-                                   const Previous* previous) {
-  WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options));
-  ClusterRun run;
-  WEFT_ASSIGN_OR_RETURN(run.clustering,
-                        RunMethod(engine, *method, options, previous));
-  engine.ReleaseHeldMemory();
-  WarnIfUnconverged(engine);
-  const size_t k = run.clustering.k;
+                                    const Previous* previous,
+                                    Clustering clustering) {
+  const size_t k = clustering.k;
+  ClusterRun run = {.clustering = std::move(clustering)};
   const uint64_t bytes =
       BookkeepingBytes(k, previous != nullptr ? previous->k : 0);
   MemoryLedger& ledger = engine.workspace().ledger();
@@ -161,17 +144,94 @@ absl::StatusOr<ClusterRun> Cluster(Engine& engine,
   if (options.profile) {
     WEFT_ASSIGN_OR_RETURN(
         run.description,
-        Describe(engine, *method, options.side, run.numbering, run.clustering));
+        Describe(engine, method, options.side, run.numbering, run.clustering));
   }
   for (const Side side : kSides) {
     if (!options.confidence || (side != options.side && !options.profile))
       continue;
     WEFT_ASSIGN_OR_RETURN(
         run.confidence[side],
-        method->confidence->measure(engine, side, run.clustering.labels,
-                                    run.numbering));
+        method.confidence->measure(engine, side, run.clustering.labels,
+                                   run.numbering));
   }
   return run;
+}
+
+// Of the method and the steps that follow it, for one k.
+absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
+                                   const ClusterOptions& options,
+                                   size_t previous_k) {
+  if (const uint64_t vertices = store.vertices(options.side);
+      options.k > vertices && method.use_of_k != UseOfK::kKeepsBest) {
+    return UsageError("-k is %d, but the %s side has only %s", options.k,
+                      SideName(options.side),
+                      Counted(vertices, "vertex", "vertices"));
+  }
+  const size_t numbers =
+      std::max({options.k, previous_k,
+                std::min(MostClusters(method, options),
+                         store.vertices(store.column_side()))});
+  WEFT_ASSIGN_OR_RETURN(Demand demand, method.demand(store, options));
+  if (options.profile)
+    demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
+  for (const Side side : kSides) {
+    if (options.confidence && (side == options.side || options.profile))
+      demand = Then(demand, method.confidence->demand(store, numbers));
+  }
+  if (method.use_of_k == UseOfK::kRefused) {
+    // Each component is one cluster at least.
+    const uint64_t fewest = store.manifest().components;
+    demand = Then(demand, {.held_bytes = BookkeepingBytes(fewest, previous_k) +
+                                         fewest * kStructureBytesPerCluster});
+  }
+  demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
+  return demand;
+}
+
+}  // namespace
+
+absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
+                                    const ClusterOptions& options,
+                                    std::span<const size_t> ks,
+                                    size_t previous_k) {
+  Demand all;
+  for (const size_t k : ks) {
+    WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options.WithK(k)));
+    WEFT_ASSIGN_OR_RETURN(
+        Demand demand,
+        DemandOfRun(store, *method, options.WithK(k), previous_k));
+    // Clusterings that share work exist at the same time.
+    if (method->run_several != nullptr) demand.tall_bytes += all.tall_bytes;
+    all = Then(all, demand);
+  }
+  return MakePlan(workspace, store, all);
+}
+
+absl::Status Cluster(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const Previous* previous,
+    absl::FunctionRef<absl::Status(const ClusterRun&)> deliver) {
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  while (!ks.empty()) {
+    WEFT_ASSIGN_OR_RETURN(
+        const std::span<const size_t> together,
+        SharingWork(engine.store(), *method, options.side, ks));
+    WEFT_RETURN_IF_ERROR(engine.HoldMemory());
+    WEFT_ASSIGN_OR_RETURN(
+        std::vector<Clustering> found,
+        RunMethod(engine, *method, options.WithK(together.back()), together,
+                  previous));
+    engine.ReleaseHeldMemory();
+    WarnIfUnconverged(engine);
+    for (Clustering& clustering : found) {
+      WEFT_ASSIGN_OR_RETURN(
+          const ClusterRun run,
+          Complete(engine, *method, options, previous, std::move(clustering)));
+      WEFT_RETURN_IF_ERROR(deliver(run));
+    }
+    ks = ks.subspan(together.size());
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace weft

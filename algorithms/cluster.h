@@ -4,6 +4,9 @@
 #define WEFT_ALGORITHMS_CLUSTER_H_
 
 #include <optional>
+#include <span>
+
+#include "absl/functional/function_ref.h"
 
 #include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
@@ -23,17 +26,23 @@ struct ClusterRun {
   PerSide<TallVector<float>> confidence;   // With ClusterOptions::confidence.
 };
 
+// Both functions take the rising `ks` in place of `options.k`. For a method
+// that chooses k, that is a single 0.
+
 // Checks the options against the graph, and fits the job to the budget.
 // `previous_k` is the limit of an earlier result's numbers.
 absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
                                     const ClusterOptions& options,
+                                    std::span<const size_t> ks,
                                     size_t previous_k = 0);
 
-// Cluster 0 is the largest on `options.side`, and so on down, unless there is a
-// `previous` result to take the numbers from.
-absl::StatusOr<ClusterRun> Cluster(Engine& engine,
-                                   const ClusterOptions& options,
-                                   const Previous* previous = nullptr);
+// Gives `deliver` a run for each k in turn. Cluster 0 is the largest on
+// `options.side`, and so on down, unless there is a `previous` result to take
+// the numbers from. That needs a single k.
+absl::Status Cluster(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const Previous* previous,
+    absl::FunctionRef<absl::Status(const ClusterRun&)> deliver);
 
 }  // namespace weft
 

@@ -19,6 +19,12 @@ struct ClusterOptions {
     return settings[option];
   }
 
+  ClusterOptions WithK(size_t clusters) const {
+    ClusterOptions copy = *this;
+    copy.k = clusters;
+    return copy;
+  }
+
   std::string method = "auto";
   size_t k = 0;  // 0 lets a method that can choose it do so.
   Side side = Side::kLeft;

@@ -5,6 +5,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
@@ -44,13 +46,20 @@ struct Method {
   // Fails if options that are each in range make no sense together. May be
   // null.
   absl::Status (*check)(const ClusterOptions& options) = nullptr;
-  Demand (*demand)(const Store& store, const ClusterOptions& options);
+  absl::StatusOr<Demand> (*demand)(const Store& store,
+                                   const ClusterOptions& options);
   // Labels `options.side` at least. Vertices that are kNoCluster in `members`
   // stay so. A method is free to ignore `start`.
   absl::StatusOr<Clustering> (*run)(Engine& engine,
                                     const ClusterOptions& options,
                                     const PerSide<Labels>& members,
-                                    const Start& start);
+                                    const Start& start) = nullptr;
+  // In place of `run`, for a method that can share work between several k. It
+  // returns a clustering for each of `ks`, which rise to `options.k`. There is
+  // a `start` only with one k.
+  absl::StatusOr<std::vector<Clustering>> (*run_several)(
+      Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+      const PerSide<Labels>& members, const Start& start) = nullptr;
 
   UseOfK use_of_k = UseOfK::kRequired;
   // For UseOfK::kLimit: the most clusters that it tries without -k.

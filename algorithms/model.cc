@@ -66,7 +66,7 @@ absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
   WEFT_RETURN_IF_ERROR(ScanRows(
       engine,
       [&](size_t, int32_t label, double degree) {
-        model.scoring.bias[label] -= factor * degree;
+        if (label != kNoCluster) model.scoring.bias[label] -= factor * degree;
       },
       labels, degrees));
   WEFT_ASSIGN_OR_RETURN(model.labels, CopyLabels(engine, labels));

@@ -31,21 +31,29 @@ class Folder {
   explicit Folder(Engine& engine)
       : engine_(engine), reweigh_(ToLevelWeights(LevelScale(engine.store()))) {}
 
-  absl::StatusOr<FoldedGraph> Run() {
+  absl::StatusOr<FoldedGraph> Run(const PerSide<Labels>& members) {
     const Side rows = engine_.store().row_side();
     uint64_t arcs = 0;
     for (const Side side : {rows, Other(rows)}) {
       WEFT_ASSIGN_OR_RETURN(counts_[side], NeighbourCounts(engine_, side));
       WEFT_ASSIGN_OR_RETURN(folded_.owners[side],
                             Labels::Create(engine_, engine_.vertices(side)));
+      WEFT_RETURN_IF_ERROR(MapRows(
+          engine_,
+          [](size_t, int32_t& owner, int32_t member) {
+            if (member == kNoCluster) owner = FoldedGraph::kLeftOut;
+          },
+          folded_.owners[side], members[side]));
+      folded_.nodes[side].begin = size_;
       WEFT_RETURN_IF_ERROR(ScanRows(
           engine_,
           [&](size_t, int32_t& owner, uint32_t count) {
-            owner = count > 1 ? size_ : kNoCluster;
-            size_ += count > 1 ? 1 : 0;
+            if (owner == FoldedGraph::kLeftOut) return;
+            owner = count > 1 ? size_++ : kNoCluster;
             arcs += count > 1 ? count : 0;
           },
           folded_.owners[side], std::as_const(counts_[side])));
+      folded_.nodes[side].end = size_;
     }
     WEFT_ASSIGN_OR_RETURN(auto nodes, TallVector<Node>::Create(engine_, size_));
     WEFT_ASSIGN_OR_RETURN(auto lists, TallVector<Arc>::Create(engine_, arcs));
@@ -77,6 +85,10 @@ class Folder {
         GroupEdges(engine_, side, folded_.owners[Other(side)], reweigh_));
     TallReader<Arc> reader(edges);
     const auto add = [&](size_t, int32_t& owner, uint32_t count) {
+      if (owner == FoldedGraph::kLeftOut) {
+        while (count-- > 0) reader.Next();
+        return;
+      }
       if (count == 1) return FoldLeaf(reader.Next(), owner);
       Node node{};
       double degree = 0;
@@ -119,21 +131,23 @@ class Folder {
 
 }  // namespace
 
-absl::StatusOr<uint64_t> CountNodes(const Store& store) {
+absl::StatusOr<uint64_t> CountNodes(const Store& store, Side side) {
   uint64_t nodes = 0;
-  for (const Side side : kSides) {
-    RecordReader records = store.Records(VerticesFile(side));
-    for (size_t i = 0; i < store.vertices(side); ++i) {
-      VertexRecord vertex{};
-      WEFT_RETURN_IF_ERROR(records.Read(vertex));
-      nodes += vertex.neighbours > 1 ? 1 : 0;
-    }
+  RecordReader records = store.Records(VerticesFile(side));
+  for (size_t i = 0; i < store.vertices(side); ++i) {
+    VertexRecord vertex{};
+    WEFT_RETURN_IF_ERROR(records.Read(vertex));
+    nodes += vertex.neighbours > 1 ? 1 : 0;
   }
   return nodes;
 }
 
-absl::StatusOr<FoldedGraph> Fold(Engine& engine) {
-  return Folder(engine).Run();
+absl::StatusOr<FoldedGraph> Fold(Engine& engine,
+                                 const PerSide<Labels>& members) {
+  if (engine.store().vertices() > INT32_MAX)
+    return UsageError("a multilevel method takes up to %d vertices in all",
+                      INT32_MAX);
+  return Folder(engine).Run(members);
 }
 
 }  // namespace weft

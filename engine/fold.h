@@ -14,7 +14,11 @@ namespace weft {
 // other vertex is a node. Two leaves that are each other's neighbours are a
 // pair, and are in no node.
 struct FoldedGraph {
+  // The owner of a vertex that is not a member.
+  static constexpr int32_t kLeftOut = -2;
+
   LevelGraph graph;
+  PerSide<Range> nodes;  // Those made from each side's vertices.
   // The node of each vertex. Pair p has the number graph.size() + p.
   PerSide<Labels> owners;
   size_t pairs = 0;
@@ -30,12 +34,15 @@ struct FoldedGraph {
   }
 };
 
-// The size of the graph that Fold() would make. It reads no edge.
-absl::StatusOr<uint64_t> CountNodes(const Store& store);
+// The most nodes that Fold() makes from the vertices of `side`. It reads no
+// edge.
+absl::StatusOr<uint64_t> CountNodes(const Store& store, Side side);
 
-// Two passes. The store has under 2^31 vertices. It releases the engine's held
-// memory to sort edges in, and leaves it free for the caller.
-absl::StatusOr<FoldedGraph> Fold(Engine& engine);
+// Two passes. It releases the engine's held memory to sort edges in, and leaves
+// it free for the caller. `members` may be empty. Otherwise the whole
+// components that are kNoCluster in it are left out.
+absl::StatusOr<FoldedGraph> Fold(Engine& engine,
+                                 const PerSide<Labels>& members = {});
 
 }  // namespace weft
 

@@ -42,7 +42,7 @@ class Costs {
       : reader_(BlockReader::Footprint(store)),
         block_rows_(
             std::ranges::max(store.blocks(), {}, &BlockRecord::rows).rows),
-        width_(RoundUp(demand.width, kLanes)),
+        width_(RoundUp(std::max(demand.width, demand.order), kLanes)),
         order_(RoundUp(demand.order, kLanes)),
         heavy_columns_(heavy_columns),
         buffers_(demand.buffer_bytes) {}

@@ -8,9 +8,11 @@
 namespace weft {
 namespace {
 
-// Up to here, one sweep of the dense product is quicker than grouping the
-// edges.
-bool FitsOnePanel(size_t k) { return k <= kMaxPanelWidth; }
+// Whether one sweep of the dense product is quicker than grouping the edges.
+bool IsNarrow(const Store& store, size_t k) {
+  return k <= kMaxPanelWidth &&
+         store.vertices() * RoundUp(k, kLanes) <= 4 * store.manifest().edges;
+}
 
 }  // namespace
 
@@ -54,7 +56,7 @@ absl::StatusOr<NeighbourLabels> NeighbourLabels::Tally(Engine& engine,
                                                        const Reweigh& reweigh) {
   NeighbourLabels tally;
   tally.k_ = k;
-  if (FitsOnePanel(k)) {
+  if (IsNarrow(engine.store(), k)) {
     WEFT_ASSIGN_OR_RETURN(
         tally.matrix_,
         WeightsByCluster(engine, side, labels, k, {.reweigh = reweigh}));
@@ -84,7 +86,7 @@ absl::StatusOr<std::vector<double>> NeighbourLabels::Volumes(
 
 Demand NeighbourLabels::DemandFor(const Store& store, size_t k) {
   const uint64_t vertices = store.vertices();
-  if (FitsOnePanel(k))
+  if (IsNarrow(store, k))
     return {
         .width = k, .tall_bytes = vertices * k * sizeof(float), .passes = 1};
   return {.tall_bytes = store.manifest().edges * sizeof(Arc) +

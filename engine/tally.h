@@ -45,9 +45,9 @@ class ArcSums {
   size_t count_ = 0;
 };
 
-// The tally for any number of clusters. With few it is a narrow matrix, and
-// with many it is the edges, grouped by vertex. So it never grows as vertices x
-// k.
+// The tally for any number of clusters. With few clusters on a dense graph it
+// is a narrow matrix. Otherwise it is the edges, grouped by vertex. So it never
+// grows as vertices x k.
 class NeighbourLabels {
  public:
   // `labels` are those of `side`, and under `k`. One pass.

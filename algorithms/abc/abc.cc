@@ -51,17 +51,18 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
   return result;
 }
 
-Demand AbcDemand(const Store& store, const ClusterOptions& /*options*/) {
+absl::StatusOr<Demand> AbcDemand(const Store& store,
+                                 const ClusterOptions& /*options*/) {
   const uint64_t vertices = store.vertices();
   // Room for METIS, and for converting the similarity links. Those are not
   // known yet, so they are taken to be as many as the edges.
   const uint64_t drawn =
       std::min<uint64_t>(store.manifest().edges, kMostMetisLinks) * 256 +
       16 * kMiB;
-  return {.width = 1,
-          .passes = 4,
-          .other_bytes = vertices * kAbcBytesPerVertex,
-          .drawn_bytes = drawn};
+  return Demand{.width = 1,
+                .passes = 4,
+                .other_bytes = vertices * kAbcBytesPerVertex,
+                .drawn_bytes = drawn};
 }
 
 OptionList PartitioningOptions() {

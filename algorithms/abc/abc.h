@@ -25,7 +25,8 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
   return RunAbc(engine, options, kSearch);
 }
 
-Demand AbcDemand(const Store& store, const ClusterOptions& options);
+absl::StatusOr<Demand> AbcDemand(const Store& store,
+                                 const ClusterOptions& options);
 
 // The options of abc-gma and abc-tda.
 OptionList PartitioningOptions();

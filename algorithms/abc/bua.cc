@@ -164,8 +164,9 @@ absl::StatusOr<CoClusters> GrowBottomUp(Engine& engine,
   return found;
 }
 
-Demand BuaDemand(const Store& store, const ClusterOptions& options) {
-  Demand demand = AbcDemand(store, options);
+absl::StatusOr<Demand> BuaDemand(const Store& store,
+                                 const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(Demand demand, AbcDemand(store, options));
   demand.drawn_bytes = store.manifest().edges * kHeldBytesEach + 16 * kMiB;
   demand.passes = 2;
   return demand;

@@ -1,98 +1,121 @@
-// The default method: a consensus of labellings of the HOP vectors, refined on
-// the edges.
+// The default method with -k. It chooses a route from the graph and k.
 
-#include "algorithms/auto/consensus.h"
-#include "algorithms/auto/refine.h"
+#include <algorithm>
+#include <numeric>
+
+#include "algorithms/auto/route.h"
+#include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels.h"
-#include "algorithms/method.h"
-#include "algorithms/points/alternate.h"
-#include "algorithms/points/sample.h"
-#include "engine/checkpoints.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
 
 namespace weft {
 namespace {
 
-// Refinement stops once at most this share of the vertices move. Some vertices
-// lie between clusters and move in every round, so a warm run, which should
-// change little, stops sooner.
-constexpr double kTolerance = 0.005;
-constexpr double kWarmTolerance = 0.05;
+constexpr Option<std::string> kRoute(
+    {.name = "route",
+     .help = "How auto finds the clusters",
+     .placeholder = "NAME",
+     .fallback = "auto",
+     .choices = [] {
+       return Words{"auto", "spectral", "multilevel"};
+     }});
 
-// Bytes for each sampled point: its label in each candidate, and at worst one
-// group of its own in the consensus.
-constexpr uint64_t kBytesPerSamplePoint =
-    kCandidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
+OptionList AutoOptions() { return {&kRoute, &kAlpha, &kBeta}; }
 
-// Finds the consensus on a sample, and gives every point the nearest of its
-// means.
-absl::StatusOr<Labels> Agree(Engine& engine, const TallMatrix& x,
-                             const Labels& members,
-                             const ClusterOptions& options) {
-  const size_t k = options.k;
-  WEFT_ASSIGN_OR_RETURN(
-      const TallMatrix sample,
-      SampleRows(engine, x, members, SampleSize(k), Random(options.seed)));
-  WEFT_ASSIGN_OR_RETURN(const std::vector<Labelling> candidates,
-                        Candidates(engine, sample, k, options.seed));
-  WEFT_ASSIGN_OR_RETURN(Labels consensus,
-                        Labels::Create(engine, sample.rows()));
-  WEFT_RETURN_IF_ERROR(consensus.Set(0, Consensus(candidates, k)));
-  WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
-                        Tally(engine, sample, consensus, k));
-  WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, members));
-  WEFT_RETURN_IF_ERROR(Alternate(engine, x, NearestMean(clusters), NearestMean,
-                                 /*iterations=*/1, labels)
-                           .status());
-  return labels;
+// The spectral route takes time as the cube of k, and space as vertices x k.
+constexpr size_t kMostSpectralClusters = 256;
+// With fewer edges for each vertex, the singular vectors converge slowly, and
+// sit on dangling trees.
+constexpr uint64_t kLeastSpectralDensity = 4;
+// A smaller graph has too few communities to gather.
+constexpr uint64_t kLeastMultilevelEdges = 1000;
+
+bool SetsEmbedding(const ClusterOptions& options) {
+  return options.settings.Find(kAlpha) != kAlpha.Default() || options[kBeta] ||
+         options[kPowerIterations];
 }
 
-absl::StatusOr<Clustering> Auto(Engine& engine, const ClusterOptions& options,
-                                const PerSide<Labels>& members,
-                                const Start& start) {
-  const bool is_warm = start.k > 0;
-  Clustering result = {
-      .k = options.k,
-      .findings = {HopParameters(engine.store(), options), is_warm}};
-  const Side side = options.side;
-  const auto from_scratch = [&]() -> absl::StatusOr<Labels> {
-    WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
-                          HopEmbedding(engine, options, members));
-    engine.BeginPhase("consensus");
-    return Agree(engine, x, members[side], options);
-  };
-  Labels& labels = result.labels[side];
-  WEFT_ASSIGN_OR_RETURN(labels, is_warm ? CopyLabels(engine, start.labels)
-                                        : Remembered(engine, from_scratch));
-  engine.BeginPhase("refine", 2 * kMostRefinements);
-  WEFT_ASSIGN_OR_RETURN(result.model,
-                        Refine(engine, side, options.k, members[side],
-                               is_warm ? kWarmTolerance : kTolerance, labels));
-  return result;
+absl::StatusOr<const Route*> ChooseRoute(const Store& store,
+                                         const ClusterOptions& options) {
+  if (options[kRoute] == kMultilevelRoute.name) return &kMultilevelRoute;
+  if (options[kRoute] == kSpectralRoute.name || SetsEmbedding(options))
+    return &kSpectralRoute;
+  WEFT_ASSIGN_OR_RETURN(const LargeComponents graph,
+                        FindLargeComponents(store, options.side, options.k));
+  const bool is_sparse =
+      graph.edges >= kLeastMultilevelEdges &&
+      graph.edges <
+          kLeastSpectralDensity * (graph.vertices.left + graph.vertices.right);
+  return is_sparse || options.k > kMostSpectralClusters ? &kMultilevelRoute
+                                                        : &kSpectralRoute;
 }
 
-Demand AutoDemand(const Store& store, const ClusterOptions& options) {
-  Demand demand = HopEmbeddingDemand(store, options);
-  const size_t k = options.k;
-  const uint64_t points = store.vertices(options.side);
-  const uint64_t sample = std::min(points, SampleSize(k));
-  const uint64_t vertices = points + store.vertices(Other(options.side));
-  demand.width = std::max(demand.width, 2 * k);
-  demand.tall_bytes = std::max(
-      {demand.tall_bytes,
-       (points + 5 * sample) * HopDimensions(store, options) * sizeof(float),
-       vertices * 4 * k * sizeof(float)});
-  demand.other_bytes =
-      sample * kBytesPerSamplePoint + 3 * kCandidates * k * k * sizeof(double);
-  demand.passes += 2 * kMostRefinements;
-  return demand;
+// Gives a notice if the median cluster has under a tenth of the mean size.
+absl::Status WarnOfCrumbs(Engine& engine, const Labels& labels, size_t k) {
+  WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
+                        ClusterSizes(engine, labels, k));
+  std::ranges::sort(sizes);
+  const uint64_t median = sizes[k / 2];
+  if (10 * median * k < std::reduce(sizes.begin(), sizes.end())) {
+    engine.Notice(absl::StrFormat(
+        "half of the %d clusters have at most %s, while the largest has %d; "
+        "try a smaller -k",
+        k, Counted(median, "vertex", "vertices"), sizes.back()));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<Clustering>> AutoForEach(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, const Start& start) {
+  std::vector<const Route*> routes;
+  for (const size_t k : ks) {
+    WEFT_ASSIGN_OR_RETURN(routes.emplace_back(),
+                          ChooseRoute(engine.store(), options.WithK(k)));
+  }
+  std::vector<Clustering> results;
+  while (results.size() < ks.size()) {
+    // A larger k never goes back to the spectral route.
+    const Route& route = *routes[results.size()];
+    const std::span<const size_t> alike =
+        ks.subspan(results.size(), std::ranges::count(routes, &route));
+    WEFT_ASSIGN_OR_RETURN(
+        std::vector<Clustering> found,
+        route.run(engine, options.WithK(alike.back()), alike, members, start));
+    for (Clustering& clustering : found) {
+      WEFT_RETURN_IF_ERROR(
+          WarnOfCrumbs(engine, clustering.labels[options.side], clustering.k));
+      // A summary has the same parameters on either route.
+      Parameters& parameters = clustering.findings.parameters;
+      const Parameters embedding =
+          HopParameters(engine.store(), options.WithK(clustering.k));
+      parameters.insert(parameters.begin(), embedding.begin(), embedding.end());
+      parameters.emplace_back(kRoute.name, std::string(route.name));
+      results.push_back(std::move(clustering));
+    }
+  }
+  return results;
+}
+
+absl::StatusOr<Demand> AutoDemand(const Store& store,
+                                  const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(const Route* route, ChooseRoute(store, options));
+  return route->demand(store, options);
+}
+
+absl::Status CheckAutoOptions(const ClusterOptions& options) {
+  if (options[kRoute] == kMultilevelRoute.name && SetsEmbedding(options))
+    return UsageError(
+        "--alpha, --beta and --power-iterations are for --route spectral");
+  return CheckHopOptions(options);
 }
 
 }  // namespace
 
-extern const Method kAuto = {"auto", HopOptions, CheckHopOptions, AutoDemand,
-                             Auto};
+extern const Method kAuto = {.name = "auto",
+                             .options = AutoOptions,
+                             .check = CheckAutoOptions,
+                             .demand = AutoDemand,
+                             .run_several = AutoForEach};
 
 }  // namespace weft

@@ -208,7 +208,8 @@ absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
   return result;
 }
 
-Demand BrimDemand(const Store& store, const ClusterOptions& options) {
+absl::StatusOr<Demand> BrimDemand(const Store& store,
+                                  const ClusterOptions& options) {
   const Search search(store, options);
   Demand demand =
       SvdDemand(store, store.column_side(), BrimSvd(search, options));

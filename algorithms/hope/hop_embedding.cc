@@ -1,6 +1,7 @@
 #include "algorithms/hope/hop_embedding.h"
 
 #include <cmath>
+#include <utility>
 
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
@@ -72,6 +73,31 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
   if (basis != nullptr) *basis = std::move(u.vectors);
   WEFT_RETURN_IF_ERROR(NormaliseRows(engine, x));
   return x;
+}
+
+absl::Status ForEachHopEmbedding(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, bool with_basis,
+    absl::FunctionRef<absl::Status(size_t index, TallMatrix x,
+                                   TallMatrix basis)>
+        use) {
+  TallMatrix basis;
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x,
+      HopEmbedding(engine, options, members, with_basis ? &basis : nullptr));
+  for (size_t i = ks.size() - 1; i > 0; --i) {
+    const size_t dimensions =
+        HopDimensions(engine.store(), options.WithK(ks[i - 1]));
+    WEFT_ASSIGN_OR_RETURN(TallMatrix next_x,
+                          LeadingColumns(engine, x, dimensions));
+    WEFT_RETURN_IF_ERROR(NormaliseRows(engine, next_x));
+    WEFT_ASSIGN_OR_RETURN(
+        TallMatrix next_basis,
+        with_basis ? LeadingColumns(engine, basis, dimensions) : TallMatrix());
+    WEFT_RETURN_IF_ERROR(use(i, std::exchange(x, std::move(next_x)),
+                             std::exchange(basis, std::move(next_basis))));
+  }
+  return use(0, std::move(x), std::move(basis));
 }
 
 Parameters HopParameters(const Store& store, const ClusterOptions& options) {

@@ -3,6 +3,10 @@
 #ifndef WEFT_ALGORITHMS_HOPE_HOP_EMBEDDING_H_
 #define WEFT_ALGORITHMS_HOPE_HOP_EMBEDDING_H_
 
+#include <span>
+
+#include "absl/functional/function_ref.h"
+
 #include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
 
@@ -31,6 +35,16 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
                                         const PerSide<Labels>& members,
                                         TallMatrix* basis = nullptr);
+
+// Makes the embedding for `options.k`, the last of the rising `ks`, and gives
+// `use` the leading dimensions of it that each k calls for, from the largest
+// down. `basis` is empty unless `with_basis`.
+absl::Status ForEachHopEmbedding(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, bool with_basis,
+    absl::FunctionRef<absl::Status(size_t index, TallMatrix x,
+                                   TallMatrix basis)>
+        use);
 
 // The values that the embedding works out for options that are not given.
 Parameters HopParameters(const Store& store, const ClusterOptions& options);

@@ -11,66 +11,45 @@
 namespace weft {
 namespace {
 
-// The opening that HOPE and HOPE+ share.
-struct Embedded {
-  static absl::StatusOr<Embedded> Of(Engine& engine,
-                                     const ClusterOptions& options,
-                                     const PerSide<Labels>& members,
-                                     const Start& start) {
-    Embedded embedded = {
-        {.k = options.k,
-         .findings = {HopParameters(engine.store(), options), start.k > 0}}};
-    WEFT_ASSIGN_OR_RETURN(
-        embedded.x, HopEmbedding(engine, options, members,
-                                 options.profile ? &embedded.u : nullptr));
-    return embedded;
-  }
-
-  Clustering result;  // Without labels or a model yet.
-  TallMatrix x;       // The HOP vectors.
-  TallMatrix u;       // Their basis, if a model is wanted.
-};
+// Each of these two clusters the HOP vectors `x`. `u` is their basis, if a
+// model is wanted.
 
 // Algorithm 1.
 absl::StatusOr<Clustering> Hope(Engine& engine, const ClusterOptions& options,
-                                const PerSide<Labels>& members,
-                                const Start& start) {
-  WEFT_ASSIGN_OR_RETURN(Embedded embedded,
-                        Embedded::Of(engine, options, members, start));
-  auto& [result, x, u] = embedded;
+                                const Labels& members, const Start& start,
+                                const TallMatrix& x, TallMatrix u) {
+  Clustering result = {.k = options.k};
   Labels& labels = result.labels[options.side];
   engine.BeginPhase("k-means");
   WEFT_ASSIGN_OR_RETURN(
       labels,
-      KMeans(engine, x, members[options.side],
+      KMeans(engine, x, members,
              {.k = options.k, .seed = options.seed, .from = start.get()}));
-  if (!options.profile) return std::move(result);
+  if (!options.profile) return result;
 
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
                         Tally(engine, x, labels, options.k));
   result.model = {.vectors = std::move(u),
                   .scoring = NearestMean(clusters),
                   .normalise = true};
-  return std::move(result);
+  return result;
 }
 
 // Algorithm 2.
 template <Rounding kRounding>
 absl::StatusOr<Clustering> HopePlus(Engine& engine,
                                     const ClusterOptions& options,
-                                    const PerSide<Labels>& members,
-                                    const Start& start) {
-  WEFT_ASSIGN_OR_RETURN(Embedded embedded,
-                        Embedded::Of(engine, options, members, start));
-  auto& [result, x, u] = embedded;
+                                    const Labels& members, const Start& start,
+                                    TallMatrix x, TallMatrix u) {
+  Clustering result = {.k = options.k};
   Labels& labels = result.labels[options.side];
   engine.BeginPhase("round");
   WEFT_ASSIGN_OR_RETURN(const Matrix to_l,
                         ToLeftSingularVectors(engine, x, options.k));
   WEFT_ASSIGN_OR_RETURN(x, Times(engine, x, to_l));
-  WEFT_ASSIGN_OR_RETURN(labels, Round(engine, x, members[options.side],
-                                      options.k, kRounding, start.get()));
-  if (!options.profile) return std::move(result);
+  WEFT_ASSIGN_OR_RETURN(
+      labels, Round(engine, x, members, options.k, kRounding, start.get()));
+  if (!options.profile) return result;
 
   // The length of a row does not change its largest entry, so the model is
   // linear.
@@ -79,10 +58,29 @@ absl::StatusOr<Clustering> HopePlus(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(
       u, Times(engine, u, to_l * Rotation(clusters, kRounding).directions));
   result.model = ModelOfScores(std::move(u));
-  return std::move(result);
+  return result;
 }
 
-Demand HopeDemand(const Store& store, const ClusterOptions& options) {
+template <auto kCluster>
+absl::StatusOr<std::vector<Clustering>> EmbedAndCluster(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, const Start& start) {
+  std::vector<Clustering> results(ks.size());
+  const auto cluster = [&](size_t i, TallMatrix x, TallMatrix u) {
+    const ClusterOptions own = options.WithK(ks[i]);
+    WEFT_ASSIGN_OR_RETURN(results[i],
+                          kCluster(engine, own, members[own.side], start,
+                                   std::move(x), std::move(u)));
+    results[i].findings = {HopParameters(engine.store(), own), start.k > 0};
+    return absl::OkStatus();
+  };
+  WEFT_RETURN_IF_ERROR(ForEachHopEmbedding(engine, options, ks, members,
+                                           options.profile, cluster));
+  return results;
+}
+
+absl::StatusOr<Demand> HopeDemand(const Store& store,
+                                  const ClusterOptions& options) {
   Demand demand = HopEmbeddingDemand(store, options);
   const uint64_t points = store.vertices(options.side);
   const size_t beta = HopDimensions(store, options);
@@ -96,13 +94,21 @@ Demand HopeDemand(const Store& store, const ClusterOptions& options) {
   return demand;
 }
 
+template <auto kCluster>
+constexpr Method HopeMethod(const char* name) {
+  return {.name = name,
+          .options = HopOptions,
+          .check = CheckHopOptions,
+          .demand = HopeDemand,
+          .run_several = EmbedAndCluster<kCluster>};
+}
+
 }  // namespace
 
-extern const Method kHope = {"hope", HopOptions, CheckHopOptions, HopeDemand,
-                             Hope};
-extern const Method kHopeFnem = {"hope-fnem", HopOptions, CheckHopOptions,
-                                 HopeDemand, HopePlus<Rounding::kFnem>};
-extern const Method kHopeSnem = {"hope-snem", HopOptions, CheckHopOptions,
-                                 HopeDemand, HopePlus<Rounding::kSnem>};
+extern const Method kHope = HopeMethod<Hope>("hope");
+extern const Method kHopeFnem =
+    HopeMethod<HopePlus<Rounding::kFnem>>("hope-fnem");
+extern const Method kHopeSnem =
+    HopeMethod<HopePlus<Rounding::kSnem>>("hope-snem");
 
 }  // namespace weft

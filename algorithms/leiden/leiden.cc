@@ -130,9 +130,11 @@ absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
   return result;
 }
 
-Demand LeidenDemand(const Store& store, const ClusterOptions& options) {
-  // An error in counting comes up again, and is reported, in the run.
-  const uint64_t nodes = CountNodes(store).value_or(0);
+absl::StatusOr<Demand> LeidenDemand(const Store& store,
+                                    const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(const uint64_t left, CountNodes(store, Side::kLeft));
+  WEFT_ASSIGN_OR_RETURN(const uint64_t right, CountNodes(store, Side::kRight));
+  const uint64_t nodes = left + right;
   Demand demand = {
       .passes = 2,
       .held_bytes = std::max(

@@ -29,44 +29,42 @@ uint64_t Multilevel::TallBytesFor(const Store& store, uint64_t nodes) {
               nodes * (sizeof(Node) + sizeof(int32_t)));
 }
 
-absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine,
-                                              double resolution) {
-  WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine));
+absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
+                                              const PerSide<Labels>& members) {
+  WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine, members));
   WEFT_ASSIGN_OR_RETURN(
       NodePartition partition,
       NodePartition::Create(engine.workspace().ledger(), folded.graph.size()));
   WEFT_ASSIGN_OR_RETURN(LevelWorkers workers, LevelWorkers::Create(engine));
-  return Multilevel(std::move(workers), std::move(partition), std::move(folded),
-                    resolution * kTowardsMerging);
+  Multilevel multilevel(std::move(workers), std::move(partition),
+                        std::move(folded));
+  multilevel.set_resolution(resolution);
+  return multilevel;
 }
 
-absl::StatusOr<Hierarchy> Multilevel::FromSingletons(Random random) {
-  std::iota(partition_.community.begin(), partition_.community.end(), 0);
-  return Cycle(random);
+void Multilevel::set_resolution(double resolution) {
+  resolution_ = resolution * kTowardsMerging;
+}
+
+absl::StatusOr<Hierarchy> Multilevel::FromSingletons(const LevelGraph& graph,
+                                                     Random random) {
+  std::iota(partition_.community.begin(),
+            partition_.community.begin() + graph.size(), 0);
+  return Cycle(graph, random);
 }
 
 absl::StatusOr<Hierarchy> Multilevel::From(const Hierarchy& earlier,
                                            Random random) {
   WEFT_RETURN_IF_ERROR(Project(earlier, earlier.parents.size()));
   StartFromGroups(partition_.volumes.first(earlier.levels.back().nodes));
-  return Cycle(random);
+  return Cycle(folded_.graph, random);
 }
 
 absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
                                            size_t k, Random random) {
   Engine& engine = workers_.engine();
   const size_t nodes = folded_.graph.size();
-  std::ranges::fill(partition_.group, kNoCluster);
-  for (const Side side : kSides) {
-    if (labels[side] == nullptr) continue;
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t, size_t owner, int32_t label) {
-          if (owner < nodes && label != kNoCluster)
-            partition_.group[owner] = label;
-        },
-        std::as_const(folded_.owners[side]), *labels[side]));
-  }
+  WEFT_RETURN_IF_ERROR(GroupByLabels(labels));
   // Only pairs can make the labels outnumber the nodes.
   WEFT_ASSIGN_OR_RETURN(
       const auto room,
@@ -81,20 +79,47 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
     if (partition_.group[node] == kNoCluster) partition_.visit.Add(node);
   }
   WEFT_RETURN_IF_ERROR(Move(folded_.graph, random));
-  return Cycle(random);
+  return Cycle(folded_.graph, random);
+}
+
+absl::StatusOr<Contraction> Multilevel::Contract(const LevelGraph& graph,
+                                                 const Hierarchy& hierarchy) {
+  WEFT_RETURN_IF_ERROR(Project(hierarchy, hierarchy.parents.size()));
+  return ContractGroups(graph, hierarchy.levels.back().nodes);
+}
+
+absl::Status Multilevel::GroupByLabels(const PerSide<const Labels*>& labels) {
+  std::ranges::fill(partition_.group, kNoCluster);
+  for (const Side side : kSides) {
+    if (labels[side] == nullptr) continue;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        workers_.engine(),
+        [&](size_t, size_t owner, int32_t label) {
+          if (owner < folded_.graph.size() && label != kNoCluster)
+            partition_.group[owner] = label;
+        },
+        std::as_const(folded_.owners[side]), *labels[side]));
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(const Hierarchy& hierarchy,
                                                    size_t level) {
   WEFT_RETURN_IF_ERROR(Project(hierarchy, level));
+  return UnfoldGroups(hierarchy.levels[level].nodes);
+}
+
+absl::StatusOr<PerSide<Labels>> Multilevel::UnfoldGroups(size_t groups) {
   const auto nodes = static_cast<int32_t>(folded_.graph.size());
-  const auto first_pair = static_cast<int32_t>(hierarchy.levels[level].nodes);
+  const auto first_pair = static_cast<int32_t>(groups);
   PerSide<Labels> labels;
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(
         labels[side], MapToVector(
                           workers_.engine(),
                           [&](int32_t owner) {
+                            if (owner == FoldedGraph::kLeftOut)
+                              return kNoCluster;
                             return owner < nodes ? partition_.group[owner]
                                                  : owner - nodes + first_pair;
                           },
@@ -106,16 +131,19 @@ absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(const Hierarchy& hierarchy,
 absl::Status Multilevel::Project(const Hierarchy& hierarchy, size_t level) {
   std::iota(partition_.group.begin(),
             &partition_.group[hierarchy.levels[level].nodes], 0);
-  while (level-- > 0) {
-    std::swap(partition_.group, partition_.community);
-    WEFT_RETURN_IF_ERROR(MapRows(
-        workers_.engine(),
-        [&](size_t node, int32_t parent) {
-          partition_.group[node] = partition_.community[parent];
-        },
-        hierarchy.parents[level]));
-  }
+  while (level-- > 0)
+    WEFT_RETURN_IF_ERROR(ProjectGroups(hierarchy.parents[level]));
   return absl::OkStatus();
+}
+
+absl::Status Multilevel::ProjectGroups(const Labels& parents) {
+  std::swap(partition_.group, partition_.community);
+  return MapRows(
+      workers_.engine(),
+      [&](size_t node, int32_t parent) {
+        partition_.group[node] = partition_.community[parent];
+      },
+      parents);
 }
 
 void Multilevel::StartFromGroups(std::span<uint64_t> founders) {
@@ -135,11 +163,12 @@ absl::Status Multilevel::Move(const LevelGraph& graph, Random& random) {
                    Random(random.Bits()), partition_);
 }
 
-absl::StatusOr<Hierarchy> Multilevel::Cycle(Random random) {
+absl::StatusOr<Hierarchy> Multilevel::Cycle(const LevelGraph& first,
+                                            Random random) {
   Engine& engine = workers_.engine();
   Hierarchy found;
   LevelGraph coarse;
-  for (const LevelGraph* graph = &folded_.graph;; graph = &coarse) {
+  for (const LevelGraph* graph = &first;; graph = &coarse) {
     found.levels.push_back(
         {graph->size(), folded_.Modularity(*graph, resolution_)});
     partition_.visit.Fill(graph->size(), true);
@@ -152,14 +181,23 @@ absl::StatusOr<Hierarchy> Multilevel::Cycle(Random random) {
     // If no two nodes merged, each node is better as a community of its own.
     if (groups == graph->size()) return found;
 
-    const std::span<const int32_t> parents =
-        partition_.group.first(graph->size());
-    WEFT_ASSIGN_OR_RETURN(found.parents.emplace_back(),
-                          Labels::Create(engine, parents.size()));
-    WEFT_RETURN_IF_ERROR(found.parents.back().Set(0, parents));
-    WEFT_ASSIGN_OR_RETURN(coarse, Aggregate(workers_, *graph, parents,
-                                            partition_.volumes.first(groups)));
+    WEFT_ASSIGN_OR_RETURN(Contraction next, ContractGroups(*graph, groups));
+    found.parents.push_back(std::move(next.parents));
+    coarse = std::move(next.graph);
   }
+}
+
+absl::StatusOr<Contraction> Multilevel::ContractGroups(const LevelGraph& graph,
+                                                       size_t groups) {
+  const std::span<const int32_t> parents = partition_.group.first(graph.size());
+  Contraction result;
+  WEFT_ASSIGN_OR_RETURN(result.parents,
+                        Labels::Create(workers_.engine(), parents.size()));
+  WEFT_RETURN_IF_ERROR(result.parents.Set(0, parents));
+  WEFT_ASSIGN_OR_RETURN(
+      result.graph,
+      Aggregate(workers_, graph, parents, partition_.volumes.first(groups)));
+  return result;
 }
 
 }  // namespace weft

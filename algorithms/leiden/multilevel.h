@@ -28,10 +28,16 @@ struct Hierarchy {
   }
   void Keep(StateWalker& walker) { walker(levels, parents); }
 
-  std::vector<Level> levels;  // The first is the folded graph.
+  std::vector<Level> levels;  // The first is the graph that it began with.
   // For each level but the last, the node of the next that each of its nodes is
   // in.
   std::vector<Labels> parents;
+};
+
+// A graph with a node for each community of a finer one.
+struct Contraction {
+  LevelGraph graph;
+  Labels parents;  // For each node of the finer graph.
 };
 
 class Multilevel {
@@ -42,8 +48,16 @@ class Multilevel {
   // The most that its levels hold at one time, in memory or in scratch space.
   static uint64_t TallBytesFor(const Store& store, uint64_t nodes);
 
-  // Folds the graph, in two passes.
-  static absl::StatusOr<Multilevel> Create(Engine& engine, double resolution);
+  // Folds the graph, in two passes. See Fold() for `members`.
+  static absl::StatusOr<Multilevel> Create(Engine& engine, double resolution,
+                                           const PerSide<Labels>& members = {});
+
+  void set_resolution(double resolution);
+  const FoldedGraph& folded() const { return folded_; }
+  // For steps of the caller's own. No call here needs what an earlier one left
+  // in them.
+  LevelWorkers& workers() { return workers_; }
+  NodePartition& partition() { return partition_; }
 
   // What a cycle costs, roughly: the first level's arcs and nodes.
   uint64_t work() const {
@@ -53,24 +67,36 @@ class Multilevel {
 
   // Each runs one cycle: local moves, refinement and aggregation, level by
   // level, until no nodes merge.
-  absl::StatusOr<Hierarchy> FromSingletons(Random random);
+  // `graph` is the folded one, or was made from it.
+  absl::StatusOr<Hierarchy> FromSingletons(const LevelGraph& graph,
+                                           Random random);
   absl::StatusOr<Hierarchy> From(const Hierarchy& earlier, Random random);
   // Labels are under `k`. A side may have none, and a vertex may have
   // kNoCluster.
   absl::StatusOr<Hierarchy> From(const PerSide<const Labels*>& labels, size_t k,
                                  Random random);
 
+  // Makes the last level of a hierarchy that began with `graph`.
+  absl::StatusOr<Contraction> Contract(const LevelGraph& graph,
+                                       const Hierarchy& hierarchy);
+
+  // Sets each node's partition().group to the label of one of its vertices, or
+  // to kNoCluster. A side may have no labels.
+  absl::Status GroupByLabels(const PerSide<const Labels*>& labels);
+  // Takes partition().group one level down: each node gets its parent's.
+  absl::Status ProjectGroups(const Labels& parents);
+  // For each vertex, its node's partition().group, which is under `groups`, or
+  // a number after those for a pair.
+  absl::StatusOr<PerSide<Labels>> UnfoldGroups(size_t groups);
   // For each vertex, its node at `level`, or a number after those for a pair.
   absl::StatusOr<PerSide<Labels>> Unfold(const Hierarchy& hierarchy,
                                          size_t level);
 
  private:
-  Multilevel(LevelWorkers workers, NodePartition partition, FoldedGraph folded,
-             double resolution)
+  Multilevel(LevelWorkers workers, NodePartition partition, FoldedGraph folded)
       : workers_(std::move(workers)),
         partition_(std::move(partition)),
-        folded_(std::move(folded)),
-        resolution_(resolution) {}
+        folded_(std::move(folded)) {}
 
   // Sets each first-level node's `group` to its node at `level`.
   absl::Status Project(const Hierarchy& hierarchy, size_t level);
@@ -78,12 +104,15 @@ class Multilevel {
   // `founders.size()`. A node with kNoCluster is alone.
   void StartFromGroups(std::span<uint64_t> founders);
   absl::Status Move(const LevelGraph& graph, Random& random);
-  absl::StatusOr<Hierarchy> Cycle(Random random);
+  absl::StatusOr<Hierarchy> Cycle(const LevelGraph& first, Random random);
+  // Makes a node of each of the partition's `groups`.
+  absl::StatusOr<Contraction> ContractGroups(const LevelGraph& graph,
+                                             size_t groups);
 
   LevelWorkers workers_;
   NodePartition partition_;
   FoldedGraph folded_;
-  double resolution_;
+  double resolution_ = 1;
 };
 
 }  // namespace weft

@@ -24,6 +24,10 @@ inline Volumes Pack(PerSide<float> volume) {
   return whole(volume.left) << 32 | whole(volume.right);
 }
 
+inline uint32_t VolumeOn(Side side, Volumes set) {
+  return static_cast<uint32_t>(side == Side::kLeft ? set >> 32 : set);
+}
+
 // Barber's null model for one node. Moving it into a set raises the modularity
 // by the weight between them less Expected(), over the total weight.
 struct NodeModel {

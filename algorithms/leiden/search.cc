@@ -30,7 +30,7 @@ LeidenSearch::LeidenSearch(Engine& engine, Multilevel& multilevel,
 absl::Status LeidenSearch::TrySingletons() {
   for (size_t start = 0; start < Starts(multilevel_.work()); ++start)
     WEFT_RETURN_IF_ERROR(Climb("singletons", [&](Random random) {
-      return multilevel_.FromSingletons(random);
+      return multilevel_.FromSingletons(multilevel_.folded().graph, random);
     }));
   return absl::OkStatus();
 }

@@ -141,7 +141,8 @@ absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
   return result;
 }
 
-Demand PcvDemand(const Store& store, const ClusterOptions& options) {
+absl::StatusOr<Demand> PcvDemand(const Store& store,
+                                 const ClusterOptions& options) {
   const size_t rank = Rank(store, options);
   Demand demand =
       SvdDemand(store, Other(options.side), {rank, options[kPowerIterations]});

@@ -38,4 +38,30 @@ absl::StatusOr<TallMatrix> SampleRows(Engine& engine, const TallMatrix& points,
   return sample;
 }
 
+absl::StatusOr<TallMatrix> SampleRowsByWeight(Engine& engine,
+                                              const TallMatrix& points,
+                                              const TallVector<double>& weights,
+                                              size_t size) {
+  double total = 0;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine, [&](size_t, double weight) { total += weight; }, weights));
+  WEFT_ASSIGN_OR_RETURN(TallMatrix sample,
+                        TallMatrix::Create(engine, size, points.columns()));
+  const double step = total / static_cast<double>(size);
+  double passed = 0;
+  size_t taken = 0;
+  absl::Status written;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, std::span<const float> x, double weight) {
+        for (passed += weight;
+             (static_cast<double>(taken) + 0.5) * step < passed; ++taken)
+          written.Update(sample.Write({taken, taken + 1}, {0, x.size_bytes()},
+                                      x.data(), x.size_bytes()));
+      },
+      points, weights));
+  WEFT_RETURN_IF_ERROR(written);
+  return sample;
+}
+
 }  // namespace weft

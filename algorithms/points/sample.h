@@ -17,6 +17,13 @@ absl::StatusOr<TallMatrix> SampleRows(Engine& engine, const TallMatrix& points,
                                       const Labels& members, size_t size,
                                       Random random);
 
+// Exactly `size` rows, in their order. A row is repeated in proportion to its
+// weight, so what is unweighted on the sample is weighted on the points.
+absl::StatusOr<TallMatrix> SampleRowsByWeight(Engine& engine,
+                                              const TallMatrix& points,
+                                              const TallVector<double>& weights,
+                                              size_t size);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_POINTS_SAMPLE_H_

@@ -130,7 +130,8 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
   return result;
 }
 
-Demand SreDemand(const Store& store, const ClusterOptions& options) {
+absl::StatusOr<Demand> SreDemand(const Store& store,
+                                 const ClusterOptions& options) {
   Demand demand = BisectionDemand(store, options);
   demand.passes *= std::max<size_t>(2 * options.k, 3) - 3;
   return demand;

@@ -30,6 +30,20 @@ absl::Status SyncDirectory(const std::string& path) {
   return directory.Sync();
 }
 
+// The files of `parent` whose names start with `path` and a slash.
+class Subdirectory final : public Directory {
+ public:
+  Subdirectory(Directory& parent, const std::string& path)
+      : Directory(path), parent_(parent) {}
+
+ private:
+  absl::StatusOr<File> CreateFile(const std::string& name) const override {
+    return parent_.Create(path() + "/" + name);
+  }
+
+  Directory& parent_;
+};
+
 }  // namespace
 
 absl::StatusOr<OutputPaths> PrepareOutputPaths(const std::string& path) {
@@ -109,8 +123,17 @@ absl::StatusOr<File> OutputDirectory::CreateFile(
   return File::Create(path() + "/" + name);
 }
 
+absl::StatusOr<std::unique_ptr<Directory>> OutputDirectory::MakeFolder(
+    const std::string& name) {
+  WEFT_RETURN_IF_ERROR(MakeDirectory(path() + "/" + name));
+  WEFT_ASSIGN_OR_RETURN(folders_.emplace_back(),
+                        File::Open(path() + "/" + name));
+  return std::make_unique<Subdirectory>(*this, name);
+}
+
 absl::Status OutputDirectory::Publish() {
   for (const auto& [name, file] : files()) WEFT_RETURN_IF_ERROR(file.Sync());
+  for (const File& folder : folders_) WEFT_RETURN_IF_ERROR(folder.Sync());
   WEFT_RETURN_IF_ERROR(lock_.Sync());
   // Hours may have passed since Begin().
   WEFT_RETURN_IF_ERROR(check_target_());

@@ -8,6 +8,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "io/system/file.h"
 
@@ -66,6 +67,9 @@ class OutputDirectory final : public Directory {
       const std::string& path, bool force, IsOurs is_ours);
   ~OutputDirectory() override;
 
+  // A folder that is published with the rest. This object must outlive it.
+  absl::StatusOr<std::unique_ptr<Directory>> MakeFolder(
+      const std::string& name);
   // Syncs every file, then swaps the output in.
   absl::Status Publish();
 
@@ -76,6 +80,7 @@ class OutputDirectory final : public Directory {
 
   std::string target_;
   File lock_;
+  std::vector<File> folders_;
   std::function<absl::Status()> check_target_;
   bool published_ = false;
 };

@@ -1,5 +1,7 @@
 #include "io/system/progress.h"
 
+#include <algorithm>
+
 #include "io/system/machine.h"
 
 namespace weft {
@@ -32,6 +34,7 @@ void Progress::End() {
 
 void Progress::Notice(const std::string& text) {
   const std::scoped_lock lock(mutex_);
+  if (std::ranges::count(notices_, text) > 0) return;
   notices_.push_back(text);
   if (listener_.on_notice) listener_.on_notice(text);
 }

@@ -40,7 +40,8 @@ class Progress {
   void ForgetTotal();
   // No more progress will come, and data may follow on the same terminal.
   void End();
-  // Something that the user should know, though the job goes on.
+  // Something that the user should know, though the job goes on. It is said
+  // once.
   void Notice(const std::string& text);
 
   // The phases so far, in order.

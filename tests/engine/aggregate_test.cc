@@ -40,7 +40,8 @@ TEST(Aggregate, AgreesWithAPlainSumWhateverTheMemory) {
   LevelWorkers workers = Must(LevelWorkers::Create(engine));
   const FoldedGraph folded = Must(Fold(engine));
   const LevelGraph& fine = folded.graph;
-  ASSERT_EQ(fine.size(), Must(CountNodes(stored.store)));
+  ASSERT_EQ(fine.size(), Must(CountNodes(stored.store, Side::kLeft)) +
+                             Must(CountNodes(stored.store, Side::kRight)));
 
   std::vector<int32_t> groups(fine.size());
   size_t count = 2;

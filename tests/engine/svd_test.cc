@@ -1,5 +1,7 @@
 #include "engine/svd.h"
 
+#include <numbers>
+
 #include "engine/dense.h"
 #include "tests/support/oracle.h"
 
@@ -76,6 +78,31 @@ TEST(Svd, StopsEarlyOnlyIfTheIterationsWereLeftOpen) {
   };
   EXPECT_EQ(passes(std::nullopt), 2);
   EXPECT_EQ(passes(5), 6);
+}
+
+// A path of n vertices has the singular values 2 cos(pi j / (n + 1)), which
+// crowd together under 2.
+TEST(Svd, ConvergesWhereFivePowerIterationsDoNotAndSaysIfItStopsShort) {
+  constexpr int kSide = 400;
+  Graph path;
+  for (int i = 0; i + 1 < 2 * kSide; ++i)
+    path[{std::to_string((i + 1) / 2), std::to_string(i / 2)}] = 1;
+  const Stored stored(path);
+  const auto warned =
+      testing::Contains(testing::HasSubstr("had not converged"));
+  const auto error = [&](std::optional<size_t> iterations) {
+    Engine engine = MakeEngine(stored, 48);
+    const SingularVectors svd = Must(TruncatedSvd(
+        engine, GraphOperator({}), Side::kLeft,
+        {.rank = 4, .power_iterations = iterations, .leading = 4}));
+    WarnIfUnconverged(engine);
+    return std::abs(svd.values[3] -
+                    2 * std::cos(std::numbers::pi * 4 / (2 * kSide + 1)));
+  };
+  EXPECT_LT(error(std::nullopt), 1e-4);
+  EXPECT_THAT(stored.workspace->progress().Notices(), testing::Not(warned));
+  EXPECT_GT(error(5), 1e-3);
+  EXPECT_THAT(stored.workspace->progress().Notices(), warned);
 }
 
 }  // namespace

@@ -51,7 +51,7 @@ class Interruption : public testing::Test {
 // WEFT_KILLS sets how many.
 TEST_F(Interruption, EveryRerunAfterAKillGivesTheUninterruptedLabels) {
   const char* const asked = std::getenv("WEFT_KILLS");
-  const int kills = asked != nullptr ? std::stoi(asked) : kSanitized ? 9 : 18;
+  const int kills = asked != nullptr ? std::stoi(asked) : kSanitized ? 10 : 20;
   const std::vector<std::string> jobs = {
       "-k 4",
       "--levels",
@@ -61,7 +61,8 @@ TEST_F(Interruption, EveryRerunAfterAKillGivesTheUninterruptedLabels) {
       "--method brim --max-k 3",
       "-k 4 --method sre",
       "--method abc-gma --left-similarity links --left-attributes links",
-      "-k 4 --method hope-fnem"};
+      "-k 4 --method hope-fnem",
+      "-k 4 --route multilevel"};
   box_.Output(Command("-k 4 --method hope-snem --seed 1 -o earlier"));
   Random random(7);
   int resumed = 0;

@@ -41,8 +41,8 @@ absl::StatusOr<Clustering> Deal(Engine& engine, const ClusterOptions& options,
 constexpr Method kDeal = {
     .name = "deal",
     .options = [] { return OptionList{&kRunLength}; },
-    .demand = [](const Store&,
-                 const ClusterOptions&) { return Demand{.width = 1}; },
+    .demand = [](const Store&, const ClusterOptions&)
+        -> absl::StatusOr<Demand> { return Demand{.width = 1}; },
     .run = Deal};
 
 class NewMethod : public testing::Test {

@@ -1,4 +1,5 @@
 #include "tests/support/sandbox.h"
+#include "tests/support/tables.h"
 
 namespace weft {
 namespace {
@@ -51,6 +52,40 @@ TEST_F(RealGraphs, IsolatedPairsDoNotDisturbCora) {
   box_.Output(
       "seq 200 | sed 's/.*/l&\\tr&/' | weft convert store - -o store --force");
   EXPECT_NEAR(MeanAccuracy("cora", "-k 7 --method hope-snem", 5), alone, 0.03);
+}
+
+TEST_F(RealGraphs, TwoStrayEdgesDoNotRuinClassic3) {
+  box_.Output(R"(printf 's1\tt1\t1\ns2\tt2\t1\n' | weft convert - -o store )" +
+              Edges("classic3"));
+  for (const std::string method : {"auto", "hope", "hope-fnem", "hope-snem"})
+    EXPECT_GE(MeanAccuracy("classic3", "-k 3 --method " + method, 1), 0.98)
+        << method;
+}
+
+// Five power iterations gave 0.10 and 0.29.
+TEST_F(RealGraphs, BothRoutesFindTheClassesOfSparseGraphs) {
+  for (const auto& [graph, k, least] :
+       {std::tuple("dblp_coauthors", 6, 0.3), {"aminer_references", 4, 0.38}}) {
+    for (const char* route : {"auto", "spectral"}) {
+      const std::string scores = box_.Output(absl::StrFormat(
+          R"(weft cluster %s -k %d --route %s | grep -v -- -1$ > labels
+           weft evaluate labels --json --truth %s/%s/labels.tsv)",
+          Edges(graph), k, route, Shared("data"), graph));
+      EXPECT_GE(JsonNumber(scores, "nmi"), least) << graph << " " << route;
+    }
+  }
+}
+
+TEST_F(RealGraphs, ThousandsOfClustersHaveUsefulSizes) {
+  EXPECT_LT(box_.PeakMebibytes("weft cluster -k 2000 --memory 256M -o r " +
+                               Edges("actor_movie")),
+            256);
+  const std::vector<int> sizes =
+      Json::parse(box_.Read("r/summary.json"))["cluster_sizes"]["left"];
+  ASSERT_EQ(sizes.size(), 2000);
+  EXPECT_GT(sizes.back(), 0);
+  EXPECT_GE(sizes[1000], 50);
+  EXPECT_LT(sizes.front(), 383'640 / 20);
 }
 
 TEST_F(RealGraphs, BetaMayExceedTheRankOfSouthernWomen) {

@@ -10,6 +10,7 @@ import communities
 import limits
 import nightly
 import quality
+import sparse
 import speed
 from runner import Bench
 
@@ -26,6 +27,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "leiden-mid": lambda bench: communities.dense(bench, "mid", "256M"),
     "leiden-mag": lambda bench: communities.dense(bench, "mag", "2G"),
     "quality": quality.labelled,
+    "sparse": sparse.labelled,
+    "large-k": sparse.by_k,
     "methods-mid": lambda bench: quality.synthetic(bench, "mid", "256M", 3),
     "methods-mag": lambda bench: quality.synthetic(bench, "mag", "2G", 1),
 }

@@ -6,9 +6,17 @@ from pathlib import Path
 import speed
 from runner import Bench, Cost, median, print_table
 
+DOCUMENT_GRAPHS = ["amazon_photo", "blogcatalog", "citeseer", "classic3",
+                   "cora", "cstr", "flickr", "k1b", "ng20_5k",
+                   "pubmed_sample", "tr41"]
 METHODS = ["auto", "hope", "hope-fnem", "hope-snem", "pcv", "brim", "sre"]
 PEER = "SpectralCoclustering"
 SEEDS = 5
+
+
+def count_classes(truth: Path) -> int:
+    return len({line.split("\t")[1]
+                for line in truth.read_text().splitlines()})
 
 
 def score(bench: Bench, graph: Path) -> dict[str, tuple[float, ...]]:
@@ -16,7 +24,7 @@ def score(bench: Bench, graph: Path) -> dict[str, tuple[float, ...]]:
     edges, truth = graph / "edges.tsv.gz", graph / "labels.tsv"
     store, matrix, labels = (bench.work / name for name in
                              ("graph.weft", "graph.npz", "labels"))
-    k = len({line.split("\t")[1] for line in truth.read_text().splitlines()})
+    k = count_classes(truth)
     bench.weft("convert", edges, "-o", store, "--force")
     bench.peer("load", edges, matrix)
 
@@ -35,10 +43,10 @@ def score(bench: Bench, graph: Path) -> dict[str, tuple[float, ...]]:
 
 
 def labelled(bench: Bench) -> None:
-    data = bench.data
-    graphs = sorted(path.parent for path in data.glob("*/labels.tsv"))
-    if not graphs:
-        raise SystemExit(f"{data} has no GRAPH/labels.tsv (see --data)")
+    graphs = [bench.data / name for name in DOCUMENT_GRAPHS]
+    for folder in graphs:
+        if not (folder / "labels.tsv").exists():
+            raise SystemExit(f"{folder} has no labels.tsv (see --data)")
     results = {graph.name: score(bench, graph) for graph in graphs}
     names = [*METHODS, PEER]
     rows = [["accuracy / NMI", *names]]

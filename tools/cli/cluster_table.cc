@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
 
 #include "io/graph.h"
@@ -46,6 +47,17 @@ std::string ClusterTable(const std::string& summary_json) {
         "since the previous result: %s kept, %s moved, %s came, %s went\n",
         count_of("kept"), count_of("moved"), count_of("came"),
         count_of("went"));
+  }
+  return table;
+}
+
+std::string ScoresTable(const std::string& scores_tsv) {
+  std::string table;
+  for (const absl::string_view line :
+       absl::StrSplit(scores_tsv, '\n', absl::SkipEmpty())) {
+    for (const absl::string_view cell : absl::StrSplit(line, '\t'))
+      absl::StrAppendFormat(&table, " %10s", cell);
+    table += '\n';
   }
   return table;
 }

@@ -11,6 +11,9 @@ namespace weft {
 // vertices.
 std::string ClusterTable(const std::string& summary_json);
 
+// The scores of several k, in aligned columns.
+std::string ScoresTable(const std::string& scores_tsv);
+
 }  // namespace weft
 
 #endif  // WEFT_TOOLS_CLI_CLUSTER_TABLE_H_

@@ -34,7 +34,8 @@ struct Flag {
   std::string names;
   std::variant<bool*, uint64_t*, std::optional<uint64_t>*, double*,
                std::optional<double>*, std::string*, std::vector<std::string>*,
-               GraphSide*, std::optional<GraphSide>*, NamedTarget>
+               std::vector<uint64_t>*, GraphSide*, std::optional<GraphSide>*,
+               NamedTarget>
       target;
   // What the help calls the value. Empty for a switch or a positional.
   std::string value;

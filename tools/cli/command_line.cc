@@ -6,6 +6,7 @@
 #include "CLI/CLI.hpp"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 
 #include "io/graph.h"
 #include "io/read/text.h"
@@ -83,15 +84,29 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag,
 }
 
 // CLI11 would read "-1" as a huge number, and "010" as eight.
+uint64_t CountFor(const std::string& names, const std::string& text) {
+  const std::optional<uint64_t> value = ParseCount(text);
+  if (!value)
+    throw CLI::ValidationError(
+        names, Quoted(text) + " is not a whole number of 0 or more");
+  return *value;
+}
+
 template <PlainOrOptional<uint64_t> T>
 CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
   return app.add_option_function<std::string>(
       flag.names, [target, names = flag.names](const std::string& text) {
-        const std::optional<uint64_t> value = ParseCount(text);
-        if (!value)
-          throw CLI::ValidationError(
-              names, Quoted(text) + " is not a whole number of 0 or more");
-        *target = *value;
+        *target = CountFor(names, text);
+      });
+}
+
+// Numbers with commas between them.
+CLI::Option* AddOption(CLI::App& app, const Flag& flag,
+                       std::vector<uint64_t>* target) {
+  return app.add_option_function<std::string>(
+      flag.names, [target, names = flag.names](const std::string& text) {
+        for (const absl::string_view part : absl::StrSplit(text, ','))
+          target->push_back(CountFor(names, std::string(part)));
       });
 }
 

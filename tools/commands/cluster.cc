@@ -29,8 +29,9 @@ class ClusterCommand final : public Command {
 
   Flags flags() override {
     Flags flags = {
-        {"-k", &k_, "K",
-         "The number of clusters. Without it, leiden finds the communities"},
+        {"-k", &ks_, "K",
+         "The number of clusters, or several such as 5,10,20. Without it, "
+         "leiden finds the communities"},
         {"--method", &request_.method, "NAME", "The method (default: auto)",
          false, ListMethods()},
         {"-o,--output", &output_.directory, "DIR",
@@ -58,15 +59,28 @@ class ClusterCommand final : public Command {
   }
 
   absl::Status Run(const Resources& resources, Console& console) override {
-    if (k_ == 0) return UsageError("-k must be at least 1");
-    request_.k = k_.value_or(0);
     if (output_.directory.empty()) output_ = {.table = "-"};
+    const bool is_series = ks_.size() > 1;
+    if (ks_.size() == 1) {
+      request_.k = ks_.front();
+      if (request_.k == 0) return UsageError("-k must be at least 1");
+    }
     if (dry_run_) {
       WEFT_ASSIGN_OR_RETURN(
           const PlanInfo plan,
-          DryRunClustering(input_, request_, output_, resources));
+          is_series ? DryRunClusteringSeries(input_, request_, ks_, output_,
+                                             resources)
+                    : DryRunClustering(input_, request_, output_, resources));
       console.ClearProgress();
       return PrintPlan(plan);
+    }
+    if (is_series) {
+      WEFT_ASSIGN_OR_RETURN(
+          const SeriesInfo series,
+          RunClusteringSeries(input_, request_, ks_, output_, resources));
+      console.Show(ScoresTable(series.scores_tsv));
+      console.Say("wrote " + output_.directory);
+      return absl::OkStatus();
     }
     WEFT_ASSIGN_OR_RETURN(const ResultInfo result,
                           RunClustering(input_, request_, output_, resources));
@@ -80,7 +94,7 @@ class ClusterCommand final : public Command {
   GraphInput input_;
   ClusterRequest request_;
   ClusterOutput output_;
-  std::optional<uint64_t> k_;
+  std::vector<uint64_t> ks_;
   bool dry_run_ = false;
 };
 

@@ -10,6 +10,7 @@
 #include "io/system/output_file.h"
 #include "tools/job/earlier_labels.h"
 #include "tools/result/result_directory.h"
+#include "tools/result/series.h"
 #include "tools/result/vertex_table.h"
 
 namespace weft {
@@ -23,12 +24,26 @@ bool IsInside(const std::string& file, const std::string& directory) {
   return !way.empty() && *way.begin() != "..";
 }
 
+std::span<const size_t> KsOf(const ClusterJob& job) {
+  return job.series.empty() ? std::span(&job.options.k, 1) : job.series;
+}
+
+absl::StatusOr<bool> IsResultOrSeries(const std::string& path) {
+  WEFT_ASSIGN_OR_RETURN(const bool is_result, IsResultDirectory(path));
+  return is_result ? true : IsSeriesDirectory(path);
+}
+
 // Checks all that can be checked before the first edge is read. Returns the
 // earlier result, if there is one.
 absl::StatusOr<std::optional<SavedResult>> Prepare(ClusterJob& job) {
-  job.options.profile =
-      !job.directory.empty() || job.visitors.left || job.visitors.right;
-  WEFT_RETURN_IF_ERROR(ChooseMethod(job.options).status());
+  job.options.profile = !job.directory.empty() || !job.visitors.empty();
+  for (const size_t k : KsOf(job))
+    WEFT_RETURN_IF_ERROR(ChooseMethod(job.options.WithK(k)).status());
+  if (!job.series.empty() && !job.table.empty())
+    return UsageError(
+        "several k make a result each, so they need a directory (-o)");
+  if (!job.series.empty() && !job.previous.empty())
+    return UsageError("--previous takes a single k");
   if (!(job.checkpoint_seconds >= 0))
     return UsageError("--checkpoint-every must be at least 0");
   if (!job.directory.empty() && !job.table.empty() && job.table != "-" &&
@@ -49,26 +64,44 @@ JobIdentity Identify(const ClusterJob& job, const Method& method,
   const uint64_t content[] = {
       store.fingerprint(), OptionsFingerprint(method, job.options),
       earlier_labels, Checksum(SimdTargetName()), Checksum(WEFT_VERSION)};
-  return {Checksum(job.directory, place), Checksum(ObjectBytes(content))};
+  uint64_t fingerprint = Checksum(ObjectBytes(content));
+  for (const size_t k : job.series)
+    fingerprint = Checksum(ObjectBytes(k), fingerprint);
+  return {Checksum(job.directory, place), fingerprint};
 }
 
-// Gives the labels to the visitors and to `directory`, which may be null, and
-// returns the summary.
-absl::StatusOr<std::string> Deliver(Engine& engine, const ClusterJob& job,
-                                    const Method& method, const ClusterRun& run,
-                                    Directory* directory) {
+// Gives the next run of the job to its visitors and to `output`, which may be
+// null, and adds it to `outcome`.
+absl::Status Deliver(Engine& engine, const ClusterJob& job,
+                     const Method& method, const ClusterRun& run,
+                     OutputDirectory* output, JobOutcome& outcome) {
+  const size_t index = outcome.results.size();
+  JobOutcome::Result& result = outcome.results.emplace_back();
+  result.clusters = run.numbering.clusters();
+  if (!job.options.profile) return absl::OkStatus();
   engine.BeginPhase("write");
   for (const Side side : kSides) {
-    if (job.visitors[side])
+    if (!job.visitors.empty())
       WEFT_RETURN_IF_ERROR(
-          ForEachLabel(engine, LabelsOf(run, side), job.visitors[side]));
+          ForEachLabel(engine, LabelsOf(run, side), job.visitors[index][side]));
   }
-  if (directory == nullptr) {
+  const ClusterOptions options = job.options.WithK(KsOf(job)[index]);
+  if (!job.series.empty())
+    outcome.scores += ScoresLine(engine.store(), options.side, options.k, run);
+  if (output == nullptr) {
     WEFT_ASSIGN_OR_RETURN(const Summary summary,
-                          Summarise(engine, method, job.options, run));
-    return ToText(summary);
+                          Summarise(engine, method, options, run));
+    result.summary = ToText(summary);
+    return absl::OkStatus();
   }
-  return WriteResult(engine, method, job.options, run, *directory);
+  std::unique_ptr<Directory> folder;
+  if (!job.series.empty()) {
+    WEFT_ASSIGN_OR_RETURN(folder, output->MakeFolder(SeriesFolder(options.k)));
+  }
+  WEFT_ASSIGN_OR_RETURN(
+      result.summary,
+      WriteResult(engine, method, options, run, folder ? *folder : *output));
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -76,7 +109,7 @@ absl::StatusOr<std::string> Deliver(Engine& engine, const ClusterJob& job,
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, ClusterJob job) {
   WEFT_ASSIGN_OR_RETURN(const auto saved, Prepare(job));
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
-  return PlanClustering(workspace, store, job.options,
+  return PlanClustering(workspace, store, job.options, KsOf(job),
                         saved ? saved->numbers() : 0);
 }
 
@@ -87,7 +120,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   if (!job.directory.empty()) {
     WEFT_ASSIGN_OR_RETURN(
         directory,
-        OutputDirectory::Begin(job.directory, job.force, IsResultDirectory));
+        OutputDirectory::Begin(job.directory, job.force, IsResultOrSeries));
   }
   std::unique_ptr<OutputFile> table;
   if (!job.table.empty()) {
@@ -95,7 +128,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   }
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
   WEFT_ASSIGN_OR_RETURN(const Plan plan,
-                        PlanClustering(workspace, store, job.options,
+                        PlanClustering(workspace, store, job.options, KsOf(job),
                                        saved ? saved->numbers() : 0));
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
   WEFT_ASSIGN_OR_RETURN(
@@ -109,22 +142,22 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   Checkpoints checkpoints(*kept, job.checkpoint_seconds);
   if (!job.notice.empty()) engine.Notice(job.notice);
   if (job.keeps_checkpoints) engine.set_checkpoints(&checkpoints);
-  WEFT_ASSIGN_OR_RETURN(
-      const ClusterRun run,
-      Cluster(engine, job.options, saved ? &earlier.previous : nullptr));
-
-  JobOutcome outcome = {run.numbering.clusters()};
-  if (job.options.profile) {
-    WEFT_ASSIGN_OR_RETURN(outcome.summary,
-                          Deliver(engine, job, *method, run, directory.get()));
-  }
-  if (table) {
+  JobOutcome outcome = {.scores = job.series.empty() ? "" : kScoresHeader};
+  const auto deliver = [&](const ClusterRun& run) {
+    WEFT_RETURN_IF_ERROR(
+        Deliver(engine, job, *method, run, directory.get(), outcome));
+    if (!table) return absl::OkStatus();
     if (!directory)
       kept->Remove();  // First, because a closed pipe ends the process.
-    WEFT_RETURN_IF_ERROR(
-        PublishLabels(engine, LabelsOf(run, job.options.side), *table));
-  }
+    return PublishLabels(engine, LabelsOf(run, job.options.side), *table);
+  };
+  WEFT_RETURN_IF_ERROR(Cluster(engine, job.options, KsOf(job),
+                               saved ? &earlier.previous : nullptr, deliver));
   if (directory) {
+    if (!job.series.empty()) {
+      WEFT_ASSIGN_OR_RETURN(const File scores, directory->Create(kScoresFile));
+      WEFT_RETURN_IF_ERROR(scores.Append(outcome.scores));
+    }
     WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
     WEFT_RETURN_IF_ERROR(directory->Publish());
   }

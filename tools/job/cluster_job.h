@@ -4,6 +4,7 @@
 #define WEFT_TOOLS_JOB_CLUSTER_JOB_H_
 
 #include <string>
+#include <vector>
 
 #include "algorithms/cluster_options.h"
 #include "engine/plan.h"
@@ -15,11 +16,14 @@ namespace weft {
 struct ClusterJob {
   ConvertOptions input;
   ClusterOptions options;  // The job sets `profile`.
+  // If not empty, these stand for `options.k`, and the directory gets a folder
+  // for each. They rise.
+  std::vector<size_t> series;
   // Where the labels go. Each may be empty. `table` is a file or "-", and gets
   // the clustered side.
   std::string directory;
   std::string table;
-  PerSide<LabelVisit> visitors;
+  std::vector<PerSide<LabelVisit>> visitors;  // For each k.
   bool force = false;
   std::string previous;  // An earlier result, or empty.
   std::string notice;    // If not empty, it is given before the method starts.
@@ -28,8 +32,13 @@ struct ClusterJob {
 };
 
 struct JobOutcome {
-  size_t clusters = 0;
-  std::string summary;  // Empty if the only output is a table.
+  struct Result {
+    size_t clusters = 0;
+    std::string summary;  // Empty if the only output is a table.
+  };
+
+  std::vector<Result> results;  // For each k.
+  std::string scores;           // The table of a series.
 };
 
 // Writes nothing.

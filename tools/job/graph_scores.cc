@@ -43,8 +43,9 @@ absl::StatusOr<GraphScores> ScoreOnGraph(Workspace& workspace,
   const size_t k = std::max<size_t>(numbers.size(), 1);
   const bool has_one_side = tables[Other(options.side)].empty();
   const bool has_constraint = HasConstraint(options.settings);
-  Demand demand =
-      has_constraint ? AbcDemand(store, options) : Demand{.width = 1};
+  WEFT_ASSIGN_OR_RETURN(Demand demand, has_constraint
+                                           ? AbcDemand(store, options)
+                                           : Demand{.width = 1});
   if (has_one_side) demand = Then(demand, NeighbourLabels::DemandFor(store, k));
   demand.tall_bytes +=
       store.vertices() * (2 * sizeof(int32_t) + sizeof(VertexRecord));

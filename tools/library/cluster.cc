@@ -1,5 +1,6 @@
 #include "weft/cluster.h"
 
+#include <algorithm>
 #include <charconv>
 
 #include "algorithms/methods.h"
@@ -22,11 +23,9 @@ LabelVisit AppendingTo(LabelArrays& arrays) {
   };
 }
 
-// Arrays of labels go to `result`.
 absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
                                  const ClusterRequest& request,
-                                 const ClusterOutput& output,
-                                 ResultInfo& result) {
+                                 const ClusterOutput& output) {
   if (output.directory.empty() && output.table.empty() && !output.arrays)
     return UsageError(
         "the labels need somewhere to go: a directory, a table or arrays");
@@ -59,9 +58,67 @@ absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
         "there is no -k, so leiden finds the communities, at least one in each "
         "component; for fewer, larger clusters, give -k or a --resolution "
         "under 1";
-  if (output.arrays)
-    job.visitors = {AppendingTo(result.left), AppendingTo(result.right)};
   return job;
+}
+
+absl::StatusOr<ClusterJob> ToSeriesJob(const GraphInput& input,
+                                       ClusterRequest request,
+                                       std::vector<size_t> ks,
+                                       const ClusterOutput& output) {
+  // The files of every result stay open until all are published.
+  constexpr size_t kMostKs = 100;
+  if (ks.empty() || ks.size() > kMostKs)
+    return UsageError("-k takes from 1 to %d numbers", kMostKs);
+  std::ranges::sort(ks);
+  if (ks.front() == 0) return UsageError("-k must be at least 1");
+  if (const auto twice = std::ranges::adjacent_find(ks); twice != ks.end())
+    return UsageError("-k has %d twice", *twice);
+  request.k = ks.back();
+  WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToJob(input, request, output));
+  job.series = std::move(ks);
+  return job;
+}
+
+// Makes `job` put its labels into the arrays of the results, if it is to.
+void Connect(ClusterJob& job, const ClusterOutput& output, SeriesInfo& info) {
+  info.results.resize(std::max<size_t>(job.series.size(), 1));
+  if (!output.arrays) return;
+  for (ResultInfo& result : info.results)
+    job.visitors.push_back(
+        {AppendingTo(result.left), AppendingTo(result.right)});
+}
+
+using MakeJob = absl::FunctionRef<absl::StatusOr<ClusterJob>()>;
+
+absl::StatusOr<SeriesInfo> CallClustering(MakeJob make_job,
+                                          const ClusterOutput& output,
+                                          const Resources& resources) {
+  return Call(
+      resources, [&](Workspace& workspace) -> absl::StatusOr<SeriesInfo> {
+        WEFT_ASSIGN_OR_RETURN(ClusterJob job, make_job());
+        SeriesInfo info;
+        Connect(job, output, info);
+        WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, job));
+        for (size_t i = 0; i < info.results.size(); ++i) {
+          info.results[i].k = outcome.results[i].clusters;
+          info.results[i].summary_json = std::move(outcome.results[i].summary);
+        }
+        info.scores_tsv = std::move(outcome.scores);
+        return info;
+      });
+}
+
+absl::StatusOr<PlanInfo> CallPlanning(MakeJob make_job,
+                                      const ClusterOutput& output,
+                                      const Resources& resources) {
+  return Call(resources, [&](Workspace& workspace) -> absl::StatusOr<PlanInfo> {
+    WEFT_ASSIGN_OR_RETURN(ClusterJob job, make_job());
+    SeriesInfo unused;
+    Connect(job, output, unused);
+    WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
+    return PlanInfo{plan.Describe(),    plan.peak_bytes, plan.least_bytes,
+                    plan.scratch_bytes, plan.passes,     plan.sweeps_per_pass};
+  });
 }
 
 }  // namespace
@@ -70,16 +127,23 @@ absl::StatusOr<ResultInfo> RunClustering(const GraphInput& input,
                                          const ClusterRequest& request,
                                          const ClusterOutput& output,
                                          const Resources& resources) {
-  return Call(
-      resources, [&](Workspace& workspace) -> absl::StatusOr<ResultInfo> {
-        ResultInfo result;
-        WEFT_ASSIGN_OR_RETURN(const ClusterJob job,
-                              ToJob(input, request, output, result));
-        WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, job));
-        result.k = outcome.clusters;
-        result.summary_json = std::move(outcome.summary);
-        return result;
-      });
+  WEFT_ASSIGN_OR_RETURN(
+      SeriesInfo info,
+      CallClustering([&] { return ToJob(input, request, output); }, output,
+                     resources));
+  return std::move(info.results.front());
+}
+
+absl::StatusOr<SeriesInfo> RunClusteringSeries(const GraphInput& input,
+                                               const ClusterRequest& request,
+                                               const std::vector<uint64_t>& ks,
+                                               const ClusterOutput& output,
+                                               const Resources& resources) {
+  return CallClustering(
+      [&] {
+        return ToSeriesJob(input, request, {ks.begin(), ks.end()}, output);
+      },
+      output, resources);
 }
 
 absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
@@ -95,14 +159,20 @@ absl::StatusOr<PlanInfo> DryRunClustering(const GraphInput& input,
                                           const ClusterRequest& request,
                                           const ClusterOutput& output,
                                           const Resources& resources) {
-  return Call(resources, [&](Workspace& workspace) -> absl::StatusOr<PlanInfo> {
-    ResultInfo unused;
-    WEFT_ASSIGN_OR_RETURN(const ClusterJob job,
-                          ToJob(input, request, output, unused));
-    WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
-    return PlanInfo{plan.Describe(),    plan.peak_bytes, plan.least_bytes,
-                    plan.scratch_bytes, plan.passes,     plan.sweeps_per_pass};
-  });
+  return CallPlanning([&] { return ToJob(input, request, output); }, output,
+                      resources);
+}
+
+absl::StatusOr<PlanInfo> DryRunClusteringSeries(const GraphInput& input,
+                                                const ClusterRequest& request,
+                                                const std::vector<uint64_t>& ks,
+                                                const ClusterOutput& output,
+                                                const Resources& resources) {
+  return CallPlanning(
+      [&] {
+        return ToSeriesJob(input, request, {ks.begin(), ks.end()}, output);
+      },
+      output, resources);
 }
 
 absl::Status ReadLabels(

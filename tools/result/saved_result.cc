@@ -4,6 +4,7 @@
 
 #include "io/format_version.h"
 #include "io/system/buffered_file.h"
+#include "tools/result/series.h"
 
 namespace weft {
 
@@ -17,6 +18,12 @@ std::string TableFile(Side side, const char* table) {
 
 absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path) {
   if (path.empty()) return UsageError("name the directory of a result");
+  if (std::error_code error;
+      std::filesystem::exists(path + "/" + kScoresFile, error) &&
+      !std::filesystem::exists(path + "/" + kSummaryFile, error))
+    return UsageError(
+        "%s holds a result for each of several k; name one of its folders",
+        path);
   SavedResult result;
   WEFT_ASSIGN_OR_RETURN(result.directory_, File::Open(path));
   WEFT_ASSIGN_OR_RETURN(result.summary_, result.ReadJson(kSummaryFile));

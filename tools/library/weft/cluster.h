@@ -75,6 +75,20 @@ absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
                                         const ClusterRequest& request,
                                         const Resources& resources = {});
 
+struct SeriesInfo {
+  std::vector<ResultInfo> results;  // By rising k.
+  std::string scores_tsv;           // As scores.tsv.
+};
+
+// As `weft cluster -k 5,10,20`. `ks` stand for `request.k`, and may come in any
+// order. The directory gets a result for each in a folder such as "k5". There
+// can be no table, and no previous result.
+absl::StatusOr<SeriesInfo> RunClusteringSeries(const GraphInput& input,
+                                               const ClusterRequest& request,
+                                               const std::vector<uint64_t>& ks,
+                                               const ClusterOutput& output,
+                                               const Resources& resources = {});
+
 struct PlanInfo {
   std::string description;
   uint64_t memory_bytes = 0;        // What the job would use of its budget.
@@ -89,6 +103,12 @@ absl::StatusOr<PlanInfo> DryRunClustering(const GraphInput& input,
                                           const ClusterRequest& request,
                                           const ClusterOutput& output,
                                           const Resources& resources = {});
+
+// The same for RunClusteringSeries().
+absl::StatusOr<PlanInfo> DryRunClusteringSeries(
+    const GraphInput& input, const ClusterRequest& request,
+    const std::vector<uint64_t>& ks, const ClusterOutput& output,
+    const Resources& resources = {});
 
 // Visits the vertices of one side of a result, in the order of their ids. A
 // vertex in no cluster has -1, and one in several is visited for each.

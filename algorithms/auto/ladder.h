@@ -1,0 +1,70 @@
+// Communities of the folded graph, merged by lowering the resolution step by
+// step.
+
+#ifndef WEFT_ALGORITHMS_AUTO_LADDER_H_
+#define WEFT_ALGORITHMS_AUTO_LADDER_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "algorithms/leiden/multilevel.h"
+
+namespace weft {
+
+class CommunityLadder {
+ public:
+  // Runs Leiden. Sizes are judged by the volume on `side`.
+  static absl::StatusOr<CommunityLadder> Create(Multilevel& multilevel,
+                                                Side side, double resolution,
+                                                uint64_t seed);
+
+  // It has a node for each community.
+  const LevelGraph& graph() const {
+    return is_merged_ ? merged_.graph : fine_.graph;
+  }
+  double resolution() const { return resolution_; }
+
+  // Goes back to Leiden's communities, and merges them for `resolution`, which
+  // is no higher than theirs.
+  absl::Status StartAt(double resolution);
+  // Merges until at most `enough` communities are left, or until a further step
+  // would leave a crumb among the `k` largest.
+  absl::Status Descend(size_t k, size_t enough);
+
+  // Sets the partition's `group` of each community to its rank by size if that
+  // is under `k`, and otherwise to kNoCluster. Returns how many got a rank.
+  absl::StatusOr<size_t> RankLargest(size_t k);
+  // Takes the partition's `group` from the communities to the nodes of the
+  // folded graph.
+  absl::Status ProjectGroups();
+
+ private:
+  CommunityLadder(Multilevel& multilevel, Side side, double resolution,
+                  uint64_t seed)
+      : multilevel_(multilevel),
+        side_(side),
+        seed_(seed),
+        fine_resolution_(resolution),
+        resolution_(resolution) {}
+
+  absl::StatusOr<Contraction> MergeAt(double resolution);
+  absl::Status StepTo(Contraction next, double resolution);
+  // The `k` largest nodes of `graph`, or all, each as its volume and then its
+  // number in one word. They last until the partition's `volumes` change.
+  absl::StatusOr<std::span<const uint64_t>> Largest(const LevelGraph& graph,
+                                                    size_t k);
+  absl::StatusOr<double> KthVolume(const LevelGraph& graph, size_t k);
+
+  Multilevel& multilevel_;
+  const Side side_;
+  const uint64_t seed_;
+  const double fine_resolution_;
+  double resolution_;
+  Contraction fine_;    // Of the folded graph.
+  Contraction merged_;  // Of `fine_`.
+  bool is_merged_ = false;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_AUTO_LADDER_H_

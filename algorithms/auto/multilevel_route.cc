@@ -1,0 +1,204 @@
+// The route of `auto` for sparse graphs and for large k: coarsen to fine
+// communities, cluster the coarse graph, and refine on the folded one.
+
+#include <algorithm>
+
+#include "algorithms/auto/agree.h"
+#include "algorithms/auto/ladder.h"
+#include "algorithms/auto/node_clusters.h"
+#include "algorithms/auto/route.h"
+#include "algorithms/auto/top_up.h"
+#include "algorithms/points/sample.h"
+#include "engine/dense.h"
+#include "engine/level_embedding.h"
+#include "engine/rows.h"
+
+namespace weft {
+namespace {
+
+// Up to this k, and up to so many communities, the coarse graph is clustered by
+// its eigenvectors. Beyond, its largest communities are the clusters.
+constexpr size_t kMostEmbeddedClusters = 64;
+constexpr size_t kMostEmbeddedNodes = size_t{1} << 16;
+
+// At this resolution, even a tight cluster of the mean size falls into several
+// communities.
+double FineResolution(size_t k) { return 2 * static_cast<double>(k); }
+
+size_t CoarseDimensions(size_t k) { return 3 * k; }
+size_t CoarseSampleSize(size_t k) { return std::max<size_t>(4096, 128 * k); }
+
+class MultilevelClustering {
+ public:
+  MultilevelClustering(const ClusterOptions& options, Multilevel& multilevel,
+                       NodeClusters& clusters)
+      : engine_(multilevel.workers().engine()),
+        options_(options),
+        multilevel_(multilevel),
+        clusters_(clusters) {}
+
+  absl::StatusOr<Clustering> FromCommunities(CommunityLadder& ladder,
+                                             size_t k) {
+    engine_.BeginPhase("gather");
+    // Each pair is a cluster of its own.
+    const size_t wanted = k - multilevel_.pairs();
+    const bool may_embed = k <= kMostEmbeddedClusters;
+    WEFT_RETURN_IF_ERROR(ladder.StartAt(FineResolution(k)));
+    WEFT_RETURN_IF_ERROR(
+        ladder.Descend(wanted, may_embed ? kMostEmbeddedNodes : wanted));
+    const size_t nodes = ladder.graph().size();
+    const bool embeds = may_embed && wanted > 1 && nodes > wanted &&
+                        nodes <= kMostEmbeddedNodes;
+    WEFT_ASSIGN_OR_RETURN(const size_t found,
+                          embeds ? ByEigenvectors(ladder.graph(), wanted)
+                                 : AroundLargest(ladder, wanted));
+    WEFT_RETURN_IF_ERROR(ladder.ProjectGroups());
+    WEFT_ASSIGN_OR_RETURN(Clustering result,
+                          Finish(found, k, kRefinementTolerance));
+    result.findings.parameters.insert(
+        result.findings.parameters.end(),
+        {{"communities", nodes}, {"resolution", ladder.resolution()}});
+    return result;
+  }
+
+  // Nothing if the earlier labels do not reach every node.
+  absl::StatusOr<std::optional<Clustering>> FromEarlier(const Start& start) {
+    const LevelGraph& graph = multilevel_.folded().graph;
+    if (multilevel_.pairs() > 0 || start.k > std::min(options_.k, graph.size()))
+      return std::nullopt;
+    PerSide<const Labels*> earlier;
+    earlier[options_.side] = start.get();
+    WEFT_RETURN_IF_ERROR(multilevel_.GroupByLabels(earlier));
+    WEFT_ASSIGN_OR_RETURN(const size_t unreached,
+                          clusters_.Spread(graph, start.k, /*resolution=*/1,
+                                           Random(options_.seed)));
+    if (unreached > 0) return std::nullopt;
+    WEFT_ASSIGN_OR_RETURN(Clustering result, Finish(start.k, options_.k,
+                                                    kWarmRefinementTolerance));
+    result.findings.started_warm = true;
+    return result;
+  }
+
+ private:
+  // Each of these two labels the communities in the partition's `group`, and
+  // returns the number of clusters.
+  absl::StatusOr<size_t> ByEigenvectors(const LevelGraph& graph, size_t k) {
+    WEFT_ASSIGN_OR_RETURN(
+        TallEigenpairs pairs,
+        EmbedLevel(multilevel_.workers(), graph,
+                   {.rank = CoarseDimensions(k), .leading = k}, options_.seed));
+    TallMatrix& x = pairs.vectors;
+    WEFT_RETURN_IF_ERROR(
+        TimesInPlace(engine_, x, pairs.values.cwiseMax(1e-3).asDiagonal()));
+    WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, x));
+    WEFT_ASSIGN_OR_RETURN(const auto volumes,
+                          MapToVector(
+                              engine_,
+                              [](const Node& node) {
+                                return double{node.volume.left} +
+                                       node.volume.right;
+                              },
+                              graph.nodes()));
+    WEFT_ASSIGN_OR_RETURN(
+        const TallMatrix sample,
+        SampleRowsByWeight(engine_, x, volumes, CoarseSampleSize(k)));
+    WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine_, graph.size()));
+    WEFT_RETURN_IF_ERROR(Agree(engine_, x, sample, k, options_.seed, labels));
+    WEFT_RETURN_IF_ERROR(
+        labels.Get(0, multilevel_.partition().group.first(graph.size())));
+    return k;
+  }
+
+  absl::StatusOr<size_t> AroundLargest(CommunityLadder& ladder, size_t k) {
+    WEFT_ASSIGN_OR_RETURN(const size_t found, ladder.RankLargest(k));
+    WEFT_RETURN_IF_ERROR(clusters_
+                             .Spread(ladder.graph(), found, ladder.resolution(),
+                                     Random(options_.seed))
+                             .status());
+    // A component that has none of the largest communities joins the least of
+    // them.
+    std::ranges::replace(
+        multilevel_.partition().group.first(ladder.graph().size()), kNoCluster,
+        static_cast<int32_t>(found - 1));
+    return found;
+  }
+
+  // The folded graph's nodes are in `found` clusters.
+  absl::StatusOr<Clustering> Finish(size_t found, size_t k, double tolerance) {
+    engine_.BeginPhase("refine");
+    WEFT_RETURN_IF_ERROR(
+        clusters_.Refine(found, tolerance, Random(options_.seed)));
+    Clustering result = {.k = k};
+    WEFT_ASSIGN_OR_RETURN(result.labels, multilevel_.UnfoldGroups(found));
+    WEFT_RETURN_IF_ERROR(TopUp(engine_, k, result.labels[options_.side]));
+    if (!options_.profile) return result;
+    const Side other = Other(options_.side);
+    WEFT_ASSIGN_OR_RETURN(
+        result.model, ModelOfCommunities(engine_, other, result.labels[other],
+                                         k, /*resolution=*/1));
+    return result;
+  }
+
+  Engine& engine_;
+  const ClusterOptions& options_;
+  Multilevel& multilevel_;
+  NodeClusters& clusters_;
+};
+
+absl::StatusOr<std::vector<Clustering>> RunMultilevel(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, const Start& start) {
+  const double resolution = FineResolution(ks.back());
+  engine.BeginPhase("fold", 2);
+  WEFT_ASSIGN_OR_RETURN(Multilevel multilevel,
+                        Multilevel::Create(engine, resolution, members));
+  WEFT_ASSIGN_OR_RETURN(
+      NodeClusters clusters,
+      NodeClusters::Create(multilevel, options.side, options.k));
+  MultilevelClustering clustering(options, multilevel, clusters);
+  std::vector<Clustering> results;
+  if (start.k > 0) {
+    WEFT_ASSIGN_OR_RETURN(std::optional<Clustering> warm,
+                          clustering.FromEarlier(start));
+    if (warm) {
+      results.push_back(std::move(*warm));
+      return results;
+    }
+  }
+  engine.BeginPhase("leiden");
+  WEFT_ASSIGN_OR_RETURN(CommunityLadder ladder,
+                        CommunityLadder::Create(multilevel, options.side,
+                                                resolution, options.seed));
+  for (const size_t k : ks) {
+    WEFT_ASSIGN_OR_RETURN(results.emplace_back(),
+                          clustering.FromCommunities(ladder, k));
+  }
+  return results;
+}
+
+absl::StatusOr<Demand> MultilevelDemand(const Store& store,
+                                        const ClusterOptions& options) {
+  const size_t k = options.k;
+  WEFT_ASSIGN_OR_RETURN(const uint64_t own, CountNodes(store, options.side));
+  WEFT_ASSIGN_OR_RETURN(const uint64_t opposite,
+                        CountNodes(store, Other(options.side)));
+  const uint64_t nodes = own + opposite;
+  // Each cluster has a few numbers in the refinement and in the model.
+  constexpr uint64_t kBytesPerCluster = 80;
+  Demand demand = {.tall_bytes = Multilevel::TallBytesFor(store, nodes),
+                   .passes = 2,
+                   .other_bytes = k * kBytesPerCluster,
+                   .held_bytes = Multilevel::LeastBytes(nodes) +
+                                 NodeClusters::BytesFor(opposite, k)};
+  if (k > kMostEmbeddedClusters) return demand;
+  return Then(demand,
+              Then(EmbedLevelDemand(std::min(nodes, kMostEmbeddedNodes),
+                                    CoarseDimensions(k)),
+                   AgreeDemand(CoarseSampleSize(k), CoarseDimensions(k), k)));
+}
+
+}  // namespace
+
+const Route kMultilevelRoute = {"multilevel", MultilevelDemand, RunMultilevel};
+
+}  // namespace weft

@@ -1,0 +1,144 @@
+// The routes of `auto`. Its accuracy on real graphs is in real_graphs_test.cc.
+
+#include <algorithm>
+
+#include "tests/support/graphs.h"
+#include "tests/support/tables.h"
+
+namespace weft {
+namespace {
+
+using testing::HasSubstr;
+
+class AutoRoutes : public testing::Test {
+ protected:
+  Json Run(const std::string& arguments) const {
+    return Json::parse(box_.Output("weft cluster -o r --force " + arguments +
+                                   "; cat r/summary.json"));
+  }
+  std::string RouteOf(const std::string& arguments) const {
+    return Run(arguments)["parameters"]["route"];
+  }
+  double Nmi(const std::string& truth) const {
+    return JsonNumber(box_.Output("weft evaluate r --json --truth " + truth),
+                      "nmi");
+  }
+  static std::vector<uint64_t> SortedSizes(const Json& summary) {
+    std::vector<uint64_t> sizes =
+        summary["cluster_sizes"][summary["side"].get<std::string>()];
+    std::ranges::sort(sizes);
+    return sizes;
+  }
+
+  Sandbox box_;
+};
+
+TEST_F(AutoRoutes, TheGraphAndKChooseTheRoute) {
+  box_.Output(
+      "weft generate tail --right 1000 > sparse; weft generate planted --left "
+      "1000 --right 400 --edges 20000 > dense");
+  EXPECT_EQ(RouteOf("sparse -k 4"), "multilevel");
+  EXPECT_EQ(RouteOf("sparse -k 4 --route spectral"), "spectral");
+  EXPECT_EQ(RouteOf("sparse -k 4 --beta 12"), "spectral");
+  EXPECT_EQ(RouteOf("dense -k 4"), "spectral");
+  EXPECT_EQ(RouteOf("dense -k 4 --route multilevel"), "multilevel");
+  EXPECT_EQ(RouteOf("dense -k 300"), "multilevel");
+  EXPECT_EQ(
+      box_.Shell("weft cluster dense -k 4 --route multilevel --beta 9").status,
+      2);
+}
+
+TEST_F(AutoRoutes, FindsTheClassesAndTheCommunitiesOfAHeavyTailedGraph) {
+  box_.Output(R"(weft generate tail --right 20000 --truth all > edges
+    awk '$2 >= 0' all | cut -f 1,2 > classes; awk '$2 >= 0' all | cut -f 1,3 > communities)");
+  Run("edges -k 12");
+  EXPECT_GT(Nmi("classes"), 0.75);
+  const std::vector<uint64_t> sizes = SortedSizes(Run("edges -k 300"));
+  EXPECT_GT(Nmi("communities"), 0.6);
+  EXPECT_GT(sizes[150], 40);  // The mean is 180.
+}
+
+TEST_F(AutoRoutes, TheMultilevelRouteFillsEveryClusterOfAnyGraph) {
+  for (int seed = 0; seed < Cases(45); ++seed) {
+    Random random(seed);
+    const size_t left = 1 + random.Below(1 + random.Below(300));
+    const size_t right = 1 + random.Below(1 + random.Below(300));
+    box_.Write("edges", ToTsv(RandomGraph(random, left, right,
+                                          left * (1 + random.Below(4)))));
+    const bool on_left = seed % 2 == 0;
+    const size_t vertices = on_left ? left : right;
+    const size_t k =
+        seed % 5 == 0 ? vertices : 1 + random.Below(1 + random.Below(vertices));
+    SCOPED_TRACE(seed);
+    const std::vector<uint64_t> sizes = SortedSizes(Run(
+        absl::StrFormat("edges -k %d --route multilevel --confidence --side %s",
+                        k, on_left ? "left" : "right")));
+    ASSERT_EQ(sizes.size(), k);
+    EXPECT_GT(sizes.front(), 0);
+  }
+}
+
+TEST_F(AutoRoutes, SaysSoIfTheGraphHasTooFewGroups) {
+  box_.Output("seq 2000 | sed 's/$/ hub/' > star");
+  EXPECT_THAT(Run("star -k 5")["notices"].dump(), HasSubstr("smaller -k"));
+}
+
+TEST_F(AutoRoutes, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
+  box_.Output(absl::StrFormat(
+      "weft generate tail --right %d > edges; shuf edges > shuffled",
+      kSanitized ? 4'000 : 100'000));
+  const std::string cluster = "weft cluster -k 12,1000 --confidence --force ";
+  box_.Output(cluster + "edges --threads 1 --memory 2G -o first");
+  const double peak = box_.PeakMebibytes(
+      cluster + "shuffled --threads 4 --memory 64M -o other");
+  EXPECT_EQ(box_.Output("diff -rq -x summary.json first other || true"), "");
+  if (!kSanitized) {
+    EXPECT_LT(peak, 64);
+  }
+}
+
+TEST_F(AutoRoutes, AMultilevelResultServesAssignAndAWarmStart) {
+  box_.Output(
+      "weft generate tail --right 5000 > all; awk 'NR % 100' all > before; "
+      "weft cluster before -k 12 -o first");
+  const LabelMap first = ParseLabels(box_.Read("first/left.tsv"));
+  EXPECT_GT(
+      ShareAlike(first, ParseLabels(box_.Output("weft assign first before"))),
+      0.9);
+  EXPECT_EQ(Run("all -k 12 --previous first")["previous"]["warm_start"], true);
+  EXPECT_GT(ShareAlike(first, ParseLabels(box_.Read("r/left.tsv"))), 0.95);
+}
+
+TEST_F(AutoRoutes, AFewTinyComponentsChangeAlmostNoLabel) {
+  const char* const methods[] = {"auto", "hope", "auto", "hope-snem",
+                                 "hope-fnem"};
+  for (int seed = 0; seed < Cases(15); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const uint64_t k = 2 + random.Below(4);
+    box_.Output(absl::StrFormat(
+        seed % 5 == 2
+            ? "weft generate tail --right 1500 -k %d --seed %d > edges"
+            : "weft generate planted --left 600 --right 300 --edges 15000 -k "
+              "%d --seed %d > edges",
+        k, seed));
+    // The most dangerous count leaves the graph with k components.
+    Graph strays;
+    for (uint64_t part = seed % 2 == 0 ? k - 1 : 1 + random.Below(12); part > 0;
+         --part) {
+      for (const auto& [ids, weight] :
+           RandomGraph(random, 1 + random.Below(3), 1, 3))
+        strays[{absl::StrFormat("%s-%d", ids.first, part),
+                absl::StrFormat("%s-%d", ids.second, part)}] = weight;
+    }
+    box_.Write("strays", ToTsv(strays));
+    const std::string cluster = absl::StrFormat(
+        "weft cluster -k %d --method %s edges", k, methods[seed % 5]);
+    EXPECT_GT(ShareAlike(ParseLabels(box_.Output(cluster)),
+                         ParseLabels(box_.Output(cluster + " strays"))),
+              0.98);
+  }
+}
+
+}  // namespace
+}  // namespace weft
