@@ -15,7 +15,8 @@ absl::StatusOr<Labels> ApplyLabels(Engine& engine, const Model& model,
   const Vector& bias = model.scoring.bias;
   WEFT_ASSIGN_OR_RETURN(
       const auto tally,
-      NeighbourLabels::Tally(engine, Other(side), model.labels, bias.size()));
+      NeighbourLabels::Tally(engine, Other(side), model.labels, bias.size(),
+                             ReweighBy(model.weighting)));
   WEFT_ASSIGN_OR_RETURN(Labels labels,
                         Labels::Create(engine, engine.vertices(side)));
   WEFT_RETURN_IF_ERROR(tally.Scan(

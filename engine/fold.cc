@@ -8,14 +8,25 @@
 namespace weft {
 namespace {
 
-// A power of two, so that whole weights stay exact.
-double LevelScale(const Store& store) {
-  return std::exp2(
-      std::floor(std::log2(kLevelWeight / store.manifest().total_weight)));
+// At least the sum of all weights. Damping is concave, so equal weights would
+// have the largest.
+double MostWeight(const Manifest& graph, Weighting weighting) {
+  if (weighting.kind == Weighting::Kind::kPlain) return graph.total_weight;
+  const auto edges = static_cast<double>(graph.edges);
+  // The kernel's logarithm is only close.
+  constexpr double kMargin = 1.01;
+  return kMargin * edges *
+         std::max(1.0,
+                  std::log2(1 + graph.total_weight / edges / weighting.unit));
 }
 
-Reweigh ToLevelWeights(double scale) {
-  return [in_quanta = scale / kWeightQuantum](std::span<float> weights) {
+Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
+  // A power of two, so that whole weights stay exact.
+  const double scale = std::exp2(std::floor(
+      std::log2(kLevelWeight / MostWeight(store.manifest(), weighting))));
+  return [first = ReweighBy(weighting),
+          in_quanta = scale / kWeightQuantum](std::span<float> weights) {
+    if (first) first(weights);
     for (float& weight : weights) {
       // NOLINTNEXTLINE(bugprone-incorrect-roundings): weights are positive.
       const auto quanta = static_cast<int64_t>(weight * in_quanta + 0.5);
@@ -28,8 +39,8 @@ Reweigh ToLevelWeights(double scale) {
 // Appends the nodes of one side after another.
 class Folder {
  public:
-  explicit Folder(Engine& engine)
-      : engine_(engine), reweigh_(ToLevelWeights(LevelScale(engine.store()))) {}
+  Folder(Engine& engine, Weighting weighting)
+      : engine_(engine), reweigh_(ToLevelWeights(engine.store(), weighting)) {}
 
   absl::StatusOr<FoldedGraph> Run(const PerSide<Labels>& members) {
     const Side rows = engine_.store().row_side();
@@ -142,12 +153,12 @@ absl::StatusOr<uint64_t> CountNodes(const Store& store, Side side) {
   return nodes;
 }
 
-absl::StatusOr<FoldedGraph> Fold(Engine& engine,
-                                 const PerSide<Labels>& members) {
+absl::StatusOr<FoldedGraph> Fold(Engine& engine, const PerSide<Labels>& members,
+                                 Weighting weighting) {
   if (engine.store().vertices() > INT32_MAX)
     return UsageError("a multilevel method takes up to %d vertices in all",
                       INT32_MAX);
-  return Folder(engine).Run(members);
+  return Folder(engine, weighting).Run(members);
 }
 
 }  // namespace weft

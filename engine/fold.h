@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "engine/level_graph.h"
+#include "engine/reweigh.h"
 
 namespace weft {
 
@@ -42,7 +43,8 @@ absl::StatusOr<uint64_t> CountNodes(const Store& store, Side side);
 // it free for the caller. `members` may be empty. Otherwise the whole
 // components that are kNoCluster in it are left out.
 absl::StatusOr<FoldedGraph> Fold(Engine& engine,
-                                 const PerSide<Labels>& members = {});
+                                 const PerSide<Labels>& members = {},
+                                 Weighting weighting = {});
 
 }  // namespace weft
 

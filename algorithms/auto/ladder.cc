@@ -64,7 +64,7 @@ absl::Status CommunityLadder::Descend(size_t k, size_t enough) {
 
 absl::StatusOr<size_t> CommunityLadder::RankLargest(size_t k) {
   WEFT_ASSIGN_OR_RETURN(const std::span<const uint64_t> largest,
-                        Largest(graph(), k));
+                        Largest(graph(), k, /*components_first=*/true));
   const std::span<int32_t> groups =
       multilevel_.partition().group.first(graph().size());
   std::ranges::fill(groups, kNoCluster);
@@ -105,7 +105,8 @@ absl::Status CommunityLadder::StepTo(Contraction next, double resolution) {
 }
 
 absl::StatusOr<std::span<const uint64_t>> CommunityLadder::Largest(
-    const LevelGraph& graph, size_t k) {
+    const LevelGraph& graph, size_t k, bool components_first) {
+  constexpr uint64_t kFirst = uint64_t{1} << 63;
   uint64_t* const entries = multilevel_.partition().volumes.data();
   size_t count = 0;
   WEFT_RETURN_IF_ERROR(ScanRows(
@@ -113,7 +114,8 @@ absl::StatusOr<std::span<const uint64_t>> CommunityLadder::Largest(
       [&](size_t i, const Node& node) {
         if (const uint64_t volume = VolumeOn(side_, Pack(node.volume));
             volume > 0)
-          entries[count++] = volume << 32 | i;
+          entries[count++] = (components_first && node.arcs == 0 ? kFirst : 0) |
+                             volume << 32 | i;
       },
       graph.nodes()));
   k = std::min(k, count);

@@ -32,7 +32,8 @@ class CommunityLadder {
   absl::Status Descend(size_t k, size_t enough);
 
   // Sets the partition's `group` of each community to its rank by size if that
-  // is under `k`, and otherwise to kNoCluster. Returns how many got a rank.
+  // is under `k`, and otherwise to kNoCluster. Whole components rank first,
+  // since they could join no other. Returns how many got a rank.
   absl::StatusOr<size_t> RankLargest(size_t k);
   // Takes the partition's `group` from the communities to the nodes of the
   // folded graph.
@@ -51,8 +52,8 @@ class CommunityLadder {
   absl::Status StepTo(Contraction next, double resolution);
   // The `k` largest nodes of `graph`, or all, each as its volume and then its
   // number in one word. They last until the partition's `volumes` change.
-  absl::StatusOr<std::span<const uint64_t>> Largest(const LevelGraph& graph,
-                                                    size_t k);
+  absl::StatusOr<std::span<const uint64_t>> Largest(
+      const LevelGraph& graph, size_t k, bool components_first = false);
   absl::StatusOr<double> KthVolume(const LevelGraph& graph, size_t k);
 
   Multilevel& multilevel_;

@@ -6,8 +6,10 @@
 #include "algorithms/auto/agree.h"
 #include "algorithms/auto/ladder.h"
 #include "algorithms/auto/node_clusters.h"
+#include "algorithms/auto/refine.h"
 #include "algorithms/auto/route.h"
 #include "algorithms/auto/top_up.h"
+#include "algorithms/labels.h"
 #include "algorithms/points/sample.h"
 #include "engine/dense.h"
 #include "engine/level_embedding.h"
@@ -28,12 +30,25 @@ double FineResolution(size_t k) { return 2 * static_cast<double>(k); }
 size_t CoarseDimensions(size_t k) { return 3 * k; }
 size_t CoarseSampleSize(size_t k) { return std::max<size_t>(4096, 128 * k); }
 
+// A model by labels cannot give a cluster that owns no vertex of the other
+// side. So if the graph and that side are small, the model has a score for each
+// of its vertices and clusters.
+bool HasModelOfScores(const Store& store, Side side, size_t k) {
+  constexpr size_t kMostClusters = 512;
+  constexpr size_t kMostVerticesPerCluster = 128;
+  constexpr uint64_t kMostScores = uint64_t{1} << 23;
+  return k <= kMostClusters &&
+         store.vertices(Other(side)) <= kMostVerticesPerCluster * k &&
+         store.vertices() * k <= kMostScores;
+}
+
 class MultilevelClustering {
  public:
-  MultilevelClustering(const ClusterOptions& options, Multilevel& multilevel,
-                       NodeClusters& clusters)
+  MultilevelClustering(const ClusterOptions& options, Weighting weighting,
+                       Multilevel& multilevel, NodeClusters& clusters)
       : engine_(multilevel.workers().engine()),
         options_(options),
+        weighting_(weighting),
         multilevel_(multilevel),
         clusters_(clusters) {}
 
@@ -131,31 +146,49 @@ class MultilevelClustering {
     Clustering result = {.k = k};
     WEFT_ASSIGN_OR_RETURN(result.labels, multilevel_.UnfoldGroups(found));
     WEFT_RETURN_IF_ERROR(TopUp(engine_, k, result.labels[options_.side]));
-    if (!options_.profile) return result;
-    const Side other = Other(options_.side);
-    WEFT_ASSIGN_OR_RETURN(
-        result.model, ModelOfCommunities(engine_, other, result.labels[other],
-                                         k, /*resolution=*/1));
+    if (options_.profile &&
+        !HasModelOfScores(engine_.store(), options_.side, k)) {
+      WEFT_ASSIGN_OR_RETURN(
+          result.model,
+          ModelByLabels(result.labels[Other(options_.side)], found, k));
+    }
     return result;
+  }
+
+  // It gives a vertex the cluster that raises the modularity most.
+  absl::StatusOr<Model> ModelByLabels(const Labels& labels, size_t found,
+                                      size_t k) {
+    Model model = {.scoring = {Matrix(0, k), Vector::Zero(Eigen::Index(k))},
+                   .weighting = weighting_};
+    for (Eigen::Index c = 0; c < Eigen::Index(found); ++c)
+      model.scoring.bias[c] -=
+          VolumeOn(Other(options_.side), multilevel_.partition().volumes[c]) /
+          multilevel_.folded().total_weight;
+    WEFT_ASSIGN_OR_RETURN(model.labels, CopyLabels(engine_, labels));
+    return model;
   }
 
   Engine& engine_;
   const ClusterOptions& options_;
+  const Weighting weighting_;
   Multilevel& multilevel_;
   NodeClusters& clusters_;
 };
 
-absl::StatusOr<std::vector<Clustering>> RunMultilevel(
+absl::StatusOr<std::vector<Clustering>> FindClusters(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
     const PerSide<Labels>& members, const Start& start) {
   const double resolution = FineResolution(ks.back());
   engine.BeginPhase("fold", 2);
-  WEFT_ASSIGN_OR_RETURN(Multilevel multilevel,
-                        Multilevel::Create(engine, resolution, members));
+  // Or a few heavy edges would be all that the modularity sees.
+  WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
+  WEFT_ASSIGN_OR_RETURN(
+      Multilevel multilevel,
+      Multilevel::Create(engine, resolution, members, weighting));
   WEFT_ASSIGN_OR_RETURN(
       NodeClusters clusters,
       NodeClusters::Create(multilevel, options.side, options.k));
-  MultilevelClustering clustering(options, multilevel, clusters);
+  MultilevelClustering clustering(options, weighting, multilevel, clusters);
   std::vector<Clustering> results;
   if (start.k > 0) {
     WEFT_ASSIGN_OR_RETURN(std::optional<Clustering> warm,
@@ -176,6 +209,20 @@ absl::StatusOr<std::vector<Clustering>> RunMultilevel(
   return results;
 }
 
+absl::StatusOr<std::vector<Clustering>> RunMultilevel(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, const Start& start) {
+  WEFT_ASSIGN_OR_RETURN(std::vector<Clustering> results,
+                        FindClusters(engine, options, ks, members, start));
+  for (Clustering& result : results) {
+    if (!options.profile || !result.model.empty()) continue;
+    WEFT_ASSIGN_OR_RETURN(result.model,
+                          ModelOfLikelihood(engine, options.side, result.k,
+                                            result.labels[options.side]));
+  }
+  return results;
+}
+
 absl::StatusOr<Demand> MultilevelDemand(const Store& store,
                                         const ClusterOptions& options) {
   const size_t k = options.k;
@@ -190,6 +237,8 @@ absl::StatusOr<Demand> MultilevelDemand(const Store& store,
                    .other_bytes = k * kBytesPerCluster,
                    .held_bytes = Multilevel::LeastBytes(nodes) +
                                  NodeClusters::BytesFor(opposite, k)};
+  if (options.profile && HasModelOfScores(store, options.side, k))
+    demand = Then(demand, RefinementDemand(store, k, /*rounds=*/1));
   if (k > kMostEmbeddedClusters) return demand;
   return Then(demand,
               Then(EmbedLevelDemand(std::min(nodes, kMostEmbeddedNodes),

@@ -109,4 +109,22 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
   return ModelOfScores(std::move(outside), weighting);
 }
 
+absl::StatusOr<Model> ModelOfLikelihood(Engine& engine, Side side, size_t k,
+                                        const Labels& labels) {
+  WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
+  WEFT_ASSIGN_OR_RETURN(const auto neighbours,
+                        NeighbourCounts(engine, Other(side)));
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix terms,
+                        EdgeTerms(engine, {.reweigh = ReweighBy(weighting)},
+                                  side, k, labels, neighbours));
+  WEFT_ASSIGN_OR_RETURN(TallMatrix outside, LeadingColumns(engine, terms, k));
+  return ModelOfScores(std::move(outside), weighting);
+}
+
+Demand RefinementDemand(const Store& store, size_t k, size_t rounds) {
+  return {.width = 2 * k,
+          .tall_bytes = store.vertices() * 4 * k * sizeof(float),
+          .passes = 2 * rounds};
+}
+
 }  // namespace weft

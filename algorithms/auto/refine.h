@@ -20,6 +20,12 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
                              const Labels& members, double tolerance,
                              Labels& labels);
 
+// The scores for `labels` as they are. One pass.
+absl::StatusOr<Model> ModelOfLikelihood(Engine& engine, Side side, size_t k,
+                                        const Labels& labels);
+
+Demand RefinementDemand(const Store& store, size_t k, size_t rounds);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_AUTO_REFINE_H_

@@ -1,4 +1,4 @@
-// The two ways in which `auto` finds k clusters. docs/methods.md says when it
+// The two ways in which `auto` finds k clusters. docs/auto.md says when it
 // takes which.
 
 #ifndef WEFT_ALGORITHMS_AUTO_ROUTE_H_

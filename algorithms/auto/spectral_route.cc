@@ -67,10 +67,7 @@ absl::StatusOr<Demand> SpectralDemand(const Store& store,
   Demand consensus =
       AgreeDemand(std::min(points, SampleSize(k)), dimensions, k);
   consensus.tall_bytes += points * dimensions * sizeof(float);
-  const Demand refinement = {
-      .width = 2 * k,
-      .tall_bytes = store.vertices() * 4 * k * sizeof(float),
-      .passes = 2 * kMostRefinements};
+  const Demand refinement = RefinementDemand(store, k, kMostRefinements);
   return Then(HopEmbeddingDemand(store, options), Then(consensus, refinement));
 }
 

@@ -30,8 +30,9 @@ uint64_t Multilevel::TallBytesFor(const Store& store, uint64_t nodes) {
 }
 
 absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
-                                              const PerSide<Labels>& members) {
-  WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine, members));
+                                              const PerSide<Labels>& members,
+                                              Weighting weighting) {
+  WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine, members, weighting));
   WEFT_ASSIGN_OR_RETURN(
       NodePartition partition,
       NodePartition::Create(engine.workspace().ledger(), folded.graph.size()));

@@ -50,7 +50,8 @@ class Multilevel {
 
   // Folds the graph, in two passes. See Fold() for `members`.
   static absl::StatusOr<Multilevel> Create(Engine& engine, double resolution,
-                                           const PerSide<Labels>& members = {});
+                                           const PerSide<Labels>& members = {},
+                                           Weighting weighting = {});
 
   void set_resolution(double resolution);
   const FoldedGraph& folded() const { return folded_; }

@@ -125,15 +125,20 @@ absl::StatusOr<File> OutputDirectory::CreateFile(
 
 absl::StatusOr<std::unique_ptr<Directory>> OutputDirectory::MakeFolder(
     const std::string& name) {
+  WEFT_RETURN_IF_ERROR(SyncFiles());
+  CloseFiles();
   WEFT_RETURN_IF_ERROR(MakeDirectory(path() + "/" + name));
-  WEFT_ASSIGN_OR_RETURN(folders_.emplace_back(),
-                        File::Open(path() + "/" + name));
+  WEFT_ASSIGN_OR_RETURN(latest_folder_, File::Open(path() + "/" + name));
   return std::make_unique<Subdirectory>(*this, name);
 }
 
-absl::Status OutputDirectory::Publish() {
+absl::Status OutputDirectory::SyncFiles() {
   for (const auto& [name, file] : files()) WEFT_RETURN_IF_ERROR(file.Sync());
-  for (const File& folder : folders_) WEFT_RETURN_IF_ERROR(folder.Sync());
+  return latest_folder_.is_open() ? latest_folder_.Sync() : absl::OkStatus();
+}
+
+absl::Status OutputDirectory::Publish() {
+  WEFT_RETURN_IF_ERROR(SyncFiles());
   WEFT_RETURN_IF_ERROR(lock_.Sync());
   // Hours may have passed since Begin().
   WEFT_RETURN_IF_ERROR(check_target_());

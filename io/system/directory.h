@@ -8,7 +8,6 @@
 #include <map>
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "io/system/file.h"
 
@@ -47,6 +46,7 @@ class Directory {
 
   const std::string& path() const { return path_; }
   const std::map<std::string, File>& files() const { return files_; }
+  void CloseFiles() { files_.clear(); }
 
  private:
   std::string path_;
@@ -67,7 +67,8 @@ class OutputDirectory final : public Directory {
       const std::string& path, bool force, IsOurs is_ours);
   ~OutputDirectory() override;
 
-  // A folder that is published with the rest. This object must outlive it.
+  // A folder that is published with the rest. This object must outlive it. The
+  // files made so far are complete, and are closed.
   absl::StatusOr<std::unique_ptr<Directory>> MakeFolder(
       const std::string& name);
   // Syncs every file, then swaps the output in.
@@ -78,9 +79,11 @@ class OutputDirectory final : public Directory {
                   std::function<absl::Status()> check_target);
   absl::StatusOr<File> CreateFile(const std::string& name) const override;
 
+  absl::Status SyncFiles();
+
   std::string target_;
   File lock_;
-  std::vector<File> folders_;
+  File latest_folder_;
   std::function<absl::Status()> check_target_;
   bool published_ = false;
 };

@@ -76,6 +76,21 @@ TEST_F(RealGraphs, BothRoutesFindTheClassesOfSparseGraphs) {
   }
 }
 
+TEST_F(RealGraphs, OneHugeWeightDoesNotRuinASparseGraph) {
+  box_.Output("zcat " + Edges("dblp_venues") +
+              " | awk 'NR == 5000 { $3 = 1e8 } { print $1, $2, $3 }' | weft "
+              "convert - -o store");
+  EXPECT_GE(MeanAccuracy("dblp_venues", "-k 4", 1), 0.9);
+}
+
+TEST_F(RealGraphs, AssignGivesEveryClusterEvenIfThereAreFewerColumns) {
+  box_.Output("weft cluster -k 30 -o r " + Edges("dblp_venues"));
+  EXPECT_GT(ShareAlike(ParseLabels(box_.Read("r/left.tsv")),
+                       ParseLabels(box_.Output("weft assign r " +
+                                               Edges("dblp_venues")))),
+            0.88);
+}
+
 TEST_F(RealGraphs, ThousandsOfClustersHaveUsefulSizes) {
   EXPECT_LT(box_.PeakMebibytes("weft cluster -k 2000 --memory 256M -o r " +
                                Edges("actor_movie")),

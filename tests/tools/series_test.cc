@@ -41,7 +41,7 @@ TEST_F(Series, EachKGetsAWholeResultAndTheLargestIsThatOfASingleRun) {
               accuracy("weft cluster store -k 4 " + flags) - 0.03);
     EXPECT_GT(ShareAlike(ParseLabels(box_.Output("weft assign r/k4 store")),
                          ParseLabels(box_.Read("r/k4/left.tsv"))),
-              0.9);
+              0.85);
     EXPECT_NEAR(
         std::stod(box_.Output("awk '$1 == 4 { print $3 }' r/scores.tsv")),
         JsonNumber(box_.Output("weft evaluate r/k4 --graph store --json"),

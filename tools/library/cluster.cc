@@ -65,10 +65,7 @@ absl::StatusOr<ClusterJob> ToSeriesJob(const GraphInput& input,
                                        ClusterRequest request,
                                        std::vector<size_t> ks,
                                        const ClusterOutput& output) {
-  // The files of every result stay open until all are published.
-  constexpr size_t kMostKs = 100;
-  if (ks.empty() || ks.size() > kMostKs)
-    return UsageError("-k takes from 1 to %d numbers", kMostKs);
+  if (ks.empty()) return UsageError("-k needs a number");
   std::ranges::sort(ks);
   if (ks.front() == 0) return UsageError("-k must be at least 1");
   if (const auto twice = std::ranges::adjacent_find(ks); twice != ks.end())
