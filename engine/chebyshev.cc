@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "engine/checkpoints.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
 
 namespace weft {
 namespace {
@@ -25,46 +23,70 @@ struct RitzPairs {
 
 // `shifted` is (B - shift I) x. With a shift near the eigenvalues, the
 // residuals do not cancel in float32.
-absl::StatusOr<RitzPairs> RayleighRitz(Engine& engine, const TallMatrix& x,
-                                       const TallMatrix& shifted,
-                                       double shift) {
-  WEFT_ASSIGN_OR_RETURN(const Matrix xx, Gram(engine, x));
-  WEFT_ASSIGN_OR_RETURN(const Matrix xz, Gram(engine, x, shifted));
-  WEFT_ASSIGN_OR_RETURN(const Matrix zz, Gram(engine, shifted));
-  const Matrix basis = Whitening(xx, kNegligibleEigenvalue);
-  const Eigenpairs pairs =
-      LeadingEigenpairs(basis.transpose() * (xz + shift * xx) * basis,
-                        basis.cols(), kNegligibleEigenvalue);
-  RitzPairs ritz = {pairs.values, basis * pairs.vectors};
-  ritz.squared_residuals =
-      (ritz.rotation.transpose() * zz * ritz.rotation).diagonal().array() -
-      (ritz.values.array() - shift).square();
-  return ritz;
+absl::StatusOr<std::vector<RitzPairs>> RayleighRitz(
+    const RowParts& parts, const TallMatrix& x, const TallMatrix& shifted,
+    const std::vector<double>& shifts) {
+  WEFT_ASSIGN_OR_RETURN(const auto xx, parts.Gram(x, x));
+  WEFT_ASSIGN_OR_RETURN(const auto xz, parts.Gram(x, shifted));
+  WEFT_ASSIGN_OR_RETURN(const auto zz, parts.Gram(shifted, shifted));
+  std::vector<RitzPairs> all(parts.count());
+  for (size_t p = 0; p < all.size(); ++p) {
+    if (xx[p].trace() == 0) continue;
+    const Matrix basis = Whitening(xx[p], kNegligibleEigenvalue);
+    const Eigenpairs pairs = LeadingEigenpairs(
+        basis.transpose() * (xz[p] + shifts[p] * xx[p]) * basis, basis.cols(),
+        kNegligibleEigenvalue);
+    RitzPairs& ritz = all[p] = {pairs.values, basis * pairs.vectors};
+    ritz.squared_residuals =
+        (ritz.rotation.transpose() * zz[p] * ritz.rotation).diagonal().array() -
+        (ritz.values.array() - shifts[p]).square();
+  }
+  return all;
 }
 
-// The degree of the next filter, which damps the eigenvalues up to the block's
-// last.
-size_t FilterDegree(const Vector& values) {
-  const double growth =
-      std::acosh(2 * values.maxCoeff() / values.minCoeff() - 1);
+// Multiplies each part of `a` by the first `count` columns of its rotation.
+absl::Status Rotate(const RowParts& parts, const std::vector<RitzPairs>& all,
+                    size_t count, TallMatrix& a) {
+  std::vector<Matrix> rotations;
+  rotations.reserve(all.size());
+  for (const RitzPairs& ritz : all)
+    rotations.emplace_back(ritz.rotation.leftCols(
+        std::min(Eigen::Index(count), ritz.rotation.cols())));
+  WEFT_ASSIGN_OR_RETURN(a, parts.Times(a, rotations));
+  return absl::OkStatus();
+}
+
+// The degree of a filter that damps the eigenvalues up to `cut`.
+size_t FilterDegree(double largest, double cut) {
+  const double growth = std::acosh(2 * largest / cut - 1);
   return static_cast<size_t>(std::clamp<double>(
       std::log(2 * kMostGrowth) / growth, 1, kHighestDegree));
 }
 
 // T_degree(2 B / cut - I) x, by the recurrence T_j+1(t) = 2 t T_j(t) -
-// T_j-1(t). `first` is the product for degree 1.
-absl::StatusOr<TallMatrix> Filter(Engine& engine, SymmetricProduct product,
-                                  double cut, size_t degree, TallMatrix x,
-                                  TallMatrix first) {
+// T_j-1(t). `shifted` is (B - shift I) x.
+absl::StatusOr<TallMatrix> Filter(const RowParts& parts,
+                                  SymmetricProduct product,
+                                  const std::vector<double>& cuts,
+                                  const std::vector<double>& shifts,
+                                  size_t degree, TallMatrix x,
+                                  TallMatrix shifted) {
+  WEFT_RETURN_IF_ERROR(parts.Map(
+      [&](int32_t p, std::span<float> to, std::span<const float> from) {
+        const auto scale = static_cast<float>(2 / cuts[p]);
+        const auto rest = static_cast<float>(shifts[p] - cuts[p] / 2);
+        for (size_t i = 0; i < to.size(); ++i)
+          to[i] = scale * (to[i] + rest * from[i]);
+      },
+      shifted, std::as_const(x)));
   TallMatrix earlier = std::move(x);
-  TallMatrix latest = std::move(first);
+  TallMatrix latest = std::move(shifted);
   while (--degree > 0) {
     WEFT_ASSIGN_OR_RETURN(TallMatrix next, product(latest));
-    WEFT_RETURN_IF_ERROR(MapRows(
-        engine,
-        [scale = static_cast<float>(4 / cut)](size_t, std::span<float> to,
-                                              std::span<const float> last,
-                                              std::span<const float> before) {
+    WEFT_RETURN_IF_ERROR(parts.Map(
+        [&](int32_t p, std::span<float> to, std::span<const float> last,
+            std::span<const float> before) {
+          const auto scale = static_cast<float>(4 / cuts[p]);
           for (size_t i = 0; i < to.size(); ++i)
             to[i] = scale * to[i] - 2 * last[i] - before[i];
         },
@@ -77,7 +99,7 @@ absl::StatusOr<TallMatrix> Filter(Engine& engine, SymmetricProduct product,
 }  // namespace
 
 double RelativeResidual(const Vector& values, const Vector& squared_residuals,
-                        size_t leading) {
+                        size_t leading, double slack) {
   if (values.size() == 0) return 0;
   // Eigenvalues that are closer than this count as equal.
   const double resolution = 1e-3 * values[0];
@@ -86,9 +108,9 @@ double RelativeResidual(const Vector& values, const Vector& squared_residuals,
   for (Eigen::Index i = 0; i < std::min(Eigen::Index(leading), values.size());
        ++i) {
     if (squared_residuals[i] <= 0) continue;
-    worst =
-        std::max(worst, std::sqrt(squared_residuals[i]) /
-                            std::max(resolution, std::min(values[i], spread)));
+    worst = std::max(
+        worst, std::sqrt(squared_residuals[i]) /
+                   std::max(resolution, std::min(slack * values[i], spread)));
   }
   return worst;
 }
@@ -96,42 +118,66 @@ double RelativeResidual(const Vector& values, const Vector& squared_residuals,
 absl::StatusOr<TallEigenpairs> FilteredEigenpairs(
     Engine& engine, SymmetricProduct product, TallMatrix x,
     const FilterOptions& options) {
-  TallEigenpairs result = {.convergence = {options.iterations_so_far}};
-  uint64_t& iterations = result.convergence.iterations;
-  double cut = 0;
+  WEFT_ASSIGN_OR_RETURN(
+      PartEigenpairs pairs,
+      FilteredEigenpairs(RowParts(engine), product, std::move(x), options));
+  return TallEigenpairs{pairs.values.front(), std::move(pairs.vectors),
+                        pairs.convergence};
+}
+
+absl::StatusOr<PartEigenpairs> FilteredEigenpairs(
+    const RowParts& parts, SymmetricProduct product, TallMatrix x,
+    const FilterOptions& options) {
+  PartEigenpairs result = {.convergence = {options.iterations_so_far}};
+  Convergence& convergence = result.convergence;
+  const size_t most = options.iterations.value_or(kMostIterations);
+  // Each part's filter damps the eigenvalues up to its block's last.
+  std::vector<double> cuts(parts.count());
   const auto round = [&](size_t) -> absl::StatusOr<bool> {
+    const std::vector<double> shifts = cuts;
     WEFT_ASSIGN_OR_RETURN(TallMatrix shifted, product(x));
-    WEFT_RETURN_IF_ERROR(AddMultiple(engine, shifted, -cut, x));
-    WEFT_ASSIGN_OR_RETURN(const RitzPairs ritz,
-                          RayleighRitz(engine, x, shifted, cut));
-    result.convergence.residual =
-        RelativeResidual(ritz.values, ritz.squared_residuals, options.leading);
-    if (result.convergence.reached() || iterations >= kMostIterations) {
-      const Eigen::Index rank =
-          std::min(Eigen::Index(options.rank), ritz.values.size());
-      result.values = ritz.values.head(rank);
+    WEFT_RETURN_IF_ERROR(parts.Map(
+        [&](int32_t p, std::span<float> to, std::span<const float> from) {
+          for (size_t i = 0; i < to.size(); ++i)
+            to[i] -= static_cast<float>(shifts[p]) * from[i];
+        },
+        shifted, std::as_const(x)));
+    WEFT_ASSIGN_OR_RETURN(const std::vector<RitzPairs> all,
+                          RayleighRitz(parts, x, shifted, shifts));
+    convergence.residual = 0;
+    result.values.clear();
+    size_t degree = options.iterations ? 1 : most - convergence.iterations;
+    for (size_t p = 0; p < all.size(); ++p) {
+      const Vector& values = all[p].values;
+      result.values.emplace_back(
+          values.head(std::min(Eigen::Index(options.rank), values.size())));
+      cuts[p] = values.size() == 0 ? 1 : values.minCoeff();
+      if (values.size() == 0) continue;
+      convergence.residual =
+          std::max(convergence.residual,
+                   RelativeResidual(values, all[p].squared_residuals,
+                                    options.leading, options.slack));
+      degree = std::min(
+          degree, FilterDegree(std::max(options.largest, values[0]), cuts[p]));
+    }
+    if (convergence.iterations >= most ||
+        (convergence.reached() && !options.iterations)) {
       shifted = {};
-      WEFT_ASSIGN_OR_RETURN(
-          result.vectors,
-          Times(engine, std::exchange(x, {}), ritz.rotation.leftCols(rank)));
+      result.vectors = std::exchange(x, {});
+      WEFT_RETURN_IF_ERROR(Rotate(parts, all, options.rank, result.vectors));
       return false;
     }
 
-    const double shift = std::exchange(cut, ritz.values.minCoeff());
-    const size_t degree = std::min<size_t>(FilterDegree(ritz.values),
-                                           kMostIterations - iterations);
-    iterations += degree;
-    WEFT_RETURN_IF_ERROR(AddMultiple(engine, shifted, shift - cut / 2, x));
-    WEFT_ASSIGN_OR_RETURN(shifted,
-                          Times(engine, shifted, 2 / cut * ritz.rotation));
-    WEFT_ASSIGN_OR_RETURN(x, Times(engine, x, ritz.rotation));
-    WEFT_ASSIGN_OR_RETURN(x, Filter(engine, product, cut, degree, std::move(x),
-                                    std::move(shifted)));
-    WEFT_RETURN_IF_ERROR(Orthonormalise(engine, x).status());
+    convergence.iterations += degree;
+    for (TallMatrix* block : {&x, &shifted})
+      WEFT_RETURN_IF_ERROR(Rotate(parts, all, block->columns(), *block));
+    WEFT_ASSIGN_OR_RETURN(x, Filter(parts, product, cuts, shifts, degree,
+                                    std::move(x), std::move(shifted)));
+    WEFT_RETURN_IF_ERROR(parts.Orthonormalise(x));
     return true;
   };
-  WEFT_RETURN_IF_ERROR(Resumable(engine, round, x, cut, result.values,
-                                 result.vectors, result.convergence));
+  WEFT_RETURN_IF_ERROR(Resumable(parts.engine(), round, x, cuts, result.values,
+                                 result.vectors, convergence));
   return result;
 }
 

@@ -4,10 +4,13 @@
 #define WEFT_ENGINE_CHEBYSHEV_H_
 
 #include <cstddef>
+#include <optional>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 
 #include "engine/convergence.h"
+#include "engine/row_parts.h"
 #include "engine/small_matrix.h"
 #include "engine/tall.h"
 
@@ -21,6 +24,12 @@ struct FilterOptions {
   size_t rank = 0;               // The vectors to return.
   size_t leading = 0;            // The vectors that must converge.
   size_t iterations_so_far = 0;  // They count towards kMostIterations.
+  // A bound on the eigenvalues, if the block has not yet come near the largest.
+  double largest = 0;
+  // If set, it takes so many iterations of degree 1, converged or not.
+  std::optional<size_t> iterations;
+  // See RelativeResidual().
+  double slack = 1;
 };
 
 // There are fewer than the rank asked for if B has no more.
@@ -28,6 +37,13 @@ struct TallEigenpairs {
   Vector values;  // Falling.
   TallMatrix vectors;
   Convergence convergence;
+};
+
+// The same for each part of the rows.
+struct PartEigenpairs {
+  std::vector<Vector> values;
+  TallMatrix vectors;
+  Convergence convergence;  // The worst.
 };
 
 // An eigenvalue under this share of the largest is only float32's rounding
@@ -41,10 +57,19 @@ absl::StatusOr<TallEigenpairs> FilteredEigenpairs(Engine& engine,
                                                   TallMatrix x,
                                                   const FilterOptions& options);
 
+// For a B that connects no two parts. Their vectors share the block, and so
+// each product serves them all.
+absl::StatusOr<PartEigenpairs> FilteredEigenpairs(const RowParts& parts,
+                                                  SymmetricProduct product,
+                                                  TallMatrix x,
+                                                  const FilterOptions& options);
+
 // Convergence::residual of the `leading` vectors of a block, given the block's
-// falling eigenvalues and the square of each vector's residual.
+// falling eigenvalues and the square of each vector's residual. A residual is
+// relative to `slack` times its eigenvalue, or to the spread of the eigenvalues
+// if that is less.
 double RelativeResidual(const Vector& values, const Vector& squared_residuals,
-                        size_t leading);
+                        size_t leading, double slack = 1);
 
 }  // namespace weft
 

@@ -110,7 +110,7 @@ class LazyWalk {
 
 absl::StatusOr<TallEigenpairs> EmbedLevel(LevelWorkers& workers,
                                           const LevelGraph& graph,
-                                          const FilterOptions& options,
+                                          FilterOptions options,
                                           uint64_t seed) {
   Engine& engine = workers.engine();
   WEFT_ASSIGN_OR_RETURN(LazyWalk walk, LazyWalk::Create(workers, graph));
@@ -127,6 +127,7 @@ absl::StatusOr<TallEigenpairs> EmbedLevel(LevelWorkers& workers,
       },
       start));
   WEFT_RETURN_IF_ERROR(Orthonormalise(engine, start).status());
+  options.largest = 1;
   WEFT_ASSIGN_OR_RETURN(
       TallEigenpairs pairs,
       FilteredEigenpairs(

@@ -17,8 +17,7 @@ namespace weft {
 // onto single, tight nodes. A node without arcs has an eigenvalue of 1.
 absl::StatusOr<TallEigenpairs> EmbedLevel(LevelWorkers& workers,
                                           const LevelGraph& graph,
-                                          const FilterOptions& options,
-                                          uint64_t seed);
+                                          FilterOptions options, uint64_t seed);
 
 // For a graph of up to so many nodes.
 Demand EmbedLevelDemand(uint64_t nodes, size_t rank);

@@ -16,7 +16,7 @@ class Pass {
        double share)
       : engine_(engine),
         x_(x),
-        reweigh_(graph.reweigh),
+        graph_(graph),
         share_(share),
         row_scale_(graph.scale[engine.store().row_side()]),
         column_scale_(graph.scale[engine.store().column_side()]) {}
@@ -44,8 +44,12 @@ class Pass {
         share_ / static_cast<double>(panels.size() * groups.size());
     for (const PanelShape& shape : panels) {
       for (const Range stripes : groups) {
-        WEFT_RETURN_IF_ERROR((this->*run_sweep)(
-            {stripes, shape.width, reweigh_, share}, shape, y));
+        WEFT_RETURN_IF_ERROR((this->*run_sweep)({.stripes = stripes,
+                                                 .width = shape.width,
+                                                 .reweigh = graph_.reweigh,
+                                                 .share_of_pass = share,
+                                                 .within = graph_.within},
+                                                shape, y));
       }
     }
     return y;
@@ -138,7 +142,7 @@ class Pass {
 
   Engine& engine_;
   const TallMatrix& x_;
-  const Reweigh& reweigh_;
+  const ScaledGraph& graph_;
   const double share_;
   const Scale row_scale_;
   const Scale column_scale_;

@@ -10,11 +10,17 @@
 
 namespace weft {
 
+// Up to so many edges, a pass takes milliseconds.
+inline constexpr uint64_t kCheapPassEdges = uint64_t{1} << 22;
+
 // M = diag(scale.left) * reweigh(A) * diag(scale.right), where A is left x
 // right.
 struct ScaledGraph {
   PerSide<Scale> scale;
   Reweigh reweigh;
+  // If set, A has only the edges whose two ends have the same label here, other
+  // than kNoCluster. It needs Demand::works_within_parts.
+  const PerSide<Labels>* within = nullptr;
 };
 
 // M x or transpose(M) x. The result has a row for each vertex of side `to`, and

@@ -45,10 +45,11 @@ class Costs {
         width_(RoundUp(std::max(demand.width, demand.order), kLanes)),
         order_(RoundUp(demand.order, kLanes)),
         heavy_columns_(heavy_columns),
-        buffers_(demand.buffer_bytes) {}
+        buffers_(demand.buffer_bytes),
+        label_bytes_(demand.works_within_parts ? sizeof(int32_t) : 0) {}
 
   uint64_t Block(size_t panel_width) const {
-    return reader_ + block_rows_ * panel_width * sizeof(float);
+    return reader_ + block_rows_ * (panel_width * sizeof(float) + label_bytes_);
   }
   // A chunk of dense work holds rows of two tall matrices and a few vectors,
   // and one small product.
@@ -62,7 +63,7 @@ class Costs {
            panel_width;
   }
   uint64_t Work(const Plan& plan) const {
-    return kIncidentalBytes + buffers_ +
+    return kIncidentalBytes + buffers_ + plan.resident_columns * label_bytes_ +
            plan.blocks_in_flight * Block(plan.panel_width) +
            plan.chunks_in_flight * Chunk() +
            (plan.fused ? 2 : 1) *
@@ -82,6 +83,7 @@ class Costs {
   uint64_t order_;
   size_t heavy_columns_;
   uint64_t buffers_;
+  uint64_t label_bytes_;
 };
 
 }  // namespace
@@ -94,7 +96,9 @@ Demand Then(const Demand& first, const Demand& second) {
           .other_bytes = std::max(first.other_bytes, second.other_bytes),
           .buffer_bytes = std::max(first.buffer_bytes, second.buffer_bytes),
           .held_bytes = std::max(first.held_bytes, second.held_bytes),
-          .drawn_bytes = std::max(first.drawn_bytes, second.drawn_bytes)};
+          .drawn_bytes = std::max(first.drawn_bytes, second.drawn_bytes),
+          .works_within_parts =
+              first.works_within_parts || second.works_within_parts};
 }
 
 std::string Plan::Describe() const {

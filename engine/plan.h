@@ -37,6 +37,8 @@ struct Demand {
   // Set by a method that draws as much from the ledger as is free: the least
   // that it needs.
   uint64_t drawn_bytes = 0;
+  // Whether its passes hold labels too: see ScaledGraph::within.
+  bool works_within_parts = false;
 };
 
 // The demand of one step and then another, where the second starts with the

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "engine/chebyshev.h"
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/kernels/sparse.h"
@@ -20,7 +19,6 @@ constexpr size_t kLeastOversampling = 5;
 // A wider block converges further, so the seed matters less. That is worth
 // having where a pass takes milliseconds.
 size_t SvdWidth(const Store& store, size_t rank) {
-  constexpr uint64_t kCheapPassEdges = uint64_t{1} << 22;
   const size_t extra = store.manifest().edges <= kCheapPassEdges
                            ? std::min(rank, 2 * kLanes)
                            : 0;
@@ -196,6 +194,33 @@ absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(svd.vectors,
                         matrix.Multiply(engine, side, svd.vectors));
   return svd;
+}
+
+absl::StatusOr<PartEigenpairs> PartwiseSvd(Engine& engine,
+                                           const ScaledGraph& graph,
+                                           size_t count,
+                                           const SvdOptions& options,
+                                           double slack) {
+  const RowParts parts(engine, (*graph.within)[engine.store().column_side()],
+                       count);
+  const auto product = [&](const TallMatrix& block) {
+    return MultiplyThereAndBack(engine, graph, block);
+  };
+  WEFT_ASSIGN_OR_RETURN(TallMatrix x, RandomStart(engine, options));
+  // A filter would not damp the null space below the block's last vector.
+  WEFT_ASSIGN_OR_RETURN(x, product(x));
+  WEFT_RETURN_IF_ERROR(parts.Orthonormalise(x));
+  WEFT_ASSIGN_OR_RETURN(
+      PartEigenpairs pairs,
+      FilteredEigenpairs(parts, product, std::move(x),
+                         {.rank = options.rank,
+                          .leading = options.leading,
+                          .iterations_so_far = 1,
+                          .largest = 1,
+                          .iterations = options.power_iterations,
+                          .slack = slack}));
+  engine.RecordSvd(pairs.convergence);
+  return pairs;
 }
 
 void WarnIfUnconverged(const Engine& engine) {

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/convergence.h"
+#include "engine/chebyshev.h"
 #include "engine/pass.h"
 #include "engine/small_matrix.h"
 
@@ -76,6 +76,16 @@ struct SingularVectors {
 absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const Operator& matrix, Side side,
                                              const SvdOptions& options);
+
+// The squares of the leading singular values of each of the `count` parts of
+// `graph.within`, and their vectors on the store's column side. No singular
+// value may be over 1. See RelativeResidual() for `slack`. All parts share each
+// pass.
+absl::StatusOr<PartEigenpairs> PartwiseSvd(Engine& engine,
+                                           const ScaledGraph& graph,
+                                           size_t count,
+                                           const SvdOptions& options,
+                                           double slack);
 
 // Gives a notice if an SVD of this job has stopped short of the tolerance.
 void WarnIfUnconverged(const Engine& engine);

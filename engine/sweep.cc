@@ -8,6 +8,8 @@
 
 #include "oneapi/tbb/flow_graph.h"
 
+#include "engine/kernels/filter.h"
+
 namespace weft {
 namespace {
 
@@ -52,6 +54,7 @@ class SweepGraph {
 
   absl::Status Run() {
     WEFT_RETURN_IF_ERROR(CreateSlots());
+    if (sweep_.within != nullptr) WEFT_RETURN_IF_ERROR(FilterByPart());
     engine_.workspace().Execute([this] { Stream(); });
     return error_;
   }
@@ -60,11 +63,12 @@ class SweepGraph {
   struct Slot {
     BlockReader reader;
     Buffer<float> values;
+    Buffer<int32_t> parts;
   };
 
   absl::Status CreateSlots() {
     MemoryLedger& ledger = engine_.workspace().ledger();
-    const size_t rows = std::ranges::max(blocks_, {}, &BlockRecord::rows).rows;
+    const size_t rows = MostRows();
     slots_.resize(std::min(engine_.plan().blocks_in_flight, blocks_.size()));
     for (Slot& slot : slots_) {
       WEFT_ASSIGN_OR_RETURN(
@@ -76,6 +80,31 @@ class SweepGraph {
                                                     "a block of rows"));
     }
     return absl::OkStatus();
+  }
+
+  absl::Status FilterByPart() {
+    MemoryLedger& ledger = engine_.workspace().ledger();
+    const Store& store = engine_.store();
+    const Range columns = ColumnsOf(store, sweep_.stripes);
+    WEFT_ASSIGN_OR_RETURN(
+        column_parts_,
+        Buffer<int32_t>::Allocate(ledger, columns.size(), "a panel"));
+    WEFT_RETURN_IF_ERROR((*sweep_.within)[store.column_side()].Get(
+        columns.begin, column_parts_));
+    for (Slot& slot : slots_) {
+      WEFT_ASSIGN_OR_RETURN(
+          slot.parts,
+          Buffer<int32_t>::Allocate(ledger, MostRows(), "a block of rows"));
+      slot.reader.FilterBy([this, &slot, columns](Tile& tile) {
+        KeepWithinParts(tile, slot.parts.data(),
+                        &column_parts_[tile.first_column - columns.begin]);
+      });
+    }
+    return absl::OkStatus();
+  }
+
+  size_t MostRows() const {
+    return std::ranges::max(blocks_, {}, &BlockRecord::rows).rows;
   }
 
   void Stream() {
@@ -125,11 +154,17 @@ class SweepGraph {
     ReadAhead(block);
     const RowBlock rows = InFlight(block);
     if (sweep_.begin) WEFT_RETURN_IF_ERROR(sweep_.begin(rows));
-    WEFT_RETURN_IF_ERROR(slots_[block % slots_.size()].reader.Read(
-        blocks_[block], sweep_.stripes, /*keep=*/sweep_.scatter != nullptr,
-        [&](const Tile& tile) {
-          if (sweep_.gather) sweep_.gather(rows, tile);
-        }));
+    Slot& slot = slots_[block % slots_.size()];
+    if (sweep_.within != nullptr) {
+      WEFT_RETURN_IF_ERROR((*sweep_.within)[engine_.store().row_side()].Get(
+          rows.rows.begin, slot.parts.first(rows.rows.size())));
+    }
+    WEFT_RETURN_IF_ERROR(slot.reader.Read(blocks_[block], sweep_.stripes,
+                                          /*keep=*/sweep_.scatter != nullptr,
+                                          [&](const Tile& tile) {
+                                            if (sweep_.gather)
+                                              sweep_.gather(rows, tile);
+                                          }));
     return sweep_.end ? sweep_.end(rows) : absl::OkStatus();
   }
 
@@ -165,6 +200,7 @@ class SweepGraph {
   const Sweep& sweep_;
   std::span<const BlockRecord> blocks_;
   std::vector<Slot> slots_;
+  Buffer<int32_t> column_parts_;
   std::atomic<bool> failed_ = false;
   std::mutex mutex_;
   absl::Status error_;

@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "engine/engine.h"
+#include "engine/tall.h"
 #include "io/store/block_reader.h"
 
 namespace weft {
@@ -30,6 +30,8 @@ struct Sweep {
   bool one_lane = false;
   // The blocks to read. Unset means all.
   std::optional<Range> blocks;
+  // See ScaledGraph::within.
+  const PerSide<Labels>* within = nullptr;
 
   // These three run for many blocks at a time.
   std::function<absl::Status(const RowBlock&)> begin;

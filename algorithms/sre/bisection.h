@@ -4,9 +4,10 @@
 #define WEFT_ALGORITHMS_SRE_BISECTION_H_
 
 #include <cstdint>
+#include <vector>
 
 #include "algorithms/cluster_options.h"
-#include "engine/tall.h"
+#include "engine/state_walker.h"
 
 namespace weft {
 
@@ -22,25 +23,41 @@ inline constexpr Optional<double> kTrimmedWeight(
      .help = "Trim larger weights to this",
      .range = {.above = 0}});
 
-// For choosing a cut by Ncut, each side's coordinates fall into this many bins.
-inline constexpr size_t kCutBins = 32;
+inline constexpr Option<bool> kRefineCuts(
+    {.name = "refine",
+     .help = "Whether to improve each cut on the edges",
+     .fallback = "true"});
 
-// A way to split a part. A vertex whose coordinate is at least the cut goes to
-// the upper half.
+// Each part of a call takes some kilobytes of memory.
+inline constexpr size_t kMostPartsAtOnce = 256;
+
+// How good the split of a part is.
 struct Bisection {
   double singular_value = 0;  // The second. The larger, the cleaner the split.
-  PerSide<float> cut;
+  double modularity = 0;      // Of the halves, on the part alone.
 };
 
-// Plans the split of the vertices labelled `part`, on the edges among them
-// alone, and writes their `coordinates`. Both halves get a vertex of
-// `options.side`, of which the part has at least two. `id_hashes` are those of
-// ColumnIdHashes().
-absl::StatusOr<Bisection> PlanBisection(
-    Engine& engine, const ClusterOptions& options,
-    const TallVector<uint32_t>& id_hashes, const PerSide<Labels>& labels,
-    int32_t part, PerSide<TallVector<float>>& coordinates);
+// What the latest plan for its part says of each vertex.
+struct Placement {
+  void Keep(StateWalker& walker) { walker(coordinates, halves, inner_degrees); }
 
+  PerSide<TallVector<float>> coordinates;
+  PerSide<Labels> halves;  // 0 or 1.
+  // On the side that is not clustered, the weight inside its half. Empty before
+  // the first plan.
+  TallVector<float> inner_degrees;
+};
+
+// Plans the split of each of the `count` parts on its own edges, all in the
+// same passes. Vertices labelled kNoCluster keep their `placement`. Both halves
+// get a vertex of `options.side`, of which each part has at least two.
+// `id_hashes` are those of ColumnIdHashes().
+absl::StatusOr<std::vector<Bisection>> PlanBisections(
+    Engine& engine, const ClusterOptions& options,
+    const TallVector<uint32_t>& id_hashes, const PerSide<Labels>& parts,
+    size_t count, Placement& placement);
+
+// Of one call.
 Demand BisectionDemand(const Store& store, const ClusterOptions& options);
 
 }  // namespace weft

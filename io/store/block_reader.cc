@@ -65,8 +65,9 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
   WEFT_ASSIGN_OR_RETURN(reader.columns_,
                         Buffer<uint16_t>::Allocate(
                             ledger, most.edges + Tile::kLookahead, kPurpose));
-  WEFT_ASSIGN_OR_RETURN(reader.weights_,
-                        Buffer<float>::Allocate(ledger, most.edges, kPurpose));
+  WEFT_ASSIGN_OR_RETURN(
+      reader.weights_,
+      Buffer<float>::Allocate(ledger, most.edges + Tile::kLookahead, kPurpose));
   return reader;
 }
 
@@ -131,7 +132,7 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
     const TileRecord& record = records_[i];
     const StripeRecord& stripe = store_->stripes()[record.stripe];
     if (segments + record.segments > rows_.size() ||
-        edges + record.edges > weights_.size())
+        edges + record.edges + Tile::kLookahead > weights_.size())
       return Damaged();
     tiles_[i] = {record.stripe,    stripe.first_column, record.segments,
                  record.edges,     &rows_[segments],    &lengths_[segments],
@@ -142,7 +143,8 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
         !decoder_.Decode(input, block_->rows, stripe.columns, tiles_[i])) {
       return Damaged();
     }
-    if (reweigh_) reweigh_({tiles_[i].weights, record.edges});
+    if (filter_) filter_(tiles_[i]);
+    if (reweigh_) reweigh_({tiles_[i].weights, tiles_[i].edges});
     visit(tiles_[i]);
     if (kept_) {
       segments += record.segments;

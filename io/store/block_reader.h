@@ -39,6 +39,11 @@ class BlockReader {
   // caller accounts for their pages.
   void KeepMappedIn(std::span<Mapping> mappings) { mappings_ = mappings; }
 
+  // `filter` may take edges out of each tile as it is decoded.
+  void FilterBy(std::function<void(Tile&)> filter) {
+    filter_ = std::move(filter);
+  }
+
   // Visits some of the stripes of the last Read() again.
   absl::Status Revisit(Range stripes, Visit visit);
 
@@ -56,6 +61,7 @@ class BlockReader {
   const Store* store_ = nullptr;
   const BlockRecord* block_ = nullptr;
   Reweigh reweigh_;
+  std::function<void(Tile&)> filter_;
   std::span<Mapping> mappings_;
   bool kept_ = false;
   Reservation reservation_;

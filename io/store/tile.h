@@ -9,7 +9,7 @@ namespace weft {
 // Decoded edges between a block of rows and a stripe of columns, as CSR that
 // leaves out the empty rows. Indices count from the block's and stripe's start.
 struct Tile {
-  // `columns` has this many readable entries past its end, for prefetching.
+  // `columns` and `weights` have this many readable entries past their ends.
   static constexpr size_t kLookahead = 64;
 
   uint32_t stripe = 0;

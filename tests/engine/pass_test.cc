@@ -74,7 +74,8 @@ TEST_F(LopsidedGraph, EveryPlanAndThreadCountGivesTheSameBits) {
     const Stored stored(ConvertOptions{{box_.Path("store")}},
                         {.memory = kGiB, .threads = threads});
     ASSERT_GT(stored.store.stripes().size(), 2);
-    Plan plan = Must(MakePlan(*stored.workspace, stored.store, {40}));
+    Plan plan = Must(MakePlan(*stored.workspace, stored.store,
+                              {.width = 40, .works_within_parts = true}));
     plan.panel_width = width;
     plan.fused = fused;
     if (!fused) plan.resident_columns = kMaxStripeColumns;
@@ -90,6 +91,16 @@ TEST_F(LopsidedGraph, EveryPlanAndThreadCountGivesTheSameBits) {
     const PerSide<TallVector<float>> scales = {scale(Side::kLeft),
                                                scale(Side::kRight)};
     const ScaledGraph graph = {{&scales.left, &scales.right}};
+    PerSide<Labels> parts;
+    for (const Side side : kSides) {
+      parts[side] = Must(Labels::Create(engine, engine.vertices(side)));
+      Must(MapRows(
+          engine,
+          [](size_t row, int32_t& part) {
+            part = static_cast<int32_t>(row % 3) - 1;
+          },
+          parts[side]));
+    }
     TallMatrix x = Must(TallMatrix::Create(engine, kColumns, 40));
     ASSERT_EQ(x.spilled(), spill);
     Must(MapRows(
@@ -103,7 +114,8 @@ TEST_F(LopsidedGraph, EveryPlanAndThreadCountGivesTheSameBits) {
     const std::vector results = {
         ToDense(there),
         ToDense(Must(Multiply(engine, graph, Side::kRight, there))),
-        ToDense(Must(MultiplyThereAndBack(engine, graph, x)))};
+        ToDense(Must(MultiplyThereAndBack(engine, graph, x))),
+        ToDense(Must(MultiplyThereAndBack(engine, {.within = &parts}, x)))};
     if (first.empty()) first = results;
     EXPECT_TRUE(results == first) << threads << " threads";
     EXPECT_TRUE(results[1] == results[2]);

@@ -105,5 +105,45 @@ TEST(Svd, ConvergesWhereFivePowerIterationsDoNotAndSaysIfItStopsShort) {
   EXPECT_THAT(stored.workspace->progress().Notices(), warned);
 }
 
+TEST(Svd, EachPartGetsTheValuesOfItsOwnEdgesOnEverySimdTarget) {
+  constexpr size_t kParts = 3;
+  Random random(4);
+  const Stored stored(RandomGraph(random, 150, 120, 6000));
+  Engine engine = MakeEngine(stored, 16);
+  PerSide<Labels> parts;
+  PerSide<std::array<std::vector<int>, kParts>> members;
+  for (const Side side : kSides) {
+    std::vector<int32_t> labels;
+    for (int vertex = 0; vertex < static_cast<int>(engine.vertices(side));
+         ++vertex) {
+      labels.push_back(static_cast<int32_t>(random.Below(kParts + 1)) - 1);
+      if (labels.back() != kNoCluster)
+        members[side][labels.back()].push_back(vertex);
+    }
+    parts[side] = Must(Labels::Create(engine, labels.size()));
+    Must(parts[side].Set(0, labels));
+  }
+  const Matrix all = Adjacency(stored);
+  const auto unit = static_cast<float>(all.norm());
+  const ScaledGraph graph = {.reweigh =
+                                 [unit](std::span<float> weights) {
+                                   for (float& weight : weights) weight /= unit;
+                                 },
+                             .within = &parts};
+  OnEverySimdTarget([&] {
+    const PartEigenpairs pairs = Must(PartwiseSvd(
+        engine, graph, kParts,
+        {.rank = 2, .power_iterations = 15, .leading = 2}, /*slack=*/1));
+    for (size_t part = 0; part < kParts; ++part) {
+      const Vector exact =
+          ExactSvd(all(members.left[part], members.right[part]) / unit)
+              .values.head(2);
+      EXPECT_TRUE(pairs.values[part].cwiseSqrt().isApprox(exact, 1e-4))
+          << pairs.values[part].cwiseSqrt() << "\n"
+          << exact;
+    }
+  });
+}
+
 }  // namespace
 }  // namespace weft

@@ -139,9 +139,18 @@ TEST_F(RealGraphs, BrimReachesThePublishedModularities) {
   EXPECT_GE(modularity("scotland", ""), 0.705);
 }
 
+TEST_F(RealGraphs, SreDoesNotPeelOffCrumbsUnlessAskedTo) {
+  box_.Output("weft convert " + Edges("ng20_5k") + " -o store");
+  EXPECT_GE(MeanAccuracy("ng20_5k", "-k 20 --method sre", 1), 0.35);
+  EXPECT_LT(
+      MeanAccuracy("ng20_5k",
+                   "-k 20 --method sre --split singular-value --no-refine", 1),
+      0.1);
+}
+
 TEST_F(RealGraphs, SreSeparatesTopics) {
   box_.Output("weft convert " + Edges("classic3") + " -o store");
-  EXPECT_GE(MeanAccuracy("classic3", "-k 3 --method sre", 1), 0.97);
+  EXPECT_GE(MeanAccuracy("classic3", "-k 3 --method sre", 1), 0.98);
   box_.Output("zcat " + Edges("ng20_5k") +
               " | awk 'NR == FNR { if ($2 ~ /^(1|8|9|14|17)$/) keep[$1]; next "
               "} $1 in keep' " +

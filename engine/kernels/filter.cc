@@ -1,0 +1,109 @@
+#include "engine/kernels/filter.h"
+
+#include <algorithm>
+#include <array>
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/kernels/filter.cc"
+#include "hwy/foreach_target.h"
+#include "hwy/highway.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace weft::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// For each mask of eight lanes, the lanes that it keeps.
+alignas(32) constexpr auto kKeptLanes = [] {
+  std::array<std::array<int32_t, 8>, 256> table = {};
+  for (size_t mask = 0; mask < table.size(); ++mask) {
+    for (int32_t lane = 0, kept = 0; lane < 8; ++lane) {
+      if ((mask >> lane & 1) != 0) table[mask][kept++] = lane;
+    }
+  }
+  return table;
+}();
+
+// As hn::Compress(), which on AVX2 builds its table anew in every call.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> Kept(Tag tag, hn::Vec<Tag> values, hn::Mask<Tag> mask) {
+  if constexpr (hn::MaxLanes(Tag()) == 8) {
+    uint8_t bits[8];
+    hn::StoreMaskBits(tag, mask, bits);
+    return hn::TableLookupLanes(
+        values, hn::SetTableIndices(tag, kKeptLanes[bits[0]].data()));
+  } else {
+    return hn::Compress(values, mask);
+  }
+}
+
+void KeepWithinParts(Tile& tile, const int32_t* row_labels,
+                     const int32_t* column_labels) {
+  constexpr hn::CappedTag<int32_t, 16> kInts;
+  constexpr hn::Rebind<uint16_t, decltype(kInts)> kShorts;
+  constexpr hn::Rebind<float, decltype(kInts)> kWeights;
+  constexpr size_t kStep = hn::MaxLanes(kInts);
+  // Whole vectors are stored, which in the tile would overwrite edges that are
+  // still to be read.
+  constexpr size_t kBatch = 512;
+  uint16_t columns[kBatch + kStep];
+  float weights[kBatch + kStep];
+  size_t held = 0;
+  size_t written = 0;
+  const auto flush = [&] {
+    std::copy_n(columns, held, tile.columns + written);
+    std::copy_n(weights, held, tile.weights + written);
+    written += held;
+    held = 0;
+  };
+
+  size_t segments = 0;
+  for (size_t segment = 0, end = 0; segment < tile.segments; ++segment) {
+    size_t edge = end;
+    end += tile.lengths[segment];
+    const int32_t label = row_labels[tile.rows[segment]];
+    if (label < 0) continue;
+    const size_t before = written + held;
+    for (; edge < end; edge += kStep) {
+      const auto is_edge = hn::FirstN(kInts, std::min(end - edge, kStep));
+      const auto ends = hn::IfThenElseZero(
+          is_edge,
+          hn::PromoteTo(kInts, hn::LoadU(kShorts, tile.columns + edge)));
+      const auto stays =
+          hn::And(is_edge, hn::Eq(hn::GatherIndex(kInts, column_labels, ends),
+                                  hn::Set(kInts, label)));
+      hn::StoreU(hn::DemoteTo(kShorts, Kept(kInts, ends, stays)), kShorts,
+                 columns + held);
+      hn::StoreU(Kept(kWeights, hn::LoadU(kWeights, tile.weights + edge),
+                      hn::RebindMask(kWeights, stays)),
+                 kWeights, weights + held);
+      held += hn::CountTrue(kInts, stays);
+      if (held >= kBatch) flush();
+    }
+    const size_t length = written + held - before;
+    tile.rows[segments] = tile.rows[segment];
+    tile.lengths[segments] = static_cast<uint16_t>(length);
+    segments += length > 0 ? 1 : 0;
+  }
+  flush();
+  tile.segments = segments;
+  tile.edges = written;
+}
+
+}  // namespace weft::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace weft {
+
+HWY_EXPORT(KeepWithinParts);
+
+void KeepWithinParts(Tile& tile, const int32_t* row_labels,
+                     const int32_t* column_labels) {
+  HWY_DYNAMIC_DISPATCH(KeepWithinParts)(tile, row_labels, column_labels);
+}
+
+}  // namespace weft
+#endif
