@@ -6,6 +6,7 @@
 #include "nlohmann/json.hpp"
 
 #include "algorithms/brim/ascent.h"
+#include "algorithms/brim/k_search.h"
 #include "algorithms/brim/modularity_matrix.h"
 #include "algorithms/labels.h"
 #include "algorithms/method.h"
@@ -17,11 +18,12 @@
 namespace weft {
 namespace {
 
-constexpr Option<uint64_t> kMaxK({.name = "max_k",
-                                  .help = "Without -k, try every k up to this",
-                                  .placeholder = "K",
-                                  .fallback = "32",
-                                  .zero_is_unset = true});
+constexpr Option<uint64_t> kMaxK(
+    {.name = "max_k",
+     .help = "Without -k, look for the best k up to this",
+     .placeholder = "K",
+     .fallback = "32",
+     .zero_is_unset = true});
 constexpr Option<bool> kPolish({.name = "polish",
                                 .help = "Whether to merge communities too",
                                 .fallback = "true"});
@@ -91,7 +93,32 @@ class SpectralBrim {
     return best;
   }
 
+  // The values of k to begin with. A larger graph gets fewer.
+  absl::StatusOr<std::vector<size_t>> CoarseKs() const {
+    constexpr uint64_t kMostEdgesForEveryK = uint64_t{1} << 16;
+    constexpr double kRatio = 1.4;
+    const uint64_t edges = engine_.store().manifest().edges;
+    if (search_.least == search_.most || edges <= kCheapPassEdges)
+      return SpacedKs(search_.least, search_.most,
+                      edges <= kMostEdgesForEveryK ? 1 : kRatio);
+    WEFT_ASSIGN_OR_RETURN(const size_t guess, GuessK());
+    std::vector<size_t> ks = SpacedKs(guess, search_.most, kRatio);
+    ks.resize(std::min<size_t>(ks.size(), 2));
+    return ks;
+  }
+
  private:
+  // Starts from the largest k allowed, makes every merge that raises the
+  // modularity, and counts the communities that remain.
+  absl::StatusOr<size_t> GuessK() const {
+    const size_t k = std::min(search_.most, points_);
+    WEFT_ASSIGN_OR_RETURN(Labels labels, Partition(k, options_.seed));
+    WEFT_ASSIGN_OR_RETURN(const Communities merged,
+                          ascent_.MergeAndClimb(engine_.store().column_side(),
+                                                std::move(labels), k));
+    return std::clamp(merged.count(), search_.least, search_.most);
+  }
+
   // A user who gives k wants k communities, even where modularity would merge
   // them. So fewer communities win only with a modularity that is 5% higher.
   double Merit(const Communities& communities, size_t k) const {
@@ -101,14 +128,12 @@ class SpectralBrim {
 
   // Step 3 of the paper's Algorithm 1.
   absl::StatusOr<Communities> Climb(size_t k, uint64_t seed) const {
-    const Side side = engine_.store().column_side();
-    WEFT_ASSIGN_OR_RETURN(Labels labels, k > 1 && vectors_.columns() > 0
-                                             ? Partition(k, seed)
-                                             : CopyLabels(engine_, members_));
-    return ascent_.Brim(side, std::move(labels), k);
+    WEFT_ASSIGN_OR_RETURN(Labels labels, Partition(k, seed));
+    return ascent_.Brim(engine_.store().column_side(), std::move(labels), k);
   }
 
   absl::StatusOr<Labels> Partition(size_t k, uint64_t seed) const {
+    if (k == 1 || vectors_.columns() == 0) return CopyLabels(engine_, members_);
     WEFT_ASSIGN_OR_RETURN(TallMatrix points,
                           LeadingColumns(engine_, vectors_, k));
     WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, points));
@@ -139,7 +164,8 @@ absl::StatusOr<SingularVectors> ModularitySvd(Engine& engine,
   return TruncatedSvd(engine, matrix, engine.store().column_side(), options);
 }
 
-// Tries each k, and enters the modularities and the parameters in `findings`.
+// Searches for the best k, and enters the modularities and the parameters in
+// `findings`.
 absl::StatusOr<Communities> BestOverK(Engine& engine,
                                       const ClusterOptions& options,
                                       const PerSide<Labels>& members,
@@ -158,16 +184,28 @@ absl::StatusOr<Communities> BestOverK(Engine& engine,
   const SpectralBrim method(engine, options, smaller, svd.vectors, ascent,
                             points[0]);
   findings.parameters.emplace_back("starts", search.starts);
-  std::vector<std::pair<size_t, double>> modularities;
+  std::vector<Trial> modularities;
   Communities best;
-  const auto try_k = [&](size_t step) -> absl::StatusOr<bool> {
-    const size_t k = search.least + step;
-    WEFT_ASSIGN_OR_RETURN(Communities found, method.Best(k));
-    modularities.emplace_back(k, found.modularity);
+  WEFT_ASSIGN_OR_RETURN(const std::vector<size_t> coarse, method.CoarseKs());
+  const auto try_next = [&](size_t) -> absl::StatusOr<bool> {
+    const std::optional<size_t> k =
+        NextK(coarse, modularities, search.least, search.most);
+    if (!k) return false;
+    WEFT_ASSIGN_OR_RETURN(Communities found, method.Best(*k));
+    modularities.push_back({*k, found.modularity});
     if (found.modularity > best.modularity + 1e-9) best = std::move(found);
-    return k < search.most;
+    return true;
   };
-  WEFT_RETURN_IF_ERROR(Resumable(engine, try_k, best, modularities));
+  WEFT_RETURN_IF_ERROR(Resumable(engine, try_next, best, modularities));
+  std::ranges::sort(modularities, {}, &Trial::k);
+  const size_t best_k =
+      std::ranges::max(modularities, {}, &Trial::modularity).k;
+  if (options.k == 0 && best_k == options[kMaxK] && best_k < points[0]) {
+    engine.Notice(absl::StrFormat(
+        "the best k is the limit, %d, so the graph may have more communities; "
+        "raise --max-k, or use --method leiden, which has no limit",
+        best_k));
+  }
   findings.summarise = [modularities](const Numbering&,
                                       nlohmann::ordered_json& summary) {
     for (const auto& [k, modularity] : modularities)

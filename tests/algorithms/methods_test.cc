@@ -1,6 +1,7 @@
 // pcv, brim, sre and auto's extras, on graphs with known answers.
 
 #include "algorithms/auto/consensus.h"
+#include "algorithms/brim/k_search.h"
 #include "algorithms/brim/modularity_matrix.h"
 #include "algorithms/components.h"
 #include "algorithms/pcv/densities.h"
@@ -114,6 +115,47 @@ TEST_F(Methods, BrimChoosesKAndRecordsTheSweep) {
   EXPECT_EQ(JsonNumber(summary, "k"), 5);
   EXPECT_NEAR(JsonNumber(summary, "modularity"), 6.0 / 7 - 1.0 / 5, 1e-6);
   EXPECT_THAT(summary, HasSubstr("modularity_by_k"));
+}
+
+TEST_F(Methods, BrimSaysIfTheBestKIsItsLimit) {
+  box_.Output("weft generate bicliques -k 5 > edges");
+  EXPECT_THAT(box_.Shell("weft cluster edges --method brim --max-k 4").err,
+              HasSubstr("--method leiden"));
+  EXPECT_THAT(box_.Shell("weft cluster edges --method brim").err,
+              testing::Not(HasSubstr("--method leiden")));
+}
+
+TEST_F(Methods, BrimFindsKOfALargeGraphInFewPasses) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  const std::string summary = box_.Output(
+      "weft generate planted --left 45000 -k 6 | weft cluster - --method brim "
+      "-o r; cat r/summary.json");
+  EXPECT_EQ(JsonNumber(summary, "k"), 6);
+  EXPECT_LE(JsonNumber(summary, "passes"), 35);
+}
+
+TEST(KSearch, ClimbsFromTheBestCoarseKToThePeak) {
+  const std::vector<size_t> coarse = SpacedKs(2, 32, 2);
+  ASSERT_THAT(coarse, testing::ElementsAre(2, 4, 8, 16, 32));
+  std::vector<Trial> tried;
+  while (const std::optional<size_t> k = NextK(coarse, tried, 2, 32))
+    tried.push_back({*k, 100 - std::abs(static_cast<double>(*k) - 14)});
+  EXPECT_EQ(std::ranges::max(tried, {}, &Trial::modularity).k, 14);
+  EXPECT_EQ(tried.size(), coarse.size() + 4);  // 17, 15, 14 and 13.
+}
+
+TEST_F(Methods, SreSplitsThePartsOfOneLevelInTheSamePasses) {
+  box_.Output(
+      "weft generate bicliques -k 32 --left 6 --right 5 --truth truth > edges");
+  const auto passes = [&](const std::string& rule) {
+    return JsonNumber(box_.Output("weft cluster edges -k 32 --method sre "
+                                  "--power-iterations 8 -o r --force --split " +
+                                  rule + "; cat r/summary.json"),
+                      "passes");
+  };
+  const double one_by_one = passes("singular-value");
+  EXPECT_LT(passes("gain"), one_by_one / 3);
+  EXPECT_GT(Score("r --truth truth", "nmi"), 0.9);
 }
 
 TEST_F(Methods, BrimAndPcvSurviveDegenerateGraphs) {
