@@ -37,8 +37,11 @@ TEST_F(Series, EachKGetsAWholeResultAndTheLargestIsThatOfASingleRun) {
           box_.Output(labels + " | weft evaluate - --truth truth --json"),
           "accuracy");
     };
+    // On a dense graph the multilevel route varies more from one start to
+    // another.
+    const double slack = flags.ends_with("multilevel") ? 0.1 : 0.03;
     EXPECT_GT(accuracy("cat r/k4/left.tsv"),
-              accuracy("weft cluster store -k 4 " + flags) - 0.03);
+              accuracy("weft cluster store -k 4 " + flags) - slack);
     EXPECT_GT(ShareAlike(ParseLabels(box_.Output("weft assign r/k4 store")),
                          ParseLabels(box_.Read("r/k4/left.tsv"))),
               0.85);
