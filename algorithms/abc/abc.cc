@@ -3,14 +3,15 @@
 #include <numeric>
 
 #include "algorithms/abc/forest.h"
-#include "algorithms/abc/partition.h"
+#include "algorithms/abc/network.h"
+#include "algorithms/abc/subgraph.h"
 
 namespace weft {
 namespace {
 
-// The most that a vertex takes at one time, in degrees, parts, forests, votes
-// and labels.
-constexpr uint64_t kAbcBytesPerVertex = 104;
+// The most that a vertex takes at one time, in degrees, parts, forests and
+// labels.
+constexpr uint64_t kAbcBytesPerVertex = 88;
 
 void KeepBest(size_t k, CoClusters& found) {
   std::vector<std::pair<double, size_t>> order;
@@ -25,6 +26,46 @@ void KeepBest(size_t k, CoClusters& found) {
     label = label == kNoCluster ? kNoCluster : numbers[label];
 }
 
+// A co-cluster lies in the mu-core of each similarity graph, so their sizes
+// tell whether the constraint is to blame.
+absl::Status WarnIfLittleWasFound(const AbcSettings& settings,
+                                  const AttributedGraph& graph,
+                                  const CoClusters& found) {
+  const auto labelled_in = [](const Groups& groups) -> size_t {
+    return groups.size() - std::ranges::count(groups, kNoCluster);
+  };
+  const size_t labelled = labelled_in(found.labels);
+  if (labelled * 10 >= graph.size()) return absl::OkStatus();
+  std::string text =
+      labelled == 0
+          ? "no co-cluster was found"
+          : absl::StrFormat("only %d of the %d vertices are in a co-cluster",
+                            labelled, graph.size());
+  bool has_small_core = false;
+  for (const Side side : kSides) {
+    if (!graph.links[side]) continue;
+    const Range vertices = graph.sides[side];
+    WEFT_ASSIGN_OR_RETURN(
+        const Network network,
+        Network::Create(settings.engine, *graph.links[side], vertices));
+    WEFT_ASSIGN_OR_RETURN(
+        const Groups cores,
+        network.ConnectedCores(Groups(vertices.size()), settings.mu));
+    absl::StrAppendFormat(&text,
+                          "; the %s similarity has %s, and its %d-core holds "
+                          "%d of the %d vertices",
+                          SideName(side), Counted(network.links(), "link"),
+                          settings.mu, labelled_in(cores), vertices.size());
+    has_small_core = has_small_core || labelled_in(cores) * 2 < vertices.size();
+  }
+  settings.engine.Notice(
+      text + (has_small_core ? "; try a lower --mu or a looser similarity"
+                             : "; few sets of similar vertices are dense in "
+                               "edges, so try another similarity, or --method "
+                               "leiden, which labels every vertex"));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
@@ -34,13 +75,11 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
   Clustering result;
   WEFT_ASSIGN_OR_RETURN(CoClusters found, search(engine, options, graph,
                                                  result.findings.parameters));
+  WEFT_RETURN_IF_ERROR(
+      WarnIfLittleWasFound(AbcSettings(engine, options), graph, found));
   result.k = options.k > 0 ? std::min(options.k, found.scores.size())
                            : found.scores.size();
   KeepBest(result.k, found);
-  if (result.k == 0)
-    engine.Notice(
-        "no co-cluster meets the constraint and is denser than the graph; try "
-        "a lower --mu, fewer --parts or a looser similarity");
   for (const Side side : kSides) {
     const Range vertices = graph.sides[side];
     WEFT_ASSIGN_OR_RETURN(result.labels[side],
@@ -56,13 +95,14 @@ absl::StatusOr<Demand> AbcDemand(const Store& store,
   const uint64_t vertices = store.vertices();
   // Room for METIS, and for converting the similarity links. Those are not
   // known yet, so they are taken to be as many as the edges.
-  const uint64_t drawn =
-      std::min<uint64_t>(store.manifest().edges, kMostMetisLinks) * 256 +
-      16 * kMiB;
+  const uint64_t buffers =
+      std::min<uint64_t>(store.manifest().edges, kMostHeldLinks) * 256 +
+      16 * kMiB + NodePartition::BytesFor(vertices);
   return Demand{.width = 1,
                 .passes = 4,
                 .other_bytes = vertices * kAbcBytesPerVertex,
-                .drawn_bytes = drawn};
+                .buffer_bytes = buffers,
+                .drawn_bytes = LevelWorkers::kLeastBytes};
 }
 
 OptionList PartitioningOptions() {

@@ -61,8 +61,29 @@ LinkStream AttributedGraph::Everything() const {
           }};
 }
 
+AttributedGraph AttributedGraph::Unlabelled(const Groups& labels) const {
+  const auto is_free = [&labels](const Link& link) {
+    return labels[link.a] == kNoCluster && labels[link.b] == kNoCluster;
+  };
+  AttributedGraph rest = {sides, degrees, Transformed(edges, is_free)};
+  for (const Side side : kSides) {
+    if (links[side]) rest.links[side] = Transformed(*links[side], is_free);
+  }
+  return rest;
+}
+
+void CoClusters::Add(const CoClusters& more) {
+  for (size_t vertex = 0; vertex < more.labels.size(); ++vertex) {
+    if (more.labels[vertex] != kNoCluster)
+      labels[vertex] =
+          more.labels[vertex] + static_cast<int32_t>(scores.size());
+  }
+  scores.insert(scores.end(), more.scores.begin(), more.scores.end());
+}
+
 AbcSettings::AbcSettings(Engine& engine, const ClusterOptions& options)
-    : workspace(engine.workspace()),
+    : engine(engine),
+      workspace(engine.workspace()),
       score(options[kObjective] == "modularity"
                 ? CoClusterScore::Kind::kModularity
                 : CoClusterScore::Kind::kEbmd,

@@ -4,13 +4,14 @@
 #ifndef WEFT_ALGORITHMS_ABC_ATTRIBUTED_GRAPH_H_
 #define WEFT_ALGORITHMS_ABC_ATTRIBUTED_GRAPH_H_
 
+#include <numeric>
 #include <optional>
 #include <vector>
 
 #include "algorithms/abc/constraint.h"
 #include "algorithms/cluster_options.h"
 #include "algorithms/quality/ebmd.h"
-#include "engine/tall.h"
+#include "engine/state_walker.h"
 #include "io/store/store_links.h"
 
 namespace weft {
@@ -19,7 +20,7 @@ namespace weft {
 inline constexpr Optional<uint64_t> kParts(
     {.name = "parts",
      .help = "The parts of the first cut",
-     .otherwise = "by the graph's size",
+     .otherwise = "the graph's communities",
      .zero_is_unset = true});
 inline constexpr Option<std::string> kObjective(
     {.name = "objective",
@@ -43,6 +44,9 @@ struct AttributedGraph {
   Range all() const { return {0, size()}; }
   // The edges, then the links.
   LinkStream Everything() const;
+  // Without the edges and links of the vertices that have one of the `labels`,
+  // which must outlive it.
+  AttributedGraph Unlabelled(const Groups& labels) const;
 
   PerSide<Range> sides;
   // Each vertex's edges in the whole graph, even if this is a part of it.
@@ -58,6 +62,7 @@ struct AbcSettings {
 
   MemoryLedger& ledger() const { return workspace.ledger(); }
 
+  Engine& engine;
   Workspace& workspace;
   CoClusterScore score;
   size_t mu;
@@ -65,6 +70,13 @@ struct AbcSettings {
 };
 
 struct CoClusters {
+  double total() const {
+    return std::accumulate(scores.begin(), scores.end(), 0.0);
+  }
+  // `more` labels only vertices that these do not.
+  void Add(const CoClusters& more);
+  void Keep(StateWalker& walker) { walker(labels, scores); }
+
   Groups labels;
   std::vector<double> scores;
 };

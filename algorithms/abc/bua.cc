@@ -6,6 +6,7 @@
 #include "algorithms/abc/abc.h"
 #include "algorithms/abc/centrality.h"
 #include "algorithms/abc/shrinking_core.h"
+#include "algorithms/leiden/partition.h"
 
 namespace weft {
 namespace {
@@ -167,6 +168,7 @@ absl::StatusOr<CoClusters> GrowBottomUp(Engine& engine,
 absl::StatusOr<Demand> BuaDemand(const Store& store,
                                  const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(Demand demand, AbcDemand(store, options));
+  demand.buffer_bytes = NodePartition::BytesFor(store.vertices());
   demand.drawn_bytes = store.manifest().edges * kHeldBytesEach + 16 * kMiB;
   demand.passes = 2;
   return demand;

@@ -73,14 +73,17 @@ absl::StatusOr<Forest> Followers(const AbcSettings& settings,
 
 absl::StatusOr<PerSide<Forest>> CandidateSets(const AbcSettings& settings,
                                               const AttributedGraph& graph,
-                                              const PerSide<Groups>& parts) {
+                                              const PerSide<Groups>& parts,
+                                              bool parts_are_cores) {
   PerSide<Forest> forests;
   if (!graph.links.left && !graph.links.right)
     forests.left = Forest::Flat(graph, Side::kLeft, parts.left);
   for (const Side side : kSides) {
     if (!graph.links[side]) continue;
     WEFT_ASSIGN_OR_RETURN(forests[side],
-                          Cores(settings, graph, side, parts[side]));
+                          parts_are_cores
+                              ? InnerCores(settings, graph, side, parts[side])
+                              : Cores(settings, graph, side, parts[side]));
   }
   for (const Side side : {Side::kRight, Side::kLeft}) {
     if (graph.links[side]) continue;

@@ -24,7 +24,8 @@ absl::StatusOr<Forest> Followers(const AbcSettings& settings,
 // without.
 absl::StatusOr<PerSide<Forest>> CandidateSets(const AbcSettings& settings,
                                               const AttributedGraph& graph,
-                                              const PerSide<Groups>& parts);
+                                              const PerSide<Groups>& parts,
+                                              bool parts_are_cores = false);
 
 }  // namespace weft
 

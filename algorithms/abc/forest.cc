@@ -136,4 +136,21 @@ absl::StatusOr<Forest> Cores(const AbcSettings& settings,
   return Forest(graph, side, std::move(node_of), std::move(parents));
 }
 
+absl::StatusOr<Forest> InnerCores(const AbcSettings& settings,
+                                  const AttributedGraph& graph, Side side,
+                                  Groups cores) {
+  WEFT_ASSIGN_OR_RETURN(
+      const Groups large,
+      TakeLarge(*graph.links[side], graph.sides[side], kMostHeldLinks, cores));
+  WEFT_ASSIGN_OR_RETURN(Forest nested, Cores(settings, graph, side, cores));
+  const auto first = static_cast<int32_t>(nested.size());
+  for (size_t vertex = 0; vertex < large.size(); ++vertex) {
+    if (large[vertex] != kNoCluster)
+      nested.node_of[vertex] = first + large[vertex];
+  }
+  nested.parents.resize(first + std::ranges::max(large) + 1, kNoCluster);
+  return Forest(graph, side, std::move(nested.node_of),
+                std::move(nested.parents));
+}
+
 }  // namespace weft

@@ -33,6 +33,12 @@ absl::StatusOr<Forest> Cores(const AbcSettings& settings,
                              const AttributedGraph& graph, Side side,
                              const Groups& parts);
 
+// The same for parts that are connected mu-cores themselves. One with too many
+// links to hold is a single set.
+absl::StatusOr<Forest> InnerCores(const AbcSettings& settings,
+                                  const AttributedGraph& graph, Side side,
+                                  Groups cores);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_ABC_FOREST_H_

@@ -3,8 +3,9 @@
 #include <metis.h>
 
 #include <mutex>
+#include <numeric>
 
-#include "algorithms/abc/coarsen.h"
+#include "algorithms/abc/network.h"
 #include "engine/random.h"
 #include "io/system/signal_guard.h"
 
@@ -15,7 +16,7 @@ namespace {
 // on a random graph each level has nearly all the links.
 constexpr uint64_t kMetisBytesPerLink = 192;
 constexpr uint64_t kMetisBytesPerVertex = 128;
-constexpr size_t kCoarseVertices = 32768;
+constexpr size_t kCoarseVertices = 4096;
 
 // A link that is listed twice weighs twice. `slack` is how much larger than the
 // mean a part may be, in thousandths.
@@ -71,18 +72,36 @@ absl::StatusOr<Groups> RunMetis(const AbcSettings& settings,
                                        : absl::InternalError("METIS failed");
 }
 
+// A coarse vertex for each vertex: its community among about `target`. If there
+// are far more, or a vertex has no links, they are dealt out in turn.
+absl::StatusOr<Groups> Coarsen(const AbcSettings& settings,
+                               const LinkStream& links, size_t size,
+                               size_t target) {
+  WEFT_ASSIGN_OR_RETURN(Network network,
+                        Network::Create(settings.engine, links, {0, size}));
+  WEFT_ASSIGN_OR_RETURN(
+      Network::Communities found,
+      network.CommunitiesAt(static_cast<double>(target), settings.seed));
+  Groups coarse = std::move(found.parts);
+  for (size_t vertex = 0; vertex < size; ++vertex)
+    coarse[vertex] = static_cast<int32_t>(
+        (coarse[vertex] == kNoCluster ? vertex : coarse[vertex]) %
+        (8 * target));
+  return coarse;
+}
+
 // The links between coarse vertices, or an even sample if there are too many.
 absl::StatusOr<std::vector<Link>> CoarseLinks(const LinkStream& links,
-                                              const Coarsening& coarse) {
-  const double share = static_cast<double>(kMostMetisLinks) /
+                                              const Groups& coarse) {
+  const double share = static_cast<double>(kMostHeldLinks) /
                        static_cast<double>(std::max<uint64_t>(links.size, 1));
   std::vector<Link> sample;
   Random random(0);
   WEFT_RETURN_IF_ERROR(links.for_each([&](std::span<const Link> batch) {
     for (const Link link : batch) {
       if (random.Uniform() >= share) continue;
-      const auto [a, b] =
-          std::minmax(coarse.coarse_of[link.a], coarse.coarse_of[link.b]);
+      const auto [a, b] = std::minmax({static_cast<uint32_t>(coarse[link.a]),
+                                       static_cast<uint32_t>(coarse[link.b])});
       if (a != b) sample.push_back({a, b});
     }
   }));
@@ -103,22 +122,24 @@ absl::StatusOr<Groups> Partition(const AbcSettings& settings,
         link = {link.a - first, link.b - first};
         return true;
       });
-  const bool is_large = std::max<uint64_t>(links.size, size) > kMostMetisLinks;
-  WEFT_ASSIGN_OR_RETURN(
-      const Coarsening coarse,
-      Coarsen(from_zero, size,
-              is_large ? std::max(kCoarseVertices, 32 * parts) : size));
+  Groups coarse(size);
+  std::iota(coarse.begin(), coarse.end(), 0);
+  if (std::max<uint64_t>(links.size, size) > kMostHeldLinks) {
+    WEFT_ASSIGN_OR_RETURN(coarse,
+                          Coarsen(settings, from_zero, size,
+                                  std::max(kCoarseVertices, 32 * parts)));
+  }
+  std::vector<idx_t> weights(std::ranges::max(coarse) + 1);
+  for (const int32_t vertex : coarse) ++weights[vertex];
+  parts = std::min(parts, weights.size());
+  if (parts == 1) return Groups(size);
   WEFT_ASSIGN_OR_RETURN(const std::vector<Link> coarse_links,
                         CoarseLinks(from_zero, coarse));
   WEFT_ASSIGN_OR_RETURN(const Groups coarse_groups,
-                        RunMetis(settings, coarse_links,
-                                 {coarse.weights.begin(), coarse.weights.end()},
+                        RunMetis(settings, coarse_links, std::move(weights),
                                  static_cast<idx_t>(parts), /*slack=*/200));
-  Groups groups(size);
-  for (size_t vertex = 0; vertex < size; ++vertex)
-    groups[vertex] = coarse_groups[coarse.coarse_of[vertex]];
-  if (is_large) WEFT_RETURN_IF_ERROR(Propagate(from_zero, parts, groups));
-  return groups;
+  for (int32_t& entry : coarse) entry = coarse_groups[entry];
+  return coarse;
 }
 
 absl::StatusOr<Groups> Bisect(const AbcSettings& settings,

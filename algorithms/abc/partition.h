@@ -8,12 +8,9 @@
 
 namespace weft {
 
-// A graph with more links or vertices is coarsened first. The limit does not
-// follow the budget, because the labels must not.
-inline constexpr size_t kMostMetisLinks = size_t{1} << 20;
-
 // A part for each of `vertices`, which the links stay among. There are fewer
-// parts if they would be too small to hold a core.
+// parts if they would be too small to hold a core. A graph with over
+// kMostHeldLinks links or vertices is coarsened first.
 absl::StatusOr<Groups> Partition(const AbcSettings& settings,
                                  const LinkStream& links, Range vertices,
                                  size_t parts);

@@ -144,6 +144,29 @@ absl::Status ForEachSubgraph(
   return absl::OkStatus();
 }
 
+absl::StatusOr<Groups> TakeLarge(const LinkStream& links, Range vertices,
+                                 uint64_t most_links, Groups& groups) {
+  Groups large(groups.size(), kNoCluster);
+  if (links.size <= most_links) return large;
+  std::vector<uint64_t> counts(std::ranges::max(groups) + 1);
+  WEFT_RETURN_IF_ERROR(links.for_each([&](std::span<const Link> batch) {
+    for (const auto [a, b] : batch) {
+      const int32_t group = groups[a - vertices.begin];
+      if (group != kNoCluster && group == groups[b - vertices.begin])
+        ++counts[group];
+    }
+  }));
+  Groups numbers(counts.size(), kNoCluster);
+  for (int32_t group = 0, next = 0; group < std::ssize(counts); ++group) {
+    if (counts[group] > most_links) numbers[group] = next++;
+  }
+  for (size_t vertex = 0; vertex < groups.size(); ++vertex) {
+    if (groups[vertex] != kNoCluster && numbers[groups[vertex]] != kNoCluster)
+      large[vertex] = numbers[std::exchange(groups[vertex], kNoCluster)];
+  }
+  return large;
+}
+
 Adjacency::Adjacency(size_t vertices, std::span<const Link> links)
     : starts_(vertices + 1), neighbours_(2 * links.size()) {
   for (const auto [a, b] : links) {

@@ -7,6 +7,10 @@
 
 namespace weft {
 
+// The most links in a piece that weft chooses to hold. It does not follow the
+// budget, because the labels must not.
+inline constexpr size_t kMostHeldLinks = size_t{1} << 20;
+
 struct Subgraph {
   size_t size() const { return vertices.size(); }
 
@@ -27,6 +31,11 @@ absl::Status ForEachSubgraph(
     const AbcSettings& settings, const LinkStream& links, Range vertices,
     const Groups& groups, uint64_t bytes_each,
     absl::FunctionRef<absl::Status(const Subgraph&)> visit);
+
+// Takes the groups that have over `most_links` links out of `groups`, and
+// returns them, numbered from 0. One pass, if there are so many links at all.
+absl::StatusOr<Groups> TakeLarge(const LinkStream& links, Range vertices,
+                                 uint64_t most_links, Groups& groups);
 
 // The neighbours of each vertex.
 class Adjacency {

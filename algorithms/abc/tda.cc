@@ -4,7 +4,9 @@
 // best co-clusters leave out, because a half may have a use for them.
 
 #include "algorithms/abc/abc.h"
+#include "algorithms/abc/adoption.h"
 #include "algorithms/abc/candidates.h"
+#include "algorithms/abc/gma.h"
 #include "algorithms/abc/pairing.h"
 #include "algorithms/abc/partition.h"
 #include "engine/checkpoints.h"
@@ -14,9 +16,7 @@ namespace {
 
 // A branch ends after so many splits in a row that gain nothing.
 constexpr int kPatience = 2;
-// The vertices left over are searched again until that adds less than this
-// share.
-constexpr double kWorthwhileGain = 0.02;
+constexpr uint64_t kMostRegionLinks = 2 * kMostHeldLinks;
 // Bytes for each link and vertex of a region: the region itself, its halves
 // down one branch, and the search in one of those.
 constexpr uint64_t kRegionBytesEach = 96;
@@ -162,29 +162,71 @@ absl::StatusOr<Groups> FirstRegions(AbcSettings settings,
   return std::move(regions.labels);
 }
 
-absl::StatusOr<CoClusters> SplitTopDown(Engine& engine,
-                                        const ClusterOptions& options,
+absl::StatusOr<CoClusters> SplitRegions(const AbcSettings& settings,
                                         const AttributedGraph& graph,
-                                        Parameters& worked_out) {
-  const AbcSettings settings(engine, options);
-  const LinkStream everything = graph.Everything();
-  const size_t parts =
-      options[kParts].value_or(1 + everything.size / (2 * kMostMetisLinks));
-  worked_out.emplace_back(kParts.name, parts);
-
-  engine.BeginPhase("partition");
-  WEFT_ASSIGN_OR_RETURN(const Groups regions, Remembered(engine, [&] {
-                          return FirstRegions(settings, graph, parts);
-                        }));
-  engine.BeginPhase("split");
+                                        const Groups& regions) {
+  settings.engine.BeginPhase("split");
   TopDown search(settings, graph);
   WEFT_RETURN_IF_ERROR(
-      ForEachSubgraph(settings, everything, graph.all(), regions,
+      ForEachSubgraph(settings, graph.Everything(), graph.all(), regions,
                       kRegionBytesEach, [&](const Subgraph& region) {
                         settings.workspace.progress().Advance(region.size());
                         return search.Search(region);
                       }));
   return search.Take();
+}
+
+// From regions that METIS cuts.
+absl::StatusOr<CoClusters> FromCut(const AbcSettings& settings,
+                                   const AttributedGraph& graph, size_t parts) {
+  settings.engine.BeginPhase("partition");
+  WEFT_ASSIGN_OR_RETURN(const Groups regions, Remembered(settings.engine, [&] {
+                          return FirstRegions(settings, graph, parts);
+                        }));
+  WEFT_ASSIGN_OR_RETURN(CoClusters found,
+                        SplitRegions(settings, graph, regions));
+  WEFT_RETURN_IF_ERROR(Adopt(settings, graph, found));
+  return found;
+}
+
+// From the co-clusters of GMA. One that is too large to hold stays as it is.
+absl::StatusOr<CoClusters> FromCommunities(const AbcSettings& settings,
+                                           const AttributedGraph& graph) {
+  WEFT_ASSIGN_OR_RETURN(const Matching start,
+                        MatchGroups(settings, graph, std::nullopt));
+  Groups regions = start.found.labels;
+  WEFT_ASSIGN_OR_RETURN(Groups large, TakeLarge(graph.Everything(), graph.all(),
+                                                kMostRegionLinks, regions));
+  CoClusters kept = {std::move(large)};
+  kept.scores.resize(std::ranges::max(kept.labels) + 1);
+  for (size_t vertex = 0; vertex < graph.size(); ++vertex) {
+    if (kept.labels[vertex] != kNoCluster)
+      kept.scores[kept.labels[vertex]] =
+          start.found.scores[start.found.labels[vertex]];
+  }
+  WEFT_ASSIGN_OR_RETURN(CoClusters found,
+                        SplitRegions(settings, graph, regions));
+  found.Add(kept);
+  WEFT_RETURN_IF_ERROR(Adopt(settings, graph, found));
+  return found.total() > start.found.total() ? found : start.found;
+}
+
+absl::StatusOr<CoClusters> SplitTopDown(Engine& engine,
+                                        const ClusterOptions& options,
+                                        const AttributedGraph& graph,
+                                        Parameters& worked_out) {
+  const AbcSettings settings(engine, options);
+  const size_t parts =
+      options[kParts].value_or(1 + graph.Everything().size / kMostRegionLinks);
+  worked_out.emplace_back(kParts.name, parts);
+  if (options[kParts]) return FromCut(settings, graph, parts);
+  WEFT_ASSIGN_OR_RETURN(CoClusters first, FromCommunities(settings, graph));
+  // Cutting a large graph is slow, and cuts through its communities.
+  if (parts > 1 && 2 * std::ranges::count(first.labels, kNoCluster) <
+                       std::ssize(first.labels))
+    return first;
+  WEFT_ASSIGN_OR_RETURN(CoClusters second, FromCut(settings, graph, parts));
+  return second.total() > first.total() ? std::move(second) : std::move(first);
 }
 
 }  // namespace

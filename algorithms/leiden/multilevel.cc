@@ -33,6 +33,11 @@ absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
                                               const PerSide<Labels>& members,
                                               Weighting weighting) {
   WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine, members, weighting));
+  return On(engine, std::move(folded), resolution);
+}
+
+absl::StatusOr<Multilevel> Multilevel::On(Engine& engine, FoldedGraph folded,
+                                          double resolution) {
   WEFT_ASSIGN_OR_RETURN(
       NodePartition partition,
       NodePartition::Create(engine.workspace().ledger(), folded.graph.size()));
@@ -56,8 +61,7 @@ absl::StatusOr<Hierarchy> Multilevel::FromSingletons(const LevelGraph& graph,
 
 absl::StatusOr<Hierarchy> Multilevel::From(const Hierarchy& earlier,
                                            Random random) {
-  WEFT_RETURN_IF_ERROR(Project(earlier, earlier.parents.size()));
-  StartFromGroups(partition_.volumes.first(earlier.levels.back().nodes));
+  WEFT_RETURN_IF_ERROR(StartFrom(earlier));
   return Cycle(folded_.graph, random);
 }
 
@@ -81,6 +85,12 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
   }
   WEFT_RETURN_IF_ERROR(Move(folded_.graph, random));
   return Cycle(folded_.graph, random);
+}
+
+absl::Status Multilevel::Polish(const Hierarchy& hierarchy, Random random) {
+  WEFT_RETURN_IF_ERROR(StartFrom(hierarchy));
+  partition_.visit.Fill(folded_.graph.size(), true);
+  return Move(folded_.graph, random);
 }
 
 absl::StatusOr<Contraction> Multilevel::Contract(const LevelGraph& graph,
@@ -158,6 +168,12 @@ void Multilevel::StartFromGroups(std::span<uint64_t> founders) {
   }
 }
 
+absl::Status Multilevel::StartFrom(const Hierarchy& hierarchy) {
+  WEFT_RETURN_IF_ERROR(Project(hierarchy, hierarchy.parents.size()));
+  StartFromGroups(partition_.volumes.first(hierarchy.levels.back().nodes));
+  return absl::OkStatus();
+}
+
 absl::Status Multilevel::Move(const LevelGraph& graph, Random& random) {
   return MoveNodes(workers_, graph, {resolution_, folded_.total_weight},
                    kLeastSweepGain * folded_.total_weight,
@@ -170,8 +186,9 @@ absl::StatusOr<Hierarchy> Multilevel::Cycle(const LevelGraph& first,
   Hierarchy found;
   LevelGraph coarse;
   for (const LevelGraph* graph = &first;; graph = &coarse) {
-    found.levels.push_back(
-        {graph->size(), folded_.Modularity(*graph, resolution_)});
+    found.levels.push_back({graph->size(),
+                            folded_.Modularity(*graph, resolution_),
+                            folded_.Modularity(*graph, 0)});
     partition_.visit.Fill(graph->size(), true);
     WEFT_RETURN_IF_ERROR(Move(*graph, random));
     WEFT_ASSIGN_OR_RETURN(

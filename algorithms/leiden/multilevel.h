@@ -19,7 +19,10 @@ namespace weft {
 struct Hierarchy {
   struct Level {
     uint64_t nodes;
-    double modularity;  // If each node were a community.
+    // If each node were a community: the modularity, and the share of the
+    // weight inside them.
+    double modularity;
+    double inside;
   };
 
   double modularity() const {
@@ -53,6 +56,10 @@ class Multilevel {
                                            const PerSide<Labels>& members = {},
                                            Weighting weighting = {});
 
+  // On a first level of the caller's own.
+  static absl::StatusOr<Multilevel> On(Engine& engine, FoldedGraph folded,
+                                       double resolution);
+
   void set_resolution(double resolution);
   const FoldedGraph& folded() const { return folded_; }
   // For steps of the caller's own. No call here needs what an earlier one left
@@ -77,6 +84,10 @@ class Multilevel {
   absl::StatusOr<Hierarchy> From(const PerSide<const Labels*>& labels, size_t k,
                                  Random random);
 
+  // Moves first-level nodes between the communities of `hierarchy`, which may
+  // leave one unconnected. The result is partition().community.
+  absl::Status Polish(const Hierarchy& hierarchy, Random random);
+
   // Makes the last level of a hierarchy that began with `graph`.
   absl::StatusOr<Contraction> Contract(const LevelGraph& graph,
                                        const Hierarchy& hierarchy);
@@ -84,6 +95,8 @@ class Multilevel {
   // Sets each node's partition().group to the label of one of its vertices, or
   // to kNoCluster. A side may have no labels.
   absl::Status GroupByLabels(const PerSide<const Labels*>& labels);
+  // Sets each first-level node's partition().group to its node at `level`.
+  absl::Status Project(const Hierarchy& hierarchy, size_t level);
   // Takes partition().group one level down: each node gets its parent's.
   absl::Status ProjectGroups(const Labels& parents);
   // For each vertex, its node's partition().group, which is under `groups`, or
@@ -99,11 +112,10 @@ class Multilevel {
         partition_(std::move(partition)),
         folded_(std::move(folded)) {}
 
-  // Sets each first-level node's `group` to its node at `level`.
-  absl::Status Project(const Hierarchy& hierarchy, size_t level);
   // Makes a community of the nodes that have the same `group`, which is under
   // `founders.size()`. A node with kNoCluster is alone.
   void StartFromGroups(std::span<uint64_t> founders);
+  absl::Status StartFrom(const Hierarchy& hierarchy);
   absl::Status Move(const LevelGraph& graph, Random& random);
   absl::StatusOr<Hierarchy> Cycle(const LevelGraph& first, Random random);
   // Makes a node of each of the partition's `groups`.

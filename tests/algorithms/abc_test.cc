@@ -194,6 +194,81 @@ TEST_F(Abc, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
   }
 }
 
+TEST_F(Abc, FindsManySmallCommunitiesWithoutBeingToldHowMany) {
+  box_.Output(absl::StrFormat(
+      "weft generate lfr -k %d --truth truth --left-links left.links "
+      "--right-links right.links | weft convert - -o store",
+      kSanitized ? 12 : 250));
+  const std::string flags = std::string(" --mu 3") + kRingLinks;
+  for (const std::string method : {"abc-gma", "abc-tda"}) {
+    SCOPED_TRACE(method);
+    box_.Output("weft cluster store -o r --force --method " + method + flags);
+    const std::string scores = box_.Output(
+        "grep -v -- -1$ r/left.tsv | weft evaluate - --truth truth --json");
+    EXPECT_GT(JsonNumber(scores, "nmi"), 0.95);
+    EXPECT_GT(JsonNumber(scores, "vertices"),
+              0.9 * JsonNumber(box_.Output("weft info store --json"), "left"));
+    EXPECT_EQ(
+        JsonNumber(box_.Output("weft evaluate r --graph store --json" + flags),
+                   "violations"),
+        0);
+  }
+}
+
+// As on `mag`: the links are random inside a class, so only whole classes have
+// a 3-core. The larger class has too many links to hold.
+TEST_F(Abc, FindsClassesWhoseLinksHaveNoCommunities) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output(
+      "weft generate planted -k 2 --left 420000 --right 4000 --edges 2500000 "
+      "--truth truth --left-links left.links --right-links right.links | weft "
+      "convert - -o store");
+  const std::string flags = std::string(" --mu 3") + kRingLinks;
+  box_.Output("weft cluster store -o r --method abc-tda" + flags);
+  EXPECT_GT(JsonNumber(box_.Output("weft evaluate r --truth truth --json"),
+                       "accuracy"),
+            0.95);
+  EXPECT_EQ(
+      JsonNumber(box_.Output("weft evaluate r --graph store --json" + flags),
+                 "violations"),
+      0);
+}
+
+TEST_F(Abc, TheHubsCoClusterDoesNotAdoptEveryone) {
+  box_.Output(
+      "weft generate planted --left 2000 --right 400 --edges 90000 -k 4 | weft "
+      "convert - -o store");
+  const auto ebmd = [&](const std::string& flags) {
+    return JsonNumber(
+        box_.Output("weft cluster store --method abc-gma -o r --force " +
+                    flags + "; weft evaluate r --graph store --json"),
+        "ebmd");
+  };
+  EXPECT_GT(ebmd(""), ebmd("--parts 6"));
+}
+
+TEST_F(Abc, WithMuZeroAVertexNeedsNoLink) {
+  box_.Write("edges", "a x\na y\nb x\nb y\nc z\nc w\nd u\nd v\n");
+  box_.Write("links", "a b\n");
+  EXPECT_THAT(box_.Output("weft cluster edges --method abc-gma --mu 0 "
+                          "--left-similarity links --left-attributes links"),
+              testing::Not(testing::HasSubstr("-1")));
+}
+
+TEST_F(Abc, SaysWhyItFoundNothing) {
+  MakeRing();
+  for (const std::string method : kAbcMethods) {
+    EXPECT_THAT(
+        box_.Shell("weft cluster ring --mu 2 --method " + method + kRingLinks)
+            .err,
+        testing::AllOf(
+            testing::HasSubstr("no co-cluster"),
+            testing::HasSubstr("12 links, and its 2-core holds 0 of the 24"),
+            testing::HasSubstr("a lower --mu")))
+        << method;
+  }
+}
+
 TEST_F(Abc, BuaSaysUpFrontWhatItNeeds) {
   const Outcome outcome = box_.Shell(
       "weft generate planted | weft cluster - --method abc-bua --memory 48M");
@@ -204,12 +279,15 @@ TEST_F(Abc, BuaSaysUpFrontWhatItNeeds) {
 using AbcOnRealGraphs = AccuracyTest;
 
 TEST_F(AbcOnRealGraphs, TdaHasTheHighestEbmd) {
-  for (const auto& [graph, right] :
-       {std::pair("gowalla",
-                  "geo --right-attributes d/right_coordinates.tsv "
-                  "--right-epsilon 0.3"),
+  // The last number is the EBMD of plain top-down splitting.
+  for (const auto& [graph, right, least] :
+       {std::tuple("gowalla",
+                   "geo --right-attributes d/right_coordinates.tsv "
+                   "--right-epsilon 0.3",
+                   0.00734),
         {"lastfm2k",
-         "jaccard --right-attributes d/right_tags.tsv --right-epsilon 0.5"}}) {
+         "jaccard --right-attributes d/right_tags.tsv --right-epsilon 0.5",
+         0.000492}}) {
     box_.Output("ln -sfn " + Shared("data/") + graph +
                 " d; weft convert d/edges.tsv.gz -o store --force");
     const std::string flags =
@@ -226,7 +304,9 @@ TEST_F(AbcOnRealGraphs, TdaHasTheHighestEbmd) {
       scores.push_back(JsonNumber(verdict, "ebmd"));
     }
     EXPECT_GT(scores[2], std::max(scores[0], scores[1])) << graph;
-    EXPECT_GT(std::min(scores[0], scores[1]), 0) << graph;
+    EXPECT_GE(scores[2], least) << graph;
+    EXPECT_GT(scores[1], least / 2) << graph;
+    EXPECT_GT(scores[0], 0) << graph;
   }
 }
 

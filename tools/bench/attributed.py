@@ -8,17 +8,26 @@ import speed
 from runner import Bench, print_table
 
 METHODS = ["abc-bua", "abc-gma", "abc-tda"]
-HEADER = ["graph", "method", "cost", "co-clusters", "EBMD"]
+HEADER = ["graph", "method", "cost", "co-clusters", "EBMD", "labelled", "NMI"]
 REAL = {"gowalla": ("geo", "right_coordinates.tsv", 0.3),
         "lastfm2k": ("jaccard", "right_tags.tsv", 0.5)}
 
 
 def row(bench: Bench, name: str, method: str,
         flags: Sequence[object]) -> list[object]:
+    """The share and the NMI are those of the labelled left vertices."""
     cost, summary = bench.result(bench.work / f"{name}.weft", "result",
                                  "--method", method, *flags)
     ebmd = f"{summary['ebmd']:.3g}" if "ebmd" in summary else ""
-    return [name, f"`{method}`", cost, summary["k"], ebmd]
+    share = sum(summary["cluster_sizes"]["left"]) / summary["graph"]["left"]
+    truth, labels = bench.work / f"{name}.truth", bench.work / "labels"
+    nmi = ""
+    if name not in REAL and share > 0:
+        with open(bench.work / "result" / "left.tsv") as lines, \
+                open(labels, "w") as kept:
+            kept.writelines(x for x in lines if not x.endswith("\t-1\n"))
+        nmi = f"{bench.ask('evaluate', labels, '--truth', truth)['nmi']:.3f}"
+    return [name, f"`{method}`", cost, summary["k"], ebmd, f"{share:.1%}", nmi]
 
 
 def linked(left: Path, kind: str, right: Path) -> list[object]:
@@ -38,17 +47,21 @@ def real(bench: Bench) -> None:
     print_table(rows)
 
 
-def planted(bench: Bench) -> None:
+def generated(bench: Bench, name: str, *shape: object) -> None:
     left, right = bench.work / "left.links", bench.work / "right.links"
     bench.convert_from(bench.command(
-        "generate", "planted", "--left", 10**6, "--right", 10**6, "-k", 50,
-        "--edges", 32 * 10**6, "--left-links", left, "--right-links", right,
-        "--force"), bench.work / "planted.weft", "2G")
+        "generate", name, *shape, "--left-links", left, "--right-links", right,
+        "--truth", bench.work / f"{name}.truth", "--force"),
+        bench.work / f"{name}.weft", "2G")
     flags = [*linked(left, "links", right), "--memory", "2G"]
     print_table([HEADER,
-                 row(bench, "planted", "hope-snem", ["-k", 50, *flags[-2:]]),
-                 *(row(bench, "planted", each, flags)
-                   for each in METHODS[1:])])
+                 *(row(bench, name, each, flags) for each in METHODS[1:])])
+
+
+def planted(bench: Bench) -> None:
+    generated(bench, "lfr")
+    generated(bench, "planted", "--left", 10**6, "--right", 10**6, "-k", 50,
+              "--edges", 32 * 10**6)
 
 
 def mag(bench: Bench) -> None:

@@ -26,7 +26,7 @@ class GenerateCommand final : public Command {
         {"--right-links", &request_.right_links, "FILE",
          "Write pairs of similar right vertices here"},
         {"--links", &request_.links, "N",
-         "The links that each vertex draws (default: 5)"},
+         "The links that each vertex draws, except in lfr (default: 5)"},
         {"--force", &request_.force, "", "Replace files that exist"},
         {"--seed", &request_.seed, "N",
          "The same seed gives the same graph (default: 0)"},

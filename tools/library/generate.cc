@@ -5,6 +5,7 @@
 #include "tools/generate/bicliques.h"
 #include "tools/generate/block_model.h"
 #include "tools/generate/heavy_tail.h"
+#include "tools/generate/lfr.h"
 #include "tools/generate/planted.h"
 #include "tools/generate/shoppers.h"
 #include "tools/library/call.h"
@@ -62,6 +63,12 @@ MadeGraph Tail(const GenerateRequest& request, uint64_t right) {
                        request.seed);
 }
 
+MadeGraph LfrCopies(const GenerateRequest& request) {
+  if (request.left + request.right + request.edge_count > 0)
+    return UsageError("lfr takes its size from -k alone");
+  return MakeLfr(Or(request.k, 1300), request.seed);
+}
+
 struct GraphKind {
   const char* name;
   std::function<MadeGraph(const GenerateRequest&)> make;
@@ -87,7 +94,8 @@ std::vector<GraphKind> GraphKinds() {
       {"planted", planted({{10'000, 3'000}, 1'000'000, 8})},
       {"shoppers", Shoppers},
       {"bicliques", Bicliques},
-      {"blocks", Blocks}};
+      {"blocks", Blocks},
+      {"lfr", LfrCopies}};
 }
 
 absl::Status WriteFiles(Workspace& workspace, const SyntheticGraph& graph,

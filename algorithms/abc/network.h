@@ -1,0 +1,56 @@
+// A graph of links, on the engine's levels: its communities and its cores. The
+// links need not fit in memory.
+
+#ifndef WEFT_ALGORITHMS_ABC_NETWORK_H_
+#define WEFT_ALGORITHMS_ABC_NETWORK_H_
+
+#include <vector>
+
+#include "algorithms/abc/attributed_graph.h"
+#include "algorithms/leiden/multilevel.h"
+
+namespace weft {
+
+// Groups have an entry for each of its vertices, from the first.
+class Network {
+ public:
+  // The links are distinct, and stay among `vertices`.
+  static absl::StatusOr<Network> Create(Engine& engine, const LinkStream& links,
+                                        Range vertices);
+
+  uint64_t links() const { return starts_.back() / 2; }
+
+  struct Communities {
+    Groups parts;  // A vertex without links has kNoCluster.
+    // Whether much smaller sets also kept many links inside.
+    bool have_finer_ones = true;
+  };
+  // By one cycle of Leiden, or all in one if `resolution` is 0.
+  absl::StatusOr<Communities> CommunitiesAt(double resolution, uint64_t seed);
+
+  // The connected mu-cores of each of the `parts`.
+  absl::StatusOr<Groups> ConnectedCores(const Groups& parts, size_t mu) const;
+
+ private:
+  Network(Groups node_of, std::vector<uint64_t> starts, Multilevel multilevel)
+      : node_of_(std::move(node_of)),
+        starts_(std::move(starts)),
+        multilevel_(std::move(multilevel)) {}
+
+  // Calls `visit(node, other)` for both ends of each link whose ends have the
+  // same label.
+  template <typename Visit>
+  absl::Status ForEachArcInside(const Groups& labels, Visit visit) const;
+  // Sets the label of each node outside its part's mu-core to kNoCluster.
+  absl::Status Peel(size_t mu, Groups& labels) const;
+  // From the nodes to the vertices.
+  Groups ByVertex(std::span<const int32_t> labels) const;
+
+  Groups node_of_;                // Only vertices with links are nodes.
+  std::vector<uint64_t> starts_;  // Of each node's arcs, and their end.
+  Multilevel multilevel_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_ABC_NETWORK_H_
