@@ -116,12 +116,11 @@ TEST_F(AutoRoutes, AFewTinyComponentsChangeAlmostNoLabel) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const uint64_t k = 2 + random.Below(4);
-    box_.Output(absl::StrFormat(
-        seed % 5 == 2
-            ? "weft generate tail --right 1500 -k %d --seed %d > edges"
-            : "weft generate planted --left 600 --right 300 --edges 15000 -k "
-              "%d --seed %d > edges",
-        k, seed));
+    const char* const shape =
+        seed % 5 == 2 ? "tail --right 1500"
+                      : "planted --left 600 --right 300 --edges 15000";
+    box_.Output(absl::StrFormat("weft generate %s -k %d --seed %d > edges",
+                                shape, k, seed));
     // The most dangerous count leaves the graph with k components.
     Graph strays;
     for (uint64_t part = seed % 2 == 0 ? k - 1 : 1 + random.Below(12); part > 0;

@@ -15,11 +15,12 @@ from scipy.sparse.csgraph import connected_components
 
 GRAPHS = ["walmart_trips", "dblp_coauthors", "aminer_references",
           "cora_coauthors", "dblp_venues"]
-RUNS = {"`auto`": [],
-        "`--route spectral`": ["--route", "spectral"],
-        "`hope-snem`": ["--method", "hope-snem"],
-        "`hope-snem`, 5 iterations": ["--method", "hope-snem",
-                                      "--power-iterations", "5"]}
+RUNS: dict[str, list[str]] = {
+    "`auto`": [],
+    "`--route spectral`": ["--route", "spectral"],
+    "`hope-snem`": ["--method", "hope-snem"],
+    "`hope-snem`, 5 iterations": ["--method", "hope-snem",
+                                  "--power-iterations", "5"]}
 SEEDS = 3
 
 
