@@ -43,6 +43,12 @@ foreach(name lemon metis stxxl xxhash zstd)
   find_library(${name}_LIBRARY ${name} REQUIRED)
 endforeach()
 
+# HDF5 is loaded by its soname when a file needs it, and is not linked.
+find_path(hdf5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/serial REQUIRED)
+find_library(hdf5_LIBRARY NAMES hdf5_serial hdf5 REQUIRED)
+file(REAL_PATH ${hdf5_LIBRARY} hdf5_file)
+string(REGEX MATCH "[^/]+\\.so\\.[0-9]+" hdf5_soname ${hdf5_file})
+
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${WEFT_WERROR}>:-Werror>)
 # The kernels keep vectors in arrays, which scalable targets do not allow.
@@ -88,7 +94,10 @@ weft_layer(io FOLDERS io
            nlohmann_json::nlohmann_json BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB
            LibArchive::LibArchive absl::flat_hash_set nanoflann::nanoflann
            ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
-           ${OpenMP_CXX_LIBRARIES})
+           ${OpenMP_CXX_LIBRARIES} ${CMAKE_DL_LIBS})
+target_include_directories(weft_io SYSTEM PUBLIC ${hdf5_INCLUDE_DIR})
+set_source_files_properties(io/read/matrices/hdf5_library.cc PROPERTIES
+                            COMPILE_DEFINITIONS WEFT_HDF5_LIBRARY="${hdf5_soname}")
 weft_layer(engine FOLDERS engine LINKS weft_io Eigen3::Eigen)
 weft_layer(algorithms FOLDERS algorithms
            LINKS weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})

@@ -7,7 +7,7 @@ build=${WEFT_BUILD_DIR:-$root/build}
 
 build_packages=(
   cmake g++ ninja-build libabsl-dev libarchive-dev libbz2-dev libcli11-dev
-  libeigen3-dev libhwy-dev liblemon-dev liblzma-dev libmetis-dev libnanoflann-dev
+  libeigen3-dev libhdf5-dev libhwy-dev liblemon-dev liblzma-dev libmetis-dev libnanoflann-dev
   libstxxl-dev libtbb-dev libxxhash-dev libzstd-dev nlohmann-json3-dev zlib1g-dev
 )
 

@@ -54,9 +54,10 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
     }
   }
   if (!files.empty()) workspace.progress().Begin("read", bytes);
+  ReadOptions reading = options.read;
   for (const std::string& path : files) {
     WEFT_ASSIGN_OR_RETURN(const uint64_t count,
-                          ReadEdges(workspace, path, options.read, sink));
+                          ReadEdges(workspace, path, reading, sink));
     edges += count;
   }
   std::vector<std::string> names(options.inputs.size());
@@ -94,21 +95,52 @@ absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
   return edges > 0 ? absl::OkStatus() : InputError("--remove leaves no edge");
 }
 
-absl::StatusOr<Manifest> Convert(Workspace& workspace,
-                                 const ConvertOptions& options,
-                                 Directory& directory) {
+// Stars, and graphs made of stars, mostly come from the wrong columns.
+void WarnIfAbsurd(Workspace& workspace, const Manifest& graph) {
+  constexpr uint64_t kFewestTellingEdges = 4;
+  std::string fault;
+  for (const Side side : kSides) {
+    if (graph.vertices[side] == graph.edges &&
+        graph.edges >= kFewestTellingEdges)
+      fault =
+          absl::StrFormat("every %s vertex has only one edge", SideName(side));
+  }
+  for (const Side side : kSides) {
+    if (graph.vertices[side] == 1)
+      fault =
+          absl::StrFormat("the %s side has only one vertex", SideName(side));
+  }
+  if (!fault.empty())
+    workspace.progress().Warn(
+        fault +
+        ", so the input may have been misread (weft convert --preview shows "
+        "the reading; --left, --right and --format change it)");
+}
+
+absl::StatusOr<Manifest> BuildWhole(Workspace& workspace,
+                                    const ConvertOptions& options,
+                                    Directory& directory) {
   const auto inputs = [&](const EdgeSink& sink) {
     return ReadRemaining(workspace, options, sink);
   };
-  if (options.min_degree <= 1)
-    return BuildStore(workspace, inputs, options.duplicates, directory);
+  WEFT_ASSIGN_OR_RETURN(
+      Manifest graph,
+      BuildStore(workspace, inputs, options.duplicates, directory));
+  if (!options.is_fragment && !options.from_memory)
+    WarnIfAbsurd(workspace, graph);
+  return graph;
+}
+
+absl::StatusOr<Manifest> Convert(Workspace& workspace,
+                                 const ConvertOptions& options,
+                                 Directory& directory) {
+  if (options.min_degree <= 1) return BuildWhole(workspace, options, directory);
 
   // Degrees are known only once the repeats are merged, so this takes two
   // rounds.
   Directory scratch(workspace.scratch());
-  WEFT_ASSIGN_OR_RETURN(
-      const Manifest before,
-      BuildStore(workspace, inputs, options.duplicates, scratch));
+  WEFT_ASSIGN_OR_RETURN(const Manifest before,
+                        BuildWhole(workspace, options, scratch));
   const auto survivors = [&](const EdgeSink& sink) {
     WEFT_ASSIGN_OR_RETURN(const Store whole,
                           Store::Open(scratch, workspace.ledger()));

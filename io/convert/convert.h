@@ -23,6 +23,8 @@ struct ConvertOptions {
   std::vector<std::string> removals;
   // If set, it is called once, and its edges join those of the `inputs`.
   EdgeSource from_memory;
+  // The edges are only those of some vertices, so no shape is absurd.
+  bool is_fragment = false;
 };
 
 // Publishes a store at `path`. With `force` it replaces an earlier store.

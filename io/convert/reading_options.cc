@@ -4,6 +4,9 @@
 #include <map>
 #include <string>
 
+#include "absl/strings/escaping.h"
+#include "absl/strings/str_split.h"
+
 #include "io/read/formats/formats.h"
 
 namespace weft {
@@ -16,8 +19,8 @@ constexpr Optional<std::string> kFormat(
      .choices = FormatNames});
 constexpr Optional<std::string> kSeparator(
     {.name = "separator",
-     .help =
-         "What separates fields: tab, space, or the characters themselves"});
+     .help = "What separates fields: tab, space, \\x01, or the characters "
+             "themselves"});
 constexpr Optional<bool> kHeader(
     {.name = "header", .help = "Whether the first line names the columns"});
 constexpr Optional<bool> kQuotes(
@@ -59,6 +62,27 @@ constexpr Option<bool> kSkipBadLines({.name = "skip_bad_lines",
                                       .fallback = "false",
                                       .is_one_way = true});
 
+constexpr Optional<std::string> kNulls(
+    {.name = "nulls",
+     .help = "The ids that stand for no value, with commas between them",
+     .placeholder = "IDS",
+     .otherwise = R"(\N, NULL, NA, NaN and the like)"});
+constexpr Option<bool> kKeepNulls(
+    {.name = "keep_nulls",
+     .help = "Read NULL, NA and the like as ordinary ids",
+     .fallback = "false",
+     .is_one_way = true});
+constexpr Optional<std::string> kLayer(
+    {.name = "layer",
+     .help = "The layer of an .h5ad file to read, or raw",
+     .placeholder = "NAME",
+     .otherwise = "X"});
+constexpr Option<bool> kSeparateCells(
+    {.name = "separate_cells",
+     .help = "Put its sample's name in front of each cell's barcode",
+     .fallback = "false",
+     .is_one_way = true});
+
 // The characters that --separator stands for.
 absl::StatusOr<std::string> SeparatorOf(const std::string& given) {
   const std::map<std::string, std::string> names = {{"tab", "\t"},
@@ -67,6 +91,11 @@ absl::StatusOr<std::string> SeparatorOf(const std::string& given) {
                                                     {"comma", ","},
                                                     {"semicolon", ";"}};
   if (names.contains(given)) return names.at(given);
+  if (given == "^A") return "\x01";
+  if (std::string character; given.size() > 1 && given[0] == '\\' &&
+                             absl::CUnescape(given, &character) &&
+                             character.size() == 1 && character[0] != '\0')
+    return SeparatorOf(character);
   if (given.find_first_of("\"\r\n") != std::string::npos ||
       (given.size() > 1 && given.find_first_of(" \t") != std::string::npos)) {
     return UsageError(
@@ -81,7 +110,8 @@ absl::StatusOr<std::string> SeparatorOf(const std::string& given) {
 OptionList ReadingOptions() {
   return {&kFormat,     &kSeparator,  &kHeader,      &kQuotes,
           &kDecimal,    &kLeftColumn, &kRightColumn, &kWeightColumn,
-          &kUnweighted, &kDuplicates, &kMinDegree,   &kSkipBadLines};
+          &kUnweighted, &kDuplicates, &kMinDegree,   &kSkipBadLines,
+          &kNulls,      &kKeepNulls,  &kLayer,       &kSeparateCells};
 }
 
 absl::Status ApplyReadingOptions(const Settings& settings,
@@ -94,7 +124,12 @@ absl::Status ApplyReadingOptions(const Settings& settings,
           .right = settings[kRightColumn].value_or(""),
           .weight = settings[kWeightColumn].value_or(""),
           .unweighted = settings[kUnweighted],
-          .skip_bad_lines = settings[kSkipBadLines]};
+          .skip_bad_lines = settings[kSkipBadLines],
+          .nulls = absl::StrSplit(settings[kNulls].value_or(""), ',',
+                                  absl::SkipEmpty()),
+          .keep_nulls = settings[kKeepNulls],
+          .layer = settings[kLayer].value_or(""),
+          .separate_cells = settings[kSeparateCells]};
   WEFT_ASSIGN_OR_RETURN(read.separator,
                         SeparatorOf(settings[kSeparator].value_or("")));
   if (const auto mark = settings[kDecimal])
@@ -105,6 +140,8 @@ absl::Status ApplyReadingOptions(const Settings& settings,
                                         : Duplicates::kSum;
   options.min_degree = settings[kMinDegree].value_or(0);
 
+  if (read.keep_nulls && !read.nulls.empty())
+    return UsageError("--nulls and --keep-nulls contradict each other");
   if (read.unweighted && !read.weight.empty())
     return UsageError("--weight and --unweighted contradict each other");
   if (std::ranges::count(options.inputs, "-") +

@@ -23,15 +23,20 @@ void AppendField(std::string_view id, std::string& line) {
   line += '"';
 }
 
-absl::Status ReadLabelTable(Workspace& workspace, const std::string& path,
-                            const EdgeSink& sink) {
-  WEFT_ASSIGN_OR_RETURN(
-      const uint64_t rows,
-      ReadEdges(workspace, path,
-                {.format = "edges", .unweighted = true, .is_label_table = true},
-                sink));
+absl::Status ReadPairTable(Workspace& workspace, const std::string& path,
+                           Purpose purpose, const EdgeSink& sink) {
+  ReadOptions options = {.unweighted = true,
+                         .keep_nulls = purpose != Purpose::kTags,
+                         .purpose = purpose};
+  WEFT_ASSIGN_OR_RETURN(const uint64_t rows,
+                        ReadEdges(workspace, path, options, sink));
   return rows > 0 ? absl::OkStatus()
                   : InputError("%s: the table is empty", InputName(path));
+}
+
+absl::Status ReadLabelTable(Workspace& workspace, const std::string& path,
+                            const EdgeSink& sink) {
+  return ReadPairTable(workspace, path, Purpose::kLabels, sink);
 }
 
 }  // namespace weft

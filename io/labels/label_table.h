@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "io/read/edge_batch.h"
+#include "io/read/read_options.h"
 #include "io/system/workspace.h"
 
 namespace weft {
@@ -15,6 +16,10 @@ namespace weft {
 // Appends `id` as a field of a tab-separated line. It is quoted, with its
 // quotes doubled, only if it would not be read back otherwise.
 void AppendField(std::string_view id, std::string& line);
+
+// Each row arrives as an edge from the id to what the table pairs it with.
+absl::Status ReadPairTable(Workspace& workspace, const std::string& path,
+                           Purpose purpose, const EdgeSink& sink);
 
 // Each row arrives as an edge from the id to the name of the cluster or class.
 absl::Status ReadLabelTable(Workspace& workspace, const std::string& path,

@@ -9,6 +9,10 @@ void ReadTally::Add(const ReadTally& later) {
   recoded_lines += later.recoded_lines;
   bad_lines += later.bad_lines;
   if (first_bad_line.empty()) first_bad_line = later.first_bad_line;
+  totals += later.totals;
+  doubtful_nulls += later.doubtful_nulls;
+  if (first_doubtful_null.empty())
+    first_doubtful_null = later.first_doubtful_null;
 }
 
 void EdgeBatch::Clear() {

@@ -25,6 +25,10 @@ struct ReadTally {
   uint64_t recoded_lines = 0;
   uint64_t bad_lines = 0;
   std::string first_bad_line;
+  uint64_t totals = 0;  // Rows that are the margins of a table.
+  // Ids that may stand for no value, and were kept.
+  uint64_t doubtful_nulls = 0;
+  std::string first_doubtful_null;
 };
 
 class EdgeBatch {

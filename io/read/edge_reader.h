@@ -4,8 +4,10 @@
 #define WEFT_IO_READ_EDGE_READER_H_
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
@@ -32,6 +34,11 @@ class EdgeReader {
   // What was understood of the input, for the user.
   virtual std::string Describe() const = 0;
 
+  // The flags that pin this reading, each with its value.
+  virtual std::vector<std::string> Flags() const { return {}; }
+  // What may be wrong with it, or nothing.
+  virtual std::string Doubt() const { return ""; }
+
   // Cuts the next chunk, whose edges are empty. False at the end.
   virtual absl::StatusOr<bool> Next(Chunk& chunk) = 0;
   // Fills in the chunk's edges, if Next() has not. Thread-safe.
@@ -44,7 +51,11 @@ class EdgeReader {
   // Sets what this reader worked out, so that later parts of the input, which
   // may be too short to tell, are read alike.
   virtual void PinOptions(ReadOptions& /*options*/) const {}
+  // Once it has been read: notes what later parts and inputs need to know.
+  virtual void HandOn(EarlierInputs& /*earlier*/) const {}
 };
+
+using OpenedReader = absl::StatusOr<std::unique_ptr<EdgeReader>>;
 
 }  // namespace weft
 

@@ -8,6 +8,8 @@
 
 #include "absl/status/status.h"
 
+#include "io/read/text_reader.h"
+
 namespace weft {
 
 // Fails if the first bytes of the file called `name` show such a format.
@@ -17,6 +19,14 @@ absl::Status RefuseForeignFile(const std::string& name, std::string_view head);
 // spreadsheet.
 absl::Status RefuseSpreadsheet(const std::string& name,
                                std::string_view member);
+
+// For an HDF5 file that is neither AnnData nor from 10x Genomics.
+absl::Status RefuseOtherHdf5(const std::string& name);
+
+// Fails, with its name, on text that is in a format of another kind, or is no
+// graph at all.
+absl::Status RefuseForeignText(const std::string& name,
+                               const TextSample& sample);
 
 }  // namespace weft
 

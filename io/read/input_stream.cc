@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "io/system/byte_size.h"
+
 namespace weft {
 namespace {
 
@@ -22,12 +24,48 @@ class FileSource final : public ByteSource {
   Progress& progress_;
 };
 
+class RangeSource final : public ByteSource {
+ public:
+  RangeSource(File file, uint64_t begin, uint64_t end)
+      : file_(std::move(file)), next_(begin), end_(end) {}
+
+  absl::StatusOr<size_t> ReadSome(char* data, size_t size) override {
+    size = std::min<uint64_t>(size, end_ - next_);
+    WEFT_RETURN_IF_ERROR(file_.ReadAt(next_, data, size));
+    next_ += size;
+    return size;
+  }
+
+ private:
+  File file_;
+  uint64_t next_;
+  uint64_t end_;
+};
+
 }  // namespace
 
 absl::StatusOr<InputStream> InputStream::Open(const std::string& path,
                                               Progress& progress) {
   WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
   return InputStream(file.name(), std::make_unique<FileSource>(file, progress));
+}
+
+InputStream InputStream::FromRange(std::string name, File file, uint64_t begin,
+                                   uint64_t end) {
+  return {std::move(name),
+          std::make_unique<RangeSource>(std::move(file), begin, end)};
+}
+
+absl::StatusOr<uint64_t> InputStream::CopyTo(const File& file,
+                                             const Workspace& workspace) {
+  for (uint64_t copied = 0;;) {
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+    WEFT_ASSIGN_OR_RETURN(const std::string_view bytes, Peek(256 * kKiB));
+    if (bytes.empty()) return copied;
+    WEFT_RETURN_IF_ERROR(file.Append(bytes));
+    Skip(bytes.size());
+    copied += bytes.size();
+  }
 }
 
 InputStream InputStream::FromString(std::string name, std::string bytes) {

@@ -11,7 +11,7 @@
 
 #include "io/status.h"
 #include "io/system/file.h"
-#include "io/system/progress.h"
+#include "io/system/workspace.h"
 
 namespace weft {
 
@@ -36,6 +36,9 @@ class InputStream {
   // Counts the bytes that it reads as progress.
   static absl::StatusOr<InputStream> Open(const std::string& path,
                                           Progress& progress);
+  // The bytes of `file` from `begin` to `end`.
+  static InputStream FromRange(std::string name, File file, uint64_t begin,
+                               uint64_t end);
   static InputStream FromString(std::string name, std::string bytes);
 
   const std::string& name() const { return name_; }
@@ -45,6 +48,8 @@ class InputStream {
   absl::StatusOr<std::string_view> Peek(size_t size);
   // Moves past bytes that Peek() has shown.
   void Skip(size_t size) { position_ += size; }
+  // Appends all that is left to `file`, and returns how much that was.
+  absl::StatusOr<uint64_t> CopyTo(const File& file, const Workspace& workspace);
 
  private:
   std::string name_;

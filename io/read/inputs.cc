@@ -3,128 +3,181 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/read/archive_reader.h"
-#include "io/read/decompress.h"
+#include "io/read/containers/decompress.h"
+#include "io/read/containers/listing.h"
+#include "io/read/containers/parts.h"
 #include "io/read/foreign_formats.h"
-#include "io/read/formats/formats.h"
+#include "io/read/matrices/cell_names.h"
+#include "io/read/matrices/npz.h"
+#include "io/read/matrices/single_cell.h"
+#include "io/read/matrices/ten_x.h"
+#include "io/read/open_text.h"
 
 namespace weft {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool IsPart(const fs::path& path) {
-  return path.filename().string().starts_with("part-");
-}
-
-// What Spark, macOS, KONECT and authors put beside the data.
-bool IsClutter(const fs::path& path) {
-  const std::string name = Lowercase(path.filename().string());
-  return std::ranges::any_of(
-      std::array{".", "_", "readme", "license", "meta.", "ent."},
-      [&](const char* start) { return name.starts_with(start); });
-}
+// A later member of an archive may replace an earlier one, so members are
+// unpacked first. But one of this size that needs no other is read as it comes.
+constexpr uint64_t kLeastStreamedBytes = 64 * kMiB;
 
 class Walker {
  public:
-  Walker(Workspace& workspace, ReadOptions options, const ReaderVisit& visit)
-      : workspace_(workspace), options_(std::move(options)), visit_(visit) {}
+  Walker(Workspace& workspace, const ReadOptions& options,
+         const ReaderVisit& visit)
+      : workspace_(workspace),
+        given_(options),
+        options_(options),
+        visit_(visit) {}
 
-  absl::Status WalkFile(const std::string& path) {
-    WEFT_ASSIGN_OR_RETURN(InputStream file,
-                          InputStream::Open(path, workspace_.progress()));
-    WEFT_ASSIGN_OR_RETURN(InputStream input,
-                          Decompress(std::move(file), workspace_.ledger()));
-    WEFT_ASSIGN_OR_RETURN(const std::string_view head,
-                          input.Peek(ArchiveReader::kHeadBytes));
-    if (!ArchiveReader::Recognises(head)) return WalkText(std::move(input));
-    ArchiveReader archive(std::move(input));
-    return WalkArchive(archive);
-  }
-
-  absl::Status WalkFolder(const std::string& path) {
-    if (IsTenXFolder(path))
-      return Visit(path, OpenTenXFolder(workspace_, path, options_));
-    std::vector<fs::path> parts;
-    std::error_code error;
-    for (const auto& entry : fs::directory_iterator(path, error)) {
-      if (IsClutter(entry)) continue;
-      if (!IsPart(entry) || entry.is_directory(error)) {
-        return InputError(
-            "%s is not a store, a 10x folder or a folder of part-* files, "
-            "because it holds %s; name the files to read",
-            path, Quoted(entry.path().filename().string()));
-      }
-      if (entry.path().extension() != ".crc") parts.push_back(entry);
+  absl::Status Walk(const std::string& path) {
+    if (std::error_code ignored;
+        path != "-" && fs::is_directory(path, ignored)) {
+      WEFT_ASSIGN_OR_RETURN(Listing listing,
+                            Listing::OfFolder(workspace_, path));
+      return WalkListing(listing);
     }
-    if (error) return InputError("%s: cannot list: %s", path, error.message());
-    std::ranges::sort(parts);
-    for (const fs::path& part : parts) WEFT_RETURN_IF_ERROR(WalkFile(part));
-    return absl::OkStatus();
+    WEFT_ASSIGN_OR_RETURN(InputStream input,
+                          InputStream::Open(path, workspace_.progress()));
+    WEFT_ASSIGN_OR_RETURN(const std::string_view head, input.Peek(kKiB));
+    if (std::error_code ignored;
+        !IsHdf5(head) || path == "-" || !fs::is_regular_file(path, ignored))
+      return WalkStream(std::move(input), /*may_be_archive=*/true);
+    WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
+    return Visit(path, "", OpenSingleCell(workspace_, file, path, options_));
   }
+
+  const EarlierInputs& earlier() const { return options_.earlier; }
+  const std::vector<std::string>& passed_over() const { return passed_over_; }
 
  private:
-  absl::Status WalkArchive(ArchiveReader& archive) {
-    for (std::string first;;) {
-      WEFT_ASSIGN_OR_RETURN(const bool more, archive.NextMember());
-      if (!more) return absl::OkStatus();
-      const std::string& member = archive.member();
-      WEFT_RETURN_IF_ERROR(RefuseSpreadsheet(archive.name(), member));
-      if (member.ends_with(".npy"))
-        return Visit(archive.name(), OpenNpz(workspace_, archive, options_));
-      if (IsClutter(member)) continue;
-      if (!first.empty() && !(IsPart(first) && IsPart(member))) {
-        return InputError(
-            "%s holds %s and %s; unpack it, or pipe in the one to read, as in: "
-            "unzip -p ARCHIVE MEMBER | weft convert - -o STORE",
-            archive.name(), Quoted(first), Quoted(member));
-      }
-      if (first.empty()) first = member;
-      WEFT_ASSIGN_OR_RETURN(InputStream input, Decompress(archive.OpenMember(),
-                                                          workspace_.ledger()));
-      WEFT_RETURN_IF_ERROR(WalkText(std::move(input)));
-    }
-  }
-
-  absl::Status WalkText(InputStream input) {
+  absl::Status WalkStream(InputStream packed, bool may_be_archive) {
+    WEFT_ASSIGN_OR_RETURN(InputStream input,
+                          Decompress(std::move(packed), workspace_.ledger()));
     const std::string name = input.name();
     WEFT_ASSIGN_OR_RETURN(const std::string_view head,
                           input.Peek(ArchiveReader::kHeadBytes));
     if (head.empty()) return absl::OkStatus();
-    if (options_.format.empty() || options_.is_label_table)
+    if (ArchiveReader::Recognises(head)) {
+      if (!may_be_archive)
+        return InputError(
+            "%s is an archive inside an archive; unpack the outer one", name);
+      ArchiveReader archive(std::move(input));
+      return WalkArchive(archive);
+    }
+    if (IsHdf5(head)) {
+      WEFT_ASSIGN_OR_RETURN(const File file, workspace_.NewScratchFile());
+      WEFT_RETURN_IF_ERROR(input.CopyTo(file, workspace_).status());
+      return Visit(name, "", OpenSingleCell(workspace_, file, name, options_));
+    }
+    if (!given_.layer.empty())
+      return UsageError("%s: --layer applies only to HDF5 files", name);
+    if (given_.format.empty())
       WEFT_RETURN_IF_ERROR(RefuseForeignFile(name, head));
-    return Visit(name, OpenText(workspace_, std::move(input), options_));
+    if (options_.format.empty()) options_.format = given_.format;
+    const OpenedReader reader =
+        OpenText(workspace_, std::move(input), options_);
+    return Visit(name, options_.format, reader);
   }
 
-  absl::Status Visit(const std::string& name, const OpenedReader& reader) {
+  absl::Status WalkArchive(ArchiveReader& archive) {
+    Listing listing = Listing::ForArchive(workspace_, archive.name());
+    std::string streamed;
+    for (bool is_first = true; goes_on_;) {
+      WEFT_ASSIGN_OR_RETURN(const bool more, archive.NextMember());
+      if (!more) break;
+      const std::string& member = archive.member();
+      WEFT_RETURN_IF_ERROR(RefuseSpreadsheet(archive.name(), member));
+      if (IsClutter(member) ||
+          (!streamed.empty() && archive.target() == streamed)) {
+        listing.PassOver(member);
+      } else if (!streamed.empty()) {
+        return CheckParts(archive.name(), /*is_folder=*/false,
+                          {streamed, member});
+      } else if (std::exchange(is_first, false) &&
+                 archive.size() >= kLeastStreamedBytes && !IsPart(member) &&
+                 !MayBeTenXFile(member) && !member.ends_with(".npy")) {
+        streamed = member;
+        WEFT_RETURN_IF_ERROR(
+            WalkStream(archive.OpenMember(), /*may_be_archive=*/false));
+      } else {
+        WEFT_RETURN_IF_ERROR(listing.Unpack(archive));
+      }
+    }
+    WEFT_RETURN_IF_ERROR(listing.FollowLinks());
+    return WalkListing(listing);
+  }
+
+  absl::Status WalkListing(Listing& listing) {
+    if (IsNpz(listing))
+      return Visit(listing.name(), "", OpenNpz(listing, options_));
+    WEFT_ASSIGN_OR_RETURN(const std::vector<TenXSample> samples,
+                          FindTenXSamples(listing));
+    for (size_t i = 0; i < samples.size() && goes_on_; ++i)
+      WEFT_RETURN_IF_ERROR(
+          Visit(listing.NameOf(samples[i].matrix), "",
+                OpenTenX(workspace_, listing, samples[i], options_)));
+    if (samples.empty()) WEFT_RETURN_IF_ERROR(WalkParts(listing));
+    std::ranges::copy(listing.passed_over(), std::back_inserter(passed_over_));
+    return absl::OkStatus();
+  }
+
+  absl::Status WalkParts(Listing& listing) {
+    // A link that is not a part is only another name for its target.
+    for (const std::string& path : listing.Paths()) {
+      if (listing.IsLink(path) && !IsPart(path)) listing.PassOver(path);
+    }
+    const std::vector<std::string> paths = listing.Paths();
+    WEFT_RETURN_IF_ERROR(
+        CheckParts(listing.name(), listing.is_folder(), paths));
+    for (size_t i = 0; i < paths.size() && goes_on_; ++i) {
+      WEFT_ASSIGN_OR_RETURN(InputStream input, listing.Open(paths[i]));
+      WEFT_RETURN_IF_ERROR(
+          WalkStream(std::move(input), /*may_be_archive=*/listing.is_folder()));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Visit(const std::string& name, const std::string& format,
+                     const OpenedReader& reader) {
     WEFT_RETURN_IF_ERROR(reader.status());
+    WEFT_ASSIGN_OR_RETURN(goes_on_, visit_({name, format, **reader}));
     (*reader)->PinOptions(options_);
-    return visit_(name, **reader);
+    (*reader)->HandOn(options_.earlier);
+    return absl::OkStatus();
   }
 
   Workspace& workspace_;
+  const ReadOptions& given_;
   ReadOptions options_;
   const ReaderVisit& visit_;
+  bool goes_on_ = true;
+  std::vector<std::string> passed_over_;
 };
 
 }  // namespace
 
-absl::Status ForEachReader(Workspace& workspace, const std::string& path,
-                           const ReadOptions& options,
-                           const ReaderVisit& visit) {
+absl::StatusOr<std::vector<std::string>> ForEachReader(
+    Workspace& workspace, const std::string& path, ReadOptions& options,
+    const ReaderVisit& visit) {
+  if (!options.earlier.cells)
+    options.earlier.cells = std::make_shared<SeenCells>();
   Walker walker(workspace, options, visit);
-  std::error_code ignored;
-  return path != "-" && fs::is_directory(path, ignored)
-             ? walker.WalkFolder(path)
-             : walker.WalkFile(path);
+  WEFT_RETURN_IF_ERROR(walker.Walk(path));
+  options.earlier = walker.earlier();
+  return walker.passed_over();
 }
 
 uint64_t InputBytes(const std::string& path) {
   std::error_code error;
   if (fs::is_regular_file(path, error)) return fs::file_size(path, error);
   uint64_t bytes = 0;
-  for (const auto& entry : fs::directory_iterator(path, error))
-    bytes += entry.is_regular_file(error) ? entry.file_size(error) : 0;
+  for (fs::recursive_directory_iterator entry(path, error);
+       !error && entry != end(entry); entry.increment(error)) {
+    if (std::error_code ignored; entry->is_regular_file(ignored))
+      bytes += entry->file_size(ignored);
+  }
   return bytes;
 }
 

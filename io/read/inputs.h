@@ -5,21 +5,29 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "io/read/edge_reader.h"
-#include "io/read/read_options.h"
 #include "io/system/workspace.h"
 
 namespace weft {
 
-using ReaderVisit =
-    std::function<absl::Status(const std::string& name, EdgeReader& reader)>;
+struct OpenFile {
+  const std::string& name;
+  const std::string&
+      format;  // As --format has it. Empty if it is not a text format.
+  EdgeReader& reader;
+};
 
-// `path` is a file, "-", an archive, a 10x folder or a folder of part-* files.
-// All the parts of one input are read in the way that the first is.
-absl::Status ForEachReader(Workspace& workspace, const std::string& path,
-                           const ReadOptions& options,
-                           const ReaderVisit& visit);
+// Returns whether to go on to the next file.
+using ReaderVisit = std::function<absl::StatusOr<bool>(const OpenFile& file)>;
+
+// `path` is a file, "-", an archive or a folder. All the parts of one input are
+// read in the way that the first is. It brings `options.earlier` up to date,
+// and returns the files that it passed over.
+absl::StatusOr<std::vector<std::string>> ForEachReader(
+    Workspace& workspace, const std::string& path, ReadOptions& options,
+    const ReaderVisit& visit);
 
 // The bytes that reading `path` takes from disk, or 0 if that is not known.
 uint64_t InputBytes(const std::string& path);

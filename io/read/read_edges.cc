@@ -23,8 +23,16 @@ absl::Status CheckDeclared(const std::string& name,
       found < declared->records ? "truncated" : "too long");
 }
 
-std::string Remarks(const ReadTally& tally) {
+std::string Remarks(const ReadTally& tally,
+                    const std::vector<std::string>& passed_over) {
+  constexpr size_t kMostNamed = 4;
   std::string text;
+  for (size_t i = 0; i < std::min(passed_over.size(), kMostNamed); ++i)
+    text += (i == 0 ? "; passed over " : ", ") + Quoted(passed_over[i]);
+  if (passed_over.size() > kMostNamed)
+    text += " and " + Counted(passed_over.size() - kMostNamed, "more file");
+  if (tally.totals > 0)
+    text += "; left out " + Counted(tally.totals, "row") + " of totals";
   if (tally.recoded_lines > 0)
     text +=
         "; read " + Counted(tally.recoded_lines, "line") + " as Windows-1252";
@@ -66,27 +74,64 @@ absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,
 
 absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
                                    const std::string& path,
-                                   const ReadOptions& options,
-                                   const EdgeSink& sink) {
+                                   ReadOptions& options, const EdgeSink& sink) {
   ReadTally total;
   std::string understood = "empty";
+  std::string doubt;
   uint64_t files = 0;
-  WEFT_RETURN_IF_ERROR(ForEachReader(
-      workspace, path, options,
-      [&](const std::string& name, EdgeReader& reader) {
-        WEFT_ASSIGN_OR_RETURN(const ReadTally tally,
-                              Drain(workspace, reader, sink));
-        if (total.edges == 0) understood = reader.Describe();
-        total.Add(tally);
-        ++files;
-        return CheckDeclared(name, reader.declared(), tally.records);
-      }));
-  if (!options.is_label_table) {
-    workspace.progress().Notice(absl::StrFormat(
-        "%s: %s%s%s", InputName(path), understood,
-        files > 1 ? ", in " + Counted(files, "file") : "", Remarks(total)));
+  const uint64_t rows_before = options.earlier.rows;
+  const auto read = [&](const OpenFile& file) -> absl::StatusOr<bool> {
+    WEFT_ASSIGN_OR_RETURN(const ReadTally tally,
+                          Drain(workspace, file.reader, sink));
+    if (total.edges == 0) {
+      understood = file.reader.Describe();
+      doubt = file.reader.Doubt();
+    }
+    total.Add(tally);
+    ++files;
+    WEFT_RETURN_IF_ERROR(
+        CheckDeclared(file.name, file.reader.declared(), tally.records));
+    return true;
+  };
+  WEFT_ASSIGN_OR_RETURN(const std::vector<std::string> passed_over,
+                        ForEachReader(workspace, path, options, read));
+  if (options.purpose != Purpose::kGraph) return total.edges;
+
+  if (rows_before > 0 && options.earlier.rows > rows_before)
+    understood += absl::StrFormat(", rows numbered from %d", rows_before + 1);
+  Progress& progress = workspace.progress();
+  progress.Notice(
+      absl::StrFormat("%s: %s%s%s", InputName(path), understood,
+                      files > 1 ? ", in " + Counted(files, "file") : "",
+                      Remarks(total, passed_over)));
+  if (!doubt.empty()) progress.Warn(InputName(path) + ": " + doubt);
+  if (total.doubtful_nulls > 0) {
+    progress.Warn(
+        absl::StrFormat("%s: %s is read as an id, %s in all; if it stands for "
+                        "no value, give %s --skip-bad-lines",
+                        InputName(path), Quoted(total.first_doubtful_null),
+                        Counted(total.doubtful_nulls, "time"),
+                        FlagWith("--nulls", total.first_doubtful_null)));
   }
   return total.edges;
+}
+
+absl::StatusOr<Glance> GlanceAt(Workspace& workspace, const std::string& path,
+                                ReadOptions& options) {
+  constexpr size_t kEdgesShown = 5;
+  Glance glance;
+  const auto look = [&](const OpenFile& file) -> absl::StatusOr<bool> {
+    glance = {file.reader.Describe(), file.reader.Flags()};
+    if (!file.format.empty())
+      glance.flags.insert(glance.flags.begin(),
+                          FlagWith("--format", file.format));
+    WEFT_ASSIGN_OR_RETURN(glance.edges, FirstEdges(file.reader, kEdgesShown));
+    if (const std::string doubt = file.reader.Doubt(); !doubt.empty())
+      workspace.progress().Warn(file.name + ": " + doubt);
+    return glance.edges.empty();
+  };
+  WEFT_RETURN_IF_ERROR(ForEachReader(workspace, path, options, look).status());
+  return glance;
 }
 
 }  // namespace weft

@@ -4,19 +4,31 @@
 #define WEFT_IO_READ_READ_EDGES_H_
 
 #include <string>
+#include <vector>
 
 #include "io/read/edge_reader.h"
 #include "io/read/read_options.h"
+#include "io/read/rival_readings.h"
 #include "io/system/workspace.h"
 
 namespace weft {
 
 // Reads what ForEachReader() finds at `path`. Gives one notice of what it
-// understood and what it left out. Returns the number of edges.
+// understood and what it left out. Returns the number of edges, and brings
+// `options.earlier` up to date.
 absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
                                    const std::string& path,
-                                   const ReadOptions& options,
-                                   const EdgeSink& sink);
+                                   ReadOptions& options, const EdgeSink& sink);
+
+// How the first file of an input would be read.
+struct Glance {
+  std::string description = "empty";
+  std::vector<std::string> flags;  // They pin this reading.
+  std::vector<NamedEdge> edges;    // The first few.
+};
+
+absl::StatusOr<Glance> GlanceAt(Workspace& workspace, const std::string& path,
+                                ReadOptions& options);
 
 // Passes all that one reader has to `sink`, parsing in parallel.
 absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,

@@ -5,6 +5,8 @@
 #define WEFT_IO_READ_READ_OPTIONS_H_
 
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,8 +21,27 @@ struct EdgeColumns {
   PerSide<size_t> ids;
   std::optional<size_t> weight;
   char decimal_mark = 0;
-  // For the user: the three choices, and why a third column is not the weight.
-  std::string description;
+  // The right id is all the rest of the row.
+  bool right_runs_on = false;
+  std::string remark;  // Why the column after the ids is not the weight.
+  std::string doubt;   // Why the choice of weight may be wrong.
+};
+
+// What a table is read for. Any but a graph is read without a notice, and a
+// doubtful first line counts as a row, because a header taken for one matches
+// no vertex.
+enum class Purpose : uint8_t { kGraph, kLinks, kTags, kLabels, kDescriptions };
+
+class SeenCells;
+
+// What the earlier inputs of a graph pass on to the next.
+struct EarlierInputs {
+  // The names of their columns, which a later input may have in another order.
+  PerSide<std::string> ids;
+  std::string weight;
+  // The rows so far of the formats that number their rows.
+  uint64_t rows = 0;
+  std::shared_ptr<SeenCells> cells;
 };
 
 struct ReadOptions {
@@ -35,12 +56,17 @@ struct ReadOptions {
   std::string weight;
   bool unweighted = false;
   bool skip_bad_lines = false;
+  // The ids that stand for no value. If empty, the usual ones.
+  std::vector<std::string> nulls;
+  bool keep_nulls = false;
+  std::string layer;  // The matrix of an .h5ad file, if not X.
+  bool separate_cells = false;
 
-  // A table of labels is read without a notice. A doubtful first line counts as
-  // a row, because a header taken for one matches no vertex.
-  bool is_label_table = false;
-  // What an earlier part of the input showed. A line that repeats the names is
-  // not an edge.
+  Purpose purpose = Purpose::kGraph;
+  EarlierInputs earlier;
+  // What the chosen reading, or an earlier part of the input, showed. A line
+  // that repeats the names is not an edge.
+  bool is_later_part = false;
   std::vector<std::string> column_names;
   std::optional<EdgeColumns> columns;
   // How much text a thread parses at a time.

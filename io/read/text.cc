@@ -18,6 +18,15 @@ std::optional<double> ParsePlainNumber(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double value = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (end != text.begin() && text.end() - end > 2 && *end == 'D' &&
+      (end[1] == '+' || end[1] == '-')) {
+    std::string usual(text);  // Fortran writes 1.0D+00.
+    usual[end - text.begin()] = 'e';
+    return text.find('.') == std::string_view::npos ||
+                   std::ranges::count(text, 'D') > 1
+               ? std::nullopt
+               : ParsePlainNumber(usual);
+  }
   if (end != text.end() || text.empty()) return std::nullopt;
   // Too large or too small for a double, and so for a weight.
   return error == std::errc() ? value : std::numeric_limits<double>::max();
@@ -109,6 +118,16 @@ std::optional<uint64_t> ParseCount(std::string_view text) {
   return value;
 }
 
+std::vector<uint64_t> ParseCounts(std::string_view line) {
+  std::vector<uint64_t> counts;
+  for (line = Trim(line); !line.empty();) {
+    const std::optional<uint64_t> count = ParseCount(TakeWord(line));
+    if (!count) return {};
+    counts.push_back(*count);
+  }
+  return counts;
+}
+
 std::optional<double> ParseNumber(std::string_view text, char decimal_mark) {
   if (decimal_mark != ',') {
     if (const std::optional<double> value = ParsePlainNumber(text))
@@ -134,6 +153,8 @@ absl::StatusOr<float> ParseWeight(std::string_view text, char decimal_mark) {
         "(--decimal point or --decimal comma decides)",
         Quoted(text));
   }
+  if (text.empty())
+    return InputError("the weight is missing (--unweighted ignores weights)");
   if (const char* fault = WeightFault(weight.value_or(NAN)))
     return BadWeight(Quoted(text), fault);
   return static_cast<float>(*weight);

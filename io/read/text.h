@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/status.h"
 
@@ -43,6 +44,9 @@ std::string Quoted(std::string_view text);
 
 // Digits and nothing else.
 std::optional<uint64_t> ParseCount(std::string_view text);
+
+// The words of a line, if all are counts. Otherwise none.
+std::vector<uint64_t> ParseCounts(std::string_view line);
 
 // Also reads "nan" and "inf". If the `decimal_mark` is known, the other mark
 // and spaces may group the thousands. If it is 0, only a point is understood.

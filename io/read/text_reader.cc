@@ -29,7 +29,7 @@ absl::StatusOr<std::string_view> LineStream::PeekLines(size_t size) {
 }
 
 void LineStream::Skip(std::string_view lines) {
-  line_ += CountLines(lines);
+  line_ += CountLines(lines) + (lines.empty() || lines.ends_with('\n') ? 0 : 1);
   input_.Skip(lines.size());
 }
 
@@ -50,15 +50,17 @@ absl::StatusOr<std::optional<std::string>> LineStream::ReadLine() {
   return line;
 }
 
-absl::StatusOr<std::string> LineStream::Sample() {
+absl::StatusOr<TextSample> LineStream::Sample() {
   WEFT_ASSIGN_OR_RETURN(std::string_view text, PeekLines(kSampleBytes));
   if (constexpr uint64_t kFewLines = 8; CountLines(text) < kFewLines) {
     WEFT_ASSIGN_OR_RETURN(text, PeekLines(kMaxLineBytes));
   }
   if (const size_t nul = text.find('\0'); nul != std::string_view::npos)
     return At(line_ + CountLines(text.substr(0, nul)), NulError());
-  std::string sample(text);
-  RecodeLegacyLines(sample);
+  TextSample sample = {std::string(text)};
+  WEFT_ASSIGN_OR_RETURN(text, input_.Peek(sample.text.size() + 1));
+  sample.is_whole = !goes_on_ && text.size() == sample.text.size();
+  RecodeLegacyLines(sample.text);
   return sample;
 }
 

@@ -16,6 +16,12 @@ namespace weft {
 
 inline constexpr size_t kMaxLineBytes = kMiB;
 
+// The top of a text, in UTF-8.
+struct TextSample {
+  std::string text;
+  bool is_whole = false;
+};
+
 // An input that is read by lines, and knows the number of the next one.
 class LineStream {
  public:
@@ -23,6 +29,9 @@ class LineStream {
 
   const std::string& name() const { return input_.name(); }
   uint64_t line() const { return line_; }
+
+  // For a stream that is only the top of a text: no sample of it is whole.
+  void set_goes_on(bool goes_on) { goes_on_ = goes_on; }
 
   // The whole lines among the next `size` bytes, or the next line if it is
   // longer. Empty at the end. They last until the next call.
@@ -34,8 +43,8 @@ class LineStream {
 
   // The next line, trimmed and in UTF-8, or nothing at the end.
   absl::StatusOr<std::optional<std::string>> ReadLine();
-  // Enough lines to tell a format by, in UTF-8, without moving on.
-  absl::StatusOr<std::string> Sample();
+  // Enough lines to tell a format by, without moving on.
+  absl::StatusOr<TextSample> Sample();
 
   // Puts the file and the line in front of an error.
   absl::Status At(uint64_t line, const absl::Status& status) const;
@@ -43,6 +52,7 @@ class LineStream {
  private:
   InputStream input_;
   uint64_t line_ = 1;
+  bool goes_on_ = false;
 };
 
 class TextReader : public EdgeReader {
@@ -51,7 +61,27 @@ class TextReader : public EdgeReader {
 
  protected:
   TextReader(LineStream lines, ReadOptions options)
-      : lines_(std::move(lines)), options_(std::move(options)) {}
+      : lines_(std::move(lines)),
+        options_(std::move(options)),
+        first_line_(lines_.line()) {}
+
+  // For formats in which a record depends on those before it. They parse in
+  // Next(), by `parse(chunk)`.
+  template <typename ParseChunk>
+  absl::StatusOr<bool> NextInOrder(Chunk& chunk, ParseChunk parse) {
+    WEFT_ASSIGN_OR_RETURN(const bool more, TextReader::Next(chunk));
+    if (more) WEFT_RETURN_IF_ERROR(parse(chunk));
+    return more;
+  }
+
+  // For formats in which a line is a vertex: the number of the line before the
+  // chunk, counted on from the earlier inputs.
+  uint64_t RowBefore(const Chunk& chunk) const {
+    return options_.earlier.rows + chunk.first_line - first_line_;
+  }
+  uint64_t LastRow() const {
+    return options_.earlier.rows + lines_.line() - first_line_;
+  }
 
   // How much of `lines` is whole records, for formats whose records span lines.
   virtual size_t WholeRecords(std::string_view lines) const {
@@ -72,9 +102,11 @@ class TextReader : public EdgeReader {
     return absl::OkStatus();
   }
 
-  // 1 under --unweighted.
+  // Of an entry of a sparse matrix. A stored zero is no edge, even under
+  // --unweighted.
   absl::StatusOr<float> Weight(std::string_view text) const {
-    return options_.unweighted ? 1 : ParseWeight(text);
+    if (!options_.unweighted) return ParseWeight(text);
+    return ParseNumber(text) == 0 ? 0 : 1;
   }
 
   LineStream& lines() { return lines_; }
@@ -87,6 +119,7 @@ class TextReader : public EdgeReader {
 
   LineStream lines_;
   ReadOptions options_;
+  uint64_t first_line_;
 };
 
 }  // namespace weft

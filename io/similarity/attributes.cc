@@ -2,10 +2,10 @@
 
 #include <cmath>
 #include <numbers>
-#include <numeric>
-#include <set>
 
 #include "io/labels/label_table.h"
+#include "io/read/table/cell_type.h"
+#include "io/read/table/described_columns.h"
 #include "io/read/table/rows.h"
 
 namespace weft {
@@ -24,30 +24,6 @@ absl::Status ParseNumbers(std::span<const std::string_view> fields,
     numbers.push_back(*number);
   }
   return absl::OkStatus();
-}
-
-std::vector<size_t> AllColumns(const TableLayout& layout) {
-  std::vector<size_t> columns(layout.width);
-  std::iota(columns.begin(), columns.end(), 0);
-  return columns;
-}
-
-// If the header names the coordinates, the id is in the first other column.
-std::vector<size_t> PlaceColumns(const TableLayout& layout) {
-  const std::set<std::string> names[] = {{"lat", "latitude"},
-                                         {"lon", "long", "lng", "longitude"}};
-  std::vector<size_t> columns = {0};
-  for (const std::set<std::string>& wanted : names) {
-    const auto found =
-        std::ranges::find_if(layout.header, [&](const std::string& name) {
-          return wanted.contains(Lowercase(name));
-        });
-    if (found == layout.header.end()) return AllColumns(layout);
-    columns.push_back(found - layout.header.begin());
-  }
-  while (columns[0] == columns[1] || columns[0] == columns[2]) ++columns[0];
-  return std::ranges::max(columns) < layout.width ? columns
-                                                  : AllColumns(layout);
 }
 
 char DecimalMarkIn(const TableLayout& layout, std::span<const size_t> columns) {
@@ -94,7 +70,7 @@ absl::StatusOr<LinkStore> AttributeReader::ReadTags(size_t& tags) {
 }
 
 absl::StatusOr<Points> AttributeReader::ReadVectors(bool unit) {
-  return ReadPoints(AllColumns, [unit](std::vector<double>& numbers) {
+  return ReadPoints(VectorColumns, [unit](std::vector<double>& numbers) {
     if (!unit) return absl::OkStatus();
     double length = 0;
     for (const double number : numbers) length = std::hypot(length, number);
@@ -130,13 +106,16 @@ uint32_t AttributeReader::Find(std::string_view id) {
 
 absl::StatusOr<LinkStore> AttributeReader::ReadPairs(
     LinkStore::Numbering number, bool both_are_vertices) {
-  WEFT_ASSIGN_OR_RETURN(LinkStore pairs, LinkStore::OfIds(
-                                             *workspace_,
-                                             [&](const EdgeSink& sink) {
-                                               return ReadLabelTable(
-                                                   *workspace_, path_, sink);
-                                             },
-                                             number));
+  WEFT_ASSIGN_OR_RETURN(
+      LinkStore pairs,
+      LinkStore::OfIds(
+          *workspace_,
+          [&](const EdgeSink& sink) {
+            return ReadPairTable(
+                *workspace_, path_,
+                both_are_vertices ? Purpose::kLinks : Purpose::kTags, sink);
+          },
+          number));
   uint64_t unknown = pairs.size();
   WEFT_RETURN_IF_ERROR(
       pairs.Stream(*workspace_).for_each([&](std::span<const Link> links) {
@@ -158,7 +137,8 @@ absl::StatusOr<Points> AttributeReader::ReadPoints(PickColumns pick,
   std::vector<double> numbers;
   WEFT_RETURN_IF_ERROR(ForEachTableRow(
       *workspace_, path_,
-      [&](const TableLayout& layout, std::span<const std::string_view> fields) {
+      [&](const TableLayout& layout,
+          const std::vector<std::string_view>& fields) {
         if (fields.size() < 2 || fields.size() != layout.width)
           return InputError(
               "the row has %s, and needs an id and %s",

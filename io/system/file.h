@@ -55,6 +55,11 @@ class File {
 
   const std::string& name() const { return name_; }
   bool is_open() const { return descriptor_ != nullptr; }
+  // For a library that can only open a file by name. It names even an unlinked
+  // one.
+  std::string Path() const {
+    return "/proc/self/fd/" + std::to_string(*descriptor_);
+  }
   // Whether `path` still names this file.
   bool IsAt(const std::string& path) const;
 

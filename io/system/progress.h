@@ -44,6 +44,9 @@ class Progress {
   // once.
   void Notice(const std::string& text);
 
+  // A notice that the result may be wrong.
+  void Warn(const std::string& text) { Notice("warning: " + text); }
+
   // The phases so far, in order.
   std::vector<Phase> Phases();
   std::vector<std::string> Notices();

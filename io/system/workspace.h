@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "absl/functional/function_ref.h"
@@ -43,6 +44,15 @@ class Workspace {
     return File::CreateUnlinked(scratch_);
   }
 
+  // Counts a library that is loaded late, whose pages stay until the job ends.
+  // Only the first call counts.
+  absl::Status HoldForLibrary(uint64_t bytes, const char* name) {
+    if (!library_) {
+      WEFT_ASSIGN_OR_RETURN(library_, ledger_.Reserve(bytes, name));
+    }
+    return absl::OkStatus();
+  }
+
   absl::Status CheckCancelled() const {
     return is_cancelled_ && is_cancelled_()
                ? absl::CancelledError("stopped on request")
@@ -61,6 +71,7 @@ class Workspace {
 
   MemoryLedger ledger_;
   Reservation overhead_;
+  std::optional<Reservation> library_;
   Progress progress_;
   std::string scratch_;
   std::function<bool()> is_cancelled_;

@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "io/read/formats/formats.h"
+#include "io/read/open_text.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using weft::Workspace;
@@ -11,16 +12,21 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size < 2) return 0;
   const uint8_t switches = data[size - 1];
   const std::vector<std::string> formats = weft::FormatNames();
-  const weft::ReadOptions options = {
+  weft::ReadOptions options = {
       .format = switches < 0x80 ? "" : formats[data[size - 2] % formats.size()],
       .unweighted = (switches & 0x10) != 0,
       .skip_bad_lines = (switches & 0x20) != 0,
+      .purpose =
+          static_cast<weft::Purpose>((switches & 0x40) != 0 ? switches & 3 : 0),
       .chunk_bytes = size_t{1} + data[size - 2]};
   const weft::OpenedReader reader = OpenText(
       *workspace,
       weft::InputStream::FromString("input", std::string(data, data + size)),
       options);
   if (!reader.ok()) return 0;
+  if ((*reader)->Describe().empty()) std::abort();
+  (*reader)->Flags();
+  (*reader)->Doubt();
   for (weft::Chunk chunk;
        (*reader)->Next(chunk).value_or(false) && (*reader)->Parse(chunk).ok();
        chunk.edges.Clear()) {

@@ -215,6 +215,9 @@ TEST(Dialects, RefusesWhatIsPastTheLimits) {
               IsInputError("the limit is 16384"));
   EXPECT_THAT(ReadText("a\tb\n" + std::string(2 * kMiB, 'x')),
               IsInputError("input:2: the line is longer"));
+  EXPECT_THAT(ReadText(absl::StrJoin(std::vector(200'001, 7), ","),
+                       {.format = "baskets"}),
+              IsInputError("the limit is 200000"));
   EXPECT_THAT(ReadText(std::string("some\ttext\nwith\ta NUL\0 in it\n", 27)),
               IsInputError("input:2: there is a NUL"));
 }

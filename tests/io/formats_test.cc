@@ -1,4 +1,4 @@
-// The formats other than edge lists, and the containers that any can come in.
+// The formats other than edge lists.
 
 #include "absl/strings/str_join.h"
 
@@ -162,7 +162,7 @@ TEST(Formats, JsonKeepsLongNumbersAndAsksForUnclearFields) {
   EXPECT_EQ(Must(ReadText(R"({"a": 1234567890123456789012, "b": "x"})")),
             (Graph{{{"1234567890123456789012", "x"}, 1}}));
   EXPECT_THAT(ReadText(R"({"a": 1, "b": 2, "c": 3})"),
-              IsInputError("--left and --right"));
+              IsInputError("--left with --right"));
   EXPECT_THAT(ReadText("{\"a\": 1, \"b\": 2}\n{\"a\": 1, \"b\": null}\n"),
               IsInputError("input:2: field \"b\""));
 }
@@ -198,67 +198,6 @@ TEST(Formats, ReadsEachLayoutOfNpz) {
                 IsInputError("fewer values"))
         << layout;
   }
-}
-
-TEST(Containers, ReadsEachCompressionAndRefusesEveryTruncation) {
-  const Sandbox box;
-  Random random(2);
-  const Graph graph = RandomGraph(random, 40, 30, 150);
-  box.Write("edges", ToTsv(graph));
-  for (const char* pack :
-       {"gzip <edges", "zstd <edges", "bzip2 <edges", "xz <edges",
-        "zip -q e.zip edges; cat e.zip", "tar cz edges"}) {
-    SCOPED_TRACE(pack);
-    std::string packed = box.Output(pack);
-    ASSERT_EQ(Must(ReadText(packed)), graph);
-    EXPECT_EQ(
-        box.Output(absl::StrFormat(
-            "(%s) | weft convert - -o s --force; weft export s | wc -l", pack)),
-        absl::StrFormat("%d\n", graph.size() + 1));
-    for (size_t size = 16; size + 20 < packed.size(); size += 23)
-      ASSERT_THAT(ReadText(packed.substr(0, size)), IsInputError("input"))
-          << size;
-    packed[packed.size() / 2] ^= 4;
-    EXPECT_THAT(ReadText(packed), IsInputError("input"));
-  }
-}
-
-TEST(Containers, ReadsConcatenatedStreams) {
-  for (const std::string tool : {"gzip", "zstd", "bzip2", "xz"}) {
-    EXPECT_EQ(Must(ReadText(Sandbox().Output("echo a b | " + tool +
-                                             "; echo c d | " + tool)))
-                  .size(),
-              2)
-        << tool;
-  }
-}
-
-TEST(Containers, ReadsASparkFolderAsOneTable) {
-  const Sandbox box;
-  box.Write("out/_SUCCESS", "");
-  box.Write("out/.part-00000.csv.crc", "crc\1\2");
-  box.Write("out/part-00000.csv", "wer,was,wann\n1,2,1700000000\n");
-  box.Write("out/part-00001.csv", "wer,was,wann\n");
-  box.Write("out/part-00002.csv", "");
-  box.Write("out/part-00003.csv", "wer,was,wann\nx,y,5\n");
-  EXPECT_EQ(Stored(ConvertOptions{{box.Path("out")}}).Edges(),
-            (Graph{{{"1", "2"}, 1}, {{"x", "y"}, 1}}));
-}
-
-TEST(Containers, RefusesToChooseAmongMembers) {
-  EXPECT_THAT(ReadText(Sandbox().Output(
-                  "echo a b >one; echo c d >two; zip -q z one two; cat z.zip")),
-              IsInputError("\"one\" and \"two\""));
-}
-
-TEST(Containers, TellsHowToPipeInForeignFormats) {
-  EXPECT_THAT(ReadText("PAR1\x15\4\x15"), IsInputError("read_parquet"));
-  EXPECT_THAT(ReadText("\x89HDF\r\n\x1A\n"), IsInputError("read_hdf"));
-  EXPECT_THAT(
-      ReadText(Sandbox().Output(
-          "mkdir xl; echo x >xl/workbook.xml; zip -qr z xl; cat z.zip")),
-      IsInputError("read_excel"));
-  EXPECT_EQ(Must(ReadText("PAR1\tcell\t1\n")).size(), 1);
 }
 
 using RealFiles = SharedDataTest;

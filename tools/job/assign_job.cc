@@ -14,7 +14,9 @@ absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job) {
   if (!job.table.empty()) {
     WEFT_ASSIGN_OR_RETURN(table, OutputFile::Begin(job.table, job.force));
   }
-  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
+  ConvertOptions input = job.input;
+  input.is_fragment = true;
+  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, input));
   WEFT_ASSIGN_OR_RETURN(
       const Plan plan,
       MakePlan(workspace, store, ModelDemand(store, reader.scoring())));

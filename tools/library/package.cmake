@@ -47,5 +47,5 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libabsl-dev) # For the public header.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libabsl-dev, libhdf5-dev") # For the headers, and for .h5 files.
 include(CPack)

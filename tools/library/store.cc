@@ -1,5 +1,8 @@
 #include "weft/store.h"
 
+#include "absl/strings/str_join.h"
+
+#include "io/read/read_edges.h"
 #include "io/store/verify.h"
 #include "tools/job/export_job.h"
 #include "tools/library/call.h"
@@ -41,6 +44,31 @@ absl::StatusOr<StoreInfo> ConvertGraph(const ConvertRequest& request,
                     ConvertToStore(workspace, options, store, request.force));
                 return InfoOf(manifest);
               });
+}
+
+absl::StatusOr<std::vector<InputPreview>> PreviewGraph(
+    const ConvertRequest& request, const Resources& resources) {
+  WEFT_ASSIGN_OR_RETURN(
+      const ConvertOptions options,
+      ToConvertOptions({.paths = request.inputs, .reading = request.reading}));
+  return Call(
+      resources,
+      [&](Workspace& workspace) -> absl::StatusOr<std::vector<InputPreview>> {
+        std::vector<InputPreview> previews;
+        ReadOptions reading = options.read;
+        for (const std::string& path : options.inputs) {
+          WEFT_ASSIGN_OR_RETURN(const Glance glance,
+                                Store::IsAt(path)
+                                    ? Glance{"weft store"}
+                                    : GlanceAt(workspace, path, reading));
+          InputPreview& preview = previews.emplace_back(
+              InputPreview{InputName(path), glance.description,
+                           absl::StrJoin(glance.flags, " ")});
+          for (const auto& [left, right, weight] : glance.edges)
+            preview.edges.push_back({left, right, weight});
+        }
+        return previews;
+      });
 }
 
 absl::StatusOr<StoreInfo> InspectStore(const std::string& store,

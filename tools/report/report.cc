@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "io/read/table/described_columns.h"
 #include "io/read/table/rows.h"
 #include "io/system/output_file.h"
 #include "tools/report/sections.h"
@@ -56,19 +57,25 @@ absl::StatusOr<Names> ReadNames(Workspace& workspace, const std::string& path,
     for (const Summary& id : cluster) names[id] = id;
   }
   size_t found = 0;
-  const auto take = [&](const auto& fields) {
-    const auto entry = fields.size() < 2 || fields[1].empty()
-                           ? names.end()
-                           : names.find(std::string(fields[0]));
-    if (entry == names.end()) return;
-    entry->second = fields[1];
-    ++found;
-  };
+  std::optional<PerSide<size_t>> columns;
+  bool runs_on = false;
   WEFT_RETURN_IF_ERROR(ForEachTableRow(
       workspace, path,
-      [&](const TableLayout& layout, std::span<const std::string_view> fields) {
-        if (layout.width < 2) return InputError("a row needs an id and a name");
-        take(fields);
+      [&](const TableLayout& layout,
+          const std::vector<std::string_view>& fields) {
+        if (!columns) {
+          columns = {VertexColumn(layout), NameColumn(layout)};
+          runs_on = TextRunsOn(layout);
+        }
+        const auto [id, name] = *columns;
+        if (fields.size() <= std::max(id, name) || fields[name].empty())
+          return absl::OkStatus();
+        if (const auto entry = names.find(std::string(fields[id]));
+            entry != names.end()) {
+          entry->second =
+              runs_on ? JoinFields(fields, name) : std::string(fields[name]);
+          ++found;
+        }
         return absl::OkStatus();
       }));
   if (found == 0)

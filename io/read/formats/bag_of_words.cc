@@ -6,7 +6,8 @@
 namespace weft {
 namespace {
 
-bool IsBagOfWords(std::string_view sample, const ReadOptions& /*options*/) {
+bool IsBagOfWords(const TextSample& text) {
+  std::string_view sample = text.text;
   for (int i = 0; i < 3; ++i) {
     if (!ParseCount(TakeLine(sample))) return false;
   }
@@ -33,7 +34,7 @@ OpenedReader OpenBagOfWords(Workspace& /*workspace*/, LineStream lines,
 
 }  // namespace
 
-const TextFormat kBagOfWordsFormat = {"uci", IsBagOfWords, OpenBagOfWords,
-                                      /*has_columns=*/false};
+const TextFormat kBagOfWordsFormat = {
+    .name = "uci", .recognises = IsBagOfWords, .open = OpenBagOfWords};
 
 }  // namespace weft

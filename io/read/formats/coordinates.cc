@@ -2,10 +2,22 @@
 
 namespace weft {
 
-std::string CoordinateReader::Describe() const {
+std::string CoordinateHeader::Describe() const {
   return absl::StrFormat("%s, %d rows (left) by %d columns (right)",
-                         header_.description, header_.shape.left,
-                         header_.shape.right);
+                         description, shape.left, shape.right);
+}
+
+absl::Status CoordinateHeader::AddEntry(PerSide<uint64_t> at, float weight,
+                                        EdgeBatch& edges) const {
+  const auto add = [&](uint64_t row, uint64_t column) {
+    Digits left;
+    Digits right;
+    return edges.Add(names.left.Of(row, 1, left),
+                     names.right.Of(column, 1, right), weight);
+  };
+  WEFT_RETURN_IF_ERROR(add(at.left, at.right));
+  return !symmetric || at.left == at.right ? absl::OkStatus()
+                                           : add(at.right, at.left);
 }
 
 absl::Status CoordinateReader::Parse(Chunk& chunk) const {
@@ -37,14 +49,7 @@ absl::Status CoordinateReader::ParseEntry(std::string_view line,
   if (!line.empty())
     return InputError("%s follows the entry", Quoted(Trim(line)));
 
-  Digits left;
-  Digits right;
-  WEFT_RETURN_IF_ERROR(edges.Add(header_.names.left.Of(at.left, left),
-                                 header_.names.right.Of(at.right, right),
-                                 weight));
-  if (!header_.symmetric || at.left == at.right) return absl::OkStatus();
-  return edges.Add(header_.names.left.Of(at.right, left),
-                   header_.names.right.Of(at.left, right), weight);
+  return header_.AddEntry(at, weight, edges);
 }
 
 }  // namespace weft

@@ -4,7 +4,6 @@
 #ifndef WEFT_IO_READ_FORMATS_COORDINATES_H_
 #define WEFT_IO_READ_FORMATS_COORDINATES_H_
 
-#include <charconv>
 #include <cstdint>
 #include <string>
 
@@ -14,12 +13,19 @@
 namespace weft {
 
 struct CoordinateHeader {
+  std::string Describe() const;
+  // Adds its mirror image too, if the matrix is symmetric.
+  absl::Status AddEntry(PerSide<uint64_t> at, float weight,
+                        EdgeBatch& edges) const;
+
   std::string description;
   PerSide<uint64_t> shape;
   uint64_t entries = 0;
   bool has_values = true;
   bool symmetric = false;
-  PerSide<VertexNames> names;
+  // The entries are only values, column after column.
+  bool is_array = false;
+  PerSide<NameList> names;
 };
 
 class CoordinateReader final : public TextReader {
@@ -28,7 +34,7 @@ class CoordinateReader final : public TextReader {
                    CoordinateHeader header)
       : TextReader(std::move(lines), options), header_(std::move(header)) {}
 
-  std::string Describe() const override;
+  std::string Describe() const override { return header_.Describe(); }
   absl::Status Parse(Chunk& chunk) const override;
   std::optional<Declared> declared() const override {
     return Declared{header_.entries, /*exactly=*/true};
@@ -42,6 +48,9 @@ class CoordinateReader final : public TextReader {
 
 // Moves `lines` past a MatrixMarket header.
 absl::StatusOr<CoordinateHeader> ReadMatrixMarketHeader(LineStream& lines);
+// Reads what follows it, in either layout.
+OpenedReader OpenEntries(LineStream lines, const ReadOptions& options,
+                         CoordinateHeader header);
 
 }  // namespace weft
 

@@ -1,110 +1,124 @@
-// A delimited table with a name for each row (left) and column (right), and a
-// weight in each cell. Empty cells and zeros are not edges.
+// A dense table with a name for each row.
 
-#include <set>
+#include <algorithm>
 
-#include "io/read/formats/formats.h"
-#include "io/read/table/column_names.h"
-#include "io/read/table/table_reader.h"
+#include "io/read/formats/dense_table.h"
+#include "io/read/table/annotations.h"
+#include "io/read/table/id_scores.h"
+#include "io/read/table/table_shape.h"
 
 namespace weft {
 namespace {
 
-std::vector<std::string_view> Values(const TableLayout& layout) {
-  std::vector<std::string_view> values;
-  for (const TableRow& row : layout.sample) {
-    std::copy_if(row.begin() + 1, row.end(), std::back_inserter(values),
-                 [](const std::string& cell) { return !cell.empty(); });
-  }
-  return values;
+constexpr size_t kWiderThanEdgeLists = 12;
+
+// Without a header, the first column has to stand out from the cells.
+std::optional<double> ScoreHeadless(const TableLayout& table) {
+  const ColumnProfile& names = table.columns[0];
+  const ColumnProfile& first = table.columns[1];
+  const bool holds_no_ids =
+      first.has_gaps() || first.fractions * 2 > first.values;
+  if (table.width < 4 || !names.is_distinct() || names.fractions > 0 ||
+      !holds_no_ids || !AreNumbersAlike(table, 1) || IsRagged(table))
+    return std::nullopt;
+  return names.is_numeric() ? kPlausible : kEvident;
+}
+
+// With annotations it could as well be an edge list with features.
+std::optional<double> ScoreAnnotated(const TableLayout& table, Range cells) {
+  if (cells.size() < 3 || cells.begin >= table.columns.size() ||
+      table.sample.size() < 3 || !table.columns[0].is_distinct() ||
+      table.columns[0].numbers_rows())
+    return std::nullopt;
+  if (IsId(table.columns[0].role) && IsId(table.columns[1].role) &&
+      PairScore(table, 0, 1) > 0)
+    return std::nullopt;
+  TableLayout numbers;
+  for (size_t i = cells.begin; i < std::min(cells.end, table.columns.size());
+       ++i)
+    numbers.columns.push_back(table.columns[i]);
+  const bool are_unnamed =
+      std::ranges::count(numbers.columns, NameRole::kUnknown,
+                         &ColumnProfile::role) *
+          5 >=
+      std::ssize(numbers.columns) * 4;
+  const size_t with_gaps =
+      std::ranges::count_if(numbers.columns, &ColumnProfile::has_gaps);
+  const bool are_cells =
+      AreNumbersAlike(numbers, 0) ||
+      (with_gaps * 2 > numbers.columns.size() &&
+       std::ranges::all_of(numbers.columns, [](const ColumnProfile& column) {
+         return column.numbers() == column.values;
+       }));
+  return are_unnamed && are_cells ? std::optional(kPlausible) : std::nullopt;
 }
 
 // An edge list with a header can be all numbers too. But its left ids repeat,
 // its columns have telling names, and it has few zeros.
-bool IsIncidence(std::string_view sample, const ReadOptions& options) {
-  LineStream lines(InputStream::FromString("", std::string(sample)));
-  const absl::StatusOr<TableLayout> layout = ReadTableLayout(lines, options);
-  if (!layout.ok() || layout->header.size() < 3 || layout->sample.empty())
-    return false;
-  const TableRow& header = layout->header;
-  const std::vector<std::string_view> names = layout->Cells(0);
-  const std::vector<std::string_view> values = Values(*layout);
-  constexpr size_t kWiderThanEdgeLists = 12;
-  const bool is_wide = header.size() > kWiderThanEdgeLists;
-  if (!is_wide && (NamesAVertex(header[1]) ||
-                   std::set(names.begin(), names.end()).size() < names.size()))
-    return false;
-  if (static_cast<size_t>(std::ranges::count_if(values, IsNumeric)) * 10 <
-      values.size() * 9)
-    return false;
+std::optional<double> ScoreIncidence(const TableLayout& table) {
+  if (table.width < 3 || table.sample.empty()) return std::nullopt;
+  if (table.header.empty())
+    return table.sample.size() < 3 ? std::nullopt : ScoreHeadless(table);
+  if (const Range numbers = CellColumns(table, 0);
+      numbers.size() + 1 < table.width)
+    return ScoreAnnotated(table, numbers);
+  size_t values = 0;
+  size_t cells = 0;  // The values that can be weights.
+  size_t gaps = 0;
+  for (const ColumnProfile& column : std::span(table.columns).subspan(1)) {
+    values += column.values;
+    cells += column.numbers() + column.booleans;
+    gaps += column.nulls + column.zeros + column.booleans;
+  }
+  const ColumnProfile& names = table.columns[0];
+  const ColumnProfile& second = table.columns[1];
+  const bool is_wide = table.width > kWiderThanEdgeLists;
+  const bool are_alike = AreNumbersAlike(table, 1);
+  // A word such as "user" can name a column of a matrix too.
+  const bool second_is_id =
+      NamesAVertex(second.name) &&
+      !(are_alike && table.width > 3 && (is_wide || second.has_gaps()) &&
+        !IsId(table.columns[2].role));
+  const bool repeats_names =
+      !names.is_distinct() && (!is_wide || names.is_numeric());
+  if (cells * 10 < values * 9) return std::nullopt;
+  if (second_is_id && (!is_wide || NamesAVertex(names.name) || !are_alike))
+    return std::nullopt;
+  if (repeats_names || names.fractions * 2 > names.values) return std::nullopt;
 
-  const size_t cells = layout->sample.size() * (header.size() - 1);
-  const size_t edges = std::ranges::count_if(
-      values, [](std::string_view cell) { return ParseNumber(cell) != 0; });
-  const bool is_sparse = edges * 5 <= cells * 4;
-  if (layout->HasIndexColumn())
-    return is_sparse || is_wide || !std::ranges::all_of(names, IsNumeric);
-  return is_sparse && header.size() > 3;
+  const bool is_sparse =
+      gaps * 5 >= table.sample.size() * (table.columns.size() - 1);
+  if (is_wide || (is_sparse && table.width > 3 &&
+                  (are_alike || second.role == NameRole::kUnknown)))
+    return kEvident;
+  if (table.HasIndexColumn()) {
+    if (is_sparse || !names.is_numeric()) return kEvident;
+    return are_alike && table.width > 4 ? std::optional(kPlausible)
+                                        : std::nullopt;
+  }
+  const bool has_telling_names = second.role != NameRole::kUnknown ||
+                                 table.columns[2].role != NameRole::kUnknown;
+  const bool is_odd_as_edges =
+      table.width > 3 ? are_alike || table.is_whole
+                      : are_alike && table.is_whole && !names.is_numeric();
+  return !has_telling_names && is_odd_as_edges &&
+                 table.sample.size() > (table.width > 3 ? 2 : 4)
+             ? std::optional(kPlausible)
+             : std::nullopt;
 }
-
-class IncidenceReader final : public TableReader {
- public:
-  IncidenceReader(LineStream lines, const ReadOptions& options,
-                  TableLayout layout, char decimal_mark)
-      : TableReader(std::move(lines), options, std::move(layout)),
-        decimal_mark_(decimal_mark) {}
-
-  std::string Describe() const override {
-    return "incidence table, " + layout().Describe() +
-           ", rows (left) by columns (right)";
-  }
-
-  absl::Status Parse(Chunk& chunk) const override {
-    const TableRow& header = layout().header;
-    std::vector<float> weights;
-    return ForEachRow(chunk, [&](const Fields& fields) {
-      if (fields.size() > header.size())
-        return InputError("the row has %d fields, and the header names %d",
-                          fields.size(), header.size());
-      weights.assign(fields.size(), 0);
-      for (size_t i = 1; i < fields.size(); ++i) {
-        if (fields[i].empty()) continue;
-        WEFT_ASSIGN_OR_RETURN(
-            weights[i],
-            ParseCell(fields[i], options().unweighted, decimal_mark_));
-      }
-      for (size_t i = 1; i < fields.size(); ++i) {
-        if (weights[i] > 0)
-          WEFT_RETURN_IF_ERROR(
-              chunk.edges.Add(fields[0], header[i], weights[i]));
-      }
-      return absl::OkStatus();
-    });
-  }
-
- private:
-  const char decimal_mark_;
-};
 
 OpenedReader OpenIncidence(Workspace& /*workspace*/, LineStream lines,
                            const ReadOptions& given) {
   ReadOptions options = given;
-  options.header = true;
-  WEFT_ASSIGN_OR_RETURN(TableLayout layout, ReadTableLayout(lines, options));
-  // A cell of two bytes brings its column's name into the batch.
-  size_t name_bytes = 0;
-  for (const std::string& name : layout.header) name_bytes += name.size();
-  options.chunk_bytes /=
-      2 + name_bytes / std::max<size_t>(layout.header.size(), 1) / 8;
-  const char decimal_mark =
-      options.decimal_mark.value_or(DecimalMark(Values(layout)));
-  return std::make_unique<IncidenceReader>(std::move(lines), options,
-                                           std::move(layout), decimal_mark);
+  options.header = given.header.value_or(true);
+  return OpenDenseTable(std::move(lines), options, /*has_row_names=*/true);
 }
 
 }  // namespace
 
-const TextFormat kIncidenceFormat = {"incidence", IsIncidence, OpenIncidence,
-                                     /*has_columns=*/false};
+const TextFormat kIncidenceFormat = {.name = "incidence",
+                                     .score = ScoreIncidence,
+                                     .open = OpenIncidence,
+                                     .has_columns = true};
 
 }  // namespace weft

@@ -1,13 +1,13 @@
 // JSON Lines: an object on each line, whose top-level fields are the columns.
 
 #include <algorithm>
+#include <tuple>
 
-#include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 
 #include "io/read/formats/formats.h"
-#include "io/read/table/column_names.h"
 #include "io/read/table/edge_columns.h"
+#include "io/read/table/null_ids.h"
 
 namespace weft {
 namespace {
@@ -57,23 +57,57 @@ class FieldCollector final : public nlohmann::json_sax<Json> {
   int depth_ = 0;
 };
 
-bool ParseObject(std::string_view line, Fields& fields) {
-  fields.clear();
-  FieldCollector collector(fields);
-  return Json::sax_parse(line.begin(), line.end(), &collector);
+// Python writes NaN and Infinity, and text that was cut can hold half a
+// surrogate pair. Neither is JSON.
+std::string Mended(std::string_view line) {
+  const auto is_surrogate = [](std::string_view text, std::string_view third) {
+    return text.size() >= 6 && text.starts_with("\\u") &&
+           (text[2] | ' ') == 'd' &&
+           third.find(static_cast<char>(text[3] | ' ')) !=
+               std::string_view::npos;
+  };
+  std::string mended;
+  for (bool in_string = false; !line.empty();) {
+    size_t size = in_string && line[0] == '\\' ? 2 : 1;
+    std::string_view text;
+    if (in_string && is_surrogate(line, "89abcdef")) {
+      size = is_surrogate(line, "89ab") && is_surrogate(line.substr(6), "cdef")
+                 ? 12
+                 : 6;
+      if (size == 6) text = "\\ufffd";
+    }
+    for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
+      if (!in_string && line.starts_with(word))
+        std::tie(text, size) = std::pair("null", word.size());
+    }
+    in_string = in_string != (line[0] == '"');
+    mended += text.empty() ? line.substr(0, size) : text;
+    line.remove_prefix(std::min(size, line.size()));
+  }
+  return mended;
 }
 
-bool IsJsonLines(std::string_view sample, const ReadOptions& /*options*/) {
+bool ParseObject(std::string_view line, Fields& fields) {
+  const auto parse = [&](std::string_view text) {
+    fields.clear();
+    FieldCollector collector(fields);
+    return Json::sax_parse(text.begin(), text.end(), &collector);
+  };
+  return parse(line) || parse(Mended(line));
+}
+
+bool IsJsonLines(const TextSample& text) {
+  std::string_view sample = text.text;
   std::string_view line;
   while (line.empty() && !sample.empty()) line = TakeLine(sample);
   return line.starts_with('{') && Trim(line.substr(1)).starts_with('"');
 }
 
 // The sample as a table, so that columns are chosen as they are in one.
-TableLayout Tabulate(std::string_view sample) {
+absl::StatusOr<TableLayout> Tabulate(const TextSample& text) {
+  std::string_view sample = text.text;
   constexpr size_t kMostRows = 500;
-  constexpr size_t kMostColumns = 200;
-  TableLayout table;
+  TableLayout table = {.is_ordered = false};
   Fields fields;
   while (!sample.empty() && table.sample.size() < kMostRows) {
     if (!ParseObject(TakeLine(sample), fields)) continue;
@@ -81,58 +115,39 @@ TableLayout Tabulate(std::string_view sample) {
     for (auto& [name, value] : fields) {
       const size_t column =
           std::ranges::find(table.header, name) - table.header.begin();
-      if (column == kMostColumns) continue;
+      if (column == TableLayout::kMostProfiles) continue;
       if (column == table.header.size()) table.header.push_back(name);
       row.resize(table.header.size());
       row[column] = std::move(value);
     }
   }
   table.width = table.header.size();
-  return table;
-}
-
-// The order of fields means little in JSON, so their names have to show the
-// ids.
-absl::Status NameIdFields(const TableRow& names, ReadOptions& options) {
-  const size_t wanted =
-      (options.left.empty() ? 1 : 0) + (options.right.empty() ? 1 : 0);
-  TableRow free;
-  std::ranges::copy_if(names, std::back_inserter(free),
-                       [&](const std::string& name) {
-                         return name != options.left && name != options.right &&
-                                name != options.weight;
-                       });
-  if (free.size() > wanted)
-    std::erase_if(free, [](const std::string& name) {
-      return NamesAWeight(name) || NamesATime(name);
-    });
-  if (free.size() > wanted)
-    std::erase_if(free,
-                  [](const std::string& name) { return !NamesAVertex(name); });
-  if (wanted > 0 && free.size() != wanted) {
+  if (table.width < 2)
     return InputError(
-        "it is not clear which of the fields %s hold the ids (--left and "
-        "--right decide)",
-        absl::StrJoin(names, ", "));
-  }
-  for (const char* first : {"left", "source", "src", "from"}) {
-    if (wanted == 2 && Lowercase(free[1]) == first) std::swap(free[0], free[1]);
-  }
-  if (options.left.empty()) options.left = free.front();
-  if (options.right.empty()) options.right = free.back();
-  return absl::OkStatus();
+        "expected a JSON object with two or more fields on each line");
+  table.is_whole = text.is_whole && sample.empty();
+  table.Profile();
+  return table;
 }
 
 class JsonLinesReader final : public TextReader {
  public:
-  JsonLinesReader(LineStream lines, const ReadOptions& options, TableRow names,
-                  EdgeColumns columns)
+  JsonLinesReader(LineStream lines, const ReadOptions& options,
+                  TableLayout table, EdgeColumns columns)
       : TextReader(std::move(lines), options),
-        names_(std::move(names)),
-        columns_(std::move(columns)) {}
+        table_(std::move(table)),
+        columns_(std::move(columns)),
+        nulls_{NullIds(table_, columns_.ids.left, options),
+               NullIds(table_, columns_.ids.right, options)} {}
 
   std::string Describe() const override {
-    return "JSON Lines, " + columns_.description;
+    return "JSON Lines, " + DescribeColumns(table_, columns_);
+  }
+  std::vector<std::string> Flags() const override {
+    return ColumnFlags(table_, columns_);
+  }
+  void HandOn(EarlierInputs& earlier) const override {
+    HandOnNames(table_, columns_, earlier);
   }
 
   absl::Status Parse(Chunk& chunk) const override {
@@ -146,6 +161,11 @@ class JsonLinesReader final : public TextReader {
                             Field(fields, columns_.ids.left));
       WEFT_ASSIGN_OR_RETURN(const std::string_view right,
                             Field(fields, columns_.ids.right));
+      for (const auto& [side, id] :
+           {std::pair(Side::kLeft, left), {Side::kRight, right}}) {
+        if (nulls_[side].Has(id, /*was_quoted=*/true, chunk.edges.tally()))
+          return NullIds::Error(side, id);
+      }
       float weight = 1;
       if (columns_.weight) {
         WEFT_ASSIGN_OR_RETURN(const std::string_view text,
@@ -159,41 +179,41 @@ class JsonLinesReader final : public TextReader {
  private:
   absl::StatusOr<std::string_view> Field(const Fields& fields,
                                          size_t column) const {
-    const auto found =
-        std::ranges::find(fields, names_[column], &Fields::value_type::first);
+    const auto found = std::ranges::find(fields, table_.header[column],
+                                         &Fields::value_type::first);
     if (found == fields.end() || found->second.empty())
-      return InputError("field %s is missing, or is not a string or a number",
-                        Quoted(names_[column]));
+      return InputError(
+          "field %s is missing, or is not a string or a number (%s)",
+          Quoted(table_.header[column]),
+          column == columns_.weight ? "--unweighted ignores weights"
+                                    : "--skip-bad-lines goes on");
     if (found->second.find('\0') != std::string::npos)
       return InputError("field %s holds a NUL character",
-                        Quoted(names_[column]));
+                        Quoted(table_.header[column]));
     return found->second;
   }
 
-  const TableRow names_;
+  const TableLayout table_;
   const EdgeColumns columns_;
+  const PerSide<NullIds> nulls_;
 };
 
 OpenedReader OpenJsonLines(Workspace& /*workspace*/, LineStream lines,
-                           const ReadOptions& given) {
-  WEFT_ASSIGN_OR_RETURN(const std::string sample, lines.Sample());
-  TableLayout table = Tabulate(sample);
-  if (table.width < 2)
-    return lines.At(
-        1, InputError(
-               "expected a JSON object with two or more fields on each line"));
-  ReadOptions options = given;
-  WEFT_RETURN_IF_ERROR(
-      WithContext(lines.name(), NameIdFields(table.header, options)));
-  absl::StatusOr<EdgeColumns> columns = ChooseEdgeColumns(table, options);
-  WEFT_RETURN_IF_ERROR(WithContext(lines.name(), columns.status()));
+                           const ReadOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(const TextSample sample, lines.Sample());
+  WEFT_ASSIGN_OR_RETURN(TableLayout table, Tabulate(sample));
+  EdgeColumns columns = options.columns.value_or(EdgeColumns{.ids = {0, 1}});
+  WEFT_RETURN_IF_ERROR(SettleDecimalMark(table, options, columns));
   return std::make_unique<JsonLinesReader>(
-      std::move(lines), options, std::move(table.header), *std::move(columns));
+      std::move(lines), options, std::move(table), std::move(columns));
 }
 
 }  // namespace
 
-const TextFormat kJsonLinesFormat = {"jsonl", IsJsonLines, OpenJsonLines,
-                                     /*has_columns=*/true};
+const TextFormat kJsonLinesFormat = {.name = "jsonl",
+                                     .recognises = IsJsonLines,
+                                     .tabulate = Tabulate,
+                                     .open = OpenJsonLines,
+                                     .has_columns = true};
 
 }  // namespace weft

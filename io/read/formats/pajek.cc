@@ -7,8 +7,8 @@
 namespace weft {
 namespace {
 
-bool IsPajek(std::string_view sample, const ReadOptions& /*options*/) {
-  while (!sample.empty()) {
+bool IsPajek(const TextSample& text) {
+  for (std::string_view sample = text.text; !sample.empty();) {
     std::string_view line = TakeLine(sample);
     const std::string keyword = Lowercase(TakeWord(line));
     if (!keyword.empty() && !keyword.starts_with('%') && keyword != "*network")
@@ -62,6 +62,11 @@ class PajekReader final : public EdgeReader {
     if (line.empty() || line.starts_with('%')) return absl::OkStatus();
     if (line.starts_with('*')) return BeginSection(line);
     if (section_ == "*matrix") return ParseCells(line, edges);
+    // A line may start with the number of its relation, as in "2: 1 3".
+    if (const size_t colon = line.find(':');
+        colon != std::string_view::npos &&
+        ParseCount(Trim(line.substr(0, colon))))
+      line.remove_prefix(colon + 1);
     WEFT_ASSIGN_OR_RETURN(const uint64_t from, TakeVertex(line));
     if (section_ == "*vertices") return ParseName(from, Trim(line));
     do {
@@ -149,8 +154,8 @@ class PajekReader final : public EdgeReader {
       if (from > first_mode_ || to <= first_mode_)
         return InputError("vertices %d and %d are in the same mode", from, to);
     }
-    Digits left;
-    Digits right;
+    std::string left;
+    std::string right;
     return edges.Add(NamesOf(from).Of(from, left), NamesOf(to).Of(to, right),
                      weight);
   }
@@ -177,7 +182,7 @@ OpenedReader OpenPajek(Workspace& workspace, LineStream lines,
 
 }  // namespace
 
-const TextFormat kPajekFormat = {"pajek", IsPajek, OpenPajek,
-                                 /*has_columns=*/false};
+const TextFormat kPajekFormat = {
+    .name = "pajek", .recognises = IsPajek, .open = OpenPajek};
 
 }  // namespace weft

@@ -55,6 +55,7 @@ FieldSplitter::Outcome FieldSplitter::Split(std::string_view& text) {
   fields_.clear();
   if (!unescaped_.empty()) unescaped_.clear();
   separators_across_lines_ = 0;
+  quoted_ = 0;
   Outcome outcome = Outcome::kWhole;
   const char* at = text.begin();
   const char* const end = text.end();
@@ -119,6 +120,7 @@ const char* FieldSplitter::TakeQuoted(const char* open, const char* end,
         std::max<size_t>(separators_across_lines_,
                          std::ranges::count(inside, dialect_.separator[0]));
   }
+  if (fields_.size() < 64) quoted_ |= uint64_t{1} << fields_.size();
   fields_.push_back(unescaped == nullptr ? inside
                                          : unescaped->append(copied, at));
   return FieldEnd(at + 1, end);

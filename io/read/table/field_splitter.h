@@ -44,6 +44,10 @@ class FieldSplitter {
   // the next Split().
   const std::vector<std::string_view>& fields() const { return fields_; }
   size_t fields_with_empty() const { return fields_with_empty_; }
+  // Only the first 64 fields can say that they were.
+  bool was_quoted(size_t field) const {
+    return field < 64 && (quoted_ >> field & 1) != 0;
+  }
   // The most separators inside one quoted field that spans lines.
   size_t separators_across_lines() const { return separators_across_lines_; }
 
@@ -58,6 +62,7 @@ class FieldSplitter {
   std::vector<std::string_view> fields_;
   std::deque<std::string> unescaped_;
   size_t fields_with_empty_ = 0;
+  uint64_t quoted_ = 0;
   size_t separators_across_lines_ = 0;
 };
 

@@ -1,8 +1,9 @@
 #include "io/read/table/rows.h"
 
-#include "io/read/decompress.h"
+#include "io/read/containers/decompress.h"
 #include "io/read/encoding.h"
 #include "io/read/foreign_formats.h"
+#include "io/read/table/described_columns.h"
 #include "io/read/table/table_reader.h"
 
 namespace weft {
@@ -18,8 +19,9 @@ class RowReader final : public TableReader {
   std::string Describe() const override { return layout().Describe(); }
 
   absl::Status Parse(Chunk& chunk) const override {
-    return ForEachRow(
-        chunk, [&](const Fields& fields) { return visit_(layout(), fields); });
+    return ForEachRow(chunk, [&](const FieldSplitter& row, std::string_view) {
+      return visit_(layout(), row.fields());
+    });
   }
 
  private:
@@ -38,8 +40,9 @@ absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
   WEFT_RETURN_IF_ERROR(RefuseForeignFile(input.name(), head));
   WEFT_ASSIGN_OR_RETURN(input, DecodeText(std::move(input)));
   LineStream lines(std::move(input));
-  const ReadOptions options = {.is_label_table = true};
+  const ReadOptions options = {.purpose = Purpose::kDescriptions};
   WEFT_ASSIGN_OR_RETURN(TableLayout layout, ReadTableLayout(lines, options));
+  if (TextRunsOn(layout)) layout.most_fields = TableLayout::kMostFields;
   RowReader reader(std::move(lines), options, std::move(layout), visit);
   for (Chunk chunk;;) {
     WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());

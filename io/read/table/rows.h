@@ -3,9 +3,9 @@
 #ifndef WEFT_IO_READ_TABLE_ROWS_H_
 #define WEFT_IO_READ_TABLE_ROWS_H_
 
-#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 
@@ -15,7 +15,7 @@
 namespace weft {
 
 using RowVisit = absl::FunctionRef<absl::Status(
-    const TableLayout& layout, std::span<const std::string_view> fields)>;
+    const TableLayout& layout, const std::vector<std::string_view>& fields)>;
 
 // The table may be in any dialect, encoding and compression that an edge list
 // may. An error from `visit` ends the read, and gets the file and line.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "io/read/text.h"
 
@@ -10,12 +11,19 @@ namespace {
 
 constexpr size_t kSampleRecords = 2000;
 
+// A table may be very wide, so the count of cells is bounded too.
+bool IsEnough(size_t records, size_t cells) {
+  return records >= kSampleRecords ||
+         (cells >= 16 * kSampleRecords && records >= 2);
+}
+
 struct Candidate {
   Dialect dialect;
   std::vector<SampleRecord> records;
   size_t width = 0;
   // The share of the records that split well.
   double fit = 0;
+  size_t untidy = 0;  // The records in which it cuts through quotes.
 };
 
 Candidate Try(std::string_view sample, Dialect dialect) {
@@ -30,6 +38,7 @@ Candidate Try(std::string_view sample, Dialect dialect) {
                  (field.starts_with('"') != field.ends_with('"') ||
                   field.find("\\\"") != std::string::npos);
         });
+    candidate.untidy += tidy ? 0 : 1;
     if (record.fields.size() > 1)
       score += (record.fields.size() == candidate.width ? 0.9 : 0.5) +
                (tidy ? 0.1 : 0);
@@ -67,9 +76,7 @@ std::vector<SampleRecord> SplitSample(std::string_view sample,
                                       const Dialect& dialect) {
   std::vector<SampleRecord> records;
   FieldSplitter splitter(dialect);
-  // A table may be very wide, so the count of cells is bounded too.
-  for (size_t cells = 0; !sample.empty() && records.size() < kSampleRecords &&
-                         (cells < 16 * kSampleRecords || records.size() < 2);) {
+  for (size_t cells = 0; !sample.empty() && !IsEnough(records.size(), cells);) {
     const char* const start = sample.begin();
     splitter.Split(sample);
     if (splitter.fields().empty()) continue;
@@ -79,6 +86,12 @@ std::vector<SampleRecord> SplitSample(std::string_view sample,
     cells += splitter.fields().size();
   }
   return records;
+}
+
+bool IsFullSample(const std::vector<SampleRecord>& records) {
+  size_t cells = 0;
+  for (const SampleRecord& record : records) cells += record.fields.size();
+  return IsEnough(records.size(), cells);
 }
 
 size_t UsualWidth(const std::vector<SampleRecord>& records) {
@@ -101,9 +114,12 @@ absl::Status ChooseDialect(std::string_view sample, Dialect& dialect) {
     return absl::OkStatus();
   }
 
-  // Ids often hold spaces and punctuation, and hardly ever tabs.
+  // Ids often hold spaces and punctuation, and hardly ever tabs or Hive's \x01.
   constexpr double kNearly = 0.9;
-  Candidate best = attempt("\t");
+  const bool is_hive = std::cmp_greater_equal(
+      std::ranges::count(sample, '\x01'),
+      std::max<uint64_t>(CountLines(sample) * 9 / 10, 1));
+  Candidate best = attempt(is_hive ? "\x01" : "\t");
   const double tab_fit = best.fit;
   std::string rival;
   for (const std::string separator : {";", "|", "::", ",", " "}) {
@@ -115,6 +131,8 @@ absl::Status ChooseDialect(std::string_view sample, Dialect& dialect) {
       continue;
     const bool is_spaces = separator == " ";
     const bool spaces_win = best.fit < next.fit * 0.6 ||
+                            (best.untidy == best.records.size() &&
+                             next.untidy == 0 && next.fit > best.fit) ||
                             (best.dialect.separator == "," &&
                              next.fit >= best.fit && CommasAreDecimal(next));
     if (is_spaces ? spaces_win : next.fit > best.fit) {
@@ -124,6 +142,8 @@ absl::Status ChooseDialect(std::string_view sample, Dialect& dialect) {
       rival = separator;
     }
   }
+  // A colon is common in ids, so it separates only where nothing else does.
+  if (best.fit == 0 && attempt(":").fit >= kNearly) best = attempt(":");
   dialect = best.dialect;
   if (rival.empty()) return absl::OkStatus();
   return InputError(
@@ -135,6 +155,14 @@ std::string SeparatorName(const std::string& separator) {
   const std::map<std::string, std::string> names = {
       {"\t", "tab"}, {",", "comma"}, {";", "semicolon"}, {" ", "space"}};
   return names.contains(separator) ? names.at(separator) : Quoted(separator);
+}
+
+std::string SeparatorArgument(const std::string& separator) {
+  const std::string name = SeparatorName(separator);
+  if (!name.starts_with('"')) return name;
+  return separator.size() == 1 && static_cast<uint8_t>(separator[0]) < ' '
+             ? absl::StrFormat("\\x%02x", separator[0])
+             : separator;
 }
 
 }  // namespace weft

@@ -22,6 +22,9 @@ struct SampleRecord {
 std::vector<SampleRecord> SplitSample(std::string_view sample,
                                       const Dialect& dialect);
 
+// Whether SplitSample() takes no more than these.
+bool IsFullSample(const std::vector<SampleRecord>& records);
+
 // The commonest number of fields above one. Of equally common ones, the
 // largest.
 size_t UsualWidth(const std::vector<SampleRecord>& records);
@@ -30,7 +33,9 @@ size_t UsualWidth(const std::vector<SampleRecord>& records);
 // Fails if two separators fit equally well.
 absl::Status ChooseDialect(std::string_view sample, Dialect& dialect);
 
+// For a message, and as --separator takes it.
 std::string SeparatorName(const std::string& separator);
+std::string SeparatorArgument(const std::string& separator);
 
 }  // namespace weft
 

@@ -1,4 +1,5 @@
-// Works out from a sample how a delimited table is laid out.
+// Works out from a sample how a delimited table is laid out, and profiles its
+// columns.
 
 #ifndef WEFT_IO_READ_TABLE_TABLE_LAYOUT_H_
 #define WEFT_IO_READ_TABLE_TABLE_LAYOUT_H_
@@ -9,15 +10,24 @@
 #include <string_view>
 #include <vector>
 
+#include "io/read/table/column_profile.h"
 #include "io/read/table/field_splitter.h"
 #include "io/read/text_reader.h"
 
 namespace weft {
 
-using TableRow = std::vector<std::string>;
-
 struct TableLayout {
-  // The cells of the sample in one column, without the empty ones.
+  // Columns past these are not profiled.
+  static constexpr size_t kMostProfiles = 200;
+
+  // A line of distinct ids cannot have more. A field takes some sixty bytes
+  // while it is read.
+  static constexpr size_t kMostFields = 200'000;
+
+  // Fills in `columns` from the header and the sample.
+  void Profile();
+
+  // The cells of the sample in one column, without the nulls.
   std::vector<std::string_view> Cells(size_t column) const;
   // Its name in the header, or else its number.
   std::string ColumnName(size_t column) const;
@@ -25,30 +35,36 @@ struct TableLayout {
   // rows.
   bool HasIndexColumn() const;
   // Whether a record that starts at `text` and has `fields` fields is a
-  // comment.
-  bool IsComment(std::string_view text, size_t fields) const;
+  // comment, a rule or a footer.
+  bool IsDecoration(std::string_view text, size_t fields) const;
   std::string Describe() const;
+  // The flags that pin the separator and the header.
+  std::vector<std::string> Flags() const;
 
   Dialect dialect;
   bool has_comments = false;
+  bool has_rules = false;  // Lines of dashes, as database shells draw them.
   uint64_t title_lines = 0;
-  std::optional<uint64_t> declared_records;  // In a KONECT or SNAP comment.
-  TableRow header;                           // Empty if there is none.
+  bool has_size_line = false;
+  std::optional<Declared> declared;  // By that, or by a KONECT or SNAP comment.
+  TableRow header;                   // Empty if there is none.
+  // The first row of the sample is as likely to be a header.
+  bool may_have_header = false;
+  // In JSON, the order of the columns means little.
+  bool is_ordered = true;
   size_t width = 0;
   // A line with more probably has an unquoted separator in an id.
   size_t most_fields = 0;
   std::vector<TableRow> sample;
+  bool is_whole = false;               // The sample is all of the table.
+  std::vector<ColumnProfile> columns;  // At least two.
 };
+
+absl::Status TooManyFields(size_t fields);
 
 // Moves `lines` past the comments, the title and the header.
 absl::StatusOr<TableLayout> ReadTableLayout(LineStream& lines,
                                             const ReadOptions& options);
-
-// The decimal mark that the cells prove, or 0.
-char DecimalMark(const std::vector<std::string_view>& cells);
-
-// With either decimal mark.
-bool IsNumeric(std::string_view cell);
 
 }  // namespace weft
 

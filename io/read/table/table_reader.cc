@@ -1,6 +1,30 @@
 #include "io/read/table/table_reader.h"
 
+#include "io/read/reading.h"
+
 namespace weft {
+
+void TableReader::PinOptions(ReadOptions& options) const {
+  options.separator = layout_.dialect.separator;
+  if (!layout_.has_size_line) options.header = !layout_.header.empty();
+}
+
+std::vector<std::string> TableReader::GivenFlags() const {
+  std::vector<std::string> flags = layout_.Flags();
+  if (!options().left.empty())
+    flags.push_back(FlagWith("--left", options().left));
+  if (!options().right.empty())
+    flags.push_back(FlagWith("--right", options().right));
+  return flags;
+}
+
+absl::Status TableReader::CheckOrder(const Fields& fields) const {
+  return fields == names_
+             ? absl::OkStatus()
+             : InputError(
+                   "the header comes again with its columns in another order; "
+                   "give the joined files as separate inputs");
+}
 
 size_t TableReader::WholeRecords(std::string_view lines) const {
   if (!layout_.dialect.quotes || lines.find('"') == std::string_view::npos)
@@ -28,10 +52,13 @@ absl::Status TableReader::CheckShape(const FieldSplitter& splitter,
         "the quotes here could enclose one field of several lines, or be part "
         "of the ids (--quotes or --no-quotes decides)");
   }
+  if (splitter.fields().size() > TableLayout::kMostFields)
+    return TooManyFields(splitter.fields().size());
   if (splitter.fields().size() <= layout_.most_fields) return absl::OkStatus();
   return InputError(
       "there are %d fields where other lines have %d; an id with a separator "
-      "in it needs quotes (--skip-bad-lines goes on)",
+      "in it needs quotes (--skip-bad-lines goes on; --format adjacency and "
+      "--format baskets read lists)",
       splitter.fields().size(), layout_.width);
 }
 

@@ -14,22 +14,22 @@ namespace weft {
 
 class TableReader : public TextReader {
  public:
-  std::optional<Declared> declared() const final {
-    return layout_.declared_records
-               ? std::optional(
-                     Declared{*layout_.declared_records, /*exactly=*/false})
-               : std::nullopt;
-  }
+  std::optional<Declared> declared() const final { return layout_.declared; }
+  void PinOptions(ReadOptions& options) const override;
 
  protected:
   using Fields = std::vector<std::string_view>;
 
   TableReader(LineStream lines, ReadOptions options, TableLayout layout)
       : TextReader(std::move(lines), std::move(options)),
-        layout_(std::move(layout)) {}
+        layout_(std::move(layout)),
+        names_(layout_.header.begin(), layout_.header.end()) {
+    while (!names_.empty() && names_.back().empty()) names_.pop_back();
+  }
 
-  // Calls `parse(fields)` for each row that is not blank, a comment or the
-  // header again. It has from 1 to `most_fields` fields.
+  // Calls `parse(row, text)` for each row that is not blank, a decoration or
+  // the header again. The splitter `row` has from 1 to `most_fields` fields,
+  // and `text` starts where the row does.
   template <typename ParseRow>
   absl::Status ForEachRow(Chunk& chunk, ParseRow parse) const {
     FieldSplitter splitter(layout_.dialect);
@@ -37,29 +37,42 @@ class TableReader : public TextReader {
       const std::string_view start = rest;
       const FieldSplitter::Outcome outcome = splitter.Split(rest);
       const Fields& fields = splitter.fields();
-      if (fields.empty() ||
-          (start[0] <= '%' && layout_.IsComment(start, fields.size())) ||
-          std::ranges::equal(fields, layout_.header)) {
+      if (fields.empty() || ((start[0] < '0' || layout_.has_rules) &&
+                             layout_.IsDecoration(start, fields.size())))
         return absl::OkStatus();
-      }
+      if (IsHeaderInAnyOrder(fields)) return CheckOrder(fields);
       ++chunk.edges.tally().records;
       if (outcome != FieldSplitter::Outcome::kWhole ||
           splitter.separators_across_lines() > 0 ||
           fields.size() > layout_.most_fields) {
         WEFT_RETURN_IF_ERROR(CheckShape(splitter, outcome));
       }
-      return parse(fields);
+      return parse(splitter, start);
     });
   }
+
+  // The flags of the layout, and the columns that the user picked.
+  std::vector<std::string> GivenFlags() const;
 
   const TableLayout& layout() const { return layout_; }
 
  private:
+  static constexpr size_t kMostShuffledNames = 32;
+
+  bool IsHeaderInAnyOrder(const Fields& fields) const {
+    return fields.size() == names_.size() &&
+           (fields.size() > kMostShuffledNames
+                ? std::ranges::equal(fields, names_)
+                : std::ranges::count(names_, fields[0]) > 0 &&
+                      std::ranges::is_permutation(fields, names_));
+  }
+  absl::Status CheckOrder(const Fields& fields) const;
   size_t WholeRecords(std::string_view lines) const final;
   absl::Status CheckShape(const FieldSplitter& splitter,
                           FieldSplitter::Outcome outcome) const;
 
-  TableLayout layout_;
+  const TableLayout layout_;
+  Fields names_;  // The header as a row that repeats it is split.
 };
 
 }  // namespace weft

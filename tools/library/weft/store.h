@@ -39,6 +39,25 @@ absl::StatusOr<StoreInfo> ConvertGraph(const ConvertRequest& request,
                                        const std::string& store,
                                        const Resources& resources = {});
 
+// How one input would be read.
+struct InputPreview {
+  struct Edge {
+    std::string left;
+    std::string right;
+    double weight = 1;
+  };
+
+  std::string input;
+  std::string reading;      // For a person.
+  std::string flags;        // They pin the reading, and are quoted for a shell.
+  std::vector<Edge> edges;  // The first few.
+};
+
+// As `weft convert --preview`, for the request's `inputs`. It reads only the
+// top of each.
+absl::StatusOr<std::vector<InputPreview>> PreviewGraph(
+    const ConvertRequest& request, const Resources& resources = {});
+
 // As `weft info`. It checks the manifest and the index.
 absl::StatusOr<StoreInfo> InspectStore(const std::string& store,
                                        const Resources& resources = {});

@@ -1,5 +1,5 @@
-#ifndef WEFT_IO_READ_DECOMPRESS_H_
-#define WEFT_IO_READ_DECOMPRESS_H_
+#ifndef WEFT_IO_READ_CONTAINERS_DECOMPRESS_H_
+#define WEFT_IO_READ_CONTAINERS_DECOMPRESS_H_
 
 #include "io/read/input_stream.h"
 #include "io/system/memory_ledger.h"
@@ -13,4 +13,4 @@ absl::StatusOr<InputStream> Decompress(InputStream input, MemoryLedger& ledger);
 
 }  // namespace weft
 
-#endif  // WEFT_IO_READ_DECOMPRESS_H_
+#endif  // WEFT_IO_READ_CONTAINERS_DECOMPRESS_H_

@@ -1,4 +1,4 @@
-#include "io/read/formats/npy_array.h"
+#include "io/read/matrices/npy_array.h"
 
 #include <algorithm>
 #include <bit>
@@ -6,10 +6,9 @@
 
 namespace weft {
 
-absl::StatusOr<NpyArray> NpyArray::Open(const File& file,
-                                        const std::string& name) {
-  WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
-  NpyArray array(FileReader(file, 0, size), name);
+absl::StatusOr<NpyArray> NpyArray::Open(const File& file, uint64_t begin,
+                                        uint64_t end, const std::string& name) {
+  NpyArray array(FileReader(file, begin, end), name);
   const absl::Status damaged =
       InputError("%s: this is not a NumPy array", name);
   char magic[8];
@@ -45,7 +44,7 @@ absl::StatusOr<NpyArray> NpyArray::Open(const File& file,
         "%s: values of type %s cannot be read; save them as float64", name,
         type.substr(0, type.find('\'')));
   array.unread_ =
-      (size - sizeof magic - length_bytes - length) / array.item_bytes_;
+      (end - begin - sizeof magic - length_bytes - length) / array.item_bytes_;
   return array;
 }
 

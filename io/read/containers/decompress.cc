@@ -1,4 +1,4 @@
-#include "io/read/decompress.h"
+#include "io/read/containers/decompress.h"
 
 #define ZLIB_CONST
 #define ZSTD_STATIC_LINKING_ONLY  // For a frame's window size.
@@ -30,7 +30,10 @@ class Decoder : public ByteSource {
       WEFT_ASSIGN_OR_RETURN(const std::string_view window,
                             input_.Peek(kWindowBytes));
       if (!in_stream_) {
-        if (window.empty()) break;
+        if (window.empty()) {
+          if (!MayEndHere()) return Truncated();
+          break;
+        }
         if (window.front() == '\0') {  // Padding, as tar and xz write it.
           input_.Skip(1);
           continue;
@@ -40,10 +43,8 @@ class Decoder : public ByteSource {
       std::string_view in = window;
       WEFT_ASSIGN_OR_RETURN(in_stream_, Step(in, out));
       input_.Skip(window.size() - in.size());
-      if (in_stream_ && window.empty() && out.size() == size) {
-        return InputError("%s: the %s data is truncated", input_.name(),
-                          format_);
-      }
+      if (in_stream_ && window.empty() && out.size() == size)
+        return Truncated();
     }
     return size - out.size();
   }
@@ -55,6 +56,9 @@ class Decoder : public ByteSource {
   virtual absl::StatusOr<bool> Step(std::string_view& in,
                                     std::span<char>& out) = 0;
 
+  // Between two streams.
+  virtual bool MayEndHere() const { return true; }
+
   absl::Status Hold(uint64_t bytes) {
     if (bytes <= held_) return absl::OkStatus();
     memory_ = {};
@@ -62,6 +66,9 @@ class Decoder : public ByteSource {
         memory_,
         ledger_.Reserve(held_ = bytes, "decompressing " + input_.name()));
     return absl::OkStatus();
+  }
+  absl::Status Truncated() const {
+    return InputError("%s: the %s data is truncated", input_.name(), format_);
   }
   absl::Status Damaged() const {
     return InputError("%s: the %s data is damaged", input_.name(), format_);
@@ -100,7 +107,13 @@ class GzipDecoder final : public Decoder {
   ~GzipDecoder() override { inflateEnd(&stream_); }
 
  private:
-  absl::Status Begin(std::string_view /*head*/) override {
+  // BGZF is many small streams, and ends with an empty one.
+  bool MayEndHere() const override {
+    return !is_bgzf_ || stream_.total_out == 0;
+  }
+  absl::Status Begin(std::string_view head) override {
+    is_bgzf_ =
+        head.size() > 14 && (head[3] & 4) != 0 && head.substr(12, 2) == "BC";
     inflateEnd(&stream_);
     return inflateInit2(&stream_, 16 + MAX_WBITS) == Z_OK ? absl::OkStatus()
                                                           : Damaged();
@@ -115,6 +128,7 @@ class GzipDecoder final : public Decoder {
   }
 
   z_stream stream_{};
+  bool is_bgzf_ = false;
 };
 
 class Bzip2Decoder final : public Decoder {
@@ -203,7 +217,7 @@ absl::StatusOr<InputStream> Decompress(InputStream input,
   if (head.starts_with("\x1F\x8B")) {
     decoder = std::make_unique<GzipDecoder>(std::move(input), ledger, "gzip");
   } else if (head.starts_with("\x28\xB5\x2F\xFD") ||
-             head.starts_with("\x50\x2A\x4D\x18")) {
+             (head.find("\x2A\x4D\x18") == 1 && head[0] >> 4 == 5)) {
     decoder = std::make_unique<ZstdDecoder>(std::move(input), ledger, "zstd");
   } else if (head.starts_with("BZh") &&
              (head.find("1AY&SY") == 4 ||

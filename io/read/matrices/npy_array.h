@@ -1,24 +1,25 @@
 // One array in NumPy's .npy format, read from start to end.
 
-#ifndef WEFT_IO_READ_FORMATS_NPY_ARRAY_H_
-#define WEFT_IO_READ_FORMATS_NPY_ARRAY_H_
+#ifndef WEFT_IO_READ_MATRICES_NPY_ARRAY_H_
+#define WEFT_IO_READ_MATRICES_NPY_ARRAY_H_
 
 #include <cstdint>
 #include <string>
 
+#include "io/read/matrices/sparse_arrays.h"
 #include "io/system/buffered_file.h"
 
 namespace weft {
 
-class NpyArray {
+class NpyArray final : public NumberArray {
  public:
-  // `name` is for errors.
-  static absl::StatusOr<NpyArray> Open(const File& file,
-                                       const std::string& name);
+  // It lies in `file` from `begin` to `end`. `name` is for errors.
+  static absl::StatusOr<NpyArray> Open(const File& file, uint64_t begin,
+                                       uint64_t end, const std::string& name);
 
-  uint64_t unread() const { return unread_; }
+  uint64_t unread() const override { return unread_; }
   // Booleans, integers and floats of either byte order.
-  absl::StatusOr<double> NextNumber();
+  absl::StatusOr<double> NextNumber() override;
   // All that is left, without NUL bytes: an array that holds one ASCII string.
   absl::StatusOr<std::string> Text();
 
@@ -36,4 +37,4 @@ class NpyArray {
 
 }  // namespace weft
 
-#endif  // WEFT_IO_READ_FORMATS_NPY_ARRAY_H_
+#endif  // WEFT_IO_READ_MATRICES_NPY_ARRAY_H_

@@ -1,0 +1,100 @@
+#include "io/read/containers/listing.h"
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+
+#include "io/read/containers/parts.h"
+#include "io/read/text.h"
+
+namespace weft {
+
+absl::StatusOr<Listing> Listing::OfFolder(Workspace& workspace,
+                                          const std::string& path) {
+  namespace fs = std::filesystem;
+  // Deeper folders are not partitions, and links may form a loop.
+  constexpr int kMostDepth = 8;
+  constexpr size_t kMostFiles = 100'000;
+  Listing listing(workspace, path);
+  listing.is_folder_ = true;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(
+           path, fs::directory_options::follow_directory_symlink, error);
+       !error && entry != end(entry); entry.increment(error)) {
+    const std::string inside = entry->path().lexically_relative(path);
+    std::error_code ignored;
+    const bool is_folder = entry->is_directory(ignored);
+    if (IsClutter(is_folder ? inside + "/" : inside)) {
+      entry.disable_recursion_pending();
+      listing.PassOver(inside);
+    } else if (entry.depth() > kMostDepth ||
+               listing.places_.size() == kMostFiles) {
+      return InputError(
+          "%s is too deep or too large a folder; name the files to read", path);
+    } else if (!is_folder) {
+      listing.places_[inside] = {};
+    }
+  }
+  if (error) return InputError("%s: cannot list: %s", path, error.message());
+  std::ranges::sort(listing.passed_over_);
+  return listing;
+}
+
+absl::Status Listing::Unpack(ArchiveReader& archive) {
+  const std::string& path = archive.member();
+  targets_.erase(path);
+  if (!archive.target().empty()) {
+    if (archive.target() != path) targets_[path] = archive.target();
+    return absl::OkStatus();
+  }
+  if (!scratch_.is_open()) {
+    WEFT_ASSIGN_OR_RETURN(scratch_, workspace_->NewScratchFile());
+  }
+  WEFT_ASSIGN_OR_RETURN(const uint64_t size,
+                        archive.OpenMember().CopyTo(scratch_, *workspace_));
+  places_[path] = {unpacked_, unpacked_ + size};
+  unpacked_ += size;
+  return absl::OkStatus();
+}
+
+absl::Status Listing::FollowLinks() {
+  for (auto [path, target] : targets_) {
+    for (size_t step = 0; step < targets_.size() && IsLink(target); ++step)
+      target = targets_.at(target);
+    if (!Has(target))
+      return InputError("%s links to %s, which is not among the archive's data",
+                        NameOf(path), Quoted(target));
+    places_[path] = places_.at(target);
+  }
+  return absl::OkStatus();
+}
+
+std::vector<std::string> Listing::Paths() const {
+  std::vector<std::string> paths;
+  paths.reserve(places_.size());
+  for (const auto& [path, place] : places_) paths.push_back(path);
+  // "part-2" comes before "part-10".
+  std::ranges::stable_sort(paths,
+                           [](const std::string& a, const std::string& b) {
+                             return strverscmp(a.c_str(), b.c_str()) < 0;
+                           });
+  return paths;
+}
+
+std::string Listing::NameOf(const std::string& path) const {
+  return std::filesystem::path(name_) / path;
+}
+
+absl::StatusOr<InputStream> Listing::Open(const std::string& path) const {
+  if (is_folder_)
+    return InputStream::Open(NameOf(path), workspace_->progress());
+  const Place place = PlaceOf(path);
+  return InputStream::FromRange(NameOf(path), scratch_, place.begin, place.end);
+}
+
+void Listing::PassOver(const std::string& path) {
+  places_.erase(path);
+  passed_over_.push_back(path);
+}
+
+}  // namespace weft

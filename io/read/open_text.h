@@ -1,0 +1,23 @@
+// Chooses the reading of a text, and opens it.
+
+#ifndef WEFT_IO_READ_OPEN_TEXT_H_
+#define WEFT_IO_READ_OPEN_TEXT_H_
+
+#include <string>
+#include <vector>
+
+#include "io/read/edge_reader.h"
+#include "io/read/input_stream.h"
+#include "io/system/workspace.h"
+
+namespace weft {
+
+// Takes the one clear reading among those that `options` allow, and sets their
+// `format`. If several are likely, the error shows each with its flags and
+// first edges.
+OpenedReader OpenText(Workspace& workspace, InputStream input,
+                      ReadOptions& options);
+
+}  // namespace weft
+
+#endif  // WEFT_IO_READ_OPEN_TEXT_H_

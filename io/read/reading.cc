@@ -1,0 +1,22 @@
+#include "io/read/reading.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+
+namespace weft {
+
+std::string FlagWith(std::string_view flag, std::string_view value) {
+  const bool is_plain =
+      !value.empty() && std::ranges::all_of(value, [](char c) {
+        return absl::ascii_isalnum(c) ||
+               std::string_view("_-./:,").find(c) != std::string_view::npos;
+      });
+  const std::string text(value);
+  return std::string(flag) + (text.starts_with('-') ? "=" : " ") +
+         (is_plain ? text
+                   : "'" + absl::StrReplaceAll(text, {{"'", "'\\''"}}) + "'");
+}
+
+}  // namespace weft
