@@ -190,6 +190,7 @@ TEST(Readings, NamesWhatIsNotAGraph) {
       {"INSERT INTO t VALUES (1,2);\n", "SQL"}};
   for (const auto& [text, name] : cases)
     EXPECT_THAT(ReadText(text), IsInputError(name));
+  EXPECT_EQ(Must(ReadText("id\tcluster\n(1\t0\n(2\t0\n")).size(), 2);
   EXPECT_EQ(Must(ReadText(std::string(32, 'e') + " fig\n")).size(), 1);
 }
 

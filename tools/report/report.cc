@@ -64,7 +64,7 @@ absl::StatusOr<Names> ReadNames(Workspace& workspace, const std::string& path,
       [&](const TableLayout& layout,
           const std::vector<std::string_view>& fields) {
         if (!columns) {
-          columns = {VertexColumn(layout), NameColumn(layout)};
+          columns = {IdColumn(layout), NameColumn(layout)};
           runs_on = TextRunsOn(layout);
         }
         const auto [id, name] = *columns;

@@ -12,6 +12,7 @@ TableLayout WithoutColumn(TableLayout table, size_t column) {
       row.erase(row.begin() + static_cast<ptrdiff_t>(column));
   };
   std::ranges::for_each(table.sample, drop);
+  std::erase(table.sample, TableRow());
   drop(table.header);
   --table.width;
   table.Profile();

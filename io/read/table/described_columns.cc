@@ -35,7 +35,7 @@ bool ListsMembers(const TableLayout& table) {
 
 }  // namespace
 
-size_t VertexColumn(const TableLayout& table) {
+size_t IdColumn(const TableLayout& table) {
   if (table.width < 3) return 0;
   const ColumnProfile& first = table.columns[0];
   const ColumnProfile& second = table.columns[1];
@@ -75,7 +75,7 @@ std::string JoinFields(const std::vector<std::string_view>& fields,
 
 absl::StatusOr<ReadOptions> LabelReading(const TableLayout& table,
                                          ReadOptions options) {
-  const size_t id = VertexColumn(table);
+  const size_t id = IdColumn(table);
   const size_t next =
       id == 0 || (table.HasIndexColumn() && id == 1) ? id + 1 : 0;
   EdgeColumns& columns =
@@ -130,13 +130,13 @@ bool ListsTags(const TableLayout& table) {
 }
 
 size_t NameColumn(const TableLayout& table) {
-  const size_t id = VertexColumn(table);
+  const size_t id = IdColumn(table);
   if (!table.HasIndexColumn() && id > 0) return 0;
   return FirstNamed(table, id + 1, " name title ").value_or(id + 1);
 }
 
 std::vector<size_t> VectorColumns(const TableLayout& table) {
-  const size_t id = VertexColumn(table);
+  const size_t id = IdColumn(table);
   std::vector<size_t> columns = {id};
   for (size_t column = table.HasIndexColumn() ? 1 : 0; column < table.width;
        ++column) {
@@ -151,7 +151,7 @@ std::vector<size_t> PlaceColumns(const TableLayout& table) {
       FirstNamed(table, 0, " lon long lng longitude ");
   if (!latitude || !longitude || latitude == longitude || table.width < 3)
     return VectorColumns(table);
-  size_t id = VertexColumn(table);
+  size_t id = IdColumn(table);
   while (id == latitude || id == longitude) id = (id + 1) % table.width;
   return {id, *latitude, *longitude};
 }

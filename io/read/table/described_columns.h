@@ -14,7 +14,7 @@
 namespace weft {
 
 // The first column, unless that only numbers the rows and the ids follow.
-size_t VertexColumn(const TableLayout& table);
+size_t IdColumn(const TableLayout& table);
 
 // Whether spaces separate the fields, and those after the id are one text.
 bool TextRunsOn(const TableLayout& table);

@@ -28,6 +28,8 @@ bool IsRagged(const TableLayout& table) {
 }
 
 bool SplitsBrackets(const TableLayout& table) {
+  // Under a header, as in a result or an export, they are part of the ids.
+  if (NamesAVertex(table.columns[0].name)) return false;
   return table.columns[0].Mostly(
       std::ranges::count_if(table.Cells(0), [](std::string_view cell) {
         return cell.find_first_of("([{") == 0 &&
