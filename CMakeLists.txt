@@ -101,7 +101,8 @@ set_source_files_properties(io/read/matrices/hdf5_library.cc PROPERTIES
 weft_layer(engine FOLDERS engine LINKS weft_io Eigen3::Eigen)
 weft_layer(algorithms FOLDERS algorithms
            LINKS weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})
-weft_layer(jobs FOLDERS tools/generate tools/job tools/library tools/report tools/result
+weft_layer(jobs FOLDERS tools/generate tools/job tools/library tools/nightly tools/report
+           tools/result
            LINKS weft_algorithms)
 
 # The public headers, as weft/weft.h and without the rest of their folder.

@@ -21,14 +21,6 @@ uint64_t BookkeepingBytes(size_t clusters, size_t previous_k) {
   return previous_k == 0 ? clusters * 96 : std::max(clusters, previous_k) * 256;
 }
 
-// The most clusters that the method can return, or 0 if only the graph limits
-// them.
-size_t MostClusters(const Method& method, const ClusterOptions& options) {
-  return options.k == 0 && method.use_of_k == UseOfK::kLimit
-             ? method.most_without_k(options)
-             : options.k;
-}
-
 // The answer when the graph falls into k or more large components.
 absl::StatusOr<Clustering> OfComponents(Engine& engine,
                                         const ClusterOptions& options,
@@ -68,11 +60,9 @@ absl::StatusOr<std::span<const size_t>> SharingWork(
 }
 
 // `options.k` is the last of `ks`.
-absl::StatusOr<std::vector<Clustering>> RunMethod(Engine& engine,
-                                                  const Method& method,
-                                                  const ClusterOptions& options,
-                                                  std::span<const size_t> ks,
-                                                  const Previous* previous) {
+absl::StatusOr<std::vector<Clustering>> RunMethod(
+    Engine& engine, const Method& method, const ClusterOptions& options,
+    std::span<const size_t> ks, const Previous* previous, Lineage& lineage) {
   const size_t most = MostClusters(method, options);
   Components components;
   const Labels* members = nullptr;
@@ -81,18 +71,25 @@ absl::StatusOr<std::vector<Clustering>> RunMethod(Engine& engine,
     WEFT_ASSIGN_OR_RETURN(components,
                           SurveyComponents(engine, options.side, most,
                                            /*k_is_given=*/options.k > 0));
-    if (components.are_the_clusters)
+    if (components.are_the_clusters) {
+      lineage.why_afresh = "the clusters are made of whole components";
       return Alone(OfComponents(engine, options, std::move(components.labels)));
+    }
     members = &components.labels[options.side];
   }
-  WEFT_ASSIGN_OR_RETURN(
-      const Start start,
-      previous != nullptr
-          ? WarmStart(engine, *previous, members, options.k, most)
-          : Start());
-  return method.run_several != nullptr
-             ? method.run_several(engine, options, ks, components.labels, start)
-             : Alone(method.run(engine, options, components.labels, start));
+  const auto run_all = [&](const Start& start) {
+    return method.run_several != nullptr
+               ? method.run_several(engine, options, ks, components.labels,
+                                    start)
+               : Alone(method.run(engine, options, components.labels, start));
+  };
+  if (previous == nullptr) return run_all({});
+  const auto run_one = [&](const Start& start) -> absl::StatusOr<Clustering> {
+    WEFT_ASSIGN_OR_RETURN(std::vector<Clustering> found, run_all(start));
+    return std::move(found.front());
+  };
+  return Alone(
+      GoOnFrom(engine, method, options, *previous, members, run_one, lineage));
 }
 
 // Gives cluster c, as it is numbered now, the number `numbers[c]`.
@@ -174,6 +171,11 @@ absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
   WEFT_ASSIGN_OR_RETURN(Demand demand, method.demand(store, options));
   if (options.profile)
     demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
+  // To compare a warm clustering with a fresh one.
+  if (previous_k > 0 && method.continuation != nullptr) {
+    demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
+    demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
+  }
   for (const Side side : kSides) {
     if (options.confidence && (side == options.side || options.profile))
       demand = Then(demand, method.confidence->demand(store, numbers));
@@ -217,16 +219,18 @@ absl::Status Cluster(
         const std::span<const size_t> together,
         SharingWork(engine.store(), *method, options.side, ks));
     WEFT_RETURN_IF_ERROR(engine.HoldMemory());
+    Lineage lineage;
     WEFT_ASSIGN_OR_RETURN(
         std::vector<Clustering> found,
         RunMethod(engine, *method, options.WithK(together.back()), together,
-                  previous));
+                  previous, lineage));
     engine.ReleaseHeldMemory();
     WarnIfUnconverged(engine);
     for (Clustering& clustering : found) {
       WEFT_ASSIGN_OR_RETURN(
-          const ClusterRun run,
+          ClusterRun run,
           Complete(engine, *method, options, previous, std::move(clustering)));
+      run.lineage = lineage;
       WEFT_RETURN_IF_ERROR(deliver(run));
     }
     ks = ks.subspan(together.size());

@@ -11,7 +11,7 @@
 #include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
 #include "algorithms/description.h"
-#include "algorithms/previous.h"
+#include "algorithms/warm_start.h"
 
 namespace weft {
 
@@ -22,6 +22,7 @@ struct ClusterRun {
   Clustering clustering;
   Numbering numbering;
   std::optional<Changes> changes;          // If there was an earlier result.
+  Lineage lineage;                         // Likewise.
   std::optional<Description> description;  // With ClusterOptions::profile.
   PerSide<TallVector<float>> confidence;   // With ClusterOptions::confidence.
 };

@@ -26,7 +26,6 @@ class EdgeLikelihood {
   // Each cluster's weight and number of vertices.
   EdgeLikelihood(std::span<const double> volumes, double total_volume,
                  const std::vector<uint64_t>& sizes) {
-    constexpr double kClusterShare = 0.7;
     const double odds = kClusterShare / (1 - kClusterShare) * total_volume;
     for (size_t c = 0; c < sizes.size(); ++c) {
       const auto size = static_cast<double>(sizes[c]);
@@ -34,6 +33,9 @@ class EdgeLikelihood {
       inside_.push_back(size > 1 ? outside_[c] * size / (size - 1) : 0);
     }
   }
+
+  // For a cluster whose neighbours are like the whole graph's.
+  static double OfBackground() { return -std::log(1 - kClusterShare); }
 
   // For a vertex that is not in the cluster.
   float Outside(size_t cluster, double share) const {
@@ -48,6 +50,8 @@ class EdgeLikelihood {
   }
 
  private:
+  static constexpr double kClusterShare = 0.7;
+
   std::vector<double> outside_;
   std::vector<double> inside_;
 };

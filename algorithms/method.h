@@ -14,13 +14,44 @@
 
 namespace weft {
 
-// Labels of the clustered side for a method to go on from, if `k` is not 0. A
-// member that is kNoCluster here is new.
+// How far the graph has changed. See algorithms/warm_start.h.
+enum class Drift : uint8_t {
+  kNone,   // The method must return the earlier labels.
+  kSmall,  // It should move a vertex only for a real gain.
+  kLarge,
+};
+
+// Labels for a method to go on from, if `k` is not 0. A member that is
+// kNoCluster here is new.
 struct Start {
   const Labels* get() const { return k > 0 ? &labels : nullptr; }
+  bool is_final() const { return k > 0 && drift == Drift::kNone; }
+  bool is_close() const { return k > 0 && drift != Drift::kLarge; }
+  // Both sides' labels, when `side` is the clustered one.
+  PerSide<const Labels*> Sides(Side side) const {
+    return side == Side::kLeft ? PerSide<const Labels*>{&labels, &opposite}
+                               : PerSide<const Labels*>{&opposite, &labels};
+  }
 
-  Labels labels;
+  Labels labels;    // Of the clustered side.
+  Labels opposite;  // Of the other, for Continuation::both_sides.
   size_t k = 0;
+  Drift drift = Drift::kLarge;
+};
+
+// How a method goes on from an earlier result.
+struct Continuation {
+  bool both_sides = false;
+  // Scores a clustering, to compare a warm one with a fresh one. Higher is
+  // better.
+  absl::StatusOr<double> (*fit)(Engine& engine, const ClusterOptions& options,
+                                const Clustering& clustering);
+  // The share by which a fresh one must score higher to be taken: after a small
+  // drift, after a large one, and once much of the graph is newer than the last
+  // fresh start.
+  double lead_after_small_drift;
+  double lead_after_large_drift;
+  double lead_after_turnover;
 };
 
 // What -k means to a method.
@@ -49,7 +80,7 @@ struct Method {
   absl::StatusOr<Demand> (*demand)(const Store& store,
                                    const ClusterOptions& options);
   // Labels `options.side` at least. Vertices that are kNoCluster in `members`
-  // stay so. A method is free to ignore `start`.
+  // stay so. `start` is empty unless the method has a `continuation`.
   absl::StatusOr<Clustering> (*run)(Engine& engine,
                                     const ClusterOptions& options,
                                     const PerSide<Labels>& members,
@@ -71,6 +102,8 @@ struct Method {
   bool reports_ebmd = false;  // Needs Portrait::kByMembers.
   // Null if --confidence does not apply.
   const ConfidenceMeasure* confidence = &kLikelihoodConfidence;
+  // Null if it always starts afresh.
+  const Continuation* continuation = nullptr;
   // If set, Findings::table is written to left-TABLE.tsv and right-TABLE.tsv.
   const char* table = nullptr;
 };

@@ -131,6 +131,12 @@ absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
   return method;
 }
 
+size_t MostClusters(const Method& method, const ClusterOptions& options) {
+  return options.k == 0 && method.use_of_k == UseOfK::kLimit
+             ? method.most_without_k(options)
+             : options.k;
+}
+
 Parameters ParametersOf(const OptionList& declared, const Settings& settings,
                         const Parameters& worked_out) {
   Parameters parameters;

@@ -47,6 +47,10 @@ absl::StatusOr<Settings> ParseMethodOptions(
 // graph.
 absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options);
 
+// The most clusters that the method can return, or 0 if only the graph limits
+// them.
+size_t MostClusters(const Method& method, const ClusterOptions& options);
+
 // The values of `declared`, with those that the method worked out added or put
 // in their place.
 Parameters ParametersOf(const OptionList& declared, const Settings& settings,

@@ -4,8 +4,8 @@
 #include "absl/container/btree_set.h"
 
 #include "algorithms/best_few.h"
-#include "algorithms/labels.h"
 #include "algorithms/quality/matching.h"
+#include "engine/random.h"
 #include "engine/rows.h"
 
 namespace weft {
@@ -71,39 +71,15 @@ Changes CountChanges(const Transitions& counts, const Numbering& numbering,
 
 }  // namespace
 
-absl::StatusOr<Start> WarmStart(Engine& engine, const Previous& previous,
-                                const Labels* members, size_t k,
-                                size_t most_clusters) {
-  if (!previous.is_like) return Start();
-  Start start;
-  WEFT_ASSIGN_OR_RETURN(
-      start.labels,
-      MapToVector(
-          engine, [](int32_t label) { return std::max(label, kNoCluster); },
-          previous.labels));
-  uint64_t all = start.labels.rows();
-  if (members != nullptr) {
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t, int32_t& label, int32_t member) {
-          if (member != kNoCluster) return;
-          label = kNoCluster;
-          --all;
-        },
-        start.labels, *members));
-  }
-  WEFT_ASSIGN_OR_RETURN(const auto sizes,
-                        ClusterSizes(engine, start.labels, previous.k));
-  uint64_t known = 0;
-  for (const uint64_t size : sizes) {
-    known += size;
-    start.k += size > 0 ? 1 : 0;
-  }
-  if (4 * known < 3 * all ||
-      (start.k != k && previous.most_clusters != most_clusters))
-    return Start();
-  WEFT_RETURN_IF_ERROR(Renumber(engine, start.labels, NumbersBySize(sizes)));
-  return start;
+absl::StatusOr<uint64_t> FingerprintOf(Engine& engine, const Labels& labels) {
+  uint64_t fingerprint = 0;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, int32_t label) {
+        fingerprint = Mix(fingerprint + label + vertex);
+      },
+      labels));
+  return fingerprint;
 }
 
 absl::StatusOr<Comparison> Compare(Engine& engine, const Previous& previous,

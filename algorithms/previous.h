@@ -4,11 +4,20 @@
 #define WEFT_ALGORITHMS_PREVIOUS_H_
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "algorithms/method.h"
 
 namespace weft {
+
+// What a line of warm starts has been through. Each is a sum of shares of the
+// graph.
+struct Wear {
+  double drift =
+      0;  // Since a fresh clustering was last tried after a large drift.
+  double turnover = 0;  // Since the last fresh start.
+};
 
 // The earlier clusters of the side that is clustered now.
 struct Previous {
@@ -17,21 +26,18 @@ struct Previous {
   size_t k = 0;  // The labels are under this.
   // How many vertices the earlier graph had on this side.
   uint64_t vertices = 0;
-  // Whether the result came from the same method and side. If not, it only
-  // lends its cluster numbers.
-  bool is_like = false;
-  // The limit that its method had on the number of clusters, or 0 if that
-  // method always returns k.
-  size_t most_clusters = 0;
+  // Of the other side, if the method can use them.
+  Labels opposite;
+  // If not empty, why the result can only lend its cluster numbers, such as
+  // another method or option.
+  std::string why_unlike;
+  // The graph is the one that it was made from, and the labels are as weft
+  // wrote them.
+  bool is_current = false;
+  // The share by which the graph's counts have changed since.
+  double change = 0;
+  Wear wear;
 };
-
-// The earlier labels, numbered from 0 without gaps, with kNoCluster for new
-// vertices. Empty unless they make a sound start: they cover three quarters of
-// the `members`, and either have `k` clusters or had the limit `most_clusters`.
-// Null `members` are all vertices.
-absl::StatusOr<Start> WarmStart(Engine& engine, const Previous& previous,
-                                const Labels* members, size_t k,
-                                size_t most_clusters);
 
 // What became of the vertices of the clustered side since an earlier result.
 struct Changes {
@@ -41,12 +47,23 @@ struct Changes {
     uint64_t vertices;
   };
 
+  // Of the vertices that both graphs have, and of those of the earlier one.
+  double moved_share() const { return Share(moved, kept + moved); }
+  double lost_share() const { return Share(went, kept + moved + went); }
+  static double Share(uint64_t part, uint64_t whole) {
+    return whole == 0 ? 0
+                      : static_cast<double>(part) / static_cast<double>(whole);
+  }
+
   uint64_t kept = 0;
   uint64_t moved = 0;
   uint64_t came = 0;
   uint64_t went = 0;
   std::vector<Move> largest_moves;
 };
+
+// Returns a number that differs if any label does.
+absl::StatusOr<uint64_t> FingerprintOf(Engine& engine, const Labels& labels);
 
 struct Comparison {
   // For each present cluster, the number of an earlier one, chosen so that the

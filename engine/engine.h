@@ -83,6 +83,9 @@ class Engine {
   void Notice(const std::string& text) const {
     workspace_->progress().Notice(text);
   }
+  void Warn(const std::string& text) const {
+    workspace_->progress().Warn(text);
+  }
 
   const Effort& effort() const { return effort_; }
   size_t passes() const { return effort_.passes; }

@@ -226,7 +226,7 @@ absl::StatusOr<PartEigenpairs> PartwiseSvd(Engine& engine,
 void WarnIfUnconverged(const Engine& engine) {
   const Convergence& worst = engine.effort().worst_svd;
   if (worst.reached()) return;
-  engine.Notice(absl::StrFormat(
+  engine.Warn(absl::StrFormat(
       "the SVD had not converged after %s (its residual is %.2g, and the "
       "tolerance %g), so the result may be poor and depend on the seed; %s",
       Counted(worst.iterations, "iteration"), worst.residual,

@@ -87,7 +87,7 @@ absl::StatusOr<PartEigenpairs> PartwiseSvd(Engine& engine,
                                            const SvdOptions& options,
                                            double slack);
 
-// Gives a notice if an SVD of this job has stopped short of the tolerance.
+// Warns if an SVD of this job has stopped short of the tolerance.
 void WarnIfUnconverged(const Engine& engine);
 
 Demand SvdDemand(const Store& store, Side side, const SvdOptions& options);

@@ -42,6 +42,14 @@ absl::StatusOr<TallBytes> TallBytes::Create(Engine& engine, size_t rows,
   return tall;
 }
 
+absl::Status TallBytes::Spill(Engine& engine) {
+  if (spilled() || rows_ == 0) return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(file_, engine.workspace().NewScratchFile());
+  const Buffer<char> rows = std::exchange(memory_, {});
+  WEFT_RETURN_IF_ERROR(file_.Resize(rows.size()));
+  return Write({0, rows_}, {0, row_bytes_}, rows.data(), row_bytes_);
+}
+
 template <typename Move>
 absl::Status TallBytes::ForEachPiece(Range rows, Range bytes, Move move) const {
   for (size_t row = rows.begin; row < rows.end; row += kChunkRows) {

@@ -31,6 +31,9 @@ class TallBytes {
   size_t row_bytes() const { return row_bytes_; }
   bool spilled() const { return file_.is_open(); }
 
+  // Moves the rows to scratch space.
+  absl::Status Spill(Engine& engine);
+
   // Copy `bytes` of each of `rows`. The range is made of whole panels.
   absl::Status Read(Range rows, Range bytes, void* out,
                     size_t out_stride) const;

@@ -69,6 +69,8 @@ struct OptionSpec {
   bool zero_is_unset = false;
   // The switch has no --no- form.
   bool is_one_way = false;
+  // It asks for more output, and changes no label.
+  bool only_adds_output = false;
   Type type = Type::kText;  // Option<T> sets it.
 };
 

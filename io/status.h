@@ -34,6 +34,14 @@ absl::Status SpaceError(const absl::FormatSpec<Args...>& format,
   return absl::ResourceExhaustedError(absl::StrFormat(format, args...));
 }
 
+// A result differs too much from the earlier one to be published. Exit
+// status 5.
+template <typename... Args>
+absl::Status HeldBackError(const absl::FormatSpec<Args...>& format,
+                           const Args&... args) {
+  return absl::AbortedError(absl::StrFormat(format, args...));
+}
+
 // "1 edge", "2 edges".
 inline std::string Counted(uint64_t count, const char* one,
                            const char* many = nullptr) {

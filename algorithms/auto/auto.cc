@@ -7,6 +7,7 @@
 #include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels.h"
+#include "algorithms/quality/fit.h"
 
 namespace weft {
 namespace {
@@ -110,12 +111,19 @@ absl::Status CheckAutoOptions(const ClusterOptions& options) {
   return CheckHopOptions(options);
 }
 
+constexpr Continuation kAutoContinuation = [] {
+  Continuation continuation = kByLikelihood;
+  continuation.both_sides = true;  // For the multilevel route.
+  return continuation;
+}();
+
 }  // namespace
 
 extern const Method kAuto = {.name = "auto",
                              .options = AutoOptions,
                              .check = CheckAutoOptions,
                              .demand = AutoDemand,
-                             .run_several = AutoForEach};
+                             .run_several = AutoForEach,
+                             .continuation = &kAutoContinuation};
 
 }  // namespace weft

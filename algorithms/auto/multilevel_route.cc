@@ -23,6 +23,10 @@ namespace {
 constexpr size_t kMostEmbeddedClusters = 64;
 constexpr size_t kMostEmbeddedNodes = size_t{1} << 16;
 
+// A score that rests on two or three edges is noisy, so it must triple to move
+// a vertex of a warm start.
+constexpr float kSparseInertia = 2;
+
 // At this resolution, even a tight cluster of the mean size falls into several
 // communities.
 double FineResolution(size_t k) { return 2 * static_cast<double>(k); }
@@ -68,30 +72,29 @@ class MultilevelClustering {
                           embeds ? ByEigenvectors(ladder.graph(), wanted)
                                  : AroundLargest(ladder, wanted));
     WEFT_RETURN_IF_ERROR(ladder.ProjectGroups());
-    WEFT_ASSIGN_OR_RETURN(Clustering result,
-                          Finish(found, k, kRefinementTolerance));
+    WEFT_ASSIGN_OR_RETURN(Clustering result, Finish(found, k, Refinement()));
     result.findings.parameters.insert(
         result.findings.parameters.end(),
         {{"communities", nodes}, {"resolution", ladder.resolution()}});
     return result;
   }
 
-  // Nothing if the earlier labels do not reach every node.
+  // Nothing if the graph has a pair, or fewer nodes than clusters.
   absl::StatusOr<std::optional<Clustering>> FromEarlier(const Start& start) {
     const LevelGraph& graph = multilevel_.folded().graph;
     if (multilevel_.pairs() > 0 || start.k > std::min(options_.k, graph.size()))
       return std::nullopt;
-    PerSide<const Labels*> earlier;
-    earlier[options_.side] = start.get();
-    WEFT_RETURN_IF_ERROR(multilevel_.GroupByLabels(earlier));
-    WEFT_ASSIGN_OR_RETURN(const size_t unreached,
-                          clusters_.Spread(graph, start.k, /*resolution=*/1,
-                                           Random(options_.seed)));
-    if (unreached > 0) return std::nullopt;
-    WEFT_ASSIGN_OR_RETURN(Clustering result, Finish(start.k, options_.k,
-                                                    kWarmRefinementTolerance));
-    result.findings.started_warm = true;
-    return result;
+    WEFT_RETURN_IF_ERROR(multilevel_.GroupByLabels(start.Sides(options_.side)));
+    WEFT_RETURN_IF_ERROR(SpreadOver(graph, start.k, /*resolution=*/1));
+    if (!start.is_final())
+      return Finish(start.k, options_.k,
+                    RefinementAfter(start.drift, kSparseInertia));
+    PerSide<Labels> labels;
+    for (const Side side : kSides) {
+      WEFT_ASSIGN_OR_RETURN(
+          labels[side], CopyLabels(engine_, *start.Sides(options_.side)[side]));
+    }
+    return WithModel(std::move(labels), start.k, options_.k);
   }
 
  private:
@@ -126,26 +129,37 @@ class MultilevelClustering {
 
   absl::StatusOr<size_t> AroundLargest(CommunityLadder& ladder, size_t k) {
     WEFT_ASSIGN_OR_RETURN(const size_t found, ladder.RankLargest(k));
-    WEFT_RETURN_IF_ERROR(clusters_
-                             .Spread(ladder.graph(), found, ladder.resolution(),
-                                     Random(options_.seed))
-                             .status());
-    // A component that has none of the largest communities joins the least of
-    // them.
-    std::ranges::replace(
-        multilevel_.partition().group.first(ladder.graph().size()), kNoCluster,
-        static_cast<int32_t>(found - 1));
+    WEFT_RETURN_IF_ERROR(
+        SpreadOver(ladder.graph(), found, ladder.resolution()));
     return found;
   }
 
+  // Gives a cluster to each node that has none. A component in which no node
+  // has one joins the last, which is the least.
+  absl::Status SpreadOver(const LevelGraph& graph, size_t k,
+                          double resolution) {
+    WEFT_RETURN_IF_ERROR(
+        clusters_.Spread(graph, k, resolution, Random(options_.seed)).status());
+    std::ranges::replace(multilevel_.partition().group.first(graph.size()),
+                         kNoCluster, static_cast<int32_t>(k - 1));
+    return absl::OkStatus();
+  }
+
   // The folded graph's nodes are in `found` clusters.
-  absl::StatusOr<Clustering> Finish(size_t found, size_t k, double tolerance) {
+  absl::StatusOr<Clustering> Finish(size_t found, size_t k,
+                                    Refinement refinement) {
     engine_.BeginPhase("refine");
     WEFT_RETURN_IF_ERROR(
-        clusters_.Refine(found, tolerance, Random(options_.seed)));
-    Clustering result = {.k = k};
-    WEFT_ASSIGN_OR_RETURN(result.labels, multilevel_.UnfoldGroups(found));
-    WEFT_RETURN_IF_ERROR(TopUp(engine_, k, result.labels[options_.side]));
+        clusters_.Refine(found, refinement, Random(options_.seed)));
+    WEFT_ASSIGN_OR_RETURN(PerSide<Labels> labels,
+                          multilevel_.UnfoldGroups(found));
+    WEFT_RETURN_IF_ERROR(TopUp(engine_, k, labels[options_.side]));
+    return WithModel(std::move(labels), found, k);
+  }
+
+  absl::StatusOr<Clustering> WithModel(PerSide<Labels> labels, size_t found,
+                                       size_t k) {
+    Clustering result = {.k = k, .labels = std::move(labels)};
     if (options_.profile &&
         !HasModelOfScores(engine_.store(), options_.side, k)) {
       WEFT_ASSIGN_OR_RETURN(
@@ -206,6 +220,9 @@ absl::StatusOr<std::vector<Clustering>> FindClusters(
     WEFT_ASSIGN_OR_RETURN(results.emplace_back(),
                           clustering.FromCommunities(ladder, k));
   }
+  if (start.k > 0)
+    results.front().findings.why_afresh =
+        "k is so large that single edges or vertices are clusters";
   return results;
 }
 

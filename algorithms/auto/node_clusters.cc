@@ -1,20 +1,21 @@
 #include "algorithms/auto/node_clusters.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <tuple>
 
 #include "absl/container/inlined_vector.h"
 
-#include "algorithms/auto/refine.h"
 #include "engine/rows.h"
 
 namespace weft {
 namespace {
 
-// A cluster keeps at least this part of the volume that it starts with.
-constexpr uint32_t kMostShrinking = 4;
+// With inertia, a node of the opposite side moves only for this share of its
+// weight.
+constexpr double kStayingBonus = 0.25;
 constexpr size_t kMostSpreadingSweeps = 64;
 
 // A node of the opposite side speaks only for the clusters that it favours
@@ -106,17 +107,23 @@ absl::StatusOr<size_t> NodeClusters::Spread(const LevelGraph& graph, size_t k,
   return left;
 }
 
-absl::Status NodeClusters::Refine(size_t k, double tolerance, Random random) {
+absl::Status NodeClusters::Refine(size_t k, Refinement refinement,
+                                  Random random) {
   const FoldedGraph& folded = multilevel_.folded();
   WEFT_RETURN_IF_ERROR(CountVolumes(folded.graph, k));
+  for (size_t c = 0; c < k; ++c)
+    least_volumes_[c] = static_cast<uint32_t>(std::ceil(
+        refinement.least_weight * VolumeOn(side_, partition_.volumes[c])));
   breadth_ = Breadth(folded.nodes[Other(side_)].size(),
                      folded.graph.arc_count() / 2, k);
-  WEFT_RETURN_IF_ERROR(Lean(k, Random(random.Bits())));
+  WEFT_RETURN_IF_ERROR(Lean(k, refinement.inertia > 0, Random(random.Bits())));
   for (size_t round = 0; round < kMostRefinements; ++round) {
-    WEFT_ASSIGN_OR_RETURN(const size_t moved, Choose(Random(random.Bits())));
-    WEFT_RETURN_IF_ERROR(Lean(k, Random(random.Bits())));
+    WEFT_ASSIGN_OR_RETURN(const size_t moved,
+                          Choose(refinement.inertia, Random(random.Bits())));
+    WEFT_RETURN_IF_ERROR(
+        Lean(k, refinement.inertia > 0, Random(random.Bits())));
     if (static_cast<double>(moved) <=
-        tolerance * static_cast<double>(folded.nodes[side_].size()))
+        refinement.tolerance * static_cast<double>(folded.nodes[side_].size()))
       break;
   }
   return absl::OkStatus();
@@ -132,9 +139,7 @@ absl::Status NodeClusters::CountVolumes(const LevelGraph& graph, size_t k) {
           volumes[partition_.group[i]] += Pack(node.volume);
       },
       graph.nodes()));
-  least_volumes_.clear();
-  for (const Volumes volume : volumes)
-    least_volumes_.push_back(CeilDiv(VolumeOn(side_, volume), kMostShrinking));
+  least_volumes_.assign(k, 0);
   return absl::OkStatus();
 }
 
@@ -158,7 +163,7 @@ absl::StatusOr<EdgeLikelihood> NodeClusters::Likelihood(size_t k) {
 // Each node of the opposite side tallies its neighbours' clusters, and joins
 // the one that adds most to the modularity. Its leaves go with it, and tell
 // nothing.
-absl::Status NodeClusters::Lean(size_t k, Random random) {
+absl::Status NodeClusters::Lean(size_t k, bool has_inertia, Random random) {
   const FoldedGraph& folded = multilevel_.folded();
   WEFT_ASSIGN_OR_RETURN(const EdgeLikelihood likelihood, Likelihood(k));
   const std::span<const int32_t> labels = partition_.group;
@@ -175,8 +180,11 @@ absl::Status NodeClusters::Lean(size_t k, Random random) {
     Favourite best;
     sums.Take([&](int32_t cluster, double weight) {
       const double share = weight / degree;
-      best.Offer(cluster, share - VolumeOn(side_, partition_.volumes[cluster]) /
-                                      folded.total_weight);
+      const double bonus =
+          has_inertia && cluster == labels[number] ? kStayingBonus : 0;
+      best.Offer(cluster, bonus + share -
+                              VolumeOn(side_, partition_.volumes[cluster]) /
+                                  folded.total_weight);
       shares.push_back({likelihood.Outside(cluster, share), cluster,
                         static_cast<float>(share)});
     });
@@ -219,7 +227,7 @@ void NodeClusters::SetLeanings(const EdgeLikelihood& likelihood, uint32_t edges,
 
 // Each node of the clustered side takes its best cluster. Returns how many
 // move.
-absl::StatusOr<size_t> NodeClusters::Choose(Random random) {
+absl::StatusOr<size_t> NodeClusters::Choose(float inertia, Random random) {
   const FoldedGraph& folded = multilevel_.folded();
   const auto propose = [&](int32_t number, const Node& node,
                            const LevelReader::List& arcs, HeadSums& sums) {
@@ -239,7 +247,7 @@ absl::StatusOr<size_t> NodeClusters::Choose(Random random) {
       });
     });
 
-    Favourite best = {own, staying};
+    Favourite best = {own, (1 + inertia) * staying};
     sums.Take(
         [&](int32_t cluster, double score) { best.Offer(cluster, score); });
     return best.Move(number, node, own);

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "algorithms/auto/refine.h"
 #include "algorithms/leiden/multilevel.h"
 #include "algorithms/likelihood.h"
 
@@ -33,9 +34,8 @@ class NodeClusters {
 
   // On the folded graph, moves each node of the clustered side to the cluster
   // whose neighbours it shares most, by the score of algorithms/likelihood.h.
-  // It stops once at most the share `tolerance` of them move. No cluster
-  // shrinks to a crumb.
-  absl::Status Refine(size_t k, double tolerance, Random random);
+  // No cluster shrinks to a crumb.
+  absl::Status Refine(size_t k, Refinement refinement, Random random);
 
  private:
   // What an edge to a node of the opposite side adds to the score of a cluster,
@@ -60,10 +60,10 @@ class NodeClusters {
 
   absl::Status CountVolumes(const LevelGraph& graph, size_t k);
   absl::StatusOr<EdgeLikelihood> Likelihood(size_t k);
-  absl::Status Lean(size_t k, Random random);
+  absl::Status Lean(size_t k, bool has_inertia, Random random);
   static void SetLeanings(const EdgeLikelihood& likelihood, uint32_t edges,
                           std::span<Share> shares, std::span<Leaning> leanings);
-  absl::StatusOr<size_t> Choose(Random random);
+  absl::StatusOr<size_t> Choose(float inertia, Random random);
   size_t Commit(std::span<const Proposal> moves);
 
   std::span<Leaning> LeaningsOf(size_t node) {

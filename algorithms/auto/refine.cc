@@ -68,16 +68,18 @@ absl::StatusOr<uint64_t> KeepEveryCluster(Engine& engine, size_t k,
 }  // namespace
 
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
-                             const Labels& members, double tolerance,
+                             const Labels& members, Refinement refinement,
                              Labels& labels) {
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
   const ScaledGraph graph = {.reweigh = ReweighBy(weighting)};
   WEFT_ASSIGN_OR_RETURN(const auto neighbours,
                         NeighbourCounts(engine, Other(side)));
-  const auto best_cluster = [k](std::span<const float> sums, int32_t own,
+  const auto best_cluster = [&](std::span<const float> sums, int32_t own,
                                 int32_t member) {
     if (member == kNoCluster) return kNoCluster;
-    const auto score = [&](int32_t c) { return sums[c == own ? k + c : c]; };
+    const auto score = [&](int32_t c) {
+      return c == own ? (1 + refinement.inertia) * sums[k + c] : sums[c];
+    };
     int32_t best = std::max(own, 0);
     for (int32_t c = 0; c < static_cast<int32_t>(k); ++c) {
       if (score(c) > score(best)) best = c;
@@ -102,7 +104,7 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
                           KeepEveryCluster(engine, k, labels, next));
     labels = std::move(next);
     return static_cast<double>(moved) >
-               tolerance * static_cast<double>(labels.rows()) &&
+               refinement.tolerance * static_cast<double>(labels.rows()) &&
            round + 1 < kMostRefinements;
   };
   WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, outside));

@@ -6,18 +6,35 @@
 
 #include <cstddef>
 
-#include "algorithms/model.h"
+#include "algorithms/method.h"
 #include "engine/tall.h"
 
 namespace weft {
 
 inline constexpr size_t kMostRefinements = 8;
 
-// Each round takes two passes. It stops once at most the share `tolerance` of
-// the vertices move. No cluster is left empty. Members that have no label yet
-// get one. Returns the scores of the last round.
+struct Refinement {
+  // It stops once at most this share of the vertices move.
+  double tolerance = 0.005;
+  // A vertex moves only if that raises its score by over this share.
+  float inertia = 0;
+  // On the multilevel route, a cluster keeps at least this share of its weight.
+  double least_weight = 0.25;
+};
+
+// Some vertices lie between clusters, and would otherwise move in every round
+// of every night. `inertia` applies after a small drift.
+inline Refinement RefinementAfter(Drift drift, float inertia) {
+  return drift == Drift::kLarge
+             ? Refinement{.tolerance = 0.02, .least_weight = 0.9}
+             : Refinement{
+                   .tolerance = 0.02, .inertia = inertia, .least_weight = 0.99};
+}
+
+// Each round takes two passes. No cluster is left empty. Members that have no
+// label yet get one. Returns the scores of the last round.
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
-                             const Labels& members, double tolerance,
+                             const Labels& members, Refinement refinement,
                              Labels& labels);
 
 // The scores for `labels` as they are. One pass.

@@ -11,12 +11,6 @@
 
 namespace weft {
 
-// Refinement stops once at most this share of the vertices move. Some vertices
-// lie between clusters and move in every round, so a warm run, which should
-// change little, stops sooner.
-inline constexpr double kRefinementTolerance = 0.005;
-inline constexpr double kWarmRefinementTolerance = 0.05;
-
 struct Route {
   const char* name;
   absl::StatusOr<Demand> (*demand)(const Store& store,

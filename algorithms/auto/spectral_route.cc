@@ -48,12 +48,15 @@ absl::StatusOr<std::vector<Clustering>> RunSpectral(
   engine.BeginPhase("refine", 2 * kMostRefinements * ks.size());
   std::vector<Clustering> results(ks.size());
   for (size_t i = 0; i < ks.size(); ++i) {
-    results[i] = {.k = ks[i], .findings = {.started_warm = is_warm}};
+    results[i] = {.k = ks[i]};
     WEFT_ASSIGN_OR_RETURN(
         results[i].model,
-        Refine(engine, side, ks[i], members[side],
-               is_warm ? kWarmRefinementTolerance : kRefinementTolerance,
-               labels[i]));
+        start.is_final()
+            ? ModelOfLikelihood(engine, side, ks[i], labels[i])
+            : Refine(engine, side, ks[i], members[side],
+                     is_warm ? RefinementAfter(start.drift, /*inertia=*/0.1)
+                             : Refinement(),
+                     labels[i]));
     results[i].labels[side] = std::move(labels[i]);
   }
   return results;

@@ -20,7 +20,7 @@ absl::Status TopUp(Engine& engine, size_t k, Labels& labels) {
     largest.emplace(static_cast<double>(sizes[c]) / 2, c);
   }
   if (empty.empty()) return absl::OkStatus();
-  engine.Notice(absl::StrFormat(
+  engine.Warn(absl::StrFormat(
       "the graph shows only %s, so the largest are divided arbitrarily to make "
       "%d clusters; try a smaller -k",
       Counted(k - empty.size(), "community", "communities"), k));

@@ -11,7 +11,7 @@
 namespace weft {
 
 // Fills each empty cluster under `k` by dividing the largest ones evenly, in
-// the order of their vertices, and gives a notice. At least `k` vertices have a
+// the order of their vertices, and warns. At least `k` vertices have a
 // label.
 absl::Status TopUp(Engine& engine, size_t k, Labels& labels);
 

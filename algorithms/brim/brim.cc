@@ -12,6 +12,7 @@
 #include "algorithms/method.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
+#include "algorithms/quality/fit.h"
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
 
@@ -221,14 +222,23 @@ absl::StatusOr<Communities> ClimbFrom(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(const ModularityAscent ascent,
                         ModularityAscent::Create(engine));
   WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, start.labels));
-  return ascent.Brim(side, std::move(labels), start.k);
+  if (!start.is_final()) return ascent.Brim(side, std::move(labels), start.k);
+  Communities same;
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix weights,
+                        WeightsByCluster(engine, side, labels, start.k));
+  WEFT_ASSIGN_OR_RETURN(same.flows,
+                        Flows(engine, side, weights, start.opposite, start.k));
+  same.flows /= engine.store().manifest().total_weight;
+  same.labels[side] = std::move(labels);
+  WEFT_ASSIGN_OR_RETURN(same.labels[Other(side)],
+                        CopyLabels(engine, start.opposite));
+  return same;
 }
 
 absl::StatusOr<Clustering> Brim(Engine& engine, const ClusterOptions& options,
                                 const PerSide<Labels>& members,
                                 const Start& start) {
-  Clustering result = {
-      .findings = {{{kMaxK.name, MostCommunities(options)}}, start.k > 0}};
+  Clustering result = {.findings = {{{kMaxK.name, MostCommunities(options)}}}};
   WEFT_ASSIGN_OR_RETURN(
       Communities best,
       start.k > 0 ? ClimbFrom(engine, options.side, start)
@@ -268,6 +278,16 @@ absl::Status Check(const ClusterOptions& options) {
              : absl::OkStatus();
 }
 
+constexpr Continuation kBrimContinuation = {
+    .both_sides = true,
+    .fit =
+        [](Engine& engine, const ClusterOptions&, const Clustering& found) {
+          return ModularityFit(engine, found, /*resolution=*/1);
+        },
+    .lead_after_small_drift = 0.03,
+    .lead_after_large_drift = 0.005,
+    .lead_after_turnover = 0.005};
+
 }  // namespace
 
 extern const Method kBrim = {.name = "brim",
@@ -276,6 +296,7 @@ extern const Method kBrim = {.name = "brim",
                              .demand = BrimDemand,
                              .run = Brim,
                              .use_of_k = UseOfK::kLimit,
-                             .most_without_k = MostCommunities};
+                             .most_without_k = MostCommunities,
+                             .continuation = &kBrimContinuation};
 
 }  // namespace weft

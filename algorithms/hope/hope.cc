@@ -2,9 +2,11 @@
 
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/method.h"
+#include "algorithms/points/adjust.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
 #include "algorithms/points/sample.h"
+#include "algorithms/quality/fit.h"
 #include "engine/dense.h"
 #include "engine/svd.h"
 
@@ -23,8 +25,11 @@ absl::StatusOr<Clustering> Hope(Engine& engine, const ClusterOptions& options,
   engine.BeginPhase("k-means");
   WEFT_ASSIGN_OR_RETURN(
       labels,
-      KMeans(engine, x, members,
-             {.k = options.k, .seed = options.seed, .from = start.get()}));
+      start.is_close()
+          ? AdjustClusters(engine, x, members, start, NearestMean)
+          : KMeans(
+                engine, x, members,
+                {.k = options.k, .seed = options.seed, .from = start.get()}));
   if (!options.profile) return result;
 
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
@@ -47,16 +52,22 @@ absl::StatusOr<Clustering> HopePlus(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(const Matrix to_l,
                         ToLeftSingularVectors(engine, x, options.k));
   WEFT_ASSIGN_OR_RETURN(x, Times(engine, x, to_l));
+  const auto rotation = [](const Assignment& clusters) {
+    return Rotation(clusters, kRounding);
+  };
   WEFT_ASSIGN_OR_RETURN(
-      labels, Round(engine, x, members, options.k, kRounding, start.get()));
+      labels,
+      start.is_close()
+          ? AdjustClusters(engine, x, members, start, rotation)
+          : Round(engine, x, members, options.k, kRounding, start.get()));
   if (!options.profile) return result;
 
   // The length of a row does not change its largest entry, so the model is
   // linear.
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
                         Tally(engine, x, labels, options.k));
-  WEFT_ASSIGN_OR_RETURN(
-      u, Times(engine, u, to_l * Rotation(clusters, kRounding).directions));
+  WEFT_ASSIGN_OR_RETURN(u,
+                        Times(engine, u, to_l * rotation(clusters).directions));
   result.model = ModelOfScores(std::move(u));
   return result;
 }
@@ -71,7 +82,7 @@ absl::StatusOr<std::vector<Clustering>> EmbedAndCluster(
     WEFT_ASSIGN_OR_RETURN(results[i],
                           kCluster(engine, own, members[own.side], start,
                                    std::move(x), std::move(u)));
-    results[i].findings = {HopParameters(engine.store(), own), start.k > 0};
+    results[i].findings = {HopParameters(engine.store(), own)};
     return absl::OkStatus();
   };
   WEFT_RETURN_IF_ERROR(ForEachHopEmbedding(engine, options, ks, members,
@@ -100,7 +111,8 @@ constexpr Method HopeMethod(const char* name) {
           .options = HopOptions,
           .check = CheckHopOptions,
           .demand = HopeDemand,
-          .run_several = EmbedAndCluster<kCluster>};
+          .run_several = EmbedAndCluster<kCluster>,
+          .continuation = &kByLikelihood};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "algorithms/leiden/search.h"
 #include "algorithms/leiden/spectral_start.h"
 #include "algorithms/method.h"
+#include "algorithms/quality/fit.h"
 #include "engine/connect.h"
 
 namespace weft {
@@ -20,7 +21,8 @@ constexpr Option<bool> kLevels(
      .help =
          "Also write the finer levels, to left-levels.tsv and right-levels.tsv",
      .fallback = "false",
-     .is_one_way = true});
+     .is_one_way = true,
+     .only_adds_output = true});
 
 constexpr Option<bool> kThorough(
     {.name = "thorough",
@@ -60,12 +62,18 @@ absl::StatusOr<Clustering> FromSpectrumAlone(Engine& engine,
       "singular vectors, at one level; --thorough also runs the multilevel "
       "cycles");
   engine.BeginPhase("connect", 1);
-  Clustering result = {.labels = std::move(labels),
-                       .findings = {{{"start", "spectrum"}}}};
+  Clustering result = {
+      .labels = std::move(labels),
+      .findings = {{{"start", "spectrum"}}, "a dense graph skips the cycles"}};
   engine.ReleaseHeldMemory();
   WEFT_ASSIGN_OR_RETURN(result.k, SplitIntoConnected(engine, result.labels));
   WEFT_RETURN_IF_ERROR(AddOnlyLevel(engine, options[kLevels], result));
   return result;
+}
+
+// No move gains more than twice a node's weight, so that inertia stops all.
+double InertiaAfter(Drift drift) {
+  return drift == Drift::kNone ? 2 : drift == Drift::kSmall ? 0.05 : 0.002;
 }
 
 // `spectral` has no communities unless the graph is dense.
@@ -83,10 +91,9 @@ absl::StatusOr<Clustering> ByCycles(Engine& engine,
                         Multilevel::Create(engine, options[kResolution]));
   engine.BeginPhase("leiden");
   LeidenSearch search(engine, multilevel, options.seed);
-  PerSide<const Labels*> earlier;
-  earlier[options.side] = warm.get();
   WEFT_RETURN_IF_ERROR(warm.k > 0
-                           ? search.TryLabels("previous", earlier, warm.k)
+                           ? search.Adjust(warm.Sides(options.side), warm.k,
+                                           InertiaAfter(warm.drift))
                            : search.TrySingletons());
   if (warm.k == 0 && spectral.count() > 0)
     WEFT_RETURN_IF_ERROR(search.TryLabels(
@@ -94,9 +101,8 @@ absl::StatusOr<Clustering> ByCycles(Engine& engine,
         spectral.count()));
 
   const Hierarchy& best = search.best();
-  Clustering result = {
-      .k = best.levels.back().nodes + multilevel.pairs(),
-      .findings = {{{"start", search.best_start()}}, warm.k > 0}};
+  Clustering result = {.k = best.levels.back().nodes + multilevel.pairs(),
+                       .findings = {{{"start", search.best_start()}}}};
   WEFT_ASSIGN_OR_RETURN(result.labels,
                         multilevel.Unfold(best, best.parents.size()));
   WEFT_RETURN_IF_ERROR(
@@ -154,6 +160,17 @@ absl::Status CheckLeidenOptions(const ClusterOptions& options) {
              : absl::OkStatus();
 }
 
+constexpr Continuation kLeidenContinuation = {
+    .both_sides = true,
+    .fit =
+        [](Engine& engine, const ClusterOptions& options,
+           const Clustering& found) {
+          return ModularityFit(engine, found, options[kResolution]);
+        },
+    .lead_after_small_drift = 0.03,
+    .lead_after_large_drift = 0.002,
+    .lead_after_turnover = 0.002};
+
 }  // namespace
 
 extern const Method kLeiden = {.name = "leiden",
@@ -165,6 +182,7 @@ extern const Method kLeiden = {.name = "leiden",
                                .sets_small_components_aside = false,
                                .portrait = Portrait::kByMembers,
                                .confidence = &kShareConfidence,
+                               .continuation = &kLeidenContinuation,
                                .table = "levels"};
 
 }  // namespace weft

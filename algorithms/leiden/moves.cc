@@ -15,8 +15,10 @@ constexpr size_t kBusyNodesPerMove = 8;
 
 class Mover {
  public:
-  Mover(NullModel null, NodePartition& partition, bool marks, uint64_t salt)
+  Mover(NullModel null, Inertia inertia, NodePartition& partition, bool marks,
+        uint64_t salt)
       : null_(null),
+        inertia_(inertia),
         community_(partition.community.data()),
         volumes_(partition.volumes.data()),
         revisit_(partition.marked),
@@ -34,8 +36,12 @@ class Mover {
       inside += arc.weight * static_cast<float>(community_[arc.head] == own);
     });
     const NodeModel model = null_.For(node.volume);
+    const Volumes others = volumes_[own] - Pack(node.volume);
     const double staying =
-        inside - model.Expected(volumes_[own] - Pack(node.volume));
+        inside - model.Expected(others) +
+        (others == 0 && inertia_.spares_lone
+             ? 0
+             : inertia_.share * (node.volume.left + node.volume.right));
     // Most nodes would stay even if all their other arcs led to one community.
     if (staying >= all - inside) return std::nullopt;
 
@@ -88,6 +94,7 @@ class Mover {
   static constexpr double kTieNoise = 1e-6;
 
   const NullModel null_;
+  const Inertia inertia_;
   int32_t* const community_;
   Volumes* const volumes_;
   NodeSet& revisit_;
@@ -100,8 +107,8 @@ class Mover {
 }  // namespace
 
 absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
-                       NullModel null, double least_gain, Random random,
-                       NodePartition& partition) {
+                       NullModel null, double least_gain, Inertia inertia,
+                       Random random, NodePartition& partition) {
   std::ranges::fill(partition.volumes.first(graph.size()), 0);
   size_t communities = 0;
   WEFT_RETURN_IF_ERROR(ScanRows(
@@ -114,7 +121,7 @@ absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
   bool is_busy = communities == graph.size();
   for (size_t sweep = 0; sweep < kMostSweeps; ++sweep) {
     partition.marked.Fill(graph.size(), is_busy);
-    Mover mover(null, partition, /*marks=*/!is_busy, random.Bits());
+    Mover mover(null, inertia, partition, /*marks=*/!is_busy, random.Bits());
     WEFT_RETURN_IF_ERROR(workers.Sweep(
         graph, Random(random.Bits()),
         [&](size_t node) { return partition.visit.Has(node); },

@@ -8,12 +8,20 @@
 
 namespace weft {
 
+// Holds nodes where an earlier result has them.
+struct Inertia {
+  double share =
+      0;  // A move must gain over this share of the node's own weight.
+  bool spares_lone =
+      false;  // A node that has a community to itself moves freely.
+};
+
 // Moves nodes to the community that raises the modularity most. The first sweep
 // looks at `partition.visit`, and each later one at the neighbours of the nodes
 // that moved. It stops after a sweep that gains under `least_gain`, in weight.
 absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
-                       NullModel null, double least_gain, Random random,
-                       NodePartition& partition);
+                       NullModel null, double least_gain, Inertia inertia,
+                       Random random, NodePartition& partition);
 
 }  // namespace weft
 

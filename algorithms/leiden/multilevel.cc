@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "algorithms/leiden/moves.h"
 #include "algorithms/leiden/refinement.h"
 #include "engine/aggregate.h"
 #include "engine/rows.h"
@@ -66,7 +65,8 @@ absl::StatusOr<Hierarchy> Multilevel::From(const Hierarchy& earlier,
 }
 
 absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
-                                           size_t k, Random random) {
+                                           size_t k, Random random,
+                                           double inertia) {
   Engine& engine = workers_.engine();
   const size_t nodes = folded_.graph.size();
   WEFT_RETURN_IF_ERROR(GroupByLabels(labels));
@@ -83,8 +83,9 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
   for (size_t node = 0; node < nodes; ++node) {
     if (partition_.group[node] == kNoCluster) partition_.visit.Add(node);
   }
-  WEFT_RETURN_IF_ERROR(Move(folded_.graph, random));
-  return Cycle(folded_.graph, random);
+  WEFT_RETURN_IF_ERROR(
+      Move(folded_.graph, random, {inertia, /*spares_lone=*/true}));
+  return Cycle(folded_.graph, random, inertia);
 }
 
 absl::Status Multilevel::Polish(const Hierarchy& hierarchy, Random random) {
@@ -174,14 +175,15 @@ absl::Status Multilevel::StartFrom(const Hierarchy& hierarchy) {
   return absl::OkStatus();
 }
 
-absl::Status Multilevel::Move(const LevelGraph& graph, Random& random) {
+absl::Status Multilevel::Move(const LevelGraph& graph, Random& random,
+                              Inertia inertia) {
   return MoveNodes(workers_, graph, {resolution_, folded_.total_weight},
-                   kLeastSweepGain * folded_.total_weight,
+                   kLeastSweepGain * folded_.total_weight, inertia,
                    Random(random.Bits()), partition_);
 }
 
 absl::StatusOr<Hierarchy> Multilevel::Cycle(const LevelGraph& first,
-                                            Random random) {
+                                            Random random, double inertia) {
   Engine& engine = workers_.engine();
   Hierarchy found;
   LevelGraph coarse;
@@ -190,11 +192,17 @@ absl::StatusOr<Hierarchy> Multilevel::Cycle(const LevelGraph& first,
                             folded_.Modularity(*graph, resolution_),
                             folded_.Modularity(*graph, 0)});
     partition_.visit.Fill(graph->size(), true);
-    WEFT_RETURN_IF_ERROR(Move(*graph, random));
-    WEFT_ASSIGN_OR_RETURN(
-        const size_t groups,
-        RefineCommunities(workers_, *graph, {resolution_, folded_.total_weight},
-                          Random(random.Bits()), partition_));
+    WEFT_RETURN_IF_ERROR(Move(*graph, random, {inertia}));
+    const auto refine = [&](double resolution) {
+      return RefineCommunities(workers_, *graph,
+                               {resolution, folded_.total_weight},
+                               Random(random.Bits()), partition_);
+    };
+    WEFT_ASSIGN_OR_RETURN(size_t groups, refine(resolution_));
+    // Inertia holds nodes in their community that would not choose to merge.
+    if (groups == graph->size() && inertia > 0) {
+      WEFT_ASSIGN_OR_RETURN(groups, refine(0));
+    }
     engine.workspace().progress().Advance(graph->arc_count());
     // If no two nodes merged, each node is better as a community of its own.
     if (groups == graph->size()) return found;

@@ -7,6 +7,7 @@
 #include <limits>
 #include <vector>
 
+#include "algorithms/leiden/moves.h"
 #include "algorithms/leiden/partition.h"
 #include "engine/fold.h"
 #include "engine/level_sweep.h"
@@ -80,9 +81,10 @@ class Multilevel {
                                            Random random);
   absl::StatusOr<Hierarchy> From(const Hierarchy& earlier, Random random);
   // Labels are under `k`. A side may have none, and a vertex may have
-  // kNoCluster.
+  // kNoCluster. With `inertia` (see Inertia::share), a community is divided
+  // only by such moves, or where it is not connected.
   absl::StatusOr<Hierarchy> From(const PerSide<const Labels*>& labels, size_t k,
-                                 Random random);
+                                 Random random, double inertia = 0);
 
   // Moves first-level nodes between the communities of `hierarchy`, which may
   // leave one unconnected. The result is partition().community.
@@ -116,8 +118,10 @@ class Multilevel {
   // `founders.size()`. A node with kNoCluster is alone.
   void StartFromGroups(std::span<uint64_t> founders);
   absl::Status StartFrom(const Hierarchy& hierarchy);
-  absl::Status Move(const LevelGraph& graph, Random& random);
-  absl::StatusOr<Hierarchy> Cycle(const LevelGraph& first, Random random);
+  absl::Status Move(const LevelGraph& graph, Random& random,
+                    Inertia inertia = {});
+  absl::StatusOr<Hierarchy> Cycle(const LevelGraph& first, Random random,
+                                  double inertia = 0);
   // Makes a node of each of the partition's `groups`.
   absl::StatusOr<Contraction> ContractGroups(const LevelGraph& graph,
                                              size_t groups);

@@ -42,6 +42,16 @@ absl::Status LeidenSearch::TryLabels(const char* name,
       name, [&](Random random) { return multilevel_.From(labels, k, random); });
 }
 
+absl::Status LeidenSearch::Adjust(const PerSide<const Labels*>& labels,
+                                  size_t k, double inertia) {
+  const Random random(seeds_.Bits());
+  WEFT_ASSIGN_OR_RETURN(best_, Remembered(engine_, [&] {
+                          return multilevel_.From(labels, k, random, inertia);
+                        }));
+  best_start_ = "previous";
+  return absl::OkStatus();
+}
+
 absl::Status LeidenSearch::Climb(
     const char* name,
     absl::FunctionRef<absl::StatusOr<Hierarchy>(Random)> first_cycle) {

@@ -19,6 +19,9 @@ class LeidenSearch {
   // See Multilevel::From(). `name` says where the labels came from.
   absl::Status TryLabels(const char* name, const PerSide<const Labels*>& labels,
                          size_t k);
+  // One cycle from an earlier result, with inertia. See Multilevel::From().
+  absl::Status Adjust(const PerSide<const Labels*>& labels, size_t k,
+                      double inertia);
 
   const Hierarchy& best() const { return best_; }
   const char* best_start() const { return best_start_; }

@@ -6,8 +6,10 @@
 #include "algorithms/labels.h"
 #include "algorithms/method.h"
 #include "algorithms/pcv/densities.h"
+#include "algorithms/points/adjust.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
+#include "algorithms/quality/fit.h"
 #include "engine/reweigh.h"
 #include "engine/rows.h"
 #include "engine/svd.h"
@@ -65,8 +67,11 @@ absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
   engine.BeginPhase("k-means");
   WEFT_ASSIGN_OR_RETURN(
       Labels labels,
-      KMeans(engine, points, members[side],
-             {.k = options.k, .seed = options.seed, .from = start.get()}));
+      start.is_close()
+          ? AdjustClusters(engine, points, members[side], start, NearestMean)
+          : KMeans(
+                engine, points, members[side],
+                {.k = options.k, .seed = options.seed, .from = start.get()}));
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
                         Tally(engine, points, labels, options.k));
   model = {
@@ -96,7 +101,7 @@ absl::StatusOr<Clustering> Pcv(Engine& engine, const ClusterOptions& options,
                                const Start& start) {
   Clustering result = {
       .k = options.k,
-      .findings = {{{kRank.name, Rank(engine.store(), options)}}, start.k > 0}};
+      .findings = {{{kRank.name, Rank(engine.store(), options)}}}};
   Labels& labels = result.labels[options.side];
   WEFT_ASSIGN_OR_RETURN(
       labels, ProjectAndCluster(engine, options, members, start, result.model));
@@ -176,6 +181,7 @@ extern const Method kPcv = {.name = "pcv",
                             .check = Check,
                             .demand = PcvDemand,
                             .run = Pcv,
-                            .confidence = nullptr};
+                            .confidence = nullptr,
+                            .continuation = &kByLikelihood};
 
 }  // namespace weft

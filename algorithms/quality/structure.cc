@@ -51,6 +51,7 @@ absl::StatusOr<Structure> MeasureStructure(Engine& engine,
     const auto [left, right] = cluster.weights;
     structure.modularity +=
         cluster.weight_inside / total - left / total * right / total;
+    structure.by_chance += left / total * right / total;
     if (left + right > 0)
       structure.normalised_cut +=
           std::max(0.0, 1 - 2 * cluster.weight_inside / (left + right));

@@ -14,6 +14,8 @@ struct Structure {
   double modularity;      // Barber's (2007).
   double normalised_cut;  // The sum over the clusters of cut weight / volume.
   double ebmd;            // See ebmd.h.
+  double by_chance;  // The share of the weight that modularity expects inside
+                     // the clusters.
 };
 
 inline constexpr uint64_t kStructureBytesPerCluster = 64;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/cord.h"
 #include "absl/strings/str_join.h"
 
 #include "io/convert/removals.h"
@@ -9,28 +10,24 @@
 #include "io/read/inputs.h"
 #include "io/read/read_edges.h"
 #include "io/store/store_edges.h"
+#include "io/system/output_directory.h"
 
 namespace weft {
 namespace {
 
-absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
-                                   bool unweighted, uint64_t min_degree,
-                                   const EdgeSink& sink) {
-  workspace.progress().Begin("read store", store.manifest().edges);
-  EdgeBatch batch;
-  uint64_t edges = 0;
-  WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
-      workspace, store, min_degree,
-      [&](std::string_view left, std::string_view right, float weight) {
-        if (batch.is_full()) {
-          WEFT_RETURN_IF_ERROR(sink(batch));
-          batch.Clear();
-        }
-        ++edges;
-        return batch.Add(left, right, unweighted ? 1 : weight);
-      }));
-  WEFT_RETURN_IF_ERROR(sink(batch));
-  return edges;
+constexpr const char* kNoEdgeMark = "weft/no-edge";
+
+absl::Status NoEdgeError(const std::string& message) {
+  absl::Status status = InputError("%s", message);
+  status.SetPayload(kNoEdgeMark, {});
+  return status;
+}
+
+// Whether a store among the inputs is changed by others.
+bool IsUpdate(const ConvertOptions& options) {
+  return std::ranges::any_of(options.inputs, Store::IsAt) &&
+         (options.inputs.size() > 1 || options.from_memory ||
+          !options.removals.empty());
 }
 
 // Stores are read first. Reading one takes memory, which is not free later,
@@ -44,6 +41,15 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
     if (Store::IsAt(path)) {
       WEFT_ASSIGN_OR_RETURN(const Store store,
                             Store::Open(path, workspace.ledger()));
+      if (options.read.unweighted && IsUpdate(options) &&
+          options.duplicates == Duplicates::kSum &&
+          store.manifest().total_weight !=
+              static_cast<double>(store.manifest().edges))
+        workspace.progress().Warn(
+            "--unweighted gives each edge of " + path +
+            " a weight of 1, so its counts are lost; to keep them, convert the "
+            "new files with --unweighted first, and then join the two stores "
+            "without it");
       WEFT_ASSIGN_OR_RETURN(
           const uint64_t count,
           ReadStore(workspace, store, options.read.unweighted, 0, sink));
@@ -73,8 +79,8 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
     }));
   }
   if (edges > 0) return absl::OkStatus();
-  return InputError("%s: there is no edge of positive weight",
-                    absl::StrJoin(names, ", "));
+  return NoEdgeError(absl::StrJoin(names, ", ") +
+                     ": there is no edge of positive weight");
 }
 
 absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
@@ -92,7 +98,7 @@ absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
         });
       }));
   workspace.progress().Notice(removals.Describe());
-  return edges > 0 ? absl::OkStatus() : InputError("--remove leaves no edge");
+  return edges > 0 ? absl::OkStatus() : NoEdgeError("--remove leaves no edge");
 }
 
 // Stars, and graphs made of stars, mostly come from the wrong columns.
@@ -126,8 +132,7 @@ absl::StatusOr<Manifest> BuildWhole(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(
       Manifest graph,
       BuildStore(workspace, inputs, options.duplicates, directory));
-  if (!options.is_fragment && !options.from_memory)
-    WarnIfAbsurd(workspace, graph);
+  if (options.checks_shape) WarnIfAbsurd(workspace, graph);
   return graph;
 }
 
@@ -147,9 +152,10 @@ absl::StatusOr<Manifest> Convert(Workspace& workspace,
     WEFT_ASSIGN_OR_RETURN(const uint64_t edges,
                           ReadStore(workspace, whole, /*unweighted=*/false,
                                     options.min_degree, sink));
-    return edges > 0 ? absl::OkStatus()
-                     : InputError("--min-degree %d leaves no edge",
-                                  options.min_degree);
+    return edges > 0
+               ? absl::OkStatus()
+               : NoEdgeError(absl::StrFormat("--min-degree %d leaves no edge",
+                                             options.min_degree));
   };
   WEFT_ASSIGN_OR_RETURN(
       Manifest after,
@@ -164,11 +170,20 @@ absl::StatusOr<Manifest> Convert(Workspace& workspace,
 
 }  // namespace
 
+bool IsNoEdgeError(const absl::Status& status) {
+  return status.GetPayload(kNoEdgeMark).has_value();
+}
+
 absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
                                         const ConvertOptions& options,
                                         const std::string& path, bool force) {
   WEFT_ASSIGN_OR_RETURN(const auto output,
                         OutputDirectory::Begin(path, force, Store::IsAllOf));
+  if (options.min_degree > 1 && IsUpdate(options))
+    workspace.progress().Warn(
+        "--min-degree drops vertices from a store for good, so updates differ "
+        "from a fresh conversion; keep the store whole, and give --min-degree "
+        "to weft cluster");
   WEFT_ASSIGN_OR_RETURN(Manifest manifest,
                         Convert(workspace, options, *output));
   WEFT_RETURN_IF_ERROR(output->Publish());

@@ -23,9 +23,13 @@ struct ConvertOptions {
   std::vector<std::string> removals;
   // If set, it is called once, and its edges join those of the `inputs`.
   EdgeSource from_memory;
-  // The edges are only those of some vertices, so no shape is absurd.
-  bool is_fragment = false;
+  // Whether to warn of a graph that looks misread. Not for a part of a graph,
+  // or for ids that were never text.
+  bool checks_shape = true;
 };
+
+// Whether a conversion failed only because its graph would be empty.
+bool IsNoEdgeError(const absl::Status& status);
 
 // Publishes a store at `path`. With `force` it replaces an earlier store.
 absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,

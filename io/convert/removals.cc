@@ -1,9 +1,50 @@
 #include "io/convert/removals.h"
 
+#include <algorithm>
+#include <filesystem>
+
+#include "io/read/containers/listing.h"
+#include "io/read/containers/parts.h"
+#include "io/read/matrices/ten_x.h"
 #include "io/read/read_edges.h"
+#include "io/store/store_edges.h"
 #include "io/system/buffered_file.h"
 
 namespace weft {
+namespace {
+
+// A folder's files are each read alone, unless they make up one input.
+absl::StatusOr<std::vector<std::string>> InputsAt(Workspace& workspace,
+                                                  const std::string& path) {
+  const std::vector<std::string> itself = {path};
+  if (std::error_code ignored; !std::filesystem::is_directory(path, ignored))
+    return itself;
+  WEFT_ASSIGN_OR_RETURN(const Listing listing,
+                        Listing::OfFolder(workspace, path));
+  std::vector<std::string> files = listing.Paths();
+  if (!files.empty() && (std::ranges::all_of(files, MayBeTenXFile) ||
+                         CheckParts(path, /*is_folder=*/true, files).ok()))
+    return itself;
+  for (std::string& file : files) file = path + "/" + file;
+  return files;
+}
+
+absl::Status ReadListed(Workspace& workspace, const std::string& path,
+                        ReadOptions& options, const EdgeSink& sink) {
+  if (Store::IsAt(path)) {
+    WEFT_ASSIGN_OR_RETURN(const Store store,
+                          Store::Open(path, workspace.ledger()));
+    return ReadStore(workspace, store, /*unweighted=*/true, /*min_degree=*/0,
+                     sink)
+        .status();
+  }
+  WEFT_ASSIGN_OR_RETURN(const auto inputs, InputsAt(workspace, path));
+  for (const std::string& input : inputs)
+    WEFT_RETURN_IF_ERROR(ReadEdges(workspace, input, options, sink).status());
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 absl::StatusOr<Removals> Removals::Read(Workspace& workspace,
                                         const std::vector<std::string>& paths,
@@ -24,7 +65,7 @@ absl::StatusOr<Removals> Removals::Read(Workspace& workspace,
         });
   };
   for (const std::string& path : paths)
-    WEFT_RETURN_IF_ERROR(ReadEdges(workspace, path, options, spool).status());
+    WEFT_RETURN_IF_ERROR(ReadListed(workspace, path, options, spool));
   WEFT_RETURN_IF_ERROR(writer.Flush());
 
   const size_t count = writer.written() / sizeof(Fingerprint);

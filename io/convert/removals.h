@@ -14,7 +14,8 @@ namespace weft {
 
 class Removals {
  public:
-  // The files list edges in any input format. Their weights do not matter.
+  // The paths are stores, files in any input format, or folders of those files.
+  // Their weights do not matter.
   static absl::StatusOr<Removals> Read(Workspace& workspace,
                                        const std::vector<std::string>& paths,
                                        ReadOptions options);

@@ -27,6 +27,17 @@ struct Declared {
   bool exactly;  // Or at least.
 };
 
+// The columns of a table that has an edge on each row.
+struct TableColumns {
+  std::string separator;           // Empty for JSON.
+  std::vector<std::string> names;  // Empty without a header.
+  size_t count = 0;
+  // As --left, --right and --weight take them. `weight` may be empty.
+  PerSide<std::string> ids;
+  std::string weight;
+  char decimal_mark = 0;
+};
+
 class EdgeReader {
  public:
   virtual ~EdgeReader() = default;
@@ -36,6 +47,7 @@ class EdgeReader {
 
   // The flags that pin this reading, each with its value.
   virtual std::vector<std::string> Flags() const { return {}; }
+  virtual std::optional<TableColumns> Columns() const { return std::nullopt; }
   // What may be wrong with it, or nothing.
   virtual std::string Doubt() const { return ""; }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/labels/own_table.h"
 #include "io/read/encoding.h"
 #include "io/read/foreign_formats.h"
 #include "io/read/formats/formats.h"
@@ -154,6 +155,8 @@ OpenedReader OpenText(Workspace& workspace, InputStream input,
                         UnwrapTuples(std::move(input), options.separator));
   LineStream lines(std::move(input));
   WEFT_ASSIGN_OR_RETURN(const TextSample sample, lines.Sample());
+  if (options.purpose == Purpose::kLabels && IsOwnTable(sample))
+    return OpenOwnTable(std::move(lines), options);
   if (options.format.empty() || options.is_later_part)
     WEFT_RETURN_IF_ERROR(RefuseForeignText(lines.name(), sample));
 

@@ -1,7 +1,6 @@
 #include "io/read/read_edges.h"
 
 #include "io/read/input_stream.h"
-#include "io/read/inputs.h"
 #include "io/system/pipeline.h"
 
 namespace weft {
@@ -38,9 +37,6 @@ std::string Remarks(const ReadTally& tally,
         "; read " + Counted(tally.recoded_lines, "line") + " as Windows-1252";
   if (tally.zero_weights > 0)
     text += "; left out " + Counted(tally.zero_weights, "zero weight");
-  if (tally.bad_lines > 0)
-    text += "; skipped " + Counted(tally.bad_lines, "bad line") +
-            ", the first at " + tally.first_bad_line;
   return text;
 }
 
@@ -72,15 +68,16 @@ absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,
   return tally;
 }
 
-absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
-                                   const std::string& path,
-                                   ReadOptions& options, const EdgeSink& sink) {
+absl::StatusOr<uint64_t> ReadEdges(
+    Workspace& workspace, const std::string& path, ReadOptions& options,
+    const EdgeSink& sink, const std::function<void(const OpenFile&)>& on_open) {
   ReadTally total;
   std::string understood = "empty";
   std::string doubt;
   uint64_t files = 0;
   const uint64_t rows_before = options.earlier.rows;
   const auto read = [&](const OpenFile& file) -> absl::StatusOr<bool> {
+    if (on_open) on_open(file);
     WEFT_ASSIGN_OR_RETURN(const ReadTally tally,
                           Drain(workspace, file.reader, sink));
     if (total.edges == 0) {
@@ -104,6 +101,11 @@ absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
       absl::StrFormat("%s: %s%s%s", InputName(path), understood,
                       files > 1 ? ", in " + Counted(files, "file") : "",
                       Remarks(total, passed_over)));
+  if (total.bad_lines > 0)
+    progress.Warn(
+        absl::StrFormat("%s: skipped %s, the first at %s; kept %s",
+                        InputName(path), Counted(total.bad_lines, "bad line"),
+                        total.first_bad_line, Counted(total.edges, "edge")));
   if (!doubt.empty()) progress.Warn(InputName(path) + ": " + doubt);
   if (total.doubtful_nulls > 0) {
     progress.Warn(

@@ -3,10 +3,12 @@
 #ifndef WEFT_IO_READ_READ_EDGES_H_
 #define WEFT_IO_READ_READ_EDGES_H_
 
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "io/read/edge_reader.h"
+#include "io/read/inputs.h"
 #include "io/read/read_options.h"
 #include "io/read/rival_readings.h"
 #include "io/system/workspace.h"
@@ -15,10 +17,12 @@ namespace weft {
 
 // Reads what ForEachReader() finds at `path`. Gives one notice of what it
 // understood and what it left out. Returns the number of edges, and brings
-// `options.earlier` up to date.
-absl::StatusOr<uint64_t> ReadEdges(Workspace& workspace,
-                                   const std::string& path,
-                                   ReadOptions& options, const EdgeSink& sink);
+// `options.earlier` up to date. `on_open`, if set, is shown each file before
+// its edges.
+absl::StatusOr<uint64_t> ReadEdges(
+    Workspace& workspace, const std::string& path, ReadOptions& options,
+    const EdgeSink& sink,
+    const std::function<void(const OpenFile&)>& on_open = nullptr);
 
 // How the first file of an input would be read.
 struct Glance {

@@ -16,11 +16,9 @@ constexpr const char* kFormatName = "weft-store";
 constexpr std::string_view kChecksumKey = ",\n  \"checksum\": \"";
 constexpr std::string_view kClosing = "\"\n}\n";
 
-std::string Hex(uint64_t value) { return absl::StrFormat("%016x", value); }
-
 std::string Sealed(std::string_view body) {
-  return absl::StrFormat("%s%s%s%s", body, kChecksumKey, Hex(Checksum(body)),
-                         kClosing);
+  return absl::StrFormat("%s%s%s%s", body, kChecksumKey,
+                         FingerprintText(Checksum(body)), kClosing);
 }
 
 // Throws if a field is missing or of the wrong type.
@@ -66,7 +64,8 @@ std::string FormatManifest(const Manifest& manifest) {
       {"block_edge_limit", manifest.block_edge_limit},
   };
   for (const auto& [name, seal] : manifest.files) {
-    json["files"][name] = {{"bytes", seal.bytes}, {"xxh3", Hex(seal.checksum)}};
+    json["files"][name] = {{"bytes", seal.bytes},
+                           {"xxh3", FingerprintText(seal.checksum)}};
   }
   const std::string text = json.dump(2);
   return Sealed(text.substr(0, text.rfind('\n')));
@@ -76,6 +75,10 @@ uint64_t StoreBytes(const Manifest& manifest) {
   uint64_t bytes = FormatManifest(manifest).size();
   for (const auto& [name, seal] : manifest.files) bytes += seal.bytes;
   return bytes;
+}
+
+uint64_t StoreFingerprint(const Manifest& manifest) {
+  return Checksum(FormatManifest(manifest));
 }
 
 absl::StatusOr<Manifest> ParseManifest(const std::string& text) {

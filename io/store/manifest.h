@@ -41,6 +41,8 @@ struct Manifest {
 std::string FormatManifest(const Manifest& manifest);
 // The size of all the files of a store, the manifest included.
 uint64_t StoreBytes(const Manifest& manifest);
+// Stores of the same graph have the same.
+uint64_t StoreFingerprint(const Manifest& manifest);
 absl::StatusOr<Manifest> ParseManifest(const std::string& text);
 
 }  // namespace weft

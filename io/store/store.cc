@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/store/checksum.h"
+#include "io/system/refill.h"
 
 namespace weft {
 namespace {
@@ -56,7 +56,7 @@ absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
   Store store;
   store.manifest_ = *std::move(manifest);
   store.bytes_ = StoreBytes(store.manifest_);
-  store.fingerprint_ = Checksum(text);
+  store.fingerprint_ = StoreFingerprint(store.manifest_);
   store.files_[kManifestFile] = file;
   WEFT_RETURN_IF_ERROR(store.OpenFiles(open));
   WEFT_RETURN_IF_ERROR(store.ReadStripes(ledger));
@@ -75,16 +75,16 @@ bool Store::IsAllOf(const std::string& path) {
   names.emplace_back(kManifestFile);
   std::error_code error;
   bool has_records = false;
-  for (const auto& entry : fs::directory_iterator(path, error)) {
-    const std::string name = entry.path().filename();
+  for (const std::string& name :
+       OutputEntries(path).value_or(std::vector<std::string>())) {
     const bool is_shard =
         name.starts_with("shard-") && name.size() == ShardFile(0).size();
-    if (!entry.is_regular_file(error) ||
+    if (!fs::is_regular_file(path + "/" + name, error) ||
         (!is_shard && std::ranges::count(names, name) == 0))
       return false;
     has_records |= name == kColumnNumbersFile;
   }
-  return has_records && !error;
+  return has_records;
 }
 
 absl::Status Store::ForEachId(

@@ -105,4 +105,24 @@ absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
   return absl::OkStatus();
 }
 
+absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
+                                   bool unweighted, uint64_t min_degree,
+                                   const EdgeSink& sink) {
+  workspace.progress().Begin("read store", store.manifest().edges);
+  EdgeBatch batch;
+  uint64_t edges = 0;
+  WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
+      workspace, store, min_degree,
+      [&](std::string_view left, std::string_view right, float weight) {
+        if (batch.is_full()) {
+          WEFT_RETURN_IF_ERROR(sink(batch));
+          batch.Clear();
+        }
+        ++edges;
+        return batch.Add(left, right, unweighted ? 1 : weight);
+      }));
+  WEFT_RETURN_IF_ERROR(sink(batch));
+  return edges;
+}
+
 }  // namespace weft

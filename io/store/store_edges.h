@@ -8,6 +8,7 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/read/edge_batch.h"
 #include "io/store/store.h"
 #include "io/system/workspace.h"
 
@@ -20,6 +21,11 @@ using NamedEdgeVisit = absl::FunctionRef<absl::Status(
 // the store's own order. The ids take at most a third of the free budget.
 absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
                               uint64_t min_degree, NamedEdgeVisit visit);
+
+// Passes those edges to `sink`, and returns how many there are.
+absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
+                                   bool unweighted, uint64_t min_degree,
+                                   const EdgeSink& sink);
 
 }  // namespace weft
 

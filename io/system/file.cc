@@ -1,12 +1,16 @@
 #include "io/system/file.h"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <sys/vfs.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
@@ -34,19 +38,20 @@ absl::Status SystemError(const char* operation, const std::string& name,
   return absl::UnknownError(message);
 }
 
-// Makes a system call, again if a signal interrupts it.
+// Makes a system call, again if a signal interrupts it. Returns -1 if it fails
+// in one of the `expected` ways.
 template <typename SystemCall>
 absl::StatusOr<int64_t> Call(const char* operation, const std::string& name,
-                             SystemCall call) {
-  if (FaultHook()) {
-    if (const int error = FaultHook()(operation))
-      return SystemError(operation, name, error);
-  }
-  while (true) {
+                             SystemCall call,
+                             std::initializer_list<int> expected = {}) {
+  int error = FaultHook() ? FaultHook()(operation) : 0;
+  while (error == 0) {
     const int64_t result = call();
     if (result >= 0) return result;
-    if (errno != EINTR) return SystemError(operation, name, errno);
+    if (errno != EINTR) error = errno;
   }
+  if (std::ranges::count(expected, error) > 0) return -1;
+  return SystemError(operation, name, error);
 }
 
 // Repeats `transfer(bytes done)` until `size` bytes are done or the file ends.
@@ -70,6 +75,43 @@ absl::Status WriteAll(const std::string& name, size_t size, Transfer transfer) {
   WEFT_ASSIGN_OR_RETURN(const size_t done,
                         TransferAll("write", name, size, transfer));
   return done == size ? absl::OkStatus() : SystemError("write", name, ENOSPC);
+}
+
+FileStamp StampFrom(const struct stat& facts) {
+  return {facts.st_ino, static_cast<uint64_t>(facts.st_size),
+          facts.st_mtim.tv_sec * 1'000'000'000 + facts.st_mtim.tv_nsec};
+}
+
+int RenameOrSwap(const std::string& from, const std::string& to) {
+  if (rename(from.c_str(), to.c_str()) == 0) return 0;
+  if (errno != ENOTEMPTY && errno != EEXIST) return -1;
+  if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(),
+                RENAME_EXCHANGE) == 0)
+    return 0;
+  if (errno != EINVAL) return -1;
+  // NFS cannot exchange. There, `to` is absent for a moment.
+  const std::string aside = from + ".old";
+  if (rename(to.c_str(), aside.c_str()) != 0) return -1;
+  if (rename(from.c_str(), to.c_str()) == 0)
+    return rename(aside.c_str(), from.c_str());
+  const int error = errno;
+  rename(aside.c_str(), to.c_str());
+  errno = error;
+  return -1;
+}
+
+// With an access control list, a mode's group bits are only that list's mask.
+void CopyAccessLists(const std::string& from, const std::string& to) {
+  for (const char* name :
+       {"system.posix_acl_access", "system.posix_acl_default"}) {
+    char list[4096];
+    if (const ssize_t size = getxattr(from.c_str(), name, list, sizeof list);
+        size > 0) {
+      setxattr(to.c_str(), name, list, size, 0);
+    } else {
+      removexattr(to.c_str(), name);
+    }
+  }
 }
 
 }  // namespace
@@ -101,6 +143,10 @@ absl::StatusOr<File> File::Create(const std::string& path) {
   return OpenAt(AT_FDCWD, path, O_RDWR | O_CREAT, path);
 }
 
+absl::StatusOr<File> File::OpenForWriting(const std::string& path) {
+  return OpenAt(AT_FDCWD, path, O_WRONLY | O_CREAT | O_TRUNC, path);
+}
+
 absl::StatusOr<File> File::CreateUnlinked(const std::string& directory) {
   const std::string name = "scratch file in " + directory;
   std::string path = directory + "/weft-XXXXXX";
@@ -130,6 +176,14 @@ absl::StatusOr<uint64_t> File::Size() const {
                          return fstat(*descriptor_, &facts);
                        }).status());
   return S_ISREG(facts.st_mode) ? facts.st_size : 0;
+}
+
+absl::StatusOr<FileStamp> File::Stamp() const {
+  struct stat facts {};
+  WEFT_RETURN_IF_ERROR(Call("inspect", name_, [&] {
+                         return fstat(*descriptor_, &facts);
+                       }).status());
+  return StampFrom(facts);
 }
 
 absl::StatusOr<size_t> File::Read(void* data, size_t size) const {
@@ -192,6 +246,12 @@ absl::Status File::Sync() const {
   return Call("sync", name_, [&] { return fsync(*descriptor_); }).status();
 }
 
+absl::Status File::SyncEntries() const {
+  return Call("sync", name_, [&] { return fsync(*descriptor_); },
+              {EINVAL, EOPNOTSUPP})
+      .status();
+}
+
 absl::StatusOr<bool> File::TryLock() const {
   WEFT_ASSIGN_OR_RETURN(const int64_t locked, Call("lock", name_, [&] {
                           if (flock(*descriptor_, LOCK_EX | LOCK_NB) == 0)
@@ -221,26 +281,67 @@ absl::Status MakeDirectory(const std::string& path, bool is_private) {
       .status();
 }
 
-absl::Status RenameOrExchange(const std::string& from, const std::string& to) {
-  return Call("rename", to,
-              [&] {
-                if (rename(from.c_str(), to.c_str()) == 0) return 0;
-                if (errno != ENOTEMPTY && errno != EEXIST) return -1;
-                if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(),
-                              RENAME_EXCHANGE) == 0)
-                  return 0;
-                if (errno != EINVAL) return -1;
-                // NFS cannot exchange. There, `to` is absent for a moment.
-                const std::string aside = from + ".old";
-                if (rename(to.c_str(), aside.c_str()) != 0) return -1;
-                if (rename(from.c_str(), to.c_str()) == 0)
-                  return rename(aside.c_str(), from.c_str());
-                const int error = errno;
-                rename(aside.c_str(), to.c_str());
-                errno = error;
-                return -1;
-              })
+absl::Status MakeLink(const std::string& target, const std::string& path) {
+  return Call("create", path,
+              [&] { return symlink(target.c_str(), path.c_str()); })
       .status();
+}
+
+absl::Status SyncDirectory(const std::string& path) {
+  WEFT_ASSIGN_OR_RETURN(const File directory, File::Open(path));
+  return directory.SyncEntries();
+}
+
+absl::StatusOr<bool> RenameOrExchange(const std::string& from,
+                                      const std::string& to) {
+  WEFT_ASSIGN_OR_RETURN(
+      const int64_t result,
+      Call("rename", to, [&] { return RenameOrSwap(from, to); },
+           {EXDEV, EBUSY, EPERM}));
+  return result == 0;
+}
+
+absl::Status CopyAccess(const std::string& from, const std::string& to) {
+  struct stat facts {};
+  if (stat(from.c_str(), &facts) != 0) return absl::OkStatus();
+  mode_t mode = facts.st_mode & ALLPERMS;
+  if (chown(to.c_str(), facts.st_uid, facts.st_gid) != 0 &&
+      chown(to.c_str(), static_cast<uid_t>(-1), facts.st_gid) != 0)
+    mode &= ~S_IRWXG | (mode & S_IRWXO) << 3;
+  CopyAccessLists(from, to);
+  return Call("set the mode", to, [&] { return chmod(to.c_str(), mode); },
+              {EPERM, EOPNOTSUPP, ENOSYS})
+      .status();
+}
+
+std::optional<FileStamp> StampOf(const std::string& path) {
+  struct stat facts {};
+  if (stat(path.c_str(), &facts) != 0) return std::nullopt;
+  return StampFrom(facts);
+}
+
+bool IsWritableOrOwn(const std::string& path) {
+  struct stat facts {};
+  return access(path.c_str(), W_OK) == 0 ||
+         (errno == EACCES && stat(path.c_str(), &facts) == 0 &&
+          facts.st_uid == geteuid());
+}
+
+bool IsMountPoint(const std::string& path) {
+  struct statx facts {};
+  struct statx above {};
+  if (statx(AT_FDCWD, path.c_str(), 0, 0, &facts) != 0) return false;
+  if ((facts.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0) return true;
+  // Kernels before 5.8 show only a change of device.
+  return statx(AT_FDCWD, (path + "/..").c_str(), 0, 0, &above) == 0 &&
+         (facts.stx_dev_major != above.stx_dev_major ||
+          facts.stx_dev_minor != above.stx_dev_minor);
+}
+
+bool IsInMemory(const std::string& path) {
+  struct statfs facts {};
+  return statfs(path.c_str(), &facts) == 0 &&
+         (facts.f_type == TMPFS_MAGIC || facts.f_type == RAMFS_MAGIC);
 }
 
 absl::StatusOr<uint64_t> FreeSpace(const std::string& directory) {

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -36,6 +37,15 @@ class Mapping {
   std::string_view bytes_;
 };
 
+// Changes when a file is replaced or written to.
+struct FileStamp {
+  bool operator==(const FileStamp&) const = default;
+
+  uint64_t inode = 0;
+  uint64_t bytes = 0;
+  int64_t modified = 0;  // In nanoseconds.
+};
+
 // An open file or directory. Copies share one descriptor, and the calls that
 // take an offset are thread-safe. Every error names the file.
 class File {
@@ -46,6 +56,9 @@ class File {
   static absl::StatusOr<File> Open(const std::string& path);
   // Opens for reading and writing, and creates the file if it is not there.
   static absl::StatusOr<File> Create(const std::string& path);
+  // Opens for writing alone, and empties the file. For a named pipe, it waits
+  // for a reader.
+  static absl::StatusOr<File> OpenForWriting(const std::string& path);
   // A file without a name, which even a killed process cannot leave behind.
   static absl::StatusOr<File> CreateUnlinked(const std::string& directory);
   static File StandardOutput();
@@ -65,6 +78,7 @@ class File {
 
   // 0 for a pipe or a terminal.
   absl::StatusOr<uint64_t> Size() const;
+  absl::StatusOr<FileStamp> Stamp() const;
 
   // Reads on from the last call. Fewer than `size` bytes means the end.
   absl::StatusOr<size_t> Read(void* data, size_t size) const;
@@ -78,6 +92,8 @@ class File {
   // New bytes read as zeros.
   absl::Status Resize(uint64_t size) const;
   absl::Status Sync() const;
+  // Sync() for a directory. It does nothing on a file system that cannot.
+  absl::Status SyncEntries() const;
   // False if another process holds the lock. It ends with the last copy.
   absl::StatusOr<bool> TryLock() const;
 
@@ -95,8 +111,24 @@ class File {
 };
 
 absl::Status MakeDirectory(const std::string& path, bool is_private = false);
-// Moves `from` to `to` in one step. If `to` exists, the two trade places.
-absl::Status RenameOrExchange(const std::string& from, const std::string& to);
+absl::Status MakeLink(const std::string& target, const std::string& path);
+absl::Status SyncDirectory(const std::string& path);
+// Moves `from` to `to` in one step. If `to` is a directory with entries, the
+// two trade places. False if one of them cannot be renamed where it lies: a
+// mount point, a directory in an overlay's lower layer, or a path on another
+// file system.
+absl::StatusOr<bool> RenameOrExchange(const std::string& from,
+                                      const std::string& to);
+// If `from` exists, gives `to` its mode, and its owner and group as far as this
+// user may. Another group gets only what everyone has.
+absl::Status CopyAccess(const std::string& from, const std::string& to);
+
+// Nothing if there is no such file. It follows links.
+std::optional<FileStamp> StampOf(const std::string& path);
+bool IsWritableOrOwn(const std::string& path);
+bool IsMountPoint(const std::string& path);
+// Whether its file system is held in memory, as tmpfs is.
+bool IsInMemory(const std::string& path);
 absl::StatusOr<uint64_t> FreeSpace(const std::string& directory);
 
 // Fails, with the amount needed, unless `directory` has room for `bytes`. The

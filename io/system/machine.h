@@ -4,9 +4,19 @@
 #define WEFT_IO_SYSTEM_MACHINE_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace weft {
+
+// The tightest that the process's control groups set, in version 1 or 2.
+struct ContainerLimits {
+  std::optional<uint64_t> memory;
+  std::optional<uint64_t> cores;
+};
+
+// For tests, `root` is a folder that stands for "/".
+ContainerLimits ReadContainerLimits(const std::string& root = "");
 
 // Three quarters of the free memory or of the container's limit, whichever is
 // less. The rest is left to the page cache.
@@ -19,6 +29,9 @@ int DefaultThreads();
 std::string DefaultScratchDirectory();
 
 uint64_t PeakResidentBytes();
+
+// Such as "2030-01-31T02:30:00Z".
+std::string UtcTimeNow();
 
 }  // namespace weft
 

@@ -4,7 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "io/system/directory.h"
+#include "io/system/file.h"
+#include "io/system/output_paths.h"
 
 namespace weft {
 

@@ -39,6 +39,18 @@ void Progress::Notice(const std::string& text) {
   if (listener_.on_notice) listener_.on_notice(text);
 }
 
+void Progress::Warn(const std::string& text) {
+  const std::scoped_lock lock(mutex_);
+  if (std::ranges::count(warnings_, text) > 0) return;
+  warnings_.push_back(text);
+  notices_.push_back("warning: " + text);
+  if (listener_.on_warning) {
+    listener_.on_warning(text);
+  } else if (listener_.on_notice) {
+    listener_.on_notice(notices_.back());
+  }
+}
+
 std::vector<Phase> Progress::Phases() {
   const std::scoped_lock lock(mutex_);
   ClosePhase();
@@ -48,6 +60,11 @@ std::vector<Phase> Progress::Phases() {
 std::vector<std::string> Progress::Notices() {
   const std::scoped_lock lock(mutex_);
   return notices_;
+}
+
+std::vector<std::string> Progress::Warnings() {
+  const std::scoped_lock lock(mutex_);
+  return warnings_;
 }
 
 void Progress::UpdateClock() {

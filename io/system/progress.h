@@ -25,6 +25,8 @@ struct ProgressListener {
   std::function<void(const Phase&)> on_progress;
   std::function<void(const std::string&)> on_notice;
   std::function<void()> on_end;
+  // If empty, warnings go to `on_notice`, after "warning: ".
+  std::function<void(const std::string&)> on_warning;
 };
 
 // Thread-safe.
@@ -45,11 +47,12 @@ class Progress {
   void Notice(const std::string& text);
 
   // A notice that the result may be wrong.
-  void Warn(const std::string& text) { Notice("warning: " + text); }
+  void Warn(const std::string& text);
 
   // The phases so far, in order.
   std::vector<Phase> Phases();
-  std::vector<std::string> Notices();
+  std::vector<std::string> Notices();  // With the warnings.
+  std::vector<std::string> Warnings();
 
  private:
   void UpdateClock();
@@ -59,6 +62,7 @@ class Progress {
   ProgressListener listener_;
   std::vector<Phase> phases_;
   std::vector<std::string> notices_;
+  std::vector<std::string> warnings_;
   std::chrono::steady_clock::time_point start_;
 };
 

@@ -20,6 +20,7 @@ constexpr uint64_t kBudgetPerThread = 16 * kMiB;
 
 absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
     WorkspaceOptions options) {
+  const bool is_limited = options.memory > 0 || ReadContainerLimits().memory;
   if (options.memory == 0) options.memory = DefaultMemoryBudget();
   if (options.threads <= 0) options.threads = DefaultThreads();
   if (options.scratch.empty()) options.scratch = DefaultScratchDirectory();
@@ -30,6 +31,8 @@ absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
       std::min<uint64_t>(options.threads, options.memory / kBudgetPerThread);
   std::unique_ptr<Workspace> workspace(
       new Workspace(std::move(options), threads));
+  workspace->scratch_takes_memory_ =
+      is_limited && IsInMemory(workspace->scratch_);
   if (workspace->threads() < threads)
     workspace->progress_.Notice(absl::StrFormat(
         "the system refused to start more threads, so this job has %d of %d",
@@ -48,6 +51,15 @@ Workspace::Workspace(WorkspaceOptions options, size_t threads)
       scratch_(std::move(options.scratch)),
       is_cancelled_(std::move(options.is_cancelled)),
       team_(threads) {}
+
+absl::StatusOr<File> Workspace::NewScratchFile() {
+  if (scratch_takes_memory_)
+    progress_.Warn(scratch_ +
+                   " is held in memory (tmpfs), so scratch files count against "
+                   "a container's limit on top of --memory; --scratch names a "
+                   "directory on disk");
+  return File::CreateUnlinked(scratch_);
+}
 
 size_t Workspace::SlotsWithin(uint64_t bytes, uint64_t bytes_each) const {
   const size_t wanted = threads() == 1 ? 1 : 2 * threads();

@@ -40,9 +40,8 @@ class Workspace {
   size_t threads() const { return team_.size(); }
   const std::string& scratch() const { return scratch_; }
 
-  absl::StatusOr<File> NewScratchFile() const {
-    return File::CreateUnlinked(scratch_);
-  }
+  // Warns, once, if scratch space is memory that the job is meant to spare.
+  absl::StatusOr<File> NewScratchFile();
 
   // Counts a library that is loaded late, whose pages stay until the job ends.
   // Only the first call counts.
@@ -74,6 +73,7 @@ class Workspace {
   std::optional<Reservation> library_;
   Progress progress_;
   std::string scratch_;
+  bool scratch_takes_memory_ = false;
   std::function<bool()> is_cancelled_;
   ThreadTeam team_;
 };

@@ -2,7 +2,7 @@
 
 #include "engine/random.h"
 #include "io/system/byte_size.h"
-#include "io/system/directory.h"
+#include "io/system/machine.h"
 #include "io/system/paged_array.h"
 #include "io/system/pipeline.h"
 #include "tests/support/sandbox.h"
@@ -11,7 +11,6 @@ namespace weft {
 namespace {
 
 using testing::ElementsAre;
-using testing::Pair;
 
 TEST(ByteSize, ReadsBinaryUnitsAndRefusesTheRest) {
   EXPECT_EQ(Must(ParseByteSize("256M")), 268435456);
@@ -76,41 +75,41 @@ TEST(Pipeline, FinishesInOrderAndReportsTheEarliestError) {
   EXPECT_THAT(finished, ElementsAre(0, 1, 2));
 }
 
-class OutputDirectoryTest : public testing::Test {
- protected:
-  auto Begin(bool force, bool ours = true) {
-    return OutputDirectory::Begin(box_.Path("out"), force,
-                                  [ours](const std::string&) { return ours; });
+TEST(ContainerLimits, AreTheTightestOfEitherVersion) {
+  const Sandbox v2;
+  v2.Write("proc/self/cgroup", "0::/a/b\n");
+  v2.Write("sys/fs/cgroup/a/b/memory.max", "max\n");
+  v2.Write("sys/fs/cgroup/a/b/cpu.max", "max 100000\n");
+  EXPECT_FALSE(ReadContainerLimits(v2.Path()).memory);
+  EXPECT_FALSE(ReadContainerLimits(v2.Path()).cores);
+  v2.Write("sys/fs/cgroup/a/memory.max", "900\n");
+  v2.Write("sys/fs/cgroup/a/b/memory.high", "700\n");
+  v2.Write("sys/fs/cgroup/a/cpu.max", "150000 100000\n");
+  EXPECT_EQ(ReadContainerLimits(v2.Path()).memory, 700);
+  EXPECT_EQ(ReadContainerLimits(v2.Path()).cores, 2);
+
+  const Sandbox v1;
+  v1.Write("proc/self/cgroup", "5:memory:/job\n4:cpu,cpuacct:/job\n");
+  v1.Write("sys/fs/cgroup/memory/job/memory.limit_in_bytes",
+           "9223372036854771712\n");
+  for (const auto& [group, quota] :
+       {std::pair("cpu", "-1"), {"cpu/job", "300000"}}) {
+    v1.Write(absl::StrFormat("sys/fs/cgroup/%s/cpu.cfs_quota_us", group),
+             quota);
+    v1.Write(absl::StrFormat("sys/fs/cgroup/%s/cpu.cfs_period_us", group),
+             "100000");
   }
-
-  Sandbox box_;
-};
-
-TEST_F(OutputDirectoryTest, LeavesNothingUnlessPublished) {
-  Must(Must(Must(Begin(false))->Create("file")).Append("half"));
-  EXPECT_TRUE(box_.Snapshot("").empty());
+  EXPECT_FALSE(ReadContainerLimits(v1.Path()).memory);
+  EXPECT_EQ(ReadContainerLimits(v1.Path()).cores, 3);
 }
 
-TEST_F(OutputDirectoryTest, ReplacesOnlyWithForceAndOnlyItsOwn) {
-  box_.Write("out/old", "old");
-  EXPECT_THAT(Begin(false), IsUsageError("--force replaces it"));
-  EXPECT_THAT(Begin(true, /*ours=*/false), IsUsageError("even --force"));
-  const auto output = Must(Begin(true));
-  Must(Must(output->Create("new")).Append("new"));
-  EXPECT_THAT(box_.Snapshot("out"), ElementsAre(Pair("old", "old")));
-  Must(output->Publish());
-  EXPECT_THAT(box_.Snapshot(""),
-              ElementsAre(Pair("out", ""), Pair("out/new", "new")));
-}
-
-TEST_F(OutputDirectoryTest, RefusesASecondRunAndClearsADeadOne) {
-  box_.Write(".out.weft-partial/leftover", "from a killed run");
-  const auto first = Must(Begin(false));
-  Must(first->Create("file"));
-  EXPECT_THAT(Begin(false),
-              FailsWith(absl::StatusCode::kUnavailable, "another run"));
-  Must(first->Publish());
-  EXPECT_THAT(box_.Snapshot("out"), ElementsAre(Pair("file", "")));
+TEST(Workspace, WarnsOfScratchSpaceInMemory) {
+  if (!IsInMemory("/dev/shm")) GTEST_SKIP() << "there is no tmpfs";
+  const auto workspace =
+      Must(Workspace::Create({.memory = 64 * kMiB, .scratch = "/dev/shm"}));
+  Must(workspace->NewScratchFile());
+  EXPECT_THAT(workspace->progress().Warnings(),
+              ElementsAre(testing::HasSubstr("tmpfs")));
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ class Interruption : public testing::Test {
         "--checkpoint-every 0 -o r " +
         flags);
     ASSERT_EQ(outcome.status, 2) << outcome.err;
-    box_.Output("rm -r r");
+    box_.Output("rm -r r .r.weft-partial");
     ASSERT_FALSE(box_.Snapshot("scratch").empty());
   }
 
@@ -114,14 +114,15 @@ TEST_F(Interruption, ACheckpointServesOnlyTheSameInputAndOptions) {
 
 // It would run for hours.
 constexpr const char* kEndlessRun = R"(
-  weft cluster store --scratch scratch --checkpoint-every 0 -k 4 --method hope --power-iterations 9999999 -o r 2> log &
+  env --default-signal=INT,HUP ${ignoring:-} weft cluster store --scratch scratch --checkpoint-every 0 -k 4 --method hope --power-iterations 9999999 -o r 2> log &
   run=$!
   trap '{ kill -KILL $run && wait $run; } 2> /dev/null || true' EXIT
   until compgen -G 'scratch/*/0b' > /dev/null; do kill -0 $run; ((SECONDS < 30)); sleep 0.01; done
 )";
 
 TEST_F(Interruption, ASignalStopsTheRunAndLeavesNoOutput) {
-  for (const auto& [name, status] : {std::pair("INT", 130), {"TERM", 143}}) {
+  for (const auto& [name, status] :
+       {std::pair("INT", 130), {"TERM", 143}, {"HUP", 129}}) {
     EXPECT_EQ(box_.Shell(absl::StrFormat("%s kill -%s $run; wait $run",
                                          kEndlessRun, name))
                   .status,
@@ -129,6 +130,16 @@ TEST_F(Interruption, ASignalStopsTheRunAndLeavesNoOutput) {
     EXPECT_EQ(box_.Output("rm -r scratch/*; ls -A"),
               "links\nlog\nscratch\nstore\n");
   }
+}
+
+TEST_F(Interruption, ASignalThatWasInheritedAsIgnoredStaysSo) {
+  EXPECT_EQ(
+      box_.Shell(absl::StrFormat(
+                     "ignoring=--ignore-signal=HUP,INT %s kill -HUP $run; kill "
+                     "-INT $run; sleep 0.2; kill -TERM $run; wait $run",
+                     kEndlessRun))
+          .status,
+      143);
 }
 
 TEST_F(Interruption, ASecondRunOnOneOutputIsRefusedAndTouchesNothing) {
@@ -159,6 +170,45 @@ TEST_F(Interruption, AJsonLogHasAnObjectOnEveryLine) {
   for (std::string line; std::getline(log, line);)
     levels.insert(Json::parse(line).at("level"));
   EXPECT_THAT(levels, testing::ElementsAre("error", "info", "progress"));
+}
+
+TEST_F(Interruption, AJsonLogEndsWithTheOutcomeAndTheSummaryNamesTheRun) {
+  const auto last_record = [&](const std::string& flags) {
+    return Json::parse(
+        box_.Output("{ " + Command(flags) +
+                    " --log-format json 2>&1 || true; } | tail -1"));
+  };
+  const Json done = last_record("-k 4 -o r");
+  const Json summary = Json::parse(box_.Read("r/summary.json"));
+  EXPECT_EQ(done["outcome"], "done");
+  for (const char* key : {"run_id", "k", "modularity", "graph"})
+    EXPECT_EQ(done.at(key), summary.at(key));
+  EXPECT_EQ(summary["inputs"], Json::array({"store"}));
+  EXPECT_EQ(
+      summary["graph"]["fingerprint"],
+      Json::parse(box_.Output("weft info store --json")).at("fingerprint"));
+  EXPECT_EQ(box_.Output("weft --version"),
+            absl::StrFormat("weft %s (%s)\n",
+                            summary["weft_version"].get<std::string>(),
+                            summary["simd"].get<std::string>()));
+  EXPECT_THAT(summary["time"].get<std::string>(),
+              testing::MatchesRegex("2...-..-..T..:..:..Z"));
+  EXPECT_NE(last_record("-k 4 -o r --force")["run_id"], done["run_id"]);
+  EXPECT_EQ(last_record("-k 2 --previous r --max-moved 0")["exit_status"], 5);
+}
+
+TEST_F(Interruption, QuietDoesNotHideAWarning) {
+  const std::string run =
+      "{ weft export store; echo broken; } | weft cluster - -k 4 -o r --force "
+      "--skip-bad-lines --quiet 2>&1";
+  EXPECT_THAT(
+      box_.Output(run),
+      testing::StartsWith("weft: warning: standard input: skipped 1 bad line"));
+  const Json record = Json::parse(box_.Output(run + " --log-format json"));
+  EXPECT_EQ(record["level"], "warning");
+  const Json summary = Json::parse(box_.Read("r/summary.json"));
+  EXPECT_EQ(summary["warnings"], Json::array({record["message"]}));
+  EXPECT_THAT(summary["notices"].dump(), HasSubstr("edge list"));
 }
 
 }  // namespace

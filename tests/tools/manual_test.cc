@@ -33,19 +33,6 @@ TEST(Manual, TheDemoFindsTheShoppersInterests) {
               testing::ContainsRegex("accuracy +0.9"));
 }
 
-TEST(Manual, TheNightlyRecipeRunsNightAfterNight) {
-  const Sandbox box;
-  box.Write("nightly", box.Output(CommandsOf("docs/scheduling.md")));
-  const std::string summary =
-      box.Output(R"(mkdir inbox; weft generate shoppers | split -n r/3 - day
-      for day in day*; do mv $day inbox/; bash nightly .; done
-      bash nightly .; cat result/summary.json)");
-  EXPECT_THAT(summary, HasSubstr("\"previous\""));
-  EXPECT_EQ(JsonNumber(summary, "total_weight"),
-            std::stod(box.Output("weft generate shoppers | awk -F '\\t' '{ sum "
-                                 "+= $3 } END { print sum }'")));
-}
-
 TEST(Manual, EveryCommandHasHelpWithAnExample) {
   for (const auto& command : MakeCommands()) {
     const Command::About about = command->about();

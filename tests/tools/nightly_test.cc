@@ -1,185 +1,310 @@
-// Updates, stable cluster numbers, and labels for new vertices.
+// weft nightly, run as cron would.
 
+#include <cstdio>
+#include <deque>
+#include <sstream>
+
+#include "absl/strings/str_join.h"
+
+#include "engine/random.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/tables.h"
 
 namespace weft {
 namespace {
 
-// Turns "all" into "old" and "new". One left vertex in a hundred comes, and one
-// goes.
-constexpr const char* kTwoDays = R"(
-  awk '$1 % 100 == 1' all > came; awk '$1 % 100 == 2' all > went
-  awk '$1 % 100 != 1' all | weft convert - -o old
-  weft convert old came --remove went -o new)";
+using testing::HasSubstr;
 
-class Nightly : public testing::Test {
+class Nights : public testing::Test {
  protected:
-  Nightly() {
-    box_.Output(
-        "weft generate planted --left 2000 --right 400 --edges 90000 -k 4 -o "
-        "all");
-    box_.Output(kTwoDays);
+  Nights() { box_.Output("mkdir -p job/inbox job/deletions scratch"); }
+
+  // About 60 edges between two groups of users and items, unlike any other
+  // `day`'s.
+  static std::string Day(int day, const char* format = "u%d\ti%d\t%d\n") {
+    Random random(day);
+    std::string text;
+    for (int i = 0; i < 60; ++i) {
+      char line[64];
+      const int group = i % 2;
+      std::snprintf(line, sizeof line, format,
+                    group * 10 + static_cast<int>(random.Below(10)),
+                    group * 10 + static_cast<int>(random.Below(11)),
+                    1 + static_cast<int>(random.Below(4)));
+      text += line;
+    }
+    return text;
   }
 
-  LabelMap LabelsOf(const std::string& result) const {
-    return ParseLabels(box_.Read(result + "/left.tsv"));
+  void Deliver(const std::string& name, const std::string& text) const {
+    box_.Write("job/inbox/" + name, text);
+  }
+  Outcome Night(const std::string& flags = "") const {
+    return box_.Shell("weft nightly job -k 2 --scratch scratch " + flags);
+  }
+  Json Published() const {
+    return Json::parse(box_.Read("job/current/summary.json"));
+  }
+  std::string Link() const { return box_.Output("readlink job/current"); }
+
+  // Whether the published graph is that of `text`.
+  bool Publishes(const std::string& text, const std::string& flags = "") const {
+    box_.Write("expected", text);
+    return Published()["graph"]["fingerprint"] ==
+           Json::parse(box_.Output(
+               "weft convert expected -o expected.weft --force --format "
+               "edges " +
+               flags + "; weft info expected.weft --json"))["fingerprint"];
   }
 
   Sandbox box_;
 };
 
-TEST_F(Nightly, AnUpdateGivesTheSameStoreAsAFreshConversion) {
-  box_.Output(
-      "awk '$1 % 100 != 2' all | weft convert - -o fresh; weft convert "
-      "--remove went old came -o old --force");
-  EXPECT_TRUE(box_.Snapshot("new") == box_.Snapshot("fresh"));
-  EXPECT_TRUE(box_.Snapshot("old") == box_.Snapshot("fresh"));
+TEST_F(Nights, EmptyNightsAreFineAndTheInboxItselfIsLeftAlone) {
+  box_.Output("mv job/inbox drop; chmod 2770 drop; ln -s ../drop job/inbox");
+  EXPECT_EQ(Night().status, 0);
+  Deliver("empty.tsv", "");
+  EXPECT_EQ(Night().status, 0);
+  Deliver("monday.tsv", Day(1));
+  Deliver(".tuesday.tsv", Day(2));
+  Deliver("wednesday.tsv.part", Day(3));
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(Day(1)));
+  EXPECT_EQ(Link(), "results/000001\n");
+  EXPECT_THAT(box_.Read("job/current/report.html"), HasSubstr("2 clusters"));
+  EXPECT_EQ(box_.Read("job/taken/000001/monday.tsv"), Day(1));
+  EXPECT_EQ(box_.Output("stat -c %a drop; ls -A job/inbox/"),
+            "2770\n.tuesday.tsv\nwednesday.tsv.part\n");
 }
 
-TEST_F(Nightly, EveryMethodKeepsItsClusterNumbersAndCountsTheChanges) {
-  for (const std::string method :
-       {"auto", "hope", "hope-fnem", "hope-snem", "pcv", "brim", "sre"}) {
-    // Reversed, the numbers are not those that the sizes would give.
-    box_.Output("weft cluster old -k 4 -o first --force --method " + method +
-                R"(
-        awk -v OFS='\t' 'NR > 1 && $2 >= 0 { $2 = 3 - $2 } 1' first/left.tsv > turned; mv turned first/left.tsv
-        weft cluster new -k 4 -o second --force --previous first --method )" +
-                method);
-    const double kept = ShareAlike(LabelsOf("first"), LabelsOf("second"));
-    EXPECT_GT(kept, 0.9) << method;
-    const Json changes =
-        Json::parse(box_.Read("second/summary.json"))["previous"];
-    EXPECT_EQ(changes["came"], 20);
-    EXPECT_EQ(changes["went"], 20);
-    EXPECT_EQ(changes["moved"], std::lround(1960 * (1 - kept)));
-    EXPECT_EQ(changes["warm_start"], method != "sre") << method;
-  }
+TEST_F(Nights, ARepeatIsSkippedWithAWarningUnderAnyNameOrCompression) {
+  Deliver("monday.tsv", Day(1));
+  ASSERT_EQ(Night().status, 0);
+  box_.Output("gzip < job/taken/000001/monday.tsv > job/inbox/again.gz");
+  Deliver("monday.tsv", Day(2));
+  const Outcome outcome = Night("--quiet");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("warning: job/inbox/again.gz is skipped"));
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
 }
 
-TEST_F(Nightly, NumbersCarryOverToAnotherKOrMethod) {
-  box_.Output("weft cluster old -k 4 -o first");
-  for (const auto& [flags, k] : {std::pair("-k 5", 5),
-                                 {"-k 3 --method pcv", 3},
-                                 {"-k 2 --confidence --method sre", 2},
-                                 {"-k 2 --method abc-gma", 2}}) {
-    box_.Output(
-        std::string("weft cluster new -o second --force --previous first ") +
-        flags + "; weft report second");
-    const Json summary = Json::parse(box_.Read("second/summary.json"));
-    EXPECT_EQ(summary["k"], k) << flags;
-    EXPECT_EQ(summary["previous"]["warm_start"], false) << flags;
-    EXPECT_GT(summary["previous"]["kept"], 0) << flags;
-  }
-}
-
-TEST_F(Nightly, ConfidenceDoesNotDependOnTheNumbersThatClustersGet) {
-  // The earlier result has too many clusters for a dense tally, and most of its
-  // numbers go unused.
-  box_.Output(
-      "weft cluster all -k 70 --method hope-snem -o first; "
-      "weft cluster all -k 4 --confidence | cut -f3 > fresh; "
-      "weft cluster all -k 4 --confidence --previous first | cut -f3 > "
-      "renumbered");
-  EXPECT_EQ(
-      box_.Output("paste fresh renumbered | awk '($1 - $2)^2 < 4e-8' | wc -l"),
-      "2001\n");
-}
-
-TEST_F(Nightly, AssignAgreesWithTheResultWithoutTheStore) {
-  for (const std::string side : {"left", "right"}) {
-    for (const std::string method :
-         {"auto", "hope", "hope-fnem", "hope-snem", "pcv", "brim"}) {
-      box_.Output("weft cluster old -k 4 -o r --force --side " + side +
-                  " --method " + method);
-      const LabelMap assigned = ParseLabels(
-          box_.Output("printf 'stranger\\tunknown\\n' | weft assign r all -"));
-      EXPECT_GT(
-          ShareAlike(assigned, ParseLabels(box_.Read("r/" + side + ".tsv"))),
-          0.95)
-          << side << " " << method;
-      EXPECT_EQ(assigned.at(side == "left" ? "stranger" : "unknown"), -1);
-    }
-  }
-}
-
-TEST_F(Nightly, ADamagedResultIsRefusedByName) {
-  box_.Output("weft cluster old -k 4 -o sound");
-  const std::tuple<const char*, const char*, const char*> cases[] = {
-      {"printf XXXX | dd of=r/model bs=1 seek=5000 conv=notrunc",
-       "assign r came", "r/model"},
-      {"truncate -s -1 r/model", "assign r came", "r/model"},
-      {"rm r/model", "assign r came", "r/model"},
-      {"sed -i 's/_version\": 1/_version\": 2/' r/summary.json",
-       "assign r came", "r/summary.json"},
-      {"truncate -s 100 r/summary.json", "report r", "r/summary.json"},
-      {"sed -i 's/\"seconds/\"second/' r/summary.json", "report r",
-       "r/summary.json"},
-      {"echo {} > r/picture.json", "report r", "r/picture.json"},
-      {"sed -i '100,$d' r/left.tsv", "cluster new -k 4 --previous r",
-       "r/left.tsv"},
+TEST_F(Nights, AFileThatDoesNotFitTheFirstReadingIsRejectedWithItsReason) {
+  const auto csv = [](const std::string& header, int day, const char* row) {
+    return header + "\n" + Day(day, row);
   };
-  for (const auto& [damage, command, file] : cases) {
-    const Outcome outcome = box_.Shell(absl::StrFormat(
-        "rm -rf r; cp -r sound r; %s; weft %s", damage, command));
-    EXPECT_EQ(outcome.status, 3) << damage;
-    EXPECT_THAT(outcome.err, testing::HasSubstr(std::string("error: ") + file));
-    EXPECT_EQ(outcome.out, "");
+  const std::tuple<std::string, std::string, const char*> cases[] = {
+      {Day(1), Day(2, "u%d\ti%d\n"), "no column \"3\""},
+      {Day(1, "u%d\ti%d\n"), Day(2), "it has 3 columns"},
+      {Day(1, "u%d\ti%d\n"), csv("user\titem", 2, "u%d\ti%d\n"),
+       "had 2 columns and no header"},
+      {csv("user,item,count", 1, "u%d,i%d,%d\n"),
+       csv("user,item,price", 2, "u%d,i%d,%d\n"), "no column \"count\""},
+      {csv("user,item", 1, "u%d,i%d\n"),
+       csv("user,item,count", 2, "u%d,i%d,%d\n"),
+       "earlier files had the columns item, user"},
+      {Day(1), Day(2) + "u3", "bad:61"}};
+  for (const auto& [first, bad, reason] : cases) {
+    box_.Output("rm -r job");
+    Deliver("first", first);
+    ASSERT_EQ(Night().status, 0);
+    Deliver("bad", bad);
+    EXPECT_EQ(Night().status, 3) << reason;
+    EXPECT_EQ(box_.Read("job/rejected/bad"), bad);
+    EXPECT_THAT(box_.Read("job/rejected/bad.reason"), HasSubstr(reason));
+    EXPECT_EQ(Night().status, 0);
+    EXPECT_TRUE(Publishes(first));
   }
 }
 
-TEST(ResultFixture, Version1AlwaysOpens) {
-  const Sandbox box;
-  box.Output("cp -r " WEFT_SOURCE_DIR
-             "/tests/fixtures/result-v1 r; ln -s " WEFT_SOURCE_DIR
-             "/tests/fixtures/store-v1 store");
-  const LabelMap saved = ParseLabels(box.Read("r/left.tsv"));
-  EXPECT_GT(ShareAlike(ParseLabels(box.Output("weft assign r store")), saved),
-            0.99);
-  const Json changes =
-      Json::parse(box.Output("weft cluster store -k 3 --method hope --previous "
-                             "r -o next; cat next/summary.json"))["previous"];
-  EXPECT_EQ(changes["warm_start"], true);
-  EXPECT_EQ(changes["kept"].get<size_t>() + changes["moved"].get<size_t>(),
-            saved.size());
-  EXPECT_THAT(box.Output("weft report r; cat r/report.html"),
-              testing::HasSubstr("3 clusters by hope"));
+TEST_F(Nights, ColumnsAreFoundByNameAndFlagsNeedNotBeRepeated) {
+  Deliver("a.csv", "who,what,n\n" + Day(1, "u%d,i%d,%d\n"));
+  ASSERT_EQ(Night("--left what --right who --weight n").status, 0);
+  Deliver("b.csv", "n;shop;what;who\n" + Day(2, "%3$d;x;i%2$d;u%1$d\n"));
+  box_.Write("job/deletions/c.csv", "who,what\nu99,i1\n");
+  Deliver("d.csv", "who,what,n\nu99,i1,1\n");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(Day(1) + Day(2), "--left 2 --right 1 --weight 3"));
+  EXPECT_EQ(Night("--unweighted").status, 2);
+  Deliver("e.csv", "who,what,amount\n" + Day(3, "u%d,i%d,%d\n"));
+  EXPECT_THAT(Night("--weight amount").err,
+              HasSubstr("warning: the reading flags have changed"));
+  EXPECT_TRUE(
+      Publishes(Day(1) + Day(2) + Day(3), "--left 2 --right 1 --weight 3"));
 }
 
-TEST(ResultFixture, AModelOfVersion2AlwaysOpens) {
-  const Sandbox box;
-  box.Output("ln -s " WEFT_SOURCE_DIR
-             "/tests/fixtures/model-v2 r; ln -s " WEFT_SOURCE_DIR
-             "/tests/fixtures/store-v1 store");
-  EXPECT_GT(ShareAlike(ParseLabels(box.Output("weft assign r store")),
-                       ParseLabels(box.Read("r/left.tsv"))),
-            0.99);
-}
-
-using NightlyOnRealGraphs = AccuracyTest;
-
-TEST_F(NightlyOnRealGraphs, ATwoPercentChangeToNewsgroupsMovesLittle) {
-  box_.Output("zcat " + Shared("data/ng20_5k/edges.tsv.gz") + " > all" +
-              kTwoDays);
-  for (const std::string method : {"auto", "hope-snem"}) {
-    const std::string cluster = "weft cluster -k 20 --force --method " + method;
-    box_.Output(cluster + " old -o first; " + cluster +
-                " new -o warm --previous first; " + cluster + " new -o fresh");
-    const LabelMap warm = ParseLabels(box_.Read("warm/left.tsv"));
-    EXPECT_GE(ShareAlike(ParseLabels(box_.Read("first/left.tsv")), warm), 0.95)
-        << method;
-    EXPECT_GE(
-        ShareAlike(ParseLabels(box_.Output("weft assign first came")), warm),
-        0.9)
-        << method;
-    const auto nmi = [&](const std::string& result) {
-      return JsonNumber(
-          box_.Output("weft evaluate --json " + result + " --truth " +
-                      Shared("data/ng20_5k/labels.tsv")),
-          "nmi");
-    };
-    EXPECT_GE(nmi("warm"), nmi("fresh") - 0.01) << method;
+TEST_F(Nights, EveryShapingFlagGivesTheGraphOfAFreshConversion) {
+  for (const std::string flags : {"--min-degree 8", "--unweighted",
+                                  "--duplicates max", "--duplicates once"}) {
+    box_.Output("rm -r job");
+    std::string all;
+    for (int day = 0; day < 3; ++day) {
+      const std::string text =
+          Day(day, "u%d\ti%d\t0.%d7\n") + Day(day + 9, "u%d\ti%d\t0.%d1\n");
+      Deliver("day", text);
+      all += text;
+      Night(flags);
+    }
+    EXPECT_TRUE(Publishes(all, flags)) << flags;
   }
+}
+
+TEST_F(Nights, AResultThatLosesHalfTheVerticesIsHeldBackUntilItIsAllowed) {
+  Deliver("all", Day(1));
+  ASSERT_EQ(Night().status, 0);
+  const std::string few = "u1\ti1\t1\nu2\ti1\t1\nu2\ti2\t1\n";
+  Deliver("few", few);
+  EXPECT_EQ(Night("--window 1").status, 5);
+  const Outcome idle = Night("--window 1");
+  EXPECT_EQ(idle.status, 0);
+  EXPECT_THAT(idle.err, HasSubstr("still held back"));
+  EXPECT_TRUE(Publishes(Day(1)));
+  EXPECT_EQ(Night("--window 1 --max-lost 1").status, 0);
+  EXPECT_TRUE(Publishes(few));
+}
+
+TEST_F(Nights, LostStateIsRefusedAndNeverPublished) {
+  Deliver("a", Day(1));
+  ASSERT_EQ(Night().status, 0);
+  box_.Output("cp -a job sound");
+  for (const std::string damage :
+       {"rm -r job/state", "echo { > job/state/ledger.json",
+        "truncate -s -1 job/state/records/*", "rm job/state/records/*"}) {
+    box_.Output("rm -r job; cp -a sound job; " + damage);
+    Deliver("b", Day(2));
+    EXPECT_EQ(Night().status, 3) << damage;
+    EXPECT_EQ(Link(), "results/000001\n");
+  }
+  box_.Output("cp job/taken/000001/a job/inbox/; rm -r job/graph.weft");
+  EXPECT_EQ(Night("--drop-batch 1").status, 0);
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
+}
+
+TEST_F(Nights, KeepPrunesAndARollbackLastsUntilThereIsNews) {
+  for (int day = 1; day <= 6; ++day) {
+    Deliver("day", Day(day));
+    ASSERT_EQ(Night("--window 2 --keep 2").status, 0);
+    if (day == 1) box_.Output("chmod 750 job/current/");
+  }
+  EXPECT_EQ(box_.Output("ls job/results; ls job/taken; ls job/state/records | "
+                        "wc -l; stat -Lc %a job/current"),
+            "000005\n000006\n000005\n000006\n3\n750\n");
+  box_.Output("cd job; ln -s results/000005 back; mv -T back current");
+  EXPECT_EQ(Night("--window 2 --keep 2").status, 0);
+  EXPECT_TRUE(Publishes(Day(4) + Day(5)));
+  EXPECT_THAT(Night("--window 5").err,
+              HasSubstr("warning: the graph lacks 2 batches"));
+}
+
+TEST_F(Nights, ASecondRunAtTheSameTimeIsRefused) {
+  Deliver("a", Day(1));
+  const Outcome outcome =
+      box_.Shell("mkdir job/state; flock job/state/lock weft nightly job");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(box_.Read("job/inbox/a"), Day(1));
+}
+
+TEST_F(Nights, ALedgerOfVersion1AlwaysOpens) {
+  box_.Output("cp -r " WEFT_SOURCE_DIR "/tests/fixtures/nightly-v1/state job/");
+  const std::string header = "user,item,count\n";
+  Deliver("again.csv", header + "a,x,1\na,y,2\nb,y,1\nc,z,3\nc,y,1\n");
+  Deliver("new.csv", "item,user,count\nz,b,5\n");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(header + "a,x,1\na,y,2\nb,y,1\nc,z,3\nb,z,5\n"));
+}
+
+TEST_F(Nights, SixtyUntidyNightsEachPublishAFreshConversion) {
+  constexpr size_t kWindow = 7;
+  const std::string run =
+      "weft nightly job -k 2 --scratch scratch --window 7 --keep 3 "
+      "--min-degree 2";
+  Random random(16);
+  std::deque<std::vector<std::string>> window;  // The lines of each batch.
+  std::vector<std::string> delivered;
+  double seconds = 0.05;
+  for (int night = 0; night < Cases(60); ++night) {
+    const std::string name = absl::StrFormat("%d.tsv", night % 3);
+    if (night == 0 || random.Below(5) > 0) {
+      window.emplace_back();
+      for (size_t file = 0, files = 1 + random.Below(2); file < files; ++file) {
+        Deliver(std::to_string(file) + name,
+                delivered.emplace_back(Day(2 * night + static_cast<int>(file),
+                                           "u%d\ti%d\t0.%d3\n")));
+        std::istringstream lines(delivered.back());
+        for (std::string line; std::getline(lines, line);)
+          window.back().push_back(line + "\n");
+      }
+      if (window.size() > kWindow) window.pop_front();
+    }
+    if (random.Below(4) == 0)
+      Deliver("repeat" + name, delivered[random.Below(delivered.size())]);
+    const bool has_bad_file = random.Below(5) == 0;
+    if (has_bad_file)
+      box_.Output(
+          "seq 9999 | sed 's/.*/u&\\ti1\\t1/' | gzip > whole; head -c 9000 "
+          "whole > job/inbox/cut.gz");
+    if (random.Below(4) == 0) {
+      std::string pairs = absl::StrFormat("u%d\tnever\n", night);
+      for (int i = 0; i < 5; ++i) {
+        const std::string line =
+            window.back()[random.Below(window.back().size())];
+        const std::string pair = line.substr(0, line.rfind('\t'));
+        pairs += pair + "\n";
+        for (auto& batch : window)
+          std::erase_if(batch, [&](const std::string& other) {
+            return other.starts_with(pair + "\t");
+          });
+      }
+      box_.Write("job/deletions/" + name, pairs);
+    }
+    const bool is_killed = random.Below(2) == 0;
+    for (int kill = 0; is_killed && kill < 3; ++kill)
+      box_.Shell(absl::StrFormat("timeout --foreground -s KILL %.4f %s",
+                                 0.001 + seconds * random.Uniform(), run));
+    const Outcome outcome = box_.Shell(run + " --log-format json");
+    if (!is_killed || outcome.status != 0) {
+      ASSERT_EQ(outcome.status, has_bad_file ? 3 : 0) << night << outcome.err;
+    }
+    const Json last =
+        Json::parse(outcome.err.substr(outcome.err.rfind("{\"time\"")));
+    if (last["published"] == true) seconds = last["seconds"];
+
+    std::string expected;
+    for (const auto& batch : window) expected += absl::StrJoin(batch, "");
+    ASSERT_TRUE(Publishes(expected, "--min-degree 2")) << night;
+    ASSERT_EQ(box_.Output(
+                  "ls job/inbox/ job/deletions/ | grep -vc '/:$\\|^$' || true"),
+              "0\n")
+        << night;
+  }
+}
+
+// The script of weft 0.1's manual.
+TEST(NightlyScript, TheEarlierRecipeStillRuns) {
+  const Sandbox box;
+  box.Write("nightly",
+            R"(set -euo pipefail; shopt -s nullglob; exec 9> .lock; flock -n 9
+      options=(--memory 2G --log-format json)
+      mkdir -p next; [[ -d next/edges ]] || mv inbox next/edges; mkdir -p inbox
+      [[ -d next/graph.weft ]] || weft convert current/*.weft next/edges/* -o next/graph.weft "${options[@]}"
+      rm -rf current; mv next current
+      if [[ -d result ]]; then options+=(--previous result --force); fi
+      weft cluster current/graph.weft -k 6 -o result "${options[@]}"; weft report result --quiet)");
+  const std::string summary =
+      box.Output(R"(mkdir inbox; weft generate shoppers | split -n r/3 - day
+      for day in day*; do mv $day inbox/; bash nightly; done
+      bash nightly; cat result/summary.json)");
+  EXPECT_THAT(summary, HasSubstr("\"previous\""));
+  EXPECT_EQ(JsonNumber(summary, "total_weight"),
+            std::stod(box.Output("weft generate shoppers | awk -F '\\t' '{ sum "
+                                 "+= $3 } END { print sum }'")));
+  EXPECT_EQ(box.Shell("weft nightly .").status, 2);
+  EXPECT_EQ(
+      JsonNumber(
+          box.Output("mkdir -p new/inbox; cp -r current/graph.weft new/inbox; "
+                     "weft nightly new -k 6; cat new/current/summary.json"),
+          "total_weight"),
+      JsonNumber(summary, "total_weight"));
 }
 
 }  // namespace

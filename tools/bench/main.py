@@ -7,6 +7,7 @@ from typing import Callable
 
 import attributed
 import communities
+import drift
 import limits
 import nightly
 import quality
@@ -19,6 +20,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "mag": speed.mag,
     "limits": limits.run,
     "nightly": nightly.run,
+    "drift": drift.run,
     "abc": attributed.real,
     "abc-planted": attributed.planted,
     "abc-mag": attributed.mag,

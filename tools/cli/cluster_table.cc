@@ -62,4 +62,23 @@ std::string ScoresTable(const std::string& scores_tsv) {
   return table;
 }
 
+void TellOfResult(Console& console, const std::string& directory,
+                  const std::string& summary_json) {
+  using Json = nlohmann::ordered_json;
+  // The lists can be long, and the record has none.
+  const Json summary = Json::parse(
+      summary_json, [](int depth, Json::parse_event_t event, const Json&) {
+        return depth == 0 || event != Json::parse_event_t::array_start;
+      });
+  Json figures = {{"output", directory}};
+  for (const char* key :
+       {"run_id", "method", "k", "modularity", "graph", "previous"}) {
+    if (summary.contains(key)) figures[key] = summary[key];
+  }
+  if (figures.contains("previous")) figures["previous"].erase("largest_moves");
+  console.Record(figures);
+  if (console.shows()) console.Show(ClusterTable(summary_json));
+  console.Say("wrote " + directory);
+}
+
 }  // namespace weft

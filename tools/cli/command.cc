@@ -16,9 +16,9 @@ std::string Flag::Description() const {
 std::vector<std::unique_ptr<Command>> MakeCommands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make :
-       {MakeClusterCommand, MakeConvertCommand, MakeAssignCommand,
-        MakeReportCommand, MakeEvaluateCommand, MakeEmbedCommand,
-        MakeInfoCommand, MakeVerifyCommand, MakeExportCommand,
+       {MakeClusterCommand, MakeConvertCommand, MakeNightlyCommand,
+        MakeAssignCommand, MakeReportCommand, MakeEvaluateCommand,
+        MakeEmbedCommand, MakeInfoCommand, MakeVerifyCommand, MakeExportCommand,
         MakeGenerateCommand})
     commands.push_back(make());
   return commands;

@@ -73,6 +73,7 @@ std::unique_ptr<Command> MakeEvaluateCommand();
 std::unique_ptr<Command> MakeExportCommand();
 std::unique_ptr<Command> MakeGenerateCommand();
 std::unique_ptr<Command> MakeInfoCommand();
+std::unique_ptr<Command> MakeNightlyCommand();
 std::unique_ptr<Command> MakeReportCommand();
 std::unique_ptr<Command> MakeVerifyCommand();
 

@@ -1,6 +1,7 @@
 #include "tools/cli/command_line.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <iostream>
 
 #include "CLI/CLI.hpp"
@@ -10,6 +11,7 @@
 
 #include "io/graph.h"
 #include "io/read/text.h"
+#include "io/store/store.h"
 #include "io/suggest.h"
 #include "tools/cli/manual.h"
 
@@ -26,7 +28,7 @@ Flags Describe(CommonFlags& common) {
       {"--scratch", &common.scratch, "DIR",
        "Where temporary files go (default: $TMPDIR or /var/tmp)"},
       {"-q,--quiet", &common.quiet, "",
-       "Print nothing on standard error but errors"},
+       "Print nothing on standard error but warnings and errors"},
       {"--log-format",
        &common.log_format,
        "FORM",
@@ -150,6 +152,24 @@ std::string FlagSuggestion(const CLI::App& parser) {
   return "";
 }
 
+// A shell turns `--remove del/*.tsv` into one file to remove, and inputs.
+std::string DoubtAboutRemovals(std::span<const char* const> words) {
+  namespace fs = std::filesystem;
+  for (size_t i = 0; i + 2 < words.size(); ++i) {
+    const std::string next = words[i + 2];
+    if (std::string_view(words[i]) != "--remove" || next.starts_with('-') ||
+        Store::IsAt(next) ||
+        fs::path(next).parent_path() != fs::path(words[i + 1]).parent_path())
+      continue;
+    return absl::StrFormat(
+        "--remove takes only %s, so the edges of %s are added; to remove them, "
+        "repeat --remove or give it their folder; to add them without this "
+        "warning, name the inputs first",
+        words[i + 1], next);
+  }
+  return "";
+}
+
 }  // namespace
 
 absl::StatusOr<Command*> ParseCommandLine(
@@ -201,6 +221,7 @@ absl::StatusOr<Command*> ParseCommandLine(
   }
   if (!names_command)
     return UsageError("name a command first (see weft --help)");
+  common.doubt = DoubtAboutRemovals({argv, static_cast<size_t>(argc)});
   return commands[std::ranges::find(names, first) - names.begin()].get();
 }
 

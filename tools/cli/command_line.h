@@ -18,6 +18,7 @@ struct CommonFlags {
   std::string scratch;
   bool quiet = false;
   std::string log_format = "text";
+  std::string doubt;  // Why the command line may not say what was meant.
 };
 
 // Fills in the flags, and returns the command to run. Null if there is nothing

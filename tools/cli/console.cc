@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <functional>
 #include <utility>
 
 #include "absl/strings/str_format.h"
 #include "nlohmann/json.hpp"
+
+#include "io/system/machine.h"
 
 namespace weft {
 namespace {
@@ -23,12 +24,8 @@ void Print(const std::string& text) { std::fputs(text.c_str(), stderr); }
 void PrintEvent(
     const char* level, const std::string& message,
     const nlohmann::ordered_json& details = nlohmann::ordered_json::object()) {
-  const std::time_t now = std::time(nullptr);
-  std::tm utc{};
-  char time[32];
-  std::strftime(time, sizeof time, "%FT%TZ", gmtime_r(&now, &utc));
   nlohmann::ordered_json event = {
-      {"time", time}, {"level", level}, {"message", message}};
+      {"time", UtcTimeNow()}, {"level", level}, {"message", message}};
   event.update(details);
   Print(event.dump(-1, ' ', /*ensure_ascii=*/false,
                    nlohmann::json::error_handler_t::replace) +
@@ -54,7 +51,35 @@ std::string ProgressText(const std::string& phase, uint64_t done,
                          Duration(seconds * (1 - share) / share));
 }
 
+struct Ending {
+  int exit_status;
+  const char* name;
+};
+
+Ending EndingOf(const absl::Status& status) {
+  switch (status.code()) {
+    case absl::StatusCode::kOk:
+      return {0, "done"};
+    case absl::StatusCode::kInvalidArgument:
+      return {2, "wrong_usage"};
+    case absl::StatusCode::kDataLoss:
+      return {3, "bad_input"};
+    case absl::StatusCode::kResourceExhausted:
+      return {4, "out_of_space"};
+    case absl::StatusCode::kAborted:
+      return {5, "held_back"};
+    case absl::StatusCode::kCancelled:
+      return {1, "stopped"};
+    default:
+      return {1, "failed"};
+  }
+}
+
 }  // namespace
+
+int ExitStatus(const absl::Status& status) {
+  return EndingOf(status).exit_status;
+}
 
 Console::Console(bool quiet, bool as_json)
     : quiet_(quiet),
@@ -62,6 +87,9 @@ Console::Console(bool quiet, bool as_json)
       is_terminal_(!as_json && isatty(STDERR_FILENO) != 0) {}
 
 void Console::Attach(Resources& resources) {
+  resources.on_warning = [this](std::string_view text) {
+    Warn(std::string(text));
+  };
   if (quiet_) return;
   resources.on_progress = std::bind_front(&Console::ShowProgress, this);
   resources.on_notice = [this](std::string_view text) {
@@ -80,10 +108,32 @@ void Console::Show(const std::string& lines) {
   if (shows()) Print(lines);
 }
 
-void Console::Fail(const absl::Status& error) {
-  if (as_json_) return PrintEvent("error", std::string(error.message()));
+void Console::Warn(const std::string& text) {
+  ++warnings_;
+  if (as_json_) return PrintEvent("warning", text);
   ClearProgress();
-  Print(absl::StrFormat("weft: error: %s\n", error.message()));
+  Print("weft: warning: " + text + "\n");
+}
+
+void Console::Finish(const absl::Status& status) {
+  ClearProgress();
+  if (status.ok() && (quiet_ || !as_json_)) return;
+  if (!as_json_)
+    return Print(absl::StrFormat("weft: error: %s\n", status.message()));
+  const Ending ending = EndingOf(status);
+  nlohmann::ordered_json details = {
+      {"outcome", ending.name},
+      {"exit_status", ending.exit_status},
+      {"seconds",
+       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_)
+           .count()},
+      {"peak_memory_bytes", PeakResidentBytes()},
+      {"warnings", warnings_}};
+  // A stopped run ends by its signal.
+  if (absl::IsCancelled(status)) details.erase("exit_status");
+  details.update(figures_);
+  PrintEvent(status.ok() ? "info" : "error",
+             status.ok() ? "done" : std::string(status.message()), details);
 }
 
 void Console::ClearProgress() {

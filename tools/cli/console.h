@@ -9,9 +9,12 @@
 #include <string_view>
 
 #include "absl/status/status.h"
+#include "nlohmann/json.hpp"
 #include "weft/resources.h"
 
 namespace weft {
+
+int ExitStatus(const absl::Status& status);
 
 // On a terminal, progress is one line that is redrawn. In a log it is a line
 // for each phase, and another now and then while a phase lasts.
@@ -34,7 +37,13 @@ class Console {
   void Say(const std::string& text);
   // Lines that are meant for a person, such as a table.
   void Show(const std::string& lines);
-  void Fail(const absl::Status& error);
+  void Warn(const std::string& text);
+  // Adds keys to the last record of a JSON log.
+  void Record(const nlohmann::ordered_json& figures) {
+    figures_.update(figures);
+  }
+  // Says how the command ended. Call it once, last.
+  void Finish(const absl::Status& status);
 
  private:
   void ShowProgress(std::string_view phase, uint64_t done, uint64_t total);
@@ -46,6 +55,10 @@ class Console {
   std::string phase_;
   std::chrono::steady_clock::time_point phase_start_;
   double shown_at_ = 0;  // In seconds since then.
+  const std::chrono::steady_clock::time_point start_ =
+      std::chrono::steady_clock::now();
+  uint64_t warnings_ = 0;
+  nlohmann::ordered_json figures_ = nlohmann::ordered_json::object();
 };
 
 }  // namespace weft

@@ -11,21 +11,6 @@
 namespace weft {
 namespace {
 
-int ExitStatus(const absl::Status& status) {
-  switch (status.code()) {
-    case absl::StatusCode::kOk:
-      return 0;
-    case absl::StatusCode::kInvalidArgument:
-      return 2;
-    case absl::StatusCode::kDataLoss:
-      return 3;
-    case absl::StatusCode::kResourceExhausted:
-      return 4;
-    default:
-      return 1;
-  }
-}
-
 absl::Status Run(Command& command, const CommonFlags& common,
                  Console& console) {
   constexpr uint64_t kMostThreads = 1024;
@@ -34,6 +19,7 @@ absl::Status Run(Command& command, const CommonFlags& common,
       .scratch_directory = common.scratch,
       .is_cancelled = StopWasRequested};
   console.Attach(resources);
+  if (!common.doubt.empty()) console.Warn(common.doubt);
   if (!common.memory.empty()) {
     WEFT_ASSIGN_OR_RETURN(resources.memory_bytes, ParseByteSize(common.memory));
   }
@@ -53,7 +39,7 @@ int Main(int argc, const char* const* argv) {
   const absl::Status status = command.ok() && *command != nullptr
                                   ? Run(**command, common, console)
                                   : command.status();
-  if (!status.ok()) console.Fail(status);
+  console.Finish(status);
   if (!status.ok() && StopWasRequested()) EndBySignal();
   return ExitStatus(status);
 }

@@ -43,7 +43,8 @@ Outputs appear whole or not at all.
   }
   return page + R"(.SH EXIT STATUS
 0 when done, 2 for wrong usage, 3 for bad input or a damaged store,
-4 when out of memory budget or disk, and 1 for anything else.
+4 when out of memory budget or disk, 5 when \-\-max\-moved or \-\-max\-lost holds a result back,
+and 1 for anything else.
 )";
 }
 

@@ -51,9 +51,9 @@ void AddInputFlags(Flags& flags, GraphInput& input) {
       {"INPUT", &input.paths, "",
        "Files or folders of edges, a store, or - for standard input", true});
   AddOptionFlags(flags, OptionSet::kReading, input.reading);
-  flags.push_back(
-      {"--remove", &input.removals, "FILE",
-       "Leave out the edges that this file lists, whichever input has them"});
+  flags.push_back({"--remove", &input.removals, "FILE",
+                   "Leave out the edges that this file or folder lists, "
+                   "whichever input has them"});
 }
 
 void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed) {
@@ -65,6 +65,30 @@ void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed) {
                    {"left", "right"}});
   flags.push_back({"--seed", &seed, "N",
                    "The same seed gives the same answer (default: 0)"});
+}
+
+void AddClusteringFlags(Flags& flags, ClusterRequest& request,
+                        const char* max_lost) {
+  flags.insert(flags.end(),
+               {{"--method", &request.method, "NAME",
+                 "The method (default: auto)", false, ListMethods()},
+                {"--max-moved", &request.max_moved, "SHARE",
+                 "Hold the result back, with exit status 5, if over this share "
+                 "of the vertices would change cluster"},
+                {"--max-lost", &request.max_lost, "SHARE",
+                 absl::StrFormat("Hold it back if over this share of the "
+                                 "earlier vertices are gone (default: %s)",
+                                 max_lost)},
+                {"--confidence", &request.confidence, "",
+                 "Add a column that says, from 0 to 1, how well each vertex "
+                 "fits its cluster"},
+                {"--checkpoints,!--no-checkpoints", &request.checkpoints, "",
+                 "Whether a killed run can be resumed (default: yes)"},
+                {"--checkpoint-every", &request.checkpoint_seconds, "SECONDS",
+                 "The least time between checkpoints; 0 saves every step "
+                 "(default: 0.5)"}});
+  AddSideAndSeedFlags(flags, request.side, request.seed);
+  AddOptionFlags(flags, OptionSet::kClustering, request.options);
 }
 
 }  // namespace weft

@@ -17,6 +17,11 @@ void AddInputFlags(Flags& flags, GraphInput& input);
 
 void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed);
 
+// The method, its options, and the flags that `cluster` and `nightly` both
+// have. `max_lost` is the default of --max-lost, for the help.
+void AddClusteringFlags(Flags& flags, ClusterRequest& request,
+                        const char* max_lost = "no limit");
+
 }  // namespace weft
 
 #endif  // WEFT_TOOLS_CLI_SHARED_FLAGS_H_

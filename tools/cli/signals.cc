@@ -64,13 +64,18 @@ void HandleSignals() {
   bus.sa_flags = SA_SIGINFO;
   sigaction(SIGBUS, &bus, nullptr);
 
-  // A thread waits for these two, because METIS would replace a handler of
-  // SIGTERM.
+  // A thread waits for these, because METIS would replace a handler of SIGTERM.
+  // One that was inherited as ignored, as under nohup, stays blocked for good.
   sigset_t stops;
   sigemptyset(&stops);
-  sigaddset(&stops, SIGINT);
-  sigaddset(&stops, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &stops, nullptr);
+  sigset_t blocked = stops;
+  for (const int signal : {SIGHUP, SIGINT, SIGTERM}) {
+    struct sigaction inherited {};
+    sigaction(signal, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) sigaddset(&stops, signal);
+    sigaddset(&blocked, signal);
+  }
+  pthread_sigmask(SIG_BLOCK, &blocked, nullptr);
   try {
     std::thread([stops] {
       int received = 0;

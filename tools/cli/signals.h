@@ -5,9 +5,10 @@
 
 namespace weft {
 
-// Call it before any thread starts. From then on SIGINT and SIGTERM ask the job
-// to stop, and end the process if it has not within a second. A mapped file
-// that shrinks is an error that names it, with exit status 3.
+// Call it before any thread starts. From then on SIGHUP, SIGINT and SIGTERM,
+// unless they are ignored, ask the job to stop, and end the process if it has
+// not within a second. A mapped file that shrinks is an error that names it,
+// with exit status 3.
 void HandleSignals();
 
 bool StopWasRequested();

@@ -32,28 +32,17 @@ class ClusterCommand final : public Command {
         {"-k", &ks_, "K",
          "The number of clusters, or several such as 5,10,20. Without it, "
          "leiden finds the communities"},
-        {"--method", &request_.method, "NAME", "The method (default: auto)",
-         false, ListMethods()},
         {"-o,--output", &output_.directory, "DIR",
          "Write left.tsv, right.tsv and summary.json here, and no labels to "
          "standard output"},
         {"--force", &request_.force, "", "Replace an earlier result"},
         {"--previous", &request_.previous, "DIR",
          "Start from this result, and keep its cluster numbers"},
-        {"--confidence", &request_.confidence, "",
-         "Add a column that says, from 0 to 1, how well each vertex fits its "
-         "cluster"},
         {"--dry-run", &dry_run_, "",
          "Print the plan, with the memory, scratch space and passes that it "
          "needs"},
-        {"--checkpoints,!--no-checkpoints", &request_.checkpoints, "",
-         "Whether a killed run can be resumed (default: yes)"},
-        {"--checkpoint-every", &request_.checkpoint_seconds, "SECONDS",
-         "The least time between checkpoints; 0 saves every step (default: "
-         "0.5)"},
     };
-    AddSideAndSeedFlags(flags, request_.side, request_.seed);
-    AddOptionFlags(flags, OptionSet::kClustering, request_.options);
+    AddClusteringFlags(flags, request_);
     AddInputFlags(flags, input_);
     return flags;
   }
@@ -78,15 +67,16 @@ class ClusterCommand final : public Command {
       WEFT_ASSIGN_OR_RETURN(
           const SeriesInfo series,
           RunClusteringSeries(input_, request_, ks_, output_, resources));
+      console.Record({{"output", output_.directory}});
       console.Show(ScoresTable(series.scores_tsv));
       console.Say("wrote " + output_.directory);
       return absl::OkStatus();
     }
     WEFT_ASSIGN_OR_RETURN(const ResultInfo result,
                           RunClustering(input_, request_, output_, resources));
+    console.Record({{"k", result.k}});
     if (output_.directory.empty()) return absl::OkStatus();
-    if (console.shows()) console.Show(ClusterTable(result.summary_json));
-    console.Say("wrote " + output_.directory);
+    TellOfResult(console, output_.directory, result.summary_json);
     return absl::OkStatus();
   }
 

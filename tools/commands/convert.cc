@@ -36,6 +36,12 @@ class ConvertCommand final : public Command {
       return UsageError("--output is required, unless --preview is given");
     WEFT_ASSIGN_OR_RETURN(const StoreInfo store,
                           ConvertGraph(request, output_, resources));
+    console.Record({{"output", output_},
+                    {"graph",
+                     {{"left", store.left},
+                      {"right", store.right},
+                      {"edges", store.edges},
+                      {"fingerprint", store.fingerprint}}}});
     console.Say(absl::StrFormat("wrote %s: %d left and %d right vertices, %s",
                                 output_, store.left, store.right,
                                 Counted(store.edges, "edge")));

@@ -27,7 +27,8 @@ class InfoCommand final : public Command {
                        {"bytes", store.bytes},
                        {"bytes_per_edge", static_cast<double>(store.bytes) /
                                               static_cast<double>(store.edges)},
-                       {"format_version", store.format_version}},
+                       {"format_version", store.format_version},
+                       {"fingerprint", store.fingerprint}},
                       json_);
   }
 

@@ -1,9 +1,54 @@
 #include "tools/job/assign_job.h"
 
+#include "algorithms/labels.h"
+#include "engine/dense.h"
+#include "engine/rows.h"
+#include "io/labels/own_table.h"
 #include "io/system/output_file.h"
 #include "tools/result/model_file.h"
 
 namespace weft {
+namespace {
+
+// Warns if most edges lead to vertices of which the model says nothing.
+absl::Status WarnOfStrangers(Engine& engine, const Model& model, Side side) {
+  WEFT_ASSIGN_OR_RETURN(const auto neighbours,
+                        NeighbourCounts(engine, Other(side)));
+  uint64_t known = 0;
+  WEFT_RETURN_IF_ERROR(
+      model.is_by_labels()
+          ? ScanRows(
+                engine,
+                [&](size_t, int32_t label, uint32_t edges) {
+                  known += label != kNoCluster ? edges : 0;
+                },
+                model.labels, neighbours)
+          : ScanRows(
+                engine,
+                [&](size_t, std::span<const float> row, uint32_t edges) {
+                  known += AsVector(row).isZero(0) ? 0 : edges;
+                },
+                model.vectors, neighbours));
+  const uint64_t edges = engine.store().manifest().edges;
+  if (2 * known < edges)
+    engine.Warn(
+        absl::StrFormat("the result knows the %s vertex of only %d of the %s, "
+                        "so the labels rest on little; check that the columns "
+                        "are in the same order as when it was made",
+                        SideName(Other(side)), known, Counted(edges, "edge")));
+  return absl::OkStatus();
+}
+
+// For an input without edges. `table` may be null.
+absl::Status AssignNothing(Workspace& workspace, OutputFile* table) {
+  workspace.progress().Notice("there is no edge, and so no vertex to label");
+  if (table == nullptr) return absl::OkStatus();
+  workspace.progress().End();
+  WEFT_RETURN_IF_ERROR(table->file().Append(kLabelsHeader));
+  return table->Publish();
+}
+
+}  // namespace
 
 absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job) {
   WEFT_ASSIGN_OR_RETURN(const SavedResult result,
@@ -15,13 +60,17 @@ absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job) {
     WEFT_ASSIGN_OR_RETURN(table, OutputFile::Begin(job.table, job.force));
   }
   ConvertOptions input = job.input;
-  input.is_fragment = true;
-  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, input));
+  input.checks_shape = false;
+  absl::StatusOr<Store> converted = OpenOrConvert(workspace, input);
+  if (IsNoEdgeError(converted.status()))
+    return AssignNothing(workspace, table.get());
+  WEFT_ASSIGN_OR_RETURN(const Store store, std::move(converted));
   WEFT_ASSIGN_OR_RETURN(
       const Plan plan,
       MakePlan(workspace, store, ModelDemand(store, reader.scoring())));
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
   WEFT_ASSIGN_OR_RETURN(const Model model, reader.Load(engine));
+  WEFT_RETURN_IF_ERROR(WarnOfStrangers(engine, model, reader.side()));
   WEFT_ASSIGN_OR_RETURN(const Labels labels,
                         ApplyModel(engine, model, reader.side()));
   const SideLabels assigned = {reader.side(), &labels};

@@ -7,6 +7,7 @@
 #include "engine/checkpoints.h"
 #include "engine/kernels/dense.h"
 #include "io/store/checksum.h"
+#include "io/system/output_directory.h"
 #include "io/system/output_file.h"
 #include "tools/job/earlier_labels.h"
 #include "tools/result/result_directory.h"
@@ -33,24 +34,31 @@ absl::StatusOr<bool> IsResultOrSeries(const std::string& path) {
   return is_result ? true : IsSeriesDirectory(path);
 }
 
-// Checks all that can be checked before the first edge is read. Returns the
-// earlier result, if there is one.
-absl::StatusOr<std::optional<SavedResult>> Prepare(ClusterJob& job) {
+absl::Status Prepare(ClusterJob& job) {
   job.options.profile = !job.directory.empty() || !job.visitors.empty();
-  for (const size_t k : KsOf(job))
-    WEFT_RETURN_IF_ERROR(ChooseMethod(job.options.WithK(k)).status());
-  if (!job.series.empty() && !job.table.empty())
-    return UsageError(
-        "several k make a result each, so they need a directory (-o)");
-  if (!job.series.empty() && !job.previous.empty())
-    return UsageError("--previous takes a single k");
-  if (!(job.checkpoint_seconds >= 0))
-    return UsageError("--checkpoint-every must be at least 0");
-  if (!job.directory.empty() && !job.table.empty() && job.table != "-" &&
-      IsInside(job.table, job.directory))
-    return UsageError("the table cannot be inside the result's directory");
+  return CheckJob(job);
+}
+
+absl::StatusOr<std::optional<SavedResult>> OpenPrevious(const ClusterJob& job) {
   if (job.previous.empty()) return std::nullopt;
   return SavedResult::Open(job.previous);
+}
+
+absl::Status HoldBackIfOver(const ChangeLimits& limits,
+                            const Changes& changes) {
+  if (changes.lost_share() > limits.lost.value_or(1))
+    return HeldBackError(
+        "the result is held back: %d of the %d earlier vertices are gone, a "
+        "share of %.3g, and --max-lost is %g",
+        changes.went, changes.kept + changes.moved + changes.went,
+        changes.lost_share(), limits.lost.value_or(1));
+  if (changes.moved_share() > limits.moved.value_or(1))
+    return HeldBackError(
+        "the result is held back: %d of %d vertices would move, a share of "
+        "%.3g, and --max-moved is %g",
+        changes.moved, changes.kept + changes.moved, changes.moved_share(),
+        limits.moved.value_or(1));
+  return absl::OkStatus();
 }
 
 // The runs of a nightly job have the same paths, and so the same place. Two
@@ -73,8 +81,9 @@ JobIdentity Identify(const ClusterJob& job, const Method& method,
 // Gives the next run of the job to its visitors and to `output`, which may be
 // null, and adds it to `outcome`.
 absl::Status Deliver(Engine& engine, const ClusterJob& job,
-                     const Method& method, const ClusterRun& run,
-                     OutputDirectory* output, JobOutcome& outcome) {
+                     const Method& method, const Provenance& provenance,
+                     const ClusterRun& run, OutputDirectory* output,
+                     JobOutcome& outcome) {
   const size_t index = outcome.results.size();
   JobOutcome::Result& result = outcome.results.emplace_back();
   result.clusters = run.numbering.clusters();
@@ -90,7 +99,7 @@ absl::Status Deliver(Engine& engine, const ClusterJob& job,
     outcome.scores += ScoresLine(engine.store(), options.side, options.k, run);
   if (output == nullptr) {
     WEFT_ASSIGN_OR_RETURN(const Summary summary,
-                          Summarise(engine, method, options, run));
+                          Summarise(engine, method, options, provenance, run));
     result.summary = ToText(summary);
     return absl::OkStatus();
   }
@@ -98,23 +107,55 @@ absl::Status Deliver(Engine& engine, const ClusterJob& job,
   if (!job.series.empty()) {
     WEFT_ASSIGN_OR_RETURN(folder, output->MakeFolder(SeriesFolder(options.k)));
   }
-  WEFT_ASSIGN_OR_RETURN(
-      result.summary,
-      WriteResult(engine, method, options, run, folder ? *folder : *output));
+  WEFT_ASSIGN_OR_RETURN(result.summary,
+                        WriteResult(engine, method, options, provenance, run,
+                                    folder ? *folder : *output));
   return absl::OkStatus();
 }
 
 }  // namespace
 
+absl::Status ChangeLimits::Check() const {
+  for (const auto& [flag, limit] :
+       {std::pair("--max-moved", moved), {"--max-lost", lost}}) {
+    if (limit && !(*limit >= 0 && *limit <= 1))
+      return UsageError("%s is a share, from 0 to 1", flag);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckJob(const ClusterJob& job) {
+  for (const size_t k : KsOf(job))
+    WEFT_RETURN_IF_ERROR(ChooseMethod(job.options.WithK(k)).status());
+  if (!job.series.empty() && !job.table.empty())
+    return UsageError(
+        "several k make a result each, so they need a directory (-o)");
+  if (!job.series.empty() && !job.previous.empty())
+    return UsageError("--previous takes a single k");
+  if (!(job.checkpoint_seconds >= 0))
+    return UsageError("--checkpoint-every must be at least 0");
+  if (!job.directory.empty() && !job.table.empty() && job.table != "-" &&
+      IsInside(job.table, job.directory))
+    return UsageError("the table cannot be inside the result's directory");
+  if (job.previous.empty() && (job.limits.moved || job.limits.lost))
+    return UsageError(
+        "--max-moved and --max-lost need --previous, the result to compare "
+        "with");
+  return job.limits.Check();
+}
+
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, ClusterJob job) {
-  WEFT_ASSIGN_OR_RETURN(const auto saved, Prepare(job));
+  WEFT_RETURN_IF_ERROR(Prepare(job));
+  WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(job));
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
   return PlanClustering(workspace, store, job.options, KsOf(job),
                         saved ? saved->numbers() : 0);
 }
 
 absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
-  WEFT_ASSIGN_OR_RETURN(const auto saved, Prepare(job));
+  WEFT_RETURN_IF_ERROR(Prepare(job));
+  const Provenance provenance = Provenance::Of(
+      job.input_names.empty() ? job.input.inputs : job.input_names);
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(job.options.method));
   std::unique_ptr<OutputDirectory> directory;
   if (!job.directory.empty()) {
@@ -122,6 +163,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
         directory,
         OutputDirectory::Begin(job.directory, job.force, IsResultOrSeries));
   }
+  WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(job));
   std::unique_ptr<OutputFile> table;
   if (!job.table.empty()) {
     WEFT_ASSIGN_OR_RETURN(table, OutputFile::Begin(job.table, job.force));
@@ -133,7 +175,8 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
   WEFT_ASSIGN_OR_RETURN(
       const EarlierLabels earlier,
-      saved ? ReadEarlierLabels(engine, *saved, job.options) : EarlierLabels());
+      saved ? ReadEarlierLabels(engine, *saved, *method, job.options)
+            : EarlierLabels());
 
   WEFT_ASSIGN_OR_RETURN(
       const auto kept, CheckpointDirectory::Open(
@@ -144,8 +187,10 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   if (job.keeps_checkpoints) engine.set_checkpoints(&checkpoints);
   JobOutcome outcome = {.scores = job.series.empty() ? "" : kScoresHeader};
   const auto deliver = [&](const ClusterRun& run) {
-    WEFT_RETURN_IF_ERROR(
-        Deliver(engine, job, *method, run, directory.get(), outcome));
+    if (run.changes)
+      WEFT_RETURN_IF_ERROR(HoldBackIfOver(job.limits, *run.changes));
+    WEFT_RETURN_IF_ERROR(Deliver(engine, job, *method, provenance, run,
+                                 directory.get(), outcome));
     if (!table) return absl::OkStatus();
     if (!directory)
       kept->Remove();  // First, because a closed pipe ends the process.

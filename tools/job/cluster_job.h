@@ -3,6 +3,7 @@
 #ifndef WEFT_TOOLS_JOB_CLUSTER_JOB_H_
 #define WEFT_TOOLS_JOB_CLUSTER_JOB_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,14 @@
 #include "tools/result/vertex_table.h"
 
 namespace weft {
+
+// The shares of the vertices that may move, and go, since the earlier result.
+struct ChangeLimits {
+  absl::Status Check() const;
+
+  std::optional<double> moved;
+  std::optional<double> lost;
+};
 
 struct ClusterJob {
   ConvertOptions input;
@@ -29,6 +38,9 @@ struct ClusterJob {
   std::string notice;    // If not empty, it is given before the method starts.
   bool keeps_checkpoints = true;
   double checkpoint_seconds = 0;  // See Checkpoints.
+  ChangeLimits limits;
+  // What the summary lists, if not `input.inputs`.
+  std::vector<std::string> input_names;
 };
 
 struct JobOutcome {
@@ -40,6 +52,9 @@ struct JobOutcome {
   std::vector<Result> results;  // For each k.
   std::string scores;           // The table of a series.
 };
+
+// Fails if the job makes no sense on any graph.
+absl::Status CheckJob(const ClusterJob& job);
 
 // Writes nothing.
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, ClusterJob job);

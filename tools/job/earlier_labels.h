@@ -16,6 +16,7 @@ struct EarlierLabels {
 
 absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
                                                 const SavedResult& saved,
+                                                const Method& method,
                                                 const ClusterOptions& options);
 
 }  // namespace weft

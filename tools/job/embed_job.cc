@@ -4,6 +4,7 @@
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/methods.h"
 #include "engine/svd.h"
+#include "io/system/output_directory.h"
 #include "tools/result/embedding_directory.h"
 
 namespace weft {

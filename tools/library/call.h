@@ -12,6 +12,7 @@
 
 #include "io/convert/convert.h"
 #include "io/system/workspace.h"
+#include "tools/job/cluster_job.h"
 
 namespace weft {
 
@@ -23,6 +24,9 @@ std::map<std::string, std::string> TextsOf(const NamedOptions& options);
 
 // Checks the reading options. `input` must outlive the result.
 absl::StatusOr<ConvertOptions> ToConvertOptions(const GraphInput& input);
+
+// Checks the method's options. The job has no input or output yet.
+absl::StatusOr<ClusterJob> ToClusterJob(const ClusterRequest& request);
 
 absl::StatusOr<std::unique_ptr<Workspace>> MakeWorkspace(
     const Resources& resources);

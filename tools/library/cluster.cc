@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <charconv>
 
-#include "algorithms/methods.h"
 #include "io/labels/label_table.h"
 #include "io/read/text.h"
 #include "tools/job/assign_job.h"
@@ -29,35 +28,11 @@ absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
   if (output.directory.empty() && output.table.empty() && !output.arrays)
     return UsageError(
         "the labels need somewhere to go: a directory, a table or arrays");
-  ClusterJob job = {
-      .options = {.method = MethodMeant(request.method, request.k),
-                  .k = request.k,
-                  .side = ToSide(request.side),
-                  .seed = request.seed,
-                  .confidence = request.confidence},
-      .directory = output.directory,
-      .table = output.table,
-      .force = request.force,
-      .previous = request.previous,
-      .keeps_checkpoints = request.checkpoints,
-      .checkpoint_seconds = request.checkpoint_seconds};
-  WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
-  absl::StatusOr<Settings> settings =
-      ParseMethodOptions(job.options.method, TextsOf(request.options));
-  // The options may be right, and only -k missing or too much.
-  if (!settings.ok() && request.method == "auto" &&
-      ParseMethodOptions(MethodMeant(request.method, request.k == 0 ? 1 : 0),
-                         TextsOf(request.options))
-          .ok())
-    return UsageError(
-        "%s (the default method is leiden without -k, and auto with it)",
-        settings.status().message());
-  WEFT_ASSIGN_OR_RETURN(job.options.settings, std::move(settings));
-  if (job.options.method != request.method)
-    job.notice =
-        "there is no -k, so leiden finds the communities, at least one in each "
-        "component; for fewer, larger clusters, give -k or a --resolution "
-        "under 1";
+  WEFT_ASSIGN_OR_RETURN(ConvertOptions graph, ToConvertOptions(input));
+  WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToClusterJob(request));
+  job.input = std::move(graph);
+  job.directory = output.directory;
+  job.table = output.table;
   return job;
 }
 

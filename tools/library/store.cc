@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 
 #include "io/read/read_edges.h"
+#include "io/store/checksum.h"
 #include "io/store/verify.h"
 #include "tools/job/export_job.h"
 #include "tools/library/call.h"
@@ -11,9 +12,10 @@ namespace weft {
 namespace {
 
 StoreInfo InfoOf(const Manifest& manifest) {
-  return {manifest.vertices.left, manifest.vertices.right, manifest.edges,
-          manifest.total_weight,  manifest.components,     StoreBytes(manifest),
-          kStoreFormatVersion};
+  return {manifest.vertices.left, manifest.vertices.right,
+          manifest.edges,         manifest.total_weight,
+          manifest.components,    StoreBytes(manifest),
+          kStoreFormatVersion,    FingerprintText(StoreFingerprint(manifest))};
 }
 
 // Runs `body(workspace, store)`.

@@ -5,6 +5,7 @@
 #include "engine/dense.h"
 #include "engine/rows.h"
 #include "io/format_version.h"
+#include "io/store/checksum.h"
 #include "io/store/layout.h"
 #include "tools/result/vertex_table.h"
 
@@ -63,7 +64,7 @@ absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
   WEFT_ASSIGN_OR_RETURN(const FileSeal seal, writer.Finish());
   return Summary{{"format_version", version},
                  {"bytes", seal.bytes},
-                 {"xxh3", absl::StrFormat("%016x", seal.checksum)}};
+                 {"xxh3", FingerprintText(seal.checksum)}};
 }
 
 absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,

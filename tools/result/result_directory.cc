@@ -1,6 +1,7 @@
 #include "tools/result/result_directory.h"
 
 #include "algorithms/methods.h"
+#include "io/system/output_paths.h"
 #include "tools/result/model_file.h"
 #include "tools/result/saved_result.h"
 #include "tools/result/vertex_table.h"
@@ -50,6 +51,7 @@ absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
 
 absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
                                         const ClusterOptions& options,
+                                        const Provenance& provenance,
                                         const ClusterRun& run,
                                         Directory& directory) {
   for (const Side side : kSides)
@@ -62,7 +64,7 @@ absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
       model.empty() ? Summary()
                     : WriteModel(engine, model, options.side, directory));
   WEFT_ASSIGN_OR_RETURN(Summary summary,
-                        Summarise(engine, method, options, run));
+                        Summarise(engine, method, options, provenance, run));
   if (!model.empty()) summary["model"] = model_entry;
   std::string text = ToText(summary);
   WEFT_ASSIGN_OR_RETURN(const File file, directory.Create(kSummaryFile));

@@ -17,6 +17,7 @@ absl::StatusOr<bool> IsResultDirectory(const std::string& path);
 // `run` has a description. Returns the text of the summary.
 absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
                                         const ClusterOptions& options,
+                                        const Provenance& provenance,
                                         const ClusterRun& run,
                                         Directory& directory);
 

@@ -4,6 +4,7 @@
 
 #include "io/format_version.h"
 #include "io/system/buffered_file.h"
+#include "io/system/refill.h"
 #include "tools/result/series.h"
 
 namespace weft {
@@ -50,7 +51,6 @@ absl::Status SavedResult::ReadSummary() {
   method_ = summary_.at("method");
   side_ = SideNamed(summary_.at("side").get<std::string>());
   numbers_ = summary_.at("cluster_sizes").at(SideName(side_)).size();
-  max_k_ = summary_.at("parameters").value("max_k", size_t{0});
   for (const Side side : kSides)
     vertices_[side] = summary_.at("graph").at(SideName(side));
   return absl::OkStatus();
@@ -59,14 +59,13 @@ absl::Status SavedResult::ReadSummary() {
 absl::StatusOr<bool> HoldsOnly(const std::string& path, const char* format,
                                const std::vector<std::string>& others) {
   std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
-    const std::string name = entry.path().filename();
-    if (!entry.is_regular_file(error) ||
+  WEFT_ASSIGN_OR_RETURN(const Words names, OutputEntries(path));
+  for (const std::string& name : names) {
+    if (!std::filesystem::is_regular_file(path + "/" + name, error) ||
         (name != kSummaryFile && std::ranges::count(others, name) == 0))
       return false;
   }
-  if (error || !std::filesystem::exists(path + "/" + kSummaryFile, error))
-    return false;
+  if (std::ranges::count(names, kSummaryFile) == 0) return false;
   WEFT_ASSIGN_OR_RETURN(const File summary,
                         File::Open(path + "/" + kSummaryFile));
   std::string head(64, '\0');

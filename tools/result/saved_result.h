@@ -30,8 +30,6 @@ class SavedResult {
   Side side() const { return side_; }
   // Every label is under this.
   size_t numbers() const { return numbers_; }
-  // The limit on k, or 0 if the method has none.
-  size_t max_k() const { return max_k_; }
   uint64_t vertices(Side side) const { return vertices_[side]; }
 
   std::string PathOf(const std::string& name) const {
@@ -62,7 +60,7 @@ class SavedResult {
   std::string method_;
   Side side_ = Side::kLeft;
   size_t numbers_ = 0;
-  size_t max_k_ = 0;
+
   PerSide<uint64_t> vertices_;
 };
 

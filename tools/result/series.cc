@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "io/read/text.h"
+#include "io/system/refill.h"
 #include "tools/result/result_directory.h"
 
 namespace weft {
@@ -26,21 +27,20 @@ std::string ScoresLine(const Store& store, Side side, size_t k,
 }
 
 absl::StatusOr<bool> IsSeriesDirectory(const std::string& path) {
+  WEFT_ASSIGN_OR_RETURN(const Words names, OutputEntries(path));
   std::error_code error;
-  size_t results = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
-    const std::string name = entry.path().filename();
-    if (name == kScoresFile && entry.is_regular_file(error)) continue;
+  for (const std::string& name : names) {
+    const std::string entry = path + "/" + name;
+    if (name == kScoresFile && std::filesystem::is_regular_file(entry, error))
+      continue;
     if (name != SeriesFolder(ParseCount(name.substr(1)).value_or(0)) ||
-        entry.is_symlink(error))
+        !std::filesystem::is_directory(
+            std::filesystem::symlink_status(entry, error)))
       return false;
-    WEFT_ASSIGN_OR_RETURN(const bool is_result,
-                          IsResultDirectory(entry.path()));
+    WEFT_ASSIGN_OR_RETURN(const bool is_result, IsResultDirectory(entry));
     if (!is_result) return false;
-    ++results;
   }
-  return !error && results > 0 &&
-         std::filesystem::exists(path + "/" + kScoresFile, error);
+  return names.size() > 1 && std::ranges::count(names, kScoresFile) > 0;
 }
 
 }  // namespace weft

@@ -1,8 +1,12 @@
 #include "tools/result/summary.h"
 
+#include <random>
+
 #include "absl/container/flat_hash_map.h"
 
 #include "algorithms/methods.h"
+#include "engine/kernels/dense.h"
+#include "io/store/checksum.h"
 #include "io/system/machine.h"
 
 namespace weft {
@@ -27,13 +31,30 @@ absl::StatusOr<std::vector<Words>> NameVertices(const Store& store, Side side,
   return named;
 }
 
-Summary ChangesJson(const Changes& changes, bool started_warm) {
+Summary ChangesJson(const Changes& changes, const Lineage& lineage) {
   Summary moves = Summary::array();
   for (const auto& [from, to, vertices] : changes.largest_moves)
     moves.push_back({{"from", from}, {"to", to}, {"vertices", vertices}});
-  return {{"warm_start", started_warm}, {"kept", changes.kept},
-          {"moved", changes.moved},     {"came", changes.came},
-          {"went", changes.went},       {"largest_moves", moves}};
+  Summary json = {{"warm_start", lineage.is_warm()},
+                  {"kept", changes.kept},
+                  {"moved", changes.moved},
+                  {"came", changes.came},
+                  {"went", changes.went},
+                  {"largest_moves", moves},
+                  {"drift", lineage.wear.drift},
+                  {"turnover", lineage.wear.turnover}};
+  if (!lineage.is_warm()) json["why_afresh"] = lineage.why_afresh;
+  if (lineage.trial)
+    json["fit"] = {{"warm", lineage.trial->warm_fit},
+                   {"fresh", lineage.trial->fresh_fit}};
+  return json;
+}
+
+// What was asked for, as opposed to what the method worked out.
+Summary OptionsJson(const Method& method, const ClusterOptions& options) {
+  Summary json = ToJson(ParametersOf(OptionsOf(method), options.settings, {}));
+  if (options.k > 0) json["k"] = options.k;
+  return json;
 }
 
 void AddCosts(const Engine& engine, Summary& json) {
@@ -55,8 +76,15 @@ void AddCosts(const Engine& engine, Summary& json) {
 
 }  // namespace
 
-absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
+Provenance Provenance::Of(std::vector<std::string> inputs) {
+  std::random_device entropy;
+  return {std::move(inputs), absl::StrFormat("%08x%08x", entropy(), entropy()),
+          UtcTimeNow()};
+}
+
+absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
                                   const ClusterOptions& options,
+                                  const Provenance& provenance,
                                   const ClusterRun& run) {
   const Description& description = run.description.value();
   const Findings& findings = run.clustering.findings;
@@ -66,14 +94,23 @@ absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
         typical[side],
         NameVertices(engine.store(), side, description.typical[side]));
   }
+  WEFT_ASSIGN_OR_RETURN(
+      const uint64_t labels,
+      FingerprintOf(engine, run.clustering.labels[options.side]));
   const Manifest& graph = engine.store().manifest();
   Summary json = {
       {"format", kResultFormatName},
       {"format_version", kResultFormatVersion},
+      {"weft_version", WEFT_VERSION},
+      {"simd", SimdTargetName()},
+      {"run_id", provenance.run_id},
+      {"time", provenance.time},
+      {"inputs", provenance.inputs},
       {"method", options.method},
       {"k", run.numbering.clusters()},
       {"side", SideName(options.side)},
       {"seed", options.seed},
+      {"options", OptionsJson(method, options)},
       {"parameters", ToJson(ParametersOf(OptionsOf(method), options.settings,
                                          findings.parameters))},
       {"graph",
@@ -81,7 +118,9 @@ absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
         {"right", graph.vertices.right},
         {"edges", graph.edges},
         {"total_weight", graph.total_weight},
-        {"components", graph.components}}},
+        {"components", graph.components},
+        {"fingerprint", FingerprintText(engine.store().fingerprint())}}},
+      {"labels_fingerprint", FingerprintText(labels)},
       {"cluster_sizes",
        {{"left", description.sizes.left}, {"right", description.sizes.right}}},
       {"characteristic", typical[Other(options.side)]},
@@ -90,10 +129,10 @@ absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
   if (description.modularity) json["modularity"] = *description.modularity;
   if (description.ebmd) json["ebmd"] = *description.ebmd;
   if (findings.summarise) findings.summarise(run.numbering, json);
-  if (run.changes)
-    json["previous"] = ChangesJson(*run.changes, findings.started_warm);
+  if (run.changes) json["previous"] = ChangesJson(*run.changes, run.lineage);
   AddConvergence(engine, json);
   json["notices"] = engine.workspace().progress().Notices();
+  json["warnings"] = engine.workspace().progress().Warnings();
   AddCosts(engine, json);
   return json;
 }

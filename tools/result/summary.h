@@ -18,9 +18,20 @@ inline constexpr uint64_t kResultFormatVersion = 1;
 
 using Summary = nlohmann::ordered_json;
 
+// Where a result came from.
+struct Provenance {
+  // Of a job that starts now.
+  static Provenance Of(std::vector<std::string> inputs);
+
+  std::vector<std::string> inputs;
+  std::string run_id;
+  std::string time;
+};
+
 // `run` has a description. The costs are those of the job so far.
-absl::StatusOr<Summary> Summarise(const Engine& engine, const Method& method,
+absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
                                   const ClusterOptions& options,
+                                  const Provenance& provenance,
                                   const ClusterRun& run);
 
 // Adds the key "svd", if the job took one.

@@ -5,6 +5,7 @@
 
 #include "engine/rows.h"
 #include "io/labels/label_table.h"
+#include "io/labels/own_table.h"
 #include "io/system/paged_array.h"
 
 namespace weft {
@@ -102,9 +103,8 @@ absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
 
 absl::Status WriteLabels(Engine& engine, const SideLabels& labels,
                          const File& file) {
-  TableWriter table(file, labels.confidence != nullptr
-                              ? "id\tcluster\tconfidence\n"
-                              : "id\tcluster\n");
+  TableWriter table(
+      file, labels.confidence != nullptr ? kConfidenceHeader : kLabelsHeader);
   WEFT_RETURN_IF_ERROR(
       ForEachLabel(engine, labels,
                    [&](std::string_view id, int32_t cluster,

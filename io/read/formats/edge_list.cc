@@ -32,6 +32,9 @@ class EdgeListReader final : public TableReader {
                       std::back_inserter(flags));
     return flags;
   }
+  std::optional<TableColumns> Columns() const override {
+    return ColumnsOf(layout(), columns_);
+  }
   std::string Doubt() const override {
     if (!columns_.doubt.empty()) return columns_.doubt;
     if (options().header || !FirstRowStandsAlone(layout())) return "";

@@ -146,6 +146,9 @@ class JsonLinesReader final : public TextReader {
   std::vector<std::string> Flags() const override {
     return ColumnFlags(table_, columns_);
   }
+  std::optional<TableColumns> Columns() const override {
+    return ColumnsOf(table_, columns_);
+  }
   void HandOn(EarlierInputs& earlier) const override {
     HandOnNames(table_, columns_, earlier);
   }

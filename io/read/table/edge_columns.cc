@@ -229,14 +229,23 @@ std::string DescribeColumns(const TableLayout& table,
           : " (" + columns.remark + "; --weight picks a column)");
 }
 
+TableColumns ColumnsOf(const TableLayout& table, const EdgeColumns& columns) {
+  return {
+      .separator = table.is_ordered ? table.dialect.separator : "",
+      .names = table.header,
+      .count = table.width,
+      .ids = {ColumnArgument(table, columns.ids.left),
+              ColumnArgument(table, columns.ids.right)},
+      .weight = columns.weight ? ColumnArgument(table, *columns.weight) : "",
+      .decimal_mark = columns.decimal_mark};
+}
+
 std::vector<std::string> ColumnFlags(const TableLayout& table,
                                      const EdgeColumns& columns) {
+  const TableColumns named = ColumnsOf(table, columns);
   std::vector<std::string> flags = {
-      FlagWith("--left", ColumnArgument(table, columns.ids.left)),
-      FlagWith("--right", ColumnArgument(table, columns.ids.right)),
-      columns.weight
-          ? FlagWith("--weight", ColumnArgument(table, *columns.weight))
-          : "--unweighted"};
+      FlagWith("--left", named.ids.left), FlagWith("--right", named.ids.right),
+      columns.weight ? FlagWith("--weight", named.weight) : "--unweighted"};
   if (columns.decimal_mark != 0)
     flags.push_back(
         FlagWith("--decimal", columns.decimal_mark == ',' ? "comma" : "point"));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/read/edge_reader.h"
 #include "io/read/reading.h"
 #include "io/read/table/table_layout.h"
 
@@ -28,6 +29,7 @@ absl::Status SettleDecimalMark(const TableLayout& table,
 
 std::string DescribeColumns(const TableLayout& table,
                             const EdgeColumns& columns);
+TableColumns ColumnsOf(const TableLayout& table, const EdgeColumns& columns);
 // The flags that pin `columns`.
 std::vector<std::string> ColumnFlags(const TableLayout& table,
                                      const EdgeColumns& columns);

@@ -126,4 +126,17 @@ const char* FieldSplitter::TakeQuoted(const char* open, const char* end,
   return FieldEnd(at + 1, end);
 }
 
+size_t WholeRecordsOf(const Dialect& dialect, std::string_view lines) {
+  if (!dialect.quotes || lines.find('"') == std::string_view::npos)
+    return lines.size();
+  // Only splitting from the start tells which line breaks are inside quotes.
+  FieldSplitter splitter(dialect);
+  for (std::string_view rest = lines; !rest.empty();) {
+    const size_t whole = lines.size() - rest.size();
+    if (splitter.Split(rest) == FieldSplitter::Outcome::kOpenQuote)
+      return whole;
+  }
+  return lines.size();
+}
+
 }  // namespace weft

@@ -66,6 +66,9 @@ class FieldSplitter {
   size_t separators_across_lines_ = 0;
 };
 
+// How much of `lines` is whole records.
+size_t WholeRecordsOf(const Dialect& dialect, std::string_view lines);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_READ_TABLE_FIELD_SPLITTER_H_

@@ -27,16 +27,7 @@ absl::Status TableReader::CheckOrder(const Fields& fields) const {
 }
 
 size_t TableReader::WholeRecords(std::string_view lines) const {
-  if (!layout_.dialect.quotes || lines.find('"') == std::string_view::npos)
-    return lines.size();
-  // Only splitting from the start tells which line breaks are inside quotes.
-  FieldSplitter splitter(layout_.dialect);
-  for (std::string_view rest = lines; !rest.empty();) {
-    const size_t whole = lines.size() - rest.size();
-    if (splitter.Split(rest) == FieldSplitter::Outcome::kOpenQuote)
-      return whole;
-  }
-  return lines.size();
+  return WholeRecordsOf(layout_.dialect, lines);
 }
 
 absl::Status TableReader::CheckShape(const FieldSplitter& splitter,

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,10 @@ struct ClusterRequest {
   // checkpoints.
   bool checkpoints = true;
   double checkpoint_seconds = 0.5;
+  // With `previous`: the result is held back, and the call fails, if over these
+  // shares of the vertices of `side` would change cluster, or are gone.
+  std::optional<double> max_moved;
+  std::optional<double> max_lost;
 };
 
 // The vertices of one side, in the order of their ids. A vertex in no cluster

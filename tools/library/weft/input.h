@@ -50,7 +50,7 @@ struct GraphInput {
   std::vector<std::string> paths;
   EdgeFeed edges;
   NamedOptions reading;               // See OptionSet::kReading.
-  std::vector<std::string> removals;  // Files of edges to leave out.
+  std::vector<std::string> removals;  // Files or folders of edges to leave out.
 };
 
 }  // namespace weft

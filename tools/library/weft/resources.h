@@ -27,6 +27,9 @@ struct Resources {
   // Called before a table is written that may go to the terminal, so that a
   // display of progress can be cleared.
   std::function<void()> on_progress_end;
+  // Told when the result may be wrong, as `on_notice` is. If this is empty,
+  // `on_notice` gets the text after "warning: ".
+  std::function<void(std::string_view text)> on_warning;
 };
 
 }  // namespace weft

@@ -24,11 +24,12 @@ struct StoreInfo {
   uint64_t components = 0;
   uint64_t bytes = 0;
   uint64_t format_version = 0;
+  std::string fingerprint;  // Stores of the same graph have the same.
 };
 
 struct ConvertRequest {
   std::vector<std::string> inputs;    // Files of edges, or stores.
-  std::vector<std::string> removals;  // Files of edges to leave out.
+  std::vector<std::string> removals;  // Files or folders of edges to leave out.
   bool force = false;                 // Replace an earlier store.
   EdgeFeed edges;                     // Edges from memory, beside the `inputs`.
   NamedOptions reading;               // See OptionSet::kReading.

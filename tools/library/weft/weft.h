@@ -13,6 +13,7 @@
 //   kInvalidArgument    the request makes no sense
 //   kDataLoss           an input is missing, malformed or damaged
 //   kResourceExhausted  the memory budget or a disk is too small
+//   kAborted            `max_moved` or `max_lost` held the result back
 //   kCancelled          `is_cancelled` said so
 //
 // Outputs appear whole or not at all. Later releases may add members at the
@@ -34,6 +35,7 @@
 #include "weft/evaluate.h"
 #include "weft/generate.h"
 #include "weft/input.h"
+#include "weft/nightly.h"
 #include "weft/options.h"
 #include "weft/resources.h"
 #include "weft/store.h"
