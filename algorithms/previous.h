@@ -14,9 +14,10 @@ namespace weft {
 // What a line of warm starts has been through. Each is a sum of shares of the
 // graph.
 struct Wear {
-  double drift =
-      0;  // Since a fresh clustering was last tried after a large drift.
-  double turnover = 0;  // Since the last fresh start.
+  // Since a fresh clustering was last tried after a large drift.
+  double drift = 0;
+  // Since the last fresh start.
+  double turnover = 0;
 };
 
 // The earlier clusters of the side that is clustered now.

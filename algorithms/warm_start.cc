@@ -10,7 +10,7 @@
 namespace weft {
 namespace {
 
-// From these shares of the graph on, a drift and a turnover are large.
+// The values at which Wear::drift and Wear::turnover count as large.
 constexpr double kLargeDrift = 0.04;
 constexpr double kLargeTurnover = 1.0 / 3;
 // Edges can be replaced with little change to any count, so each changed graph

@@ -71,7 +71,8 @@ absl::StatusOr<Clustering> FromSpectrumAlone(Engine& engine,
   return result;
 }
 
-// No move gains more than twice a node's weight, so that inertia stops all.
+// No move gains more than twice a node's weight, so an inertia of 2 freezes
+// every node.
 double InertiaAfter(Drift drift) {
   return drift == Drift::kNone ? 2 : drift == Drift::kSmall ? 0.05 : 0.002;
 }

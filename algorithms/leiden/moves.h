@@ -10,10 +10,10 @@ namespace weft {
 
 // Holds nodes where an earlier result has them.
 struct Inertia {
-  double share =
-      0;  // A move must gain over this share of the node's own weight.
-  bool spares_lone =
-      false;  // A node that has a community to itself moves freely.
+  // A move must gain over this share of the node's own weight.
+  double share = 0;
+  // A node that has a community to itself moves freely.
+  bool spares_lone = false;
 };
 
 // Moves nodes to the community that raises the modularity most. The first sweep

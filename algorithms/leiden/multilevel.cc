@@ -199,7 +199,8 @@ absl::StatusOr<Hierarchy> Multilevel::Cycle(const LevelGraph& first,
                                Random(random.Bits()), partition_);
     };
     WEFT_ASSIGN_OR_RETURN(size_t groups, refine(resolution_));
-    // Inertia holds nodes in their community that would not choose to merge.
+    // Inertia can keep nodes together that would not merge. They are merged at
+    // resolution 0, or their community would fall apart.
     if (groups == graph->size() && inertia > 0) {
       WEFT_ASSIGN_OR_RETURN(groups, refine(0));
     }

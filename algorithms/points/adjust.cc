@@ -12,7 +12,8 @@ absl::StatusOr<Labels> AdjustClusters(
     Engine& engine, const TallMatrix& points, const Labels& members,
     const Start& start,
     const std::function<Scoring(const Assignment&)>& refit) {
-  // Of the best cluster's lead over the mean one.
+  // A point moves only if it gains this share of the best score's lead over the
+  // mean score.
   constexpr double kLeastGain = 0.2;
   if (start.is_final()) return CopyLabels(engine, start.labels);
   WEFT_ASSIGN_OR_RETURN(const Assignment earlier,

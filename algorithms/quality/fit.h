@@ -19,8 +19,8 @@ absl::StatusOr<double> ModularityFit(Engine& engine,
                                      double resolution);
 
 // For a method that makes k clusters of one side. Months of refinement raise
-// the likelihood by a few percent and find the classes no better, so after a
-// turnover the warm clustering needs the lead.
+// the likelihood by a few percent and find the classes no better. So after a
+// turnover, the fresh clustering wins unless it scores 5% lower.
 inline constexpr Continuation kByLikelihood = {.fit = LikelihoodFit,
                                                .lead_after_small_drift = 0.05,
                                                .lead_after_large_drift = 0.01,

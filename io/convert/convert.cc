@@ -1,6 +1,7 @@
 #include "io/convert/convert.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "absl/strings/cord.h"
 #include "absl/strings/str_join.h"
@@ -83,12 +84,26 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
                      ": there is no edge of positive weight");
 }
 
+// The reading of the removals, which finds the columns of the first file by
+// name. A pipe cannot be looked at twice.
+ReadOptions ReadingOfRemovals(Workspace& workspace,
+                              const ConvertOptions& options) {
+  ReadOptions removals = options.read;
+  const auto first = std::ranges::find_if_not(options.inputs, Store::IsAt);
+  if (std::error_code ignored; first == options.inputs.end() || *first == "-" ||
+                               std::filesystem::is_other(*first, ignored))
+    return removals;
+  if (ReadOptions input = options.read; GlanceAt(workspace, *first, input).ok())
+    removals.earlier.ids = input.earlier.ids;
+  return removals;
+}
+
 absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
                            const EdgeSink& sink) {
   if (options.removals.empty()) return ReadInputs(workspace, options, sink);
-  WEFT_ASSIGN_OR_RETURN(
-      Removals removals,
-      Removals::Read(workspace, options.removals, options.read));
+  WEFT_ASSIGN_OR_RETURN(Removals removals,
+                        Removals::Read(workspace, options.removals,
+                                       ReadingOfRemovals(workspace, options)));
   uint64_t edges = 0;
   WEFT_RETURN_IF_ERROR(
       ReadInputs(workspace, options, [&](const EdgeBatch& batch) {
@@ -97,7 +112,11 @@ absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
           return sink(kept);
         });
       }));
-  workspace.progress().Notice(removals.Describe());
+  if (removals.missed_all()) {
+    workspace.progress().Warn(removals.Describe());
+  } else {
+    workspace.progress().Notice(removals.Describe());
+  }
   return edges > 0 ? absl::OkStatus() : NoEdgeError("--remove leaves no edge");
 }
 

@@ -25,6 +25,7 @@ class Removals {
 
   // For the user, once all edges have been filtered.
   std::string Describe() const;
+  bool missed_all() const { return removed_ == 0 && fates_.size() > 0; }
 
  private:
   enum Fate : uint8_t { kListed, kRemoved };

@@ -71,6 +71,9 @@ class Walker {
       WEFT_RETURN_IF_ERROR(input.CopyTo(file, workspace_).status());
       return Visit(name, "", OpenSingleCell(workspace_, file, name, options_));
     }
+    WEFT_ASSIGN_OR_RETURN(const bool is_wanted,
+                          given_.screen ? given_.screen(input) : true);
+    if (!is_wanted) return absl::OkStatus();
     if (!given_.layer.empty())
       return UsageError("%s: --layer applies only to HDF5 files", name);
     if (given_.format.empty())

@@ -6,10 +6,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "absl/status/statusor.h"
 
 #include "io/graph.h"
 #include "io/system/byte_size.h"
@@ -32,7 +35,12 @@ struct EdgeColumns {
 // no vertex.
 enum class Purpose : uint8_t { kGraph, kLinks, kTags, kLabels, kDescriptions };
 
+class InputStream;
 class SeenCells;
+
+// Is shown each text of an input, decompressed, and says whether to read it. If
+// it says no, it may use the text up.
+using TextScreen = std::function<absl::StatusOr<bool>(InputStream& text)>;
 
 // What the earlier inputs of a graph pass on to the next.
 struct EarlierInputs {
@@ -63,6 +71,7 @@ struct ReadOptions {
   bool separate_cells = false;
 
   Purpose purpose = Purpose::kGraph;
+  TextScreen screen;  // May be empty.
   EarlierInputs earlier;
   // What the chosen reading, or an earlier part of the input, showed. A line
   // that repeats the names is not an edge.

@@ -63,10 +63,16 @@ absl::Status CopyBytes(const std::string& from, const std::string& to) {
 absl::Status MoveTree(const std::string& from, const std::string& to) {
   WEFT_ASSIGN_OR_RETURN(const bool renamed, RenameOrExchange(from, to));
   if (renamed) return absl::OkStatus();
-  if (absl::Status copied = CopyTree(from, to); !copied.ok()) {
-    RemoveTree(to);
-    return copied;
+  // A copy gets its name only once it is whole, where the file system allows.
+  const std::string copy = fs::path(to).replace_filename(".weft-copy");
+  RemoveTree(copy);
+  absl::Status status = CopyTree(from, copy);
+  if (status.ok()) {
+    const absl::StatusOr<bool> named = RenameOrExchange(copy, to);
+    status = named.ok() && !*named ? CopyTree(copy, to) : named.status();
   }
+  RemoveTree(copy);
+  WEFT_RETURN_IF_ERROR(status);
   RemoveTree(from);
   return Exists(from) ? absl::UnknownError(from + ": cannot remove it")
                       : absl::OkStatus();

@@ -19,7 +19,7 @@ absl::StatusOr<std::vector<std::string>> ListDirectory(const std::string& path);
 // Writes the bytes of one file over those of another, and syncs them.
 absl::Status CopyBytes(const std::string& from, const std::string& to);
 
-// Renames `from`, or else copies and removes it. `to` must not exist.
+// Renames `from`, or else copies and removes it.
 absl::Status MoveTree(const std::string& from, const std::string& to);
 
 // CopyAccess() for `to`, and for each thing in it that `from` has too.

@@ -89,6 +89,54 @@ TEST_F(Nights, ARepeatIsSkippedWithAWarningUnderAnyNameOrCompression) {
   EXPECT_TRUE(Publishes(Day(1) + Day(2)));
 }
 
+TEST_F(Nights, APartCountsOnceWhetherItComesAloneInAFolderOrInAnArchive) {
+  Deliver("export/part-0.tsv", Day(1));
+  Deliver("export/.part-1.tsv.Xy12ab", "u1");
+  Deliver("README.txt", "Daily export\n");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_EQ(box_.Output("rm job/inbox/export/.part*; ls job"),
+            "deletions\ninbox\nstate\n");
+  ASSERT_EQ(Night().status, 0);
+  Deliver("export/part-0.tsv", Day(1));
+  Deliver("export/part-1.tsv", Day(2));
+  Deliver("export/_committed_7", "{}");
+  EXPECT_THAT(Night().err, HasSubstr("export/part-0.tsv is skipped"));
+  Deliver("alone.tsv", Day(2));
+  box_.Output("zip -qj job/inbox/old.zip job/taken/000001/export/part-0.tsv");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
+}
+
+TEST_F(Nights, AFileThatNeedsMoreMemoryWaitsAndTheOthersArePublished) {
+  box_.Write("large", Day(1));
+  box_.Output("xz -9 < large > job/inbox/a.xz");
+  Deliver("b", Day(2));
+  EXPECT_EQ(Night("--memory 64M").status, 4);
+  EXPECT_TRUE(Publishes(Day(2)));
+  EXPECT_EQ(Night("--memory 256M").status, 0);
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
+}
+
+TEST_F(Nights, WarningsReachTheSummaryThoughTheirRunFails) {
+  Deliver("a", Day(1) + "u3\n");
+  ASSERT_EQ(box_.Shell("weft nightly job -k 999 --skip-bad-lines").status, 2);
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_THAT(Published()["warnings"].dump(), HasSubstr("skipped 1 bad line"));
+}
+
+TEST_F(Nights, AnOlderBackupIsRefusedUntilTheLaterFilesAreDeliveredAgain) {
+  for (const int day : {1, 2}) {
+    Deliver("day", Day(day));
+    box_.Output(
+        "weft nightly job -k 2; [[ -d backup ]] || cp -a job/state backup");
+  }
+  box_.Output("rm -r job/state; mv backup job/state");
+  EXPECT_EQ(Night().status, 3);
+  box_.Output("mv job/taken/000002/day job/inbox; rmdir job/taken/000002");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
+}
+
 TEST_F(Nights, AFileThatDoesNotFitTheFirstReadingIsRejectedWithItsReason) {
   const auto csv = [](const std::string& header, int day, const char* row) {
     return header + "\n" + Day(day, row);
@@ -102,7 +150,7 @@ TEST_F(Nights, AFileThatDoesNotFitTheFirstReadingIsRejectedWithItsReason) {
        csv("user,item,price", 2, "u%d,i%d,%d\n"), "no column \"count\""},
       {csv("user,item", 1, "u%d,i%d\n"),
        csv("user,item,count", 2, "u%d,i%d,%d\n"),
-       "earlier files had the columns item, user"},
+       "earlier files had the columns user, item"},
       {Day(1), Day(2) + "u3", "bad:61"}};
   for (const auto& [first, bad, reason] : cases) {
     box_.Output("rm -r job");
@@ -188,11 +236,11 @@ TEST_F(Nights, KeepPrunesAndARollbackLastsUntilThereIsNews) {
   }
   EXPECT_EQ(box_.Output("ls job/results; ls job/taken; ls job/state/records | "
                         "wc -l; stat -Lc %a job/current"),
-            "000005\n000006\n000005\n000006\n3\n750\n");
+            "000005\n000006\n000005\n000006\n4\n750\n");
   box_.Output("cd job; ln -s results/000005 back; mv -T back current");
   EXPECT_EQ(Night("--window 2 --keep 2").status, 0);
   EXPECT_TRUE(Publishes(Day(4) + Day(5)));
-  EXPECT_THAT(Night("--window 5").err,
+  EXPECT_THAT(Night("--window 6").err,
               HasSubstr("warning: the graph lacks 2 batches"));
 }
 

@@ -185,6 +185,34 @@ TEST_F(SecondDay, AssignWarnsOfStrangersAndAcceptsAnEmptyDay) {
   }
 }
 
+TEST(Removals, FindTheirColumnsByTheInputsNames) {
+  const Sandbox box;
+  box.Write("edges.csv", "user,item\n1,2\n2,1\n3,1\n3,2\n");
+  box.Write("gone.csv", "item,user\n2,1\n");
+  EXPECT_EQ(box.Output("weft convert edges.csv --remove gone.csv -o store; "
+                       "weft export store | cut -f1,2 | sort"),
+            "2\t1\n3\t1\n3\t2\nleft\tright\n");
+  EXPECT_THAT(
+      box.Shell("echo 7,8 | weft convert -q store --remove - -o same").err,
+      HasSubstr("warning: removed 0 edges"));
+}
+
+TEST_F(SecondDay,
+       AResultWithoutFingerprintsIsNotTakenForCurrentByItsCountsAlone) {
+  box_.Output(
+      R"(weft cluster all -k 4 -o first; sed -i 's/"fingerprint"/"other"/' first/summary.json)");
+  EXPECT_FALSE(ChangesAfter("all -k 4").contains("fit"));
+  box_.Output(
+      "awk '{ print ($1 + 1) % 2000, $2, $3 }' all > rewired; weft cluster "
+      "rewired -k 4 -o fresh");
+  ChangesAfter("rewired -k 4");
+  EXPECT_GT(
+      JsonNumber(
+          box_.Output("weft evaluate second --truth fresh/left.tsv --json"),
+          "accuracy"),
+      0.97);
+}
+
 TEST(OwnTables, EveryIdIsReadBackExactly) {
   const Sandbox box;
   const std::vector<std::string> ids = {

@@ -1,7 +1,6 @@
 #include "tools/cli/command_line.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <iostream>
 
 #include "CLI/CLI.hpp"
@@ -154,12 +153,14 @@ std::string FlagSuggestion(const CLI::App& parser) {
 
 // A shell turns `--remove del/*.tsv` into one file to remove, and inputs.
 std::string DoubtAboutRemovals(std::span<const char* const> words) {
-  namespace fs = std::filesystem;
+  // The matches of one pattern are equally deep.
+  const auto depth = [](std::string_view path) {
+    return std::ranges::count(path, '/');
+  };
   for (size_t i = 0; i + 2 < words.size(); ++i) {
     const std::string next = words[i + 2];
     if (std::string_view(words[i]) != "--remove" || next.starts_with('-') ||
-        Store::IsAt(next) ||
-        fs::path(next).parent_path() != fs::path(words[i + 1]).parent_path())
+        Store::IsAt(next) || depth(next) != depth(words[i + 1]))
       continue;
     return absl::StrFormat(
         "--remove takes only %s, so the edges of %s are added; to remove them, "

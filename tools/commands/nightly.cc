@@ -44,7 +44,8 @@ class NightlyCommand final : public Command {
                     {"taken", night.taken.size()},
                     {"repeated", night.repeated.size()},
                     {"rejected", night.rejected.size()},
-                    {"published", !night.result.empty()}});
+                    {"published", !night.result.empty()},
+                    {"stale", night.is_stale}});
     if (night.batch > 0)
       console.Say(absl::StrFormat("took %s as batch %d",
                                   Counted(night.taken.size(), "file"),

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "algorithms/methods.h"
+#include "algorithms/quality/structure.h"
 #include "engine/rows.h"
 #include "io/labels/store_labels.h"
 #include "io/read/text.h"
@@ -113,16 +114,31 @@ double ChangeSince(const SavedResult& saved, const Manifest& graph, Side side,
        between(earlier.at("total_weight"), graph.total_weight)});
 }
 
-// See Previous::is_current. A summary without fingerprints is judged by the
-// graph's counts.
-bool IsCurrent(const Summary& summary, const Store& store, uint64_t labels,
-               double change) {
-  const Summary& graph = summary.at("graph");
-  if (!graph.contains("fingerprint"))
-    return change == 0 && graph.at("left") == store.vertices(Side::kLeft) &&
-           graph.at("right") == store.vertices(Side::kRight);
-  return graph["fingerprint"] == FingerprintText(store.fingerprint()) &&
-         summary.at("labels_fingerprint") == FingerprintText(labels);
+// See Previous::is_current. A summary of weft 0.1 has no fingerprints, so the
+// graph must have its counts, and give its labels the same modularity.
+absl::StatusOr<bool> IsCurrent(Engine& engine, const SavedResult& saved,
+                               const Previous& previous, uint64_t fingerprint) {
+  const Summary& summary = saved.summary();
+  if (const Summary& graph = summary.at("graph"); graph.contains("fingerprint"))
+    return graph["fingerprint"] ==
+               FingerprintText(engine.store().fingerprint()) &&
+           summary.at("labels_fingerprint") == FingerprintText(fingerprint);
+  if (previous.change > 0 || !previous.why_unlike.empty() ||
+      !summary.contains("modularity"))
+    return false;
+  PerSide<Labels> labels;
+  for (const Side side : kSides) {
+    if (!Exists(saved.PathOf(LabelsFile(side)))) return false;
+    WEFT_ASSIGN_OR_RETURN(MatchedLabels read, ReadSide(engine, saved, side));
+    if (read.matched < engine.vertices(side)) return false;
+    labels[side] = std::move(read.labels);
+  }
+  engine.ReleaseHeldMemory();
+  WEFT_ASSIGN_OR_RETURN(const Structure structure,
+                        MeasureStructure(engine, labels, previous.k));
+  WEFT_RETURN_IF_ERROR(engine.HoldMemory());
+  return std::abs(structure.modularity - summary["modularity"].get<double>()) <
+         1e-6;
 }
 
 }  // namespace
@@ -142,13 +158,13 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
   Previous previous = {.labels = std::move(own.labels),
                        .k = saved.numbers(),
                        .vertices = saved.vertices(options.side)};
-  WEFT_RETURN_IF_ERROR(saved.Interpret(kSummaryFile, [&] {
+  WEFT_RETURN_IF_ERROR(saved.Interpret(kSummaryFile, [&]() -> absl::Status {
     const Summary& summary = saved.summary();
     previous.why_unlike = WhyUnlike(saved, method, options);
     previous.change = ChangeSince(saved, engine.store().manifest(),
                                   options.side, own.matched);
-    previous.is_current =
-        IsCurrent(summary, engine.store(), labels, previous.change);
+    WEFT_ASSIGN_OR_RETURN(previous.is_current,
+                          IsCurrent(engine, saved, previous, labels));
     const Summary changes = summary.value("previous", Summary::object());
     previous.wear = {changes.value("drift", 0.0),
                      changes.value("turnover", 0.0)};

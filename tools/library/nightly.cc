@@ -24,7 +24,7 @@ absl::StatusOr<NightlyInfo> RunNightly(const NightlyRequest& request,
         const Intake& intake = night.intake;
         return NightlyInfo{intake.batch,    intake.taken,    intake.repeated,
                            intake.rejected, night.held_back, night.result,
-                           night.summary};
+                           night.summary,   night.is_stale};
       });
 }
 

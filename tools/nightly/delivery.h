@@ -11,6 +11,11 @@
 
 namespace weft {
 
+struct HashedPart {
+  std::string name;  // As InputStream has it.
+  std::string hash;
+};
+
 class Delivery {
  public:
   // What is ready in `folder`, by name. It gives a notice of what is still
@@ -21,8 +26,9 @@ class Delivery {
   const std::string& name() const { return name_; }
   const std::string& path() const { return path_; }
 
-  // Of the content, after decompression. Names and times do not count.
-  absl::StatusOr<std::string> Hash(Workspace& workspace) const;
+  // A hash of each file, part or archive member that would be read, after
+  // decompression. A store or a binary matrix counts as one part.
+  absl::StatusOr<std::vector<HashedPart>> HashParts(Workspace& workspace) const;
   // Whether it has been written to since it was listed.
   bool HasChanged() const;
 

@@ -16,6 +16,8 @@ struct Intake {
   std::vector<std::string> taken;
   std::vector<std::string> repeated;
   std::vector<std::string> rejected;
+  // Why a file was left for a run with more memory or disk, if one was.
+  absl::Status shortage;
 };
 
 // Saves the ledger before it moves any taken file out of the inbox. After a

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 
 #include "nlohmann/json.hpp"
 
 #include "io/format_version.h"
+#include "io/read/text.h"
 #include "io/store/checksum.h"
 #include "io/system/buffered_file.h"
 #include "io/system/output_file.h"
@@ -20,11 +22,10 @@ constexpr const char* kLedgerFormatName = "weft-ledger";
 constexpr uint64_t kLedgerFormatVersion = 1;
 
 Json LedgerJson(const NightlyLedger& ledger) {
-  Json json = {{"format", kLedgerFormatName},
-               {"format_version", kLedgerFormatVersion},
-               {"published", ledger.published},
-               {"held_back", ledger.held_back},
-               {"last_batch", ledger.last_batch}};
+  Json json = {
+      {"format", kLedgerFormatName},   {"format_version", kLedgerFormatVersion},
+      {"published", ledger.published}, {"held_back", ledger.held_back},
+      {"warnings", ledger.warnings},   {"last_batch", ledger.last_batch}};
   if (const auto& pin = ledger.reading)
     json["reading"] = {{"format", pin->format},
                        {"flags", pin->flags},
@@ -36,7 +37,7 @@ Json LedgerJson(const NightlyLedger& ledger) {
     Json files = Json::array();
     for (const LedgerEntry& file : batch.files)
       files.push_back({{"name", file.name},
-                       {"hash", file.hash},
+                       {"hashes", file.hashes},
                        {"deletes", file.deletes},
                        {"records", file.records},
                        {"bytes", file.seal.bytes},
@@ -49,11 +50,17 @@ Json LedgerJson(const NightlyLedger& ledger) {
   return json;
 }
 
+Words NonEmpty(const Json& list) {
+  return list.empty() ? throw std::invalid_argument("no hash")
+                      : list.get<Words>();
+}
+
 // Throws if a field is missing or of the wrong type.
 NightlyLedger LedgerFrom(const Json& json) {
   NightlyLedger ledger = {.last_batch = json.at("last_batch"),
                           .published = json.at("published"),
-                          .held_back = json.at("held_back")};
+                          .held_back = json.at("held_back"),
+                          .warnings = json.at("warnings")};
   if (const auto pin = json.find("reading"); pin != json.end())
     ledger.reading = {pin->at("format"), pin->at("flags"), pin->at("names"),
                       pin->at("columns"), pin->at("rows")};
@@ -64,7 +71,7 @@ NightlyLedger LedgerFrom(const Json& json) {
     for (const Json& file : batch.at("files"))
       ledger.batches.back().files.push_back(
           {file.at("name"),
-           file.at("hash"),
+           NonEmpty(file.at("hashes")),
            file.at("deletes"),
            file.at("records"),
            {file.at("bytes"),
@@ -90,25 +97,40 @@ bool LedgerBatch::adds_edges() const {
   return std::ranges::count(files, false, &LedgerEntry::deletes) > 0;
 }
 
-absl::StatusOr<NightlyLedger> NightlyLedger::Open(
-    const NightlyFolders& folders) {
-  if (Exists(folders.ledger())) {
-    WEFT_ASSIGN_OR_RETURN(const File file, File::Open(folders.ledger()));
-    WEFT_ASSIGN_OR_RETURN(const std::string text, ReadSmallFile(file, kGiB));
-    absl::StatusOr<NightlyLedger> ledger = ParseLedger(text);
-    WEFT_RETURN_IF_ERROR(WithContext(file.name(), ledger.status()));
-    return ledger;
-  }
+absl::Status NightlyLedger::CheckPresent(const NightlyFolders& folders) {
+  if (Exists(folders.ledger())) return absl::OkStatus();
   for (const std::string& trace : {folders.current(), folders.records(),
                                    folders.results(), folders.taken()}) {
-    if (!ListDirectory(trace).value_or(Words()).empty())
+    // A first run may have made its ledger just now.
+    if (!ListDirectory(trace).value_or(Words()).empty() &&
+        !Exists(folders.ledger()))
       return InputError(
           "%s is missing, though %s shows earlier runs; restore %s from a "
           "backup, or deliver all files again to a new directory",
           folders.ledger(), trace, folders.state());
   }
-  NightlyLedger ledger;
-  WEFT_RETURN_IF_ERROR(ledger.Save(folders));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<NightlyLedger> NightlyLedger::Open(
+    const NightlyFolders& folders) {
+  if (!Exists(folders.ledger())) {
+    NightlyLedger ledger;
+    WEFT_RETURN_IF_ERROR(ledger.Save(folders));
+    return ledger;
+  }
+  WEFT_ASSIGN_OR_RETURN(const File file, File::Open(folders.ledger()));
+  WEFT_ASSIGN_OR_RETURN(const std::string text, ReadSmallFile(file, kGiB));
+  absl::StatusOr<NightlyLedger> ledger = ParseLedger(text);
+  WEFT_RETURN_IF_ERROR(WithContext(file.name(), ledger.status()));
+  for (const std::string& name :
+       ListDirectory(folders.taken()).value_or(Words())) {
+    if (ParseCount(name).value_or(0) > ledger->last_batch)
+      return InputError(
+          "%s ends at batch %d, so it is older than %s/%s; deliver the files "
+          "of that and any later folder again, and remove those folders",
+          file.name(), ledger->last_batch, folders.taken(), name);
+  }
   return ledger;
 }
 
@@ -136,10 +158,10 @@ absl::Status NightlyLedger::Save(const NightlyFolders& folders) const {
   return absl::OkStatus();
 }
 
-uint64_t NightlyLedger::BatchWith(const LedgerEntry& entry) const {
+uint64_t NightlyLedger::BatchWith(const std::string& hash, bool deletes) const {
   for (const LedgerBatch& batch : batches) {
     for (const LedgerEntry& file : batch.files) {
-      if (file.hash == entry.hash && file.deletes == entry.deletes)
+      if (file.deletes == deletes && std::ranges::count(file.hashes, hash) > 0)
         return batch.number;
     }
   }

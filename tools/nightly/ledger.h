@@ -19,11 +19,11 @@ namespace weft {
 struct LedgerEntry {
   // Of its file under NightlyFolders::records().
   std::string records_name() const {
-    return hash + (deletes ? ".deletions" : ".edges");
+    return hashes.front() + (deletes ? ".deletions" : ".edges");
   }
 
   std::string name;
-  std::string hash;  // Of its content.
+  Words hashes;  // Of the parts that were new.
   bool deletes = false;
   uint64_t records = 0;
   FileSeal seal;
@@ -40,13 +40,16 @@ struct LedgerBatch {
 };
 
 struct NightlyLedger {
-  // Starts a ledger in a new directory. Fails if a used one has lost its own.
+  // Fails if a directory that has been used has no ledger. It changes nothing.
+  static absl::Status CheckPresent(const NightlyFolders& folders);
+  // Starts a ledger if there is none. Fails if it is older than the files that
+  // were taken.
   static absl::StatusOr<NightlyLedger> Open(const NightlyFolders& folders);
   // Also removes the records that it does not list.
   absl::Status Save(const NightlyFolders& folders) const;
 
-  // The number of the batch that has a file with the same content, or 0.
-  uint64_t BatchWith(const LedgerEntry& entry) const;
+  // The number of the batch that has a part with this hash, or 0.
+  uint64_t BatchWith(const std::string& hash, bool deletes) const;
   // The index at which the last `count` batches that add edges begin. 0 stands
   // for all.
   size_t StartOfLast(uint64_t count) const;
@@ -58,6 +61,8 @@ struct NightlyLedger {
   // was held back.
   std::string published;
   std::string held_back;
+  // From taking in the batches that no published result has yet.
+  Words warnings;
 };
 
 }  // namespace weft

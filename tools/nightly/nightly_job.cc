@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "algorithms/methods.h"
-#include "io/convert/reading_options.h"
 #include "io/store/checksum.h"
 #include "io/system/lock_file.h"
 #include "tools/nightly/records.h"
@@ -55,9 +54,10 @@ std::span<const LedgerBatch> WindowOf(Workspace& workspace,
   const size_t pruned =
       std::ranges::count(window, true, &LedgerBatch::is_pruned);
   if (pruned > 0)
-    workspace.progress().Warn(absl::StrFormat(
-        "the graph lacks %s, which --keep pruned under a shorter --window",
-        Counted(pruned, "batch", "batches")));
+    workspace.progress().Warn(
+        absl::StrFormat("the graph lacks %s, which --keep has pruned; "
+                        "--drop-batch lets their files be delivered again",
+                        Counted(pruned, "batch", "batches")));
   return window.subspan(pruned);
 }
 
@@ -75,15 +75,12 @@ uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
 }
 
 absl::StatusOr<ConvertOptions> ShapingOf(const ReadingFlags& flags) {
-  WEFT_ASSIGN_OR_RETURN(const Settings settings,
-                        Settings::Parse(ReadingOptions(), flags));
-  ConvertOptions all;
-  WEFT_RETURN_IF_ERROR(ApplyReadingOptions(settings, all));
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions all, ParseReadingFlags(flags));
   return ConvertOptions{.duplicates = all.duplicates,
                         .min_degree = all.min_degree};
 }
 
-// Builds the graph, and writes its result and report to NextResult(). Returns
+// Builds the graph, and writes its result and report as the next one. Returns
 // the summary.
 absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
                                           const NightlyJob& job,
@@ -112,8 +109,8 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
       clustering.input_names.push_back(NumberedName(batch.number) + "/" +
                                        file.name);
   }
-  clustering.directory = NextResult(folders);
-  clustering.force = true;
+  WEFT_ASSIGN_OR_RETURN(clustering.directory, BeginNextResult(folders));
+
   clustering.previous = previous;
   if (previous.empty()) clustering.limits = {};
   WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, clustering));
@@ -123,13 +120,14 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
   return std::move(outcome.results.front().summary);
 }
 
-// Records stay for as long as a kept result's window may have them.
+// Records stay for as long as a kept result's window has them, and one batch
+// more, so that the last can be dropped.
 absl::Status Prune(const NightlyJob& job, uint64_t keep,
                    NightlyLedger& ledger) {
   if (job.window) {
     for (LedgerBatch& batch :
          std::span(ledger.batches)
-             .first(ledger.StartOfLast(*job.window + keep - 1)))
+             .first(ledger.StartOfLast(*job.window + keep)))
       batch.is_pruned = true;
   }
   WEFT_RETURN_IF_ERROR(KeepLatest(job.folders.taken(), keep));
@@ -165,18 +163,22 @@ absl::Status Update(Workspace& workspace, const NightlyJob& job,
   }
   if (!previous.empty() && ledger.held_back == as_held) {
     workspace.progress().Warn(
-        "nothing is new, and the last result is still held back; a higher "
-        "--max-moved or --max-lost publishes it");
+        "nothing is new, and the last result is still held back; new files, "
+        "--drop-batch or a higher limit may release it");
+    outcome.is_stale = true;
     return absl::OkStatus();
   }
   if (previous.empty() && !ledger.published.empty())
     workspace.progress().Warn(job.folders.current() +
                               " is missing, so the clusters get new numbers");
 
+  for (const std::string& warning : ledger.warnings)
+    workspace.progress().Warn(warning);
   absl::StatusOr<std::string> summary =
       ClusterWindow(workspace, job, shaping, window, previous);
   if (absl::IsAborted(summary.status())) {
     outcome.held_back = std::string(summary.status().message());
+    outcome.is_stale = true;
     ledger.held_back = as_held;
     return ledger.Save(job.folders);
   }
@@ -184,6 +186,7 @@ absl::Status Update(Workspace& workspace, const NightlyJob& job,
   WEFT_ASSIGN_OR_RETURN(outcome.result, PublishNextResult(job.folders));
   ledger.published = as_published;
   ledger.held_back.clear();
+  ledger.warnings.clear();
   if (job.keep) WEFT_RETURN_IF_ERROR(Prune(job, *job.keep, ledger));
   return ledger.Save(job.folders);
 }
@@ -198,6 +201,7 @@ absl::StatusOr<NightlyOutcome> RunNightlyJob(Workspace& workspace,
   if (absl::Status link = PublishedResult(job.folders).status();
       absl::IsInvalidArgument(link))
     return link;
+  WEFT_RETURN_IF_ERROR(NightlyLedger::CheckPresent(job.folders));
   WEFT_RETURN_IF_ERROR(MakeDirectory(job.folders.state()));
   WEFT_ASSIGN_OR_RETURN(const auto lock,
                         LockFile::Take(job.folders.lock(), job.folders.root));
@@ -207,6 +211,7 @@ absl::StatusOr<NightlyOutcome> RunNightlyJob(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(outcome.intake, TakeDeliveries(workspace, job.folders,
                                                        job.reading, ledger));
   WEFT_RETURN_IF_ERROR(Update(workspace, job, ledger, outcome));
+  WEFT_RETURN_IF_ERROR(outcome.intake.shortage);
   return outcome;
 }
 

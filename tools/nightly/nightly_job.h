@@ -26,6 +26,7 @@ struct NightlyJob {
 struct NightlyOutcome {
   Intake intake;
   std::string held_back;  // The reason, if it was.
+  bool is_stale = false;  // This or an earlier run held it back.
   // Empty unless a result was published.
   std::string result;
   std::string summary;

@@ -48,16 +48,8 @@ ReadingFlags Combined(ReadingFlags given,
 }
 
 absl::StatusOr<ReadOptions> OptionsFrom(const ReadingFlags& flags) {
-  WEFT_ASSIGN_OR_RETURN(const Settings settings,
-                        Settings::Parse(ReadingOptions(), flags));
-  ConvertOptions options;
-  WEFT_RETURN_IF_ERROR(ApplyReadingOptions(settings, options));
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions options, ParseReadingFlags(flags));
   return options.read;
-}
-
-Words SortedNames(Words names) {
-  std::ranges::sort(names);
-  return names;
 }
 
 ReadingPin PinOf(const Seen& seen, ReadingFlags flags) {
@@ -74,7 +66,7 @@ ReadingPin PinOf(const Seen& seen, ReadingFlags flags) {
   } else {
     flags.emplace("separator", table.separator);
   }
-  return {seen.format, flags, SortedNames(table.names), table.count};
+  return {seen.format, flags, table.names, table.count};
 }
 
 std::string DescribeTable(const Words& names, size_t columns) {
@@ -94,7 +86,7 @@ absl::Status CheckFit(const ReadingPin& pin, const Seen& seen) {
   // missed.
   const bool is_named = !pin.names.empty() && (pin.flags.contains("weight") ||
                                                IsUnweighted(pin.flags));
-  if (is_named || (SortedNames(seen.table->names) == pin.names &&
+  if (is_named || (std::ranges::is_permutation(seen.table->names, pin.names) &&
                    seen.table->count == pin.columns))
     return absl::OkStatus();
   return InputError("it has %s, and earlier files had %s",
@@ -106,7 +98,9 @@ absl::Status CheckFit(const ReadingPin& pin, const Seen& seen) {
 absl::Status ReadChecked(Workspace& workspace, const std::string& path,
                          ReadOptions& options,
                          const std::function<absl::Status(const Seen&)>& check,
-                         const EdgeSink& sink) {
+                         const FileDestination& destination) {
+  const EdgeSink sink = destination.new_sink();
+  options.screen = destination.screen;
   std::optional<Seen> unchecked;
   uint64_t bad_lines = 0;
   const auto take = [&](EdgeBatch& batch) {
@@ -128,7 +122,7 @@ absl::Status ReadChecked(Workspace& workspace, const std::string& path,
 
 absl::Status ReadAsPinned(Workspace& workspace, const std::string& path,
                           const ReadingPin& pin, ReadOptions& options,
-                          const NewSink& new_sink) {
+                          const FileDestination& destination) {
   if (pin.columns > 0 && options.weight.empty()) options.unweighted = true;
   bool is_checked = false;
   const auto check = [&](const Seen& seen) {
@@ -136,17 +130,25 @@ absl::Status ReadAsPinned(Workspace& workspace, const std::string& path,
     return CheckFit(pin, seen);
   };
   absl::Status status =
-      ReadChecked(workspace, path, options, check, new_sink());
+      ReadChecked(workspace, path, options, check, destination);
   // Where the first line could be a header or not, the pin decides.
   if (IsFaultOfFile(status) && !is_checked && pin.columns > 0 &&
       !options.header) {
     options.header = false;
-    status = ReadChecked(workspace, path, options, check, new_sink());
+    status = ReadChecked(workspace, path, options, check, destination);
   }
   return status;
 }
 
 }  // namespace
+
+absl::StatusOr<ConvertOptions> ParseReadingFlags(const ReadingFlags& flags) {
+  WEFT_ASSIGN_OR_RETURN(const Settings settings,
+                        Settings::Parse(ReadingOptions(), flags));
+  ConvertOptions options;
+  WEFT_RETURN_IF_ERROR(ApplyReadingOptions(settings, options));
+  return options;
+}
 
 absl::Status CheckAgainstPin(const std::optional<ReadingPin>& pin,
                              const ReadingFlags& given) {
@@ -165,21 +167,21 @@ absl::Status CheckAgainstPin(const std::optional<ReadingPin>& pin,
 absl::StatusOr<std::optional<ReadingPin>> ReadPinned(
     Workspace& workspace, const std::string& path,
     const std::optional<ReadingPin>& pin, const ReadingFlags& given,
-    const NewSink& new_sink) {
+    const FileDestination& destination) {
   const ReadingFlags flags = Combined(given, pin);
   WEFT_ASSIGN_OR_RETURN(ReadOptions options, OptionsFrom(flags));
   options.earlier.rows = pin ? pin->rows : 0;
   std::optional<ReadingPin> next = pin;
   if (pin && !Overrides(given, *pin)) {
     WEFT_RETURN_IF_ERROR(
-        ReadAsPinned(workspace, path, *pin, options, new_sink));
+        ReadAsPinned(workspace, path, *pin, options, destination));
   } else {
     const auto note = [&](const Seen& seen) {
       next = PinOf(seen, flags);
       return absl::OkStatus();
     };
     WEFT_RETURN_IF_ERROR(
-        ReadChecked(workspace, path, options, note, new_sink()));
+        ReadChecked(workspace, path, options, note, destination));
     if (pin && next && next->flags != pin->flags)
       workspace.progress().Warn(
           "the reading flags have changed, and apply from " + path +
@@ -191,25 +193,35 @@ absl::StatusOr<std::optional<ReadingPin>> ReadPinned(
 
 absl::Status ReadDeletions(Workspace& workspace, const std::string& path,
                            const std::optional<ReadingPin>& pin,
-                           const ReadingFlags& given, const NewSink& new_sink) {
+                           const ReadingFlags& given,
+                           const FileDestination& destination) {
   ReadingPin ids = pin.value_or(ReadingPin());
   ids.flags = Combined(given, pin);
   ids.flags.erase("weight");
   ids.flags["unweighted"] = "true";
   WEFT_ASSIGN_OR_RETURN(ReadOptions options, OptionsFrom(ids.flags));
-  if (!pin) return ReadEdges(workspace, path, options, new_sink()).status();
+  if (!pin)
+    return ReadChecked(
+        workspace, path, options, [](const Seen&) { return absl::OkStatus(); },
+        destination);
   absl::Status as_pinned =
-      ReadAsPinned(workspace, path, ids, options, new_sink);
+      ReadAsPinned(workspace, path, ids, options, destination);
   if (!IsFaultOfFile(as_pinned)) return as_pinned;
 
   ReadOptions pairs = {.unweighted = true,
                        .nulls = options.nulls,
                        .keep_nulls = options.keep_nulls};
   const auto has_two = [&](const Seen& seen) {
-    return seen.table && seen.table->count == 2 ? absl::OkStatus() : as_pinned;
+    if (!seen.table || seen.table->count != 2) return as_pinned;
+    if (!pin->names.empty() && !seen.table->names.empty())
+      workspace.progress().Warn(
+          absl::StrFormat("%s lacks the pinned columns, so \"%s\" is taken for "
+                          "the left ids and \"%s\" for the right",
+                          path, seen.table->ids.left, seen.table->ids.right));
+    return absl::OkStatus();
   };
   absl::Status as_pairs =
-      ReadChecked(workspace, path, pairs, has_two, new_sink());
+      ReadChecked(workspace, path, pairs, has_two, destination);
   return IsFaultOfFile(as_pairs) ? as_pinned : as_pairs;
 }
 

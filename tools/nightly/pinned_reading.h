@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "io/convert/convert.h"
 #include "io/option.h"
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
@@ -18,17 +19,24 @@ namespace weft {
 // Reading options by name, as a user would type them.
 using ReadingFlags = std::map<std::string, std::string>;
 
+absl::StatusOr<ConvertOptions> ParseReadingFlags(const ReadingFlags& flags);
+
 struct ReadingPin {
   std::string format;  // As --format has it. Empty for a binary one.
   ReadingFlags flags;
-  // Of a table: its names, sorted, and how many columns it has.
+  // Of a table: its names, and how many columns it has.
   Words names;
   size_t columns = 0;
   uint64_t rows = 0;  // See EarlierInputs::rows.
 };
 
-// Makes a sink for one attempt at a file. What earlier ones were given is void.
-using NewSink = std::function<EdgeSink()>;
+// Where the edges of a file go, and which of its parts are read.
+struct FileDestination {
+  // Makes a sink for one attempt at the file. What earlier ones were given is
+  // void.
+  std::function<EdgeSink()> new_sink;
+  TextScreen screen;
+};
 
 // Whether reading failed because of the file, and not of the machine.
 inline bool IsFaultOfFile(const absl::Status& status) {
@@ -44,12 +52,13 @@ absl::Status CheckAgainstPin(const std::optional<ReadingPin>& pin,
 absl::StatusOr<std::optional<ReadingPin>> ReadPinned(
     Workspace& workspace, const std::string& path,
     const std::optional<ReadingPin>& pin, const ReadingFlags& given,
-    const NewSink& new_sink);
+    const FileDestination& destination);
 
 // A file of deletions has either the pinned columns, or two.
 absl::Status ReadDeletions(Workspace& workspace, const std::string& path,
                            const std::optional<ReadingPin>& pin,
-                           const ReadingFlags& given, const NewSink& new_sink);
+                           const ReadingFlags& given,
+                           const FileDestination& destination);
 
 }  // namespace weft
 

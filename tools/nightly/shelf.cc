@@ -9,6 +9,10 @@
 namespace weft {
 namespace {
 
+std::string NextResult(const NightlyFolders& folders) {
+  return folders.results() + "/.next";
+}
+
 // Rising.
 absl::StatusOr<std::vector<uint64_t>> NumbersIn(const std::string& folder) {
   std::vector<uint64_t> numbers;
@@ -50,8 +54,12 @@ absl::StatusOr<std::string> PublishedResult(const NightlyFolders& folders) {
   return target;
 }
 
-std::string NextResult(const NightlyFolders& folders) {
-  return folders.results() + "/.next";
+absl::StatusOr<std::string> BeginNextResult(const NightlyFolders& folders) {
+  WEFT_RETURN_IF_ERROR(MakeDirectory(folders.results()));
+  RemoveTree(NextResult(folders));
+  WEFT_RETURN_IF_ERROR(MakeDirectory(NextResult(folders),
+                                     /*is_private=*/Exists(folders.current())));
+  return NextResult(folders);
 }
 
 absl::StatusOr<std::string> PublishNextResult(const NightlyFolders& folders) {

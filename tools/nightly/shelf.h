@@ -14,8 +14,9 @@ namespace weft {
 // The folder that the link leads to, or nothing if there is no link.
 absl::StatusOr<std::string> PublishedResult(const NightlyFolders& folders);
 
-// Where the next result is written.
-std::string NextResult(const NightlyFolders& folders);
+// Makes an empty folder for the next result. If that will take its access from
+// the published one, it is private until then.
+absl::StatusOr<std::string> BeginNextResult(const NightlyFolders& folders);
 
 // Gives that result a number, switches the link to it, and returns its folder.
 absl::StatusOr<std::string> PublishNextResult(const NightlyFolders& folders);

@@ -35,6 +35,9 @@ struct NightlyInfo {
   // The folder and the summary of a newly published result, or empty.
   std::string result;
   std::string summary_json;
+  // The published result is out of date, because this or an earlier run held
+  // back a newer one.
+  bool is_stale = false;
 };
 
 // As `weft nightly`. A rejected file and a held-back result are no errors here:
