@@ -88,19 +88,14 @@ absl::StatusOr<Start> StartFrom(Engine& engine, const Method& method,
 
 // Makes room for a second run of the method, if `first` is in its way.
 absl::Status SetAside(Engine& engine, Clustering& first) {
-  engine.ReleaseHeldMemory();
-  if (engine.workspace().ledger().available() <
-      engine.plan().held_bytes + engine.plan().work_bytes) {
-    std::vector<TallBytes*> parts = {&first.memberships, &first.model.vectors,
-                                     &first.model.labels};
-    for (const Side side : kSides) {
-      parts.push_back(&first.labels[side]);
-      for (VertexColumn& column : first.findings.table[side])
-        parts.push_back(&column.values);
-    }
-    for (TallBytes* part : parts) WEFT_RETURN_IF_ERROR(part->Spill(engine));
+  std::vector<TallBytes*> parts = {&first.memberships, &first.model.vectors,
+                                   &first.model.labels};
+  for (const Side side : kSides) {
+    parts.push_back(&first.labels[side]);
+    for (VertexColumn& column : first.findings.table[side])
+      parts.push_back(&column.values);
   }
-  return engine.HoldMemory();
+  return HoldMemoryBeside(engine, parts);
 }
 
 // `warm`, or a fresh clustering if that is clearly better.

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "io/system/machine.h"
+
 namespace weft {
 namespace {
 
@@ -114,6 +116,17 @@ absl::StatusOr<void*> TallBytes::Borrow(Range rows, void* room) const {
   if (!spilled()) return static_cast<void*>(&memory_[rows.begin * row_bytes_]);
   WEFT_RETURN_IF_ERROR(Read(rows, {0, row_bytes_}, room, row_bytes_));
   return room;
+}
+
+absl::Status HoldMemoryBeside(Engine& engine,
+                              const std::vector<TallBytes*>& arrays) {
+  engine.ReleaseHeldMemory();
+  if (engine.workspace().ledger().available() <
+      engine.plan().held_bytes + engine.plan().work_bytes) {
+    for (TallBytes* array : arrays) WEFT_RETURN_IF_ERROR(array->Spill(engine));
+  }
+  ReturnFreedMemory();
+  return engine.HoldMemory();
 }
 
 }  // namespace weft

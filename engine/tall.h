@@ -178,6 +178,11 @@ class TallWriter {
   absl::Status status_;
 };
 
+// Engine::HoldMemory(), after moving `arrays` to scratch space if they are in
+// the way.
+absl::Status HoldMemoryBeside(Engine& engine,
+                              const std::vector<TallBytes*>& arrays);
+
 // A cluster from 0 for each vertex of a side, or kNoCluster.
 using Labels = TallVector<int32_t>;
 

@@ -1,5 +1,6 @@
 #include "io/system/machine.h"
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -101,6 +102,8 @@ std::string DefaultScratchDirectory() {
 uint64_t PeakResidentBytes() {
   return ProcBytes("/proc/self/status", "VmHWM:").value_or(0);
 }
+
+void ReturnFreedMemory() { malloc_trim(0); }
 
 std::string UtcTimeNow() {
   const std::time_t now = std::time(nullptr);

@@ -29,6 +29,8 @@ int DefaultThreads();
 std::string DefaultScratchDirectory();
 
 uint64_t PeakResidentBytes();
+// Takes freed small allocations out of the resident set.
+void ReturnFreedMemory();
 
 // Such as "2030-01-31T02:30:00Z".
 std::string UtcTimeNow();

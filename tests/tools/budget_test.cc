@@ -51,6 +51,19 @@ TEST(ResidentSet, StaysInBudgetWhenTheIdsAloneExceedIt) {
             48);
 }
 
+TEST(ResidentSet, AWarmRunAndItsFreshRivalStayInATightBudget) {
+  if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
+  const Sandbox box;
+  box.Output(
+      R"(weft generate tail --right 200000 > edges; weft convert edges -o new
+      awk 'NR % 10' edges | weft cluster - -o first; weft cluster new --previous first -o roomy)");
+  EXPECT_LT(box.PeakMebibytes(
+                "weft cluster new --previous first -o tight --memory 48M"),
+            48);
+  EXPECT_THAT(box.Read("tight/summary.json"), testing::HasSubstr("\"fit\""));
+  EXPECT_TRUE(box.Read("tight/left.tsv") == box.Read("roomy/left.tsv"));
+}
+
 TEST(ResidentSet, TheBudgetThatARefusalNamesIsEnough) {
   if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
   const Sandbox box;

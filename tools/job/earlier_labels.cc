@@ -133,10 +133,10 @@ absl::StatusOr<bool> IsCurrent(Engine& engine, const SavedResult& saved,
     if (read.matched < engine.vertices(side)) return false;
     labels[side] = std::move(read.labels);
   }
-  engine.ReleaseHeldMemory();
+
   WEFT_ASSIGN_OR_RETURN(const Structure structure,
                         MeasureStructure(engine, labels, previous.k));
-  WEFT_RETURN_IF_ERROR(engine.HoldMemory());
+
   return std::abs(structure.modularity - summary["modularity"].get<double>()) <
          1e-6;
 }
@@ -148,6 +148,7 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
                                                 const Method& method,
                                                 const ClusterOptions& options) {
   engine.BeginPhase("read previous");
+  engine.ReleaseHeldMemory();  // Sorting the tables needs it.
   WEFT_ASSIGN_OR_RETURN(MatchedLabels own,
                         ReadSide(engine, saved, options.side));
   if (own.matched == 0)
@@ -184,6 +185,8 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
   }
   WEFT_ASSIGN_OR_RETURN(const uint64_t opposite,
                         FingerprintOf(engine, previous.opposite));
+  WEFT_RETURN_IF_ERROR(
+      HoldMemoryBeside(engine, {&previous.labels, &previous.opposite}));
   const uint64_t content[] = {labels,
                               opposite,
                               previous.why_unlike.empty(),
