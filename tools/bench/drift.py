@@ -73,7 +73,7 @@ def run(bench: Bench) -> None:
         warm, fresh, gaps, moved, restarts = zip(*(
             nights(bench, name, drift, k, seed) for seed in range(SEEDS)))
         table.append([name, drift.__name__, "NMI" if k else "modularity",
-                      *(f"{figure:.4f}" for figure in (
+                      *(f"{figure:.3f}" for figure in (
                           statistics.mean(warm), statistics.mean(fresh),
                           min(gaps), statistics.mean(moved))),
                       f"{statistics.mean(restarts):.1f}"])
