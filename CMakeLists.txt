@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
-project(weft VERSION 0.2.0 LANGUAGES CXX
+include(tools/dependencies.cmake)
+weft_find_compiler()
+project(weft VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Clusters bipartite graphs far larger than memory")
 
 # A project that takes weft in for its library does not need CLI11.
@@ -8,6 +10,7 @@ if(PROJECT_IS_TOP_LEVEL OR CLI11_FOUND)
   set(has_program ON)
 endif()
 option(WEFT_PROGRAM "Build the command line" ${has_program})
+option(WEFT_PYTHON "Build the Python package" OFF)
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmark of one pass" OFF)
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
@@ -27,27 +30,15 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_FLAGS_SANITIZE
     "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")
 
-find_package(absl REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED)
-find_package(hwy REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(nanoflann REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(OpenMP REQUIRED)
-find_package(TBB REQUIRED)
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-foreach(name lemon metis stxxl xxhash zstd)
-  find_library(${name}_LIBRARY ${name} REQUIRED)
-endforeach()
+weft_find_dependencies()
 
-# HDF5 is loaded by its soname when a file needs it, and is not linked.
-find_path(hdf5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/serial REQUIRED)
-find_library(hdf5_LIBRARY NAMES hdf5_serial hdf5 REQUIRED)
-file(REAL_PATH ${hdf5_LIBRARY} hdf5_file)
-string(REGEX MATCH "[^/]+\\.so\\.[0-9]+" hdf5_soname ${hdf5_file})
+# pip starts a compiler for each core, and a compiler can take a gigabyte.
+if(SKBUILD)
+  cmake_host_system_information(RESULT megabytes QUERY AVAILABLE_PHYSICAL_MEMORY)
+  math(EXPR compilers "${megabytes} / 1024 + 1")
+  set_property(GLOBAL PROPERTY JOB_POOLS compilers=${compilers})
+  set(CMAKE_JOB_POOL_COMPILE compilers)
+endif()
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${WEFT_WERROR}>:-Werror>)
@@ -96,8 +87,20 @@ weft_layer(io FOLDERS io
            ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
            ${OpenMP_CXX_LIBRARIES} ${CMAKE_DL_LIBS})
 target_include_directories(weft_io SYSTEM PUBLIC ${hdf5_INCLUDE_DIR})
+# Of the public headers, io/ sees only the one that a caller's tables implement.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/layers/io/weft)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/library/weft/table.h
+     ${PROJECT_BINARY_DIR}/layers/io/weft/table.h SYMBOLIC)
+
+# HDF5 is not linked, but loaded when a file needs it: by its soname, or in a
+# wheel through a library beside the module.
+file(REAL_PATH ${hdf5_LIBRARY} hdf5_file)
+string(REGEX MATCH "[^/]+\\.so\\.[0-9]+" hdf5_name ${hdf5_file})
+if(SKBUILD)
+  set(hdf5_name libweft_hdf5.so)
+endif()
 set_source_files_properties(io/read/matrices/hdf5_library.cc PROPERTIES
-                            COMPILE_DEFINITIONS WEFT_HDF5_LIBRARY="${hdf5_soname}")
+                            COMPILE_DEFINITIONS WEFT_HDF5_LIBRARY="${hdf5_name}")
 weft_layer(engine FOLDERS engine LINKS weft_io Eigen3::Eigen)
 weft_layer(algorithms FOLDERS algorithms
            LINKS weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})
@@ -141,7 +144,6 @@ set_source_files_properties(io/convert/external_runs.cc tools/cli/command_line.c
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 if(WEFT_PROGRAM)
-  find_package(CLI11 REQUIRED)
   # The command line is a client of the library. It sees the public headers and
   # io/, and no method, job or result.
   weft_layer(cli FOLDERS tools/cli tools/commands LINKS weft_io)
@@ -152,6 +154,9 @@ if(WEFT_PROGRAM)
   target_link_libraries(weft PRIVATE weft_cli)
 endif()
 include(tools/library/package.cmake)
+if(WEFT_PYTHON)
+  add_subdirectory(tools/python)
+endif()
 
 if(WEFT_BENCHMARKS)
   find_library(graphblas_LIBRARY graphblas REQUIRED)

@@ -20,6 +20,16 @@ if(TARGET weft_manual)
 endif()
 gtest_discover_tests(weft_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
+if(WEFT_PYTHON)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/*_test.py)
+  foreach(file ${python_tests})
+    cmake_path(GET file STEM name)
+    add_test(NAME Python.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q ${file})
+    set_tests_properties(Python.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;WEFT_PROGRAM=$<TARGET_FILE:weft>")
+  endforeach()
+endif()
+
 # A test builds these as a project of their own. Here they are compiled for the linters.
 add_library(weft_examples OBJECT outside/main.cc outside/from_memory.cc)
 set_target_properties(weft_examples PROPERTIES UNITY_BUILD OFF)

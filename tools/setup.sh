@@ -5,11 +5,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${WEFT_BUILD_DIR:-$root/build}
 
-build_packages=(
-  cmake g++ ninja-build libabsl-dev libarchive-dev libbz2-dev libcli11-dev
-  libeigen3-dev libhdf5-dev libhwy-dev liblemon-dev liblzma-dev libmetis-dev libnanoflann-dev
-  libstxxl-dev libtbb-dev libxxhash-dev libzstd-dev nlohmann-json3-dev zlib1g-dev
-)
+mapfile -t build_packages < <(sed -n 's/^  weft_need(\([^ ]*\) .*/\1/p' "$root/tools/dependencies.cmake")
+build_packages+=(cmake g++ ninja-build)
 
 say() { echo "weft: $*" >&2; }
 
@@ -39,6 +36,32 @@ install_packages() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
       apt-get install -qq --no-install-recommends "${missing[@]}"
   } </dev/null >&2
+}
+
+# make_environment DIRECTORY PIP_ARGUMENT...
+# Makes a virtual environment if there is none, and installs into it from PyPI.
+make_environment() {
+  local directory=$1 python=/usr/bin/python3
+  shift
+  [[ -x $python ]] || python=python3
+  [[ -x $directory/bin/pip ]] || "$python" -m venv "$directory"
+  "$directory/bin/pip" install --quiet --disable-pip-version-check "$@" </dev/null >&2
+}
+
+# Sets up all that the Python package's build, tests and checks need.
+environment=$build/venv
+prepare_python() {
+  install_packages python3-dev python3-venv
+  make_environment "$environment" -r "$root/tests/python/requirements.txt"
+}
+
+# commit_work_tree DIRECTORY
+# A git URL shows only commits, so this commits the work tree to a new repository.
+commit_work_tree() {
+  local copy=(git --git-dir "$1/.git" --work-tree "$root")
+  git init --quiet --initial-branch main "$1"
+  "${copy[@]}" add --all
+  "${copy[@]}" -c user.name=weft -c user.email= -c commit.gpgsign=false commit --quiet -m 'The work tree'
 }
 
 # A compiler can take a gigabyte.

@@ -31,12 +31,43 @@ bool IsUpdate(const ConvertOptions& options) {
           !options.removals.empty());
 }
 
+void NoteIdTypes(const ConvertOptions& options, const IdTypes& types) {
+  if (options.found_columns != nullptr) options.found_columns->AddTypes(types);
+}
+
+absl::StatusOr<uint64_t> ReadFiles(Workspace& workspace,
+                                   const std::vector<std::string>& files,
+                                   const ConvertOptions& options,
+                                   const EdgeSink& sink) {
+  uint64_t bytes = 0;
+  for (const std::string& path : files) bytes += InputBytes(path);
+  if (!files.empty()) workspace.progress().Begin("read", bytes);
+  ReadOptions reading = options.read;
+  IdTypes types;
+  const auto take = [&](EdgeBatch& batch) {
+    if (batch.size() > 0) NoteIdTypes(options, types);
+    return sink(batch);
+  };
+  uint64_t edges = 0;
+  for (const std::string& path : files) {
+    WEFT_ASSIGN_OR_RETURN(
+        const uint64_t count,
+        ReadEdges(workspace, path, reading, take,
+                  [&](const OpenFile& file) { types = file.id_types; }));
+    edges += count;
+  }
+  if (options.found_columns != nullptr) {
+    options.found_columns->ids = reading.earlier.ids;
+    options.found_columns->weight = reading.earlier.weight;
+  }
+  return edges;
+}
+
 // Stores are read first. Reading one takes memory, which is not free later,
 // once the dictionaries of ids have grown.
 absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
                         const EdgeSink& sink) {
   uint64_t edges = 0;
-  uint64_t bytes = 0;
   std::vector<std::string> files;
   for (const std::string& path : options.inputs) {
     if (Store::IsAt(path)) {
@@ -57,16 +88,13 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
       edges += count;
     } else {
       files.push_back(path);
-      bytes += InputBytes(path);
     }
   }
-  if (!files.empty()) workspace.progress().Begin("read", bytes);
-  ReadOptions reading = options.read;
-  for (const std::string& path : files) {
-    WEFT_ASSIGN_OR_RETURN(const uint64_t count,
-                          ReadEdges(workspace, path, reading, sink));
-    edges += count;
-  }
+  if (edges > 0 || options.from_memory)
+    NoteIdTypes(options, options.stored_id_types);
+  WEFT_ASSIGN_OR_RETURN(const uint64_t in_files,
+                        ReadFiles(workspace, files, options, sink));
+  edges += in_files;
   std::vector<std::string> names(options.inputs.size());
   std::ranges::transform(options.inputs, names.begin(), InputName);
   if (options.from_memory) {
@@ -93,8 +121,15 @@ ReadOptions ReadingOfRemovals(Workspace& workspace,
   if (std::error_code ignored; first == options.inputs.end() || *first == "-" ||
                                std::filesystem::is_other(*first, ignored))
     return removals;
-  if (ReadOptions input = options.read; GlanceAt(workspace, *first, input).ok())
-    removals.earlier.ids = input.earlier.ids;
+  ReadOptions input = options.read;
+  // Opening a caller's table only peeks at it, which even a stream allows.
+  const bool is_known =
+      workspace.tables().named.contains(*first)
+          ? ForEachReader(workspace, *first, input,
+                          [](const OpenFile&) { return false; })
+                .ok()
+          : GlanceAt(workspace, *first, input).ok();
+  if (is_known) removals.earlier.ids = input.earlier.ids;
   return removals;
 }
 
@@ -217,6 +252,7 @@ absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
                              !options.removals.empty() || options.from_memory;
   if (options.inputs.size() == 1 && Store::IsAt(options.inputs.front()) &&
       !changes_graph) {
+    NoteIdTypes(options, options.stored_id_types);
     return Store::Open(options.inputs.front(), workspace.ledger());
   }
   Directory scratch(workspace.scratch());

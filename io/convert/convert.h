@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/convert/found_columns.h"
 #include "io/convert/store_builder.h"
 #include "io/read/read_options.h"
 #include "io/store/store.h"
@@ -26,6 +27,9 @@ struct ConvertOptions {
   // Whether to warn of a graph that looks misread. Not for a part of a graph,
   // or for ids that were never text.
   bool checks_shape = true;
+  IdTypes stored_id_types;  // Of the stores, and of `from_memory`.
+  // If set, the conversion fills it in.
+  FoundColumns* found_columns = nullptr;
 };
 
 // Whether a conversion failed only because its graph would be empty.

@@ -1,14 +1,17 @@
 #include "io/labels/own_table.h"
 
 #include "io/read/table/field_splitter.h"
+#include "io/read/text.h"
 
 namespace weft {
 namespace {
 
 class OwnTableReader final : public TextReader {
  public:
-  OwnTableReader(LineStream lines, const ReadOptions& options)
-      : TextReader(std::move(lines), options) {}
+  // If `confidence` is set, it gets the third column.
+  OwnTableReader(LineStream lines, const ReadOptions& options,
+                 std::vector<float>* confidence = nullptr)
+      : TextReader(std::move(lines), options), confidence_(confidence) {}
 
   std::string Describe() const override { return "table of labels"; }
 
@@ -24,6 +27,12 @@ class OwnTableReader final : public TextReader {
       if (!is_whole || fields.size() < 2)
         return InputError("the line is not an id, a tab and a cluster");
       if (fields[0] == "id" && fields[1] == "cluster") return absl::OkStatus();
+      if (confidence_ != nullptr) {
+        const std::optional<double> value =
+            ParseNumber(fields.size() > 2 ? fields[2] : "");
+        if (!value) return InputError("the line has no confidence");
+        confidence_->push_back(static_cast<float>(*value));
+      }
       return chunk.edges.Add(fields[0], fields[1], 1);
     });
   }
@@ -32,6 +41,8 @@ class OwnTableReader final : public TextReader {
   size_t WholeRecords(std::string_view lines) const override {
     return WholeRecordsOf({}, lines);
   }
+
+  std::vector<float>* const confidence_;
 };
 
 }  // namespace
@@ -43,6 +54,22 @@ bool IsOwnTable(const TextSample& sample) {
 
 OpenedReader OpenOwnTable(LineStream lines, const ReadOptions& options) {
   return std::make_unique<OwnTableReader>(std::move(lines), options);
+}
+
+absl::StatusOr<std::vector<float>> ReadConfidence(Workspace& workspace,
+                                                  const std::string& path) {
+  WEFT_ASSIGN_OR_RETURN(InputStream input,
+                        InputStream::Open(path, workspace.progress()));
+  WEFT_ASSIGN_OR_RETURN(const std::string_view head,
+                        input.Peek(kConfidenceHeader.size()));
+  std::vector<float> confidence;
+  if (!head.starts_with(kConfidenceHeader)) return confidence;
+  OwnTableReader reader(LineStream(std::move(input)), {}, &confidence);
+  for (Chunk chunk;; chunk.edges.Clear()) {
+    WEFT_ASSIGN_OR_RETURN(const bool more, reader.Next(chunk));
+    if (!more) return confidence;
+    WEFT_RETURN_IF_ERROR(reader.Parse(chunk));
+  }
 }
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "io/read/text_reader.h"
+#include "io/system/workspace.h"
 
 namespace weft {
 
@@ -18,6 +19,10 @@ bool IsOwnTable(const TextSample& sample);
 
 // Each row is an edge from the id to its cluster.
 OpenedReader OpenOwnTable(LineStream lines, const ReadOptions& options);
+
+// The third column of such a table, or nothing if it has none.
+absl::StatusOr<std::vector<float>> ReadConfidence(Workspace& workspace,
+                                                  const std::string& path);
 
 }  // namespace weft
 

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "weft/table.h"
+
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
 
@@ -17,6 +19,7 @@ namespace weft {
 // A part of an input that can be parsed on its own.
 struct Chunk {
   std::string text;
+  std::vector<TableCells> cells;  // Of a typed table, in place of the text.
   uint64_t first_line = 1;
   EdgeBatch edges;
 };

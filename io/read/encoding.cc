@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <span>
 
+#include "io/read/text.h"
 #include "io/system/byte_size.h"
 
 namespace weft {
@@ -175,6 +176,12 @@ bool IsUtf8(std::string_view text) {
     error = checker.Convert(text, out);
   }
   return error == 0;
+}
+
+absl::Status CheckIdText(std::string_view id) {
+  if (id.find('\0') != std::string_view::npos)
+    return InputError("the id %s holds a NUL byte", Quoted(id));
+  return IsUtf8(id) ? absl::OkStatus() : InputError("an id is not UTF-8");
 }
 
 uint64_t RecodeLegacyLines(std::string& text) {

@@ -18,6 +18,9 @@ absl::StatusOr<InputStream> DecodeText(InputStream input);
 
 bool IsUtf8(std::string_view text);
 
+// For an id that was never part of a text: it must be UTF-8 without a NUL byte.
+absl::Status CheckIdText(std::string_view id);
+
 // Reads each line that is not UTF-8 as Windows-1252. Returns how many there
 // were.
 uint64_t RecodeLegacyLines(std::string& text);

@@ -20,9 +20,6 @@ constexpr const char* kFromExcel =
     "import sys, pandas; pandas.read_excel('FILE').to_csv(sys.stdout, "
     "index=False)";
 constexpr Foreign kForeign[] = {
-    {"PAR1\x15", "Parquet",
-     "import sys, pandas; pandas.read_parquet('FILE').to_csv(sys.stdout, "
-     "index=False)"},
     {std::string_view("ARROW1\0", 7), "Arrow",
      "import sys, pandas; pandas.read_feather('FILE').to_csv(sys.stdout, "
      "index=False)"},
@@ -192,6 +189,15 @@ absl::Status RefuseForeignText(const std::string& name,
     return InputError("%s: this is an error message, not the data: %s", name,
                       Quoted(first));
   return absl::OkStatus();
+}
+
+absl::Status RefuseParquet(const std::string& name) {
+  return InputError(
+      "%s: this program does not read Parquet, but the weft command of the "
+      "Python package does (see docs/python.md); or pipe it in: python3 -c "
+      "\"import sys, pandas; pandas.read_parquet('%s').to_csv(sys.stdout, "
+      "index=False)\" | weft convert - -o STORE",
+      name, name);
 }
 
 absl::Status RefuseOtherHdf5(const std::string& name) {

@@ -28,6 +28,9 @@ absl::Status RefuseOtherHdf5(const std::string& name);
 absl::Status RefuseForeignText(const std::string& name,
                                const TextSample& sample);
 
+// For a job that has no reader of Parquet.
+absl::Status RefuseParquet(const std::string& name);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_READ_FOREIGN_FORMATS_H_

@@ -2,16 +2,21 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <mutex>
 
 #include "io/read/containers/decompress.h"
 #include "io/read/containers/listing.h"
 #include "io/read/containers/parts.h"
 #include "io/read/foreign_formats.h"
 #include "io/read/matrices/cell_names.h"
+#include "io/read/matrices/hdf5_library.h"
 #include "io/read/matrices/npz.h"
 #include "io/read/matrices/single_cell.h"
 #include "io/read/matrices/ten_x.h"
 #include "io/read/open_text.h"
+#include "io/read/typed/open_table.h"
+#include "io/read/typed/parquet.h"
+#include "io/system/trial.h"
 
 namespace weft {
 namespace {
@@ -32,6 +37,8 @@ class Walker {
         visit_(visit) {}
 
   absl::Status Walk(const std::string& path) {
+    if (const auto& named = workspace_.tables().named; named.contains(path))
+      return VisitTable({path, named.at(path), 0, workspace_.progress()});
     if (std::error_code ignored;
         path != "-" && fs::is_directory(path, ignored)) {
       WEFT_ASSIGN_OR_RETURN(Listing listing,
@@ -45,14 +52,16 @@ class Walker {
         !IsHdf5(head) || path == "-" || !fs::is_regular_file(path, ignored))
       return WalkStream(std::move(input), /*may_be_archive=*/true);
     WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
-    return Visit(path, "", OpenSingleCell(workspace_, file, path, options_));
+    return VisitHdf5(file, path);
   }
 
   const EarlierInputs& earlier() const { return options_.earlier; }
   const std::vector<std::string>& passed_over() const { return passed_over_; }
 
  private:
-  absl::Status WalkStream(InputStream packed, bool may_be_archive) {
+  // `part` is its path in a folder or an archive.
+  absl::Status WalkStream(InputStream packed, bool may_be_archive,
+                          const std::string& part = "") {
     WEFT_ASSIGN_OR_RETURN(InputStream input,
                           Decompress(std::move(packed), workspace_.ledger()));
     const std::string name = input.name();
@@ -69,13 +78,19 @@ class Walker {
     if (IsHdf5(head)) {
       WEFT_ASSIGN_OR_RETURN(const File file, workspace_.NewScratchFile());
       WEFT_RETURN_IF_ERROR(input.CopyTo(file, workspace_).status());
-      return Visit(name, "", OpenSingleCell(workspace_, file, name, options_));
+      return VisitHdf5(file, name);
     }
     WEFT_ASSIGN_OR_RETURN(const bool is_wanted,
                           given_.screen ? given_.screen(input) : true);
     if (!is_wanted) return absl::OkStatus();
     if (!given_.layer.empty())
       return UsageError("%s: --layer applies only to HDF5 files", name);
+    if (IsParquet(head)) {
+      WEFT_ASSIGN_OR_RETURN(
+          TableInput table,
+          OpenParquet(workspace_, std::move(input), part, options_));
+      return VisitTable(std::move(table));
+    }
     if (given_.format.empty())
       WEFT_RETURN_IF_ERROR(RefuseForeignFile(name, head));
     if (options_.format.empty()) options_.format = given_.format;
@@ -114,7 +129,8 @@ class Walker {
 
   absl::Status WalkListing(Listing& listing) {
     if (IsNpz(listing))
-      return Visit(listing.name(), "", OpenNpz(listing, options_));
+      return Visit(listing.name(), "", OpenNpz(listing, options_),
+                   {"int64", "int64"});
     WEFT_ASSIGN_OR_RETURN(const std::vector<TenXSample> samples,
                           FindTenXSamples(listing));
     for (size_t i = 0; i < samples.size() && goes_on_; ++i)
@@ -132,20 +148,64 @@ class Walker {
       if (listing.IsLink(path) && !IsPart(path)) listing.PassOver(path);
     }
     const std::vector<std::string> paths = listing.Paths();
-    WEFT_RETURN_IF_ERROR(
-        CheckParts(listing.name(), listing.is_folder(), paths));
+    // Parquet files may have any names, because their columns are compared.
+    WEFT_ASSIGN_OR_RETURN(const bool is_parquet, AreParquet(listing, paths));
+    if (!is_parquet)
+      WEFT_RETURN_IF_ERROR(
+          CheckParts(listing.name(), listing.is_folder(), paths));
     for (size_t i = 0; i < paths.size() && goes_on_; ++i) {
       WEFT_ASSIGN_OR_RETURN(InputStream input, listing.Open(paths[i]));
-      WEFT_RETURN_IF_ERROR(
-          WalkStream(std::move(input), /*may_be_archive=*/listing.is_folder()));
+      WEFT_RETURN_IF_ERROR(WalkStream(
+          std::move(input), /*may_be_archive=*/listing.is_folder(), paths[i]));
     }
     return absl::OkStatus();
   }
 
+  absl::StatusOr<bool> AreParquet(const Listing& listing,
+                                  const std::vector<std::string>& paths) const {
+    for (const std::string& path : paths) {
+      WEFT_ASSIGN_OR_RETURN(const std::string head, listing.Head(path));
+      if (!IsParquet(head)) return false;
+    }
+    return true;
+  }
+
+  absl::Status VisitTable(TableInput table) {
+    if (options_.format.empty()) options_.format = given_.format;
+    const std::string name = table.name();
+    IdTypes types;
+    const OpenedReader reader =
+        OpenTable(workspace_, std::move(table), options_, types);
+    return Visit(name, options_.format, reader, types);
+  }
+
+  // The HDF5 library crashes on some damaged files, so a forked process reads
+  // the file first.
+  absl::Status VisitHdf5(const File& file, const std::string& name) {
+    // That process would wait for ever if another job held the library's lock.
+    static std::mutex one_at_a_time;
+    const std::scoped_lock lock(one_at_a_time);
+    WEFT_RETURN_IF_ERROR(Hdf5Library::Get().status());
+    const auto open = [&] {
+      return OpenSingleCell(workspace_, file, name, options_);
+    };
+    const auto read_through = [&] {
+      const OpenedReader reader = open();
+      for (Chunk chunk; reader.ok() && (*reader)->Next(chunk).value_or(false);)
+        chunk.edges.Clear();
+    };
+    WEFT_ASSIGN_OR_RETURN(const bool is_safe,
+                          SurvivesTrial(workspace_, read_through));
+    if (!is_safe)
+      return InputError(
+          "%s: the file is damaged: the HDF5 library crashes on it", name);
+    return Visit(name, "", open());
+  }
+
   absl::Status Visit(const std::string& name, const std::string& format,
-                     const OpenedReader& reader) {
+                     const OpenedReader& reader, const IdTypes& types = {}) {
     WEFT_RETURN_IF_ERROR(reader.status());
-    WEFT_ASSIGN_OR_RETURN(goes_on_, visit_({name, format, **reader}));
+    WEFT_ASSIGN_OR_RETURN(goes_on_, visit_({name, format, **reader, types}));
     (*reader)->PinOptions(options_);
     (*reader)->HandOn(options_.earlier);
     return absl::OkStatus();

@@ -17,14 +17,16 @@ struct OpenFile {
   const std::string&
       format;  // As --format has it. Empty if it is not a text format.
   EdgeReader& reader;
+  const IdTypes& id_types;
 };
 
 // Returns whether to go on to the next file.
 using ReaderVisit = std::function<absl::StatusOr<bool>(const OpenFile& file)>;
 
-// `path` is a file, "-", an archive or a folder. All the parts of one input are
-// read in the way that the first is. It brings `options.earlier` up to date,
-// and returns the files that it passed over.
+// `path` is a file, "-", an archive, a folder, or the name of one of the
+// workspace's tables. All the parts of one input are read in the way that the
+// first is. It brings `options.earlier` up to date, and returns the files that
+// it passed over.
 absl::StatusOr<std::vector<std::string>> ForEachReader(
     Workspace& workspace, const std::string& path, ReadOptions& options,
     const ReaderVisit& visit);

@@ -146,6 +146,28 @@ absl::StatusOr<Readings> ReadingsOf(const std::string& name,
   return readings.ok() ? readings : WithContext(name, readings.status());
 }
 
+OpenedReader OpenAs(Workspace& workspace, LineStream text,
+                    const ReadOptions& reading) {
+  return FormatCalled(reading.format)
+      ->open(workspace, std::move(text), reading);
+}
+
+absl::StatusOr<ReadOptions> Winner(Workspace& workspace,
+                                   const std::string& name,
+                                   const TextSample& sample,
+                                   Readings readings) {
+  std::ranges::stable_sort(readings, std::greater<>(), &Reading::score);
+  std::erase_if(readings,
+                [best = readings.front().score](const Reading& reading) {
+                  return reading.score <= best - kClearLead;
+                });
+  if (readings.size() == 1) return readings.front().options;
+  return RefuseRivals(name, sample, readings,
+                      [&](LineStream text, const ReadOptions& reading) {
+                        return OpenAs(workspace, std::move(text), reading);
+                      });
+}
+
 }  // namespace
 
 OpenedReader OpenText(Workspace& workspace, InputStream input,
@@ -162,19 +184,21 @@ OpenedReader OpenText(Workspace& workspace, InputStream input,
 
   WEFT_ASSIGN_OR_RETURN(Readings readings,
                         ReadingsOf(lines.name(), sample, options));
-  std::ranges::stable_sort(readings, std::greater<>(), &Reading::score);
-  std::erase_if(readings,
-                [best = readings.front().score](const Reading& reading) {
-                  return reading.score <= best - kClearLead;
-                });
-  const auto open = [&](LineStream text, const ReadOptions& reading) {
-    return FormatCalled(reading.format)
-        ->open(workspace, std::move(text), reading);
-  };
-  if (readings.size() > 1)
-    return RefuseRivals(lines.name(), sample, readings, open);
-  options.format = readings.front().options.format;
-  return open(std::move(lines), readings.front().options);
+  WEFT_ASSIGN_OR_RETURN(
+      const ReadOptions reading,
+      Winner(workspace, lines.name(), sample, std::move(readings)));
+  options.format = reading.format;
+  return OpenAs(workspace, std::move(lines), reading);
+}
+
+absl::StatusOr<ReadOptions> ChooseTableReading(Workspace& workspace,
+                                               const std::string& name,
+                                               const TableLayout& table,
+                                               const TextSample& sample,
+                                               const ReadOptions& options) {
+  const absl::StatusOr<Readings> readings = TableReadings(table, options);
+  WEFT_RETURN_IF_ERROR(WithContext(name, readings.status()));
+  return Winner(workspace, name, sample, *readings);
 }
 
 }  // namespace weft

@@ -8,6 +8,7 @@
 
 #include "io/read/edge_reader.h"
 #include "io/read/input_stream.h"
+#include "io/read/table/table_layout.h"
 #include "io/system/workspace.h"
 
 namespace weft {
@@ -17,6 +18,14 @@ namespace weft {
 // first edges.
 OpenedReader OpenText(Workspace& workspace, InputStream input,
                       ReadOptions& options);
+
+// The same choice for a table whose layout is known. `sample` is its top as
+// text, from which the error shows the first edges.
+absl::StatusOr<ReadOptions> ChooseTableReading(Workspace& workspace,
+                                               const std::string& name,
+                                               const TableLayout& table,
+                                               const TextSample& sample,
+                                               const ReadOptions& options);
 
 }  // namespace weft
 

@@ -42,6 +42,8 @@ class Progress {
   void ForgetTotal();
   // No more progress will come, and data may follow on the same terminal.
   void End();
+  // For a forked process: the listener hears no more.
+  void Mute() { listener_ = {}; }
   // Something that the user should know, though the job goes on. It is said
   // once.
   void Notice(const std::string& text);

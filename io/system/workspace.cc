@@ -29,6 +29,7 @@ absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
 
   const size_t threads =
       std::min<uint64_t>(options.threads, options.memory / kBudgetPerThread);
+  const uint64_t overhead = kProcessOverhead + options.host_bytes;
   std::unique_ptr<Workspace> workspace(
       new Workspace(std::move(options), threads));
   workspace->scratch_takes_memory_ =
@@ -37,11 +38,10 @@ absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
     workspace->progress_.Notice(absl::StrFormat(
         "the system refused to start more threads, so this job has %d of %d",
         workspace->threads(), threads));
-  WEFT_ASSIGN_OR_RETURN(
-      workspace->overhead_,
-      workspace->ledger_.Reserve(
-          kProcessOverhead + workspace->threads() * kThreadOverhead,
-          "the program itself"));
+  WEFT_ASSIGN_OR_RETURN(workspace->overhead_,
+                        workspace->ledger_.Reserve(
+                            overhead + workspace->threads() * kThreadOverhead,
+                            "the program itself"));
   return workspace;
 }
 
@@ -50,6 +50,7 @@ Workspace::Workspace(WorkspaceOptions options, size_t threads)
       progress_(std::move(options.listener)),
       scratch_(std::move(options.scratch)),
       is_cancelled_(std::move(options.is_cancelled)),
+      tables_(std::move(options.tables)),
       team_(threads) {}
 
 absl::StatusOr<File> Workspace::NewScratchFile() {

@@ -4,11 +4,13 @@
 #define WEFT_IO_SYSTEM_WORKSPACE_H_
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "absl/functional/function_ref.h"
+#include "weft/table.h"
 
 #include "io/system/file.h"
 #include "io/system/memory_ledger.h"
@@ -26,6 +28,8 @@ struct WorkspaceOptions {
   // Asked often, from any thread. Once it is true, the job ends with a
   // kCancelled error.
   std::function<bool()> is_cancelled;
+  TableSources tables;
+  uint64_t host_bytes = 0;  // Taken from `memory` before the job starts.
 };
 
 class Workspace {
@@ -39,16 +43,16 @@ class Workspace {
   Progress& progress() { return progress_; }
   size_t threads() const { return team_.size(); }
   const std::string& scratch() const { return scratch_; }
+  const TableSources& tables() const { return tables_; }
 
   // Warns, once, if scratch space is memory that the job is meant to spare.
   absl::StatusOr<File> NewScratchFile();
 
   // Counts a library that is loaded late, whose pages stay until the job ends.
-  // Only the first call counts.
-  absl::Status HoldForLibrary(uint64_t bytes, const char* name) {
-    if (!library_) {
-      WEFT_ASSIGN_OR_RETURN(library_, ledger_.Reserve(bytes, name));
-    }
+  // Only the first call for each `name` counts.
+  absl::Status HoldForLibrary(uint64_t bytes, const std::string& name) {
+    if (libraries_.contains(name)) return absl::OkStatus();
+    WEFT_ASSIGN_OR_RETURN(libraries_[name], ledger_.Reserve(bytes, name));
     return absl::OkStatus();
   }
 
@@ -70,11 +74,12 @@ class Workspace {
 
   MemoryLedger ledger_;
   Reservation overhead_;
-  std::optional<Reservation> library_;
+  std::map<std::string, Reservation> libraries_;
   Progress progress_;
   std::string scratch_;
   bool scratch_takes_memory_ = false;
   std::function<bool()> is_cancelled_;
+  TableSources tables_;
   ThreadTeam team_;
 };
 

@@ -10,11 +10,15 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "weft/evaluate.h"
 
 namespace weft {
 
 using Facts = std::vector<
     std::pair<std::string, std::variant<uint64_t, double, bool, std::string>>>;
+
+// The scores that apply.
+Facts FactsOf(const Evaluation& scores);
 
 absl::Status PrintFacts(const Facts& facts, bool as_json);
 

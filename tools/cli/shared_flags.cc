@@ -16,7 +16,8 @@ std::string DefaultOf(const OptionInfo& option) {
   return option.default_value == "true" ? "yes" : "no";
 }
 
-// Such as "pcv: drop smaller clusters (default: 10)".
+}  // namespace
+
 std::string HelpOf(const OptionInfo& option) {
   std::string help = option.help;
   if (!option.methods.empty()) {
@@ -30,8 +31,6 @@ std::string HelpOf(const OptionInfo& option) {
   return remarks.empty() ? help
                          : help + " (" + absl::StrJoin(remarks, "; ") + ")";
 }
-
-}  // namespace
 
 void AddOptionFlags(Flags& flags, OptionSet set, NamedOptions& options) {
   for (const OptionInfo& option : ListOptions(set)) {

@@ -9,6 +9,9 @@
 
 namespace weft {
 
+// Such as "pcv: drop smaller clusters (default: 10)".
+std::string HelpOf(const OptionInfo& option);
+
 // A flag for each option of `set`, which puts its value into `options`.
 void AddOptionFlags(Flags& flags, OptionSet set, NamedOptions& options);
 

@@ -6,27 +6,6 @@
 namespace weft {
 namespace {
 
-Facts FactsOf(const Evaluation& scores) {
-  Facts facts;
-  const auto add = [&](const char* name, const auto& score) {
-    if (score) facts.emplace_back(name, *score);
-  };
-  add("vertices", scores.vertices);
-  add("accuracy", scores.accuracy);
-  add("f1", scores.f1);
-  add("nmi", scores.nmi);
-  add("ari", scores.ari);
-  add("rand", scores.rand);
-  add("jaccard", scores.jaccard);
-  add("modularity", scores.modularity);
-  add("ncut", scores.ncut);
-  add("ebmd", scores.ebmd);
-  if (scores.violations)
-    facts.emplace_back("constraint_met", scores.violations == 0);
-  add("violations", scores.violations);
-  return facts;
-}
-
 class EvaluateCommand final : public Command {
  public:
   About about() const override {

@@ -39,6 +39,16 @@ absl::Status WarnOfStrangers(Engine& engine, const Model& model, Side side) {
   return absl::OkStatus();
 }
 
+// New edges that have columns of the same names are read from those.
+absl::StatusOr<EarlierInputs> ColumnsReadFor(const SavedResult& result) {
+  return result.Interpret(kSummaryFile, [&]() -> absl::StatusOr<EarlierInputs> {
+    const Summary names = result.summary().value("columns", Summary::object());
+    return EarlierInputs{
+        .ids = {names.value("left", ""), names.value("right", "")},
+        .weight = names.value("weight", "")};
+  });
+}
+
 // For an input without edges. `table` may be null.
 absl::Status AssignNothing(Workspace& workspace, OutputFile* table) {
   workspace.progress().Notice("there is no edge, and so no vertex to label");
@@ -50,7 +60,7 @@ absl::Status AssignNothing(Workspace& workspace, OutputFile* table) {
 
 }  // namespace
 
-absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job) {
+absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
   WEFT_ASSIGN_OR_RETURN(const SavedResult result,
                         SavedResult::Open(job.result));
   WEFT_ASSIGN_OR_RETURN(ModelReader reader,
@@ -61,9 +71,12 @@ absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job) {
   }
   ConvertOptions input = job.input;
   input.checks_shape = false;
+  WEFT_ASSIGN_OR_RETURN(input.read.earlier, ColumnsReadFor(result));
   absl::StatusOr<Store> converted = OpenOrConvert(workspace, input);
-  if (IsNoEdgeError(converted.status()))
-    return AssignNothing(workspace, table.get());
+  if (IsNoEdgeError(converted.status())) {
+    WEFT_RETURN_IF_ERROR(AssignNothing(workspace, table.get()));
+    return reader.side();
+  }
   WEFT_ASSIGN_OR_RETURN(const Store store, std::move(converted));
   WEFT_ASSIGN_OR_RETURN(
       const Plan plan,
@@ -74,8 +87,9 @@ absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job) {
   WEFT_ASSIGN_OR_RETURN(const Labels labels,
                         ApplyModel(engine, model, reader.side()));
   const SideLabels assigned = {reader.side(), &labels};
-  return table ? PublishLabels(engine, assigned, *table)
-               : ForEachLabel(engine, assigned, job.visitor);
+  WEFT_RETURN_IF_ERROR(table ? PublishLabels(engine, assigned, *table)
+                             : ForEachLabel(engine, assigned, job.visitor));
+  return reader.side();
 }
 
 }  // namespace weft

@@ -18,7 +18,8 @@ struct AssignJob {
   LabelVisit visitor;
 };
 
-absl::Status RunAssignJob(Workspace& workspace, const AssignJob& job);
+// Returns the side that it labelled.
+absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job);
 
 }  // namespace weft
 

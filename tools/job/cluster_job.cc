@@ -154,7 +154,7 @@ absl::StatusOr<Plan> PlanJob(Workspace& workspace, ClusterJob job) {
 
 absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   WEFT_RETURN_IF_ERROR(Prepare(job));
-  const Provenance provenance = Provenance::Of(
+  Provenance provenance = Provenance::Of(
       job.input_names.empty() ? job.input.inputs : job.input_names);
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(job.options.method));
   std::unique_ptr<OutputDirectory> directory;
@@ -168,7 +168,9 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   if (!job.table.empty()) {
     WEFT_ASSIGN_OR_RETURN(table, OutputFile::Begin(job.table, job.force));
   }
+  job.input.found_columns = &provenance.columns;
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
+
   WEFT_ASSIGN_OR_RETURN(const Plan plan,
                         PlanClustering(workspace, store, job.options, KsOf(job),
                                        saved ? saved->numbers() : 0));
@@ -185,7 +187,8 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job) {
   Checkpoints checkpoints(*kept, job.checkpoint_seconds);
   if (!job.notice.empty()) engine.Notice(job.notice);
   if (job.keeps_checkpoints) engine.set_checkpoints(&checkpoints);
-  JobOutcome outcome = {.scores = job.series.empty() ? "" : kScoresHeader};
+  JobOutcome outcome = {.scores = job.series.empty() ? "" : kScoresHeader,
+                        .id_types = provenance.columns.types()};
   const auto deliver = [&](const ClusterRun& run) {
     if (run.changes)
       WEFT_RETURN_IF_ERROR(HoldBackIfOver(job.limits, *run.changes));

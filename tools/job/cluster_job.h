@@ -51,6 +51,7 @@ struct JobOutcome {
 
   std::vector<Result> results;  // For each k.
   std::string scores;           // The table of a series.
+  IdTypes id_types;
 };
 
 // Fails if the job makes no sense on any graph.

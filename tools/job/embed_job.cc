@@ -15,7 +15,7 @@ OptionList EmbeddingOptions() {
   return options;
 }
 
-absl::Status RunEmbedJob(Workspace& workspace, const EmbedJob& job) {
+absl::Status RunEmbedJob(Workspace& workspace, EmbedJob job) {
   ClusterOptions options = job.options;
   if (options.k == 0) options.k = CeilDiv(options[kBeta].value_or(0), 5);
   if (options.k == 0)
@@ -24,6 +24,8 @@ absl::Status RunEmbedJob(Workspace& workspace, const EmbedJob& job) {
   WEFT_ASSIGN_OR_RETURN(
       const auto output,
       OutputDirectory::Begin(job.directory, job.force, IsEmbeddingDirectory));
+  FoundColumns found;
+  job.input.found_columns = &found;
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
   options.k = std::min(options.k, store.vertices(options.side));
   WEFT_ASSIGN_OR_RETURN(
@@ -39,7 +41,7 @@ absl::Status RunEmbedJob(Workspace& workspace, const EmbedJob& job) {
   const Parameters parameters = ParametersOf(
       EmbeddingOptions(), options.settings, HopParameters(store, options));
   WEFT_RETURN_IF_ERROR(
-      WriteEmbedding(engine, options, parameters, embedding, *output));
+      WriteEmbedding(engine, options, parameters, embedding, found, *output));
   return output->Publish();
 }
 

@@ -19,7 +19,7 @@ struct EmbedJob {
 
 OptionList EmbeddingOptions();
 
-absl::Status RunEmbedJob(Workspace& workspace, const EmbedJob& job);
+absl::Status RunEmbedJob(Workspace& workspace, EmbedJob job);
 
 }  // namespace weft
 

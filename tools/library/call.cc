@@ -26,7 +26,8 @@ absl::StatusOr<ConvertOptions> ToConvertOptions(const GraphInput& input) {
       Settings::Parse(ReadingOptions(), TextsOf(input.reading)));
   ConvertOptions options = {.inputs = input.paths,
                             .removals = input.removals,
-                            .checks_shape = !input.edges};
+                            .checks_shape = !input.edges,
+                            .stored_id_types = input.id_types};
   WEFT_RETURN_IF_ERROR(ApplyReadingOptions(settings, options));
   if (input.edges)
     options.from_memory = SourceOf(input.edges, options.read.unweighted);
@@ -74,7 +75,9 @@ absl::StatusOr<std::unique_ptr<Workspace>> MakeWorkspace(
                               {.on_notice = resources.on_notice,
                                .on_end = resources.on_progress_end,
                                .on_warning = resources.on_warning},
-                              resources.is_cancelled};
+                              resources.is_cancelled,
+                              resources.tables,
+                              resources.host_bytes};
   if (resources.on_progress)
     options.listener.on_progress = [&](const Phase& phase) {
       resources.on_progress(phase.name, phase.done, phase.total);

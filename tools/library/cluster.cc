@@ -1,14 +1,10 @@
 #include "weft/cluster.h"
 
 #include <algorithm>
-#include <charconv>
 
-#include "io/labels/label_table.h"
-#include "io/read/text.h"
 #include "tools/job/assign_job.h"
 #include "tools/job/cluster_job.h"
 #include "tools/library/call.h"
-#include "tools/result/saved_result.h"
 
 namespace weft {
 namespace {
@@ -74,6 +70,8 @@ absl::StatusOr<SeriesInfo> CallClustering(MakeJob make_job,
         for (size_t i = 0; i < info.results.size(); ++i) {
           info.results[i].k = outcome.results[i].clusters;
           info.results[i].summary_json = std::move(outcome.results[i].summary);
+          info.results[i].left.id_type = outcome.id_types.left;
+          info.results[i].right.id_type = outcome.id_types.right;
         }
         info.scores_tsv = std::move(outcome.scores);
         return info;
@@ -147,43 +145,24 @@ absl::StatusOr<PlanInfo> DryRunClusteringSeries(const GraphInput& input,
       output, resources);
 }
 
-absl::Status ReadLabels(
-    const std::string& result, GraphSide side,
-    const std::function<void(std::string_view id, int32_t cluster)>& visit,
-    const Resources& resources) {
-  return Call(resources, [&](Workspace& workspace) -> absl::Status {
-    WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
-    const std::string path = saved.PathOf(LabelsFile(ToSide(side)));
-    const auto take = [&](std::string_view id, std::string_view name,
-                          float /*weight*/) {
-      int32_t cluster = 0;
-      const auto [end, error] =
-          std::from_chars(name.begin(), name.end(), cluster);
-      if (error != std::errc() || end != name.end())
-        return InputError("%s: %s is not a cluster", path, Quoted(name));
-      visit(id, cluster);
-      return absl::OkStatus();
-    };
-    return ReadLabelTable(workspace, path, [&](const EdgeBatch& batch) {
-      return batch.ForEach(take);
-    });
-  });
-}
-
 absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,
                                            const AssignRequest& request,
                                            const Resources& resources) {
-  return Call(resources,
-              [&](Workspace& workspace) -> absl::StatusOr<LabelArrays> {
-                LabelArrays arrays;
-                AssignJob job = {.result = request.result,
-                                 .table = request.table,
-                                 .force = request.force,
-                                 .visitor = AppendingTo(arrays)};
-                WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
-                WEFT_RETURN_IF_ERROR(RunAssignJob(workspace, job));
-                return arrays;
-              });
+  return Call(
+      resources, [&](Workspace& workspace) -> absl::StatusOr<LabelArrays> {
+        LabelArrays arrays;
+        AssignJob job = {.result = request.result,
+                         .table = request.table,
+                         .force = request.force,
+                         .visitor = AppendingTo(arrays)};
+        WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
+        FoundColumns found;
+        job.input.found_columns = &found;
+        WEFT_ASSIGN_OR_RETURN(const Side side, RunAssignJob(workspace, job));
+        arrays.id_type =
+            side == Side::kLeft ? found.types().left : found.types().right;
+        return arrays;
+      });
 }
 
 }  // namespace weft

@@ -68,7 +68,9 @@ class Rebatcher {
               AddOne(left[i], right[i], has_weights ? edges.weights[i] : 1);
           !added.ok())
         return WithContext(
-            absl::StrFormat("the edge from memory at index %d", seen_), added);
+            absl::StrFormat("from %s to %s, the edge from memory at index %d",
+                            Quoted(left[i]), Quoted(right[i]), seen_),
+            added);
       if (batch_.is_full()) WEFT_RETURN_IF_ERROR(Flush());
     }
     return absl::OkStatus();
@@ -76,11 +78,8 @@ class Rebatcher {
 
   absl::Status AddOne(std::string_view left, std::string_view right,
                       double weight) {
-    for (const std::string_view id : {left, right}) {
-      if (id.find('\0') != std::string_view::npos)
-        return InputError("the id %s holds a NUL byte", Quoted(id));
-      if (!IsUtf8(id)) return InputError("an id is not UTF-8");
-    }
+    WEFT_RETURN_IF_ERROR(CheckIdText(left));
+    WEFT_RETURN_IF_ERROR(CheckIdText(right));
     WEFT_ASSIGN_OR_RETURN(const float checked, CheckWeight(weight));
     return batch_.Add(left, right, checked);
   }

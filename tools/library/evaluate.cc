@@ -105,7 +105,7 @@ absl::StatusOr<std::string> WriteReport(const ReportRequest& request,
   return Call(resources, [&](Workspace& workspace) {
     return PublishReport(workspace, request.result,
                          {request.left_names, request.right_names},
-                         request.force);
+                         request.force, request.page);
   });
 }
 

@@ -37,14 +37,18 @@ absl::StatusOr<StoreInfo> ConvertGraph(const ConvertRequest& request,
                                        const Resources& resources) {
   if (store.empty()) return UsageError("a conversion needs a store to write");
   const GraphInput input = {request.inputs, request.edges, request.reading,
-                            request.removals};
-  WEFT_ASSIGN_OR_RETURN(const ConvertOptions options, ToConvertOptions(input));
+                            request.removals, request.id_types};
+  WEFT_ASSIGN_OR_RETURN(ConvertOptions options, ToConvertOptions(input));
+  FoundColumns found;
+  options.found_columns = &found;
   return Call(resources,
               [&](Workspace& workspace) -> absl::StatusOr<StoreInfo> {
                 WEFT_ASSIGN_OR_RETURN(
                     const Manifest manifest,
                     ConvertToStore(workspace, options, store, request.force));
-                return InfoOf(manifest);
+                StoreInfo info = InfoOf(manifest);
+                info.id_types = found.types();
+                return info;
               });
 }
 

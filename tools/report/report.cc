@@ -128,9 +128,9 @@ absl::StatusOr<bool> IsReport(const std::string& path) {
 absl::StatusOr<std::string> PublishReport(Workspace& workspace,
                                           const std::string& result,
                                           const PerSide<std::string>& names,
-                                          bool force) {
+                                          bool force, std::string path) {
   WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
-  std::string path = saved.PathOf(kReportFile);
+  if (path.empty()) path = saved.PathOf(kReportFile);
   std::error_code ignored;
   WEFT_ASSIGN_OR_RETURN(
       const bool may_replace,

@@ -10,12 +10,13 @@
 
 namespace weft {
 
-// Writes the page into the result directory, and returns its path. `names` are
-// tables of an id and a name, or empty. `force` replaces an earlier report.
+// Writes the page to `path`, or else into the result directory, and returns its
+// path. `names` are tables of an id and a name, or empty. `force` replaces an
+// earlier report.
 absl::StatusOr<std::string> PublishReport(Workspace& workspace,
                                           const std::string& result,
                                           const PerSide<std::string>& names,
-                                          bool force);
+                                          bool force, std::string path = "");
 
 }  // namespace weft
 

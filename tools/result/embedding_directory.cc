@@ -31,7 +31,8 @@ absl::StatusOr<bool> IsEmbeddingDirectory(const std::string& path) {
 
 absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
                             const Parameters& parameters,
-                            const TallMatrix& embedding, Directory& directory) {
+                            const TallMatrix& embedding,
+                            const FoundColumns& found, Directory& directory) {
   engine.BeginPhase("write");
   WEFT_ASSIGN_OR_RETURN(const File vectors_file,
                         directory.Create(kVectorsFile));
@@ -63,6 +64,7 @@ absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
                   {"side", SideName(options.side)},
                   {"seed", options.seed},
                   {"parameters", ToJson(parameters)}};
+  AddColumns(found, json);
   AddConvergence(engine, json);
   return summary.Append(ToText(json));
 }

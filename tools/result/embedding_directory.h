@@ -7,6 +7,7 @@
 
 #include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
+#include "io/convert/found_columns.h"
 #include "io/system/directory.h"
 
 namespace weft {
@@ -16,7 +17,8 @@ absl::StatusOr<bool> IsEmbeddingDirectory(const std::string& path);
 // Row i of embedding.npy belongs to the id on row i of ids.tsv.
 absl::Status WriteEmbedding(Engine& engine, const ClusterOptions& options,
                             const Parameters& parameters,
-                            const TallMatrix& embedding, Directory& directory);
+                            const TallMatrix& embedding,
+                            const FoundColumns& found, Directory& directory);
 
 }  // namespace weft
 

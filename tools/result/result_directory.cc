@@ -36,9 +36,9 @@ absl::Status WritePicture(const Picture& picture, Directory& directory) {
 
 }  // namespace
 
-absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
-  Words files = {kModelFile, kPictureFile, kReportFile,
-                 StagingName(kReportFile)};
+std::vector<std::string> ResultFiles() {
+  std::vector<std::string> files = {kSummaryFile, kModelFile, kPictureFile,
+                                    kReportFile};
   for (const Side side : kSides) {
     files.push_back(LabelsFile(side));
     for (const Method* method : Methods()) {
@@ -46,6 +46,12 @@ absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
         files.push_back(TableFile(side, method->table));
     }
   }
+  return files;
+}
+
+absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
+  std::vector<std::string> files = ResultFiles();
+  files.push_back(StagingName(kReportFile));
   return HoldsOnly(path, kResultFormatName, files);
 }
 

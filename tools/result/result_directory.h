@@ -11,6 +11,9 @@
 
 namespace weft {
 
+// All that a result may hold.
+std::vector<std::string> ResultFiles();
+
 // Whether `path` holds a result and nothing else.
 absl::StatusOr<bool> IsResultDirectory(const std::string& path);
 

@@ -76,6 +76,16 @@ void AddCosts(const Engine& engine, Summary& json) {
 
 }  // namespace
 
+void AddColumns(const FoundColumns& columns, Summary& summary) {
+  if (!columns.ids.left.empty())
+    summary["columns"] = {{"left", columns.ids.left},
+                          {"right", columns.ids.right},
+                          {"weight", columns.weight}};
+  const IdTypes types = columns.types();
+  if (types.left != "text" || types.right != "text")
+    summary["id_types"] = {{"left", types.left}, {"right", types.right}};
+}
+
 Provenance Provenance::Of(std::vector<std::string> inputs) {
   std::random_device entropy;
   return {std::move(inputs), absl::StrFormat("%08x%08x", entropy(), entropy()),
@@ -130,6 +140,7 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
   if (description.ebmd) json["ebmd"] = *description.ebmd;
   if (findings.summarise) findings.summarise(run.numbering, json);
   if (run.changes) json["previous"] = ChangesJson(*run.changes, run.lineage);
+  AddColumns(provenance.columns, json);
   AddConvergence(engine, json);
   json["notices"] = engine.workspace().progress().Notices();
   json["warnings"] = engine.workspace().progress().Warnings();

@@ -10,6 +10,7 @@
 
 #include "algorithms/cluster.h"
 #include "algorithms/method.h"
+#include "io/convert/found_columns.h"
 
 namespace weft {
 
@@ -26,6 +27,7 @@ struct Provenance {
   std::vector<std::string> inputs;
   std::string run_id;
   std::string time;
+  FoundColumns columns;
 };
 
 // `run` has a description. The costs are those of the job so far.
@@ -36,6 +38,10 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
 
 // Adds the key "svd", if the job took one.
 void AddConvergence(const Engine& engine, Summary& summary);
+
+// Adds the keys "columns", if they had names, and "id_types", unless all ids
+// were text.
+void AddColumns(const FoundColumns& columns, Summary& summary);
 
 Summary ToJson(const Parameters& parameters);
 

@@ -92,6 +92,23 @@ absl::StatusOr<InputStream> Listing::Open(const std::string& path) const {
   return InputStream::FromRange(NameOf(path), scratch_, place.begin, place.end);
 }
 
+absl::StatusOr<std::string> Listing::Head(const std::string& path) const {
+  std::string head(8, '\0');
+  if (!is_folder_) {
+    const Place place = PlaceOf(path);
+    head.resize(std::min<uint64_t>(head.size(), place.end - place.begin));
+    WEFT_RETURN_IF_ERROR(
+        scratch_.ReadAt(place.begin, head.data(), head.size()));
+    return head;
+  }
+  if (std::error_code ignored;
+      !std::filesystem::is_regular_file(NameOf(path), ignored))
+    return "";
+  WEFT_ASSIGN_OR_RETURN(const File file, File::Open(NameOf(path)));
+  WEFT_ASSIGN_OR_RETURN(const size_t size, file.Read(head.data(), head.size()));
+  return head.substr(0, size);
+}
+
 void Listing::PassOver(const std::string& path) {
   places_.erase(path);
   passed_over_.push_back(path);

@@ -43,6 +43,8 @@ class Listing {
   std::string NameOf(const std::string& path) const;
   // It is not decompressed.
   absl::StatusOr<InputStream> Open(const std::string& path) const;
+  // Its first few bytes, or none if it cannot be read twice.
+  absl::StatusOr<std::string> Head(const std::string& path) const;
   const File& scratch() const { return scratch_; }
   Place PlaceOf(const std::string& path) const { return places_.at(path); }
 

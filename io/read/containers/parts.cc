@@ -88,14 +88,19 @@ bool IsPart(const std::string& path) {
          fs::path(path).parent_path().string().find('=') != std::string::npos;
 }
 
+bool IsPartitionOfIds(const std::string& key) {
+  const NameRole role = RoleOf(key);
+  return role >= NameRole::kSource && role <= NameRole::kObject &&
+         key != "source";
+}
+
 absl::Status CheckParts(const std::string& container, bool is_folder,
                         const std::vector<std::string>& paths) {
   for (const std::string& path : paths) {
     for (const fs::path& folder : fs::path(path).parent_path()) {
       const std::string key =
           folder.string().substr(0, folder.string().find('='));
-      if (key != folder && RoleOf(key) >= NameRole::kSource &&
-          RoleOf(key) <= NameRole::kObject && key != "source")
+      if (key != folder && IsPartitionOfIds(key))
         return InputError(
             "%s is partitioned by %s, so its files lack that column; export it "
             "without the partitions",

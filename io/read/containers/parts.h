@@ -18,6 +18,9 @@ bool IsClutter(const std::string& path);
 // such as "day=1".
 bool IsPart(const std::string& path);
 
+// Whether folders such as "KEY=7" likely hold one side's ids.
+bool IsPartitionOfIds(const std::string& key);
+
 // Fails unless `paths` are the parts of one table.
 absl::Status CheckParts(const std::string& container, bool is_folder,
                         const std::vector<std::string>& paths);

@@ -5,6 +5,8 @@
 #include "io/read/foreign_formats.h"
 #include "io/read/table/described_columns.h"
 #include "io/read/table/table_reader.h"
+#include "io/read/typed/parquet.h"
+#include "io/read/typed/table_text.h"
 
 namespace weft {
 namespace {
@@ -28,19 +30,38 @@ class RowReader final : public TableReader {
   RowVisit visit_;
 };
 
-}  // namespace
-
-absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
-                             RowVisit visit) {
+absl::StatusOr<InputStream> OpenRows(Workspace& workspace,
+                                     const std::string& path,
+                                     ReadOptions& options) {
+  const auto as_text = [&](const TableInput& table) {
+    ExpectTableText(options);
+    return TextOfTable(table, table.AllColumns());
+  };
+  if (const auto& named = workspace.tables().named; named.contains(path))
+    return as_text({path, named.at(path), 0, workspace.progress()});
   WEFT_ASSIGN_OR_RETURN(InputStream input,
                         InputStream::Open(path, workspace.progress()));
   WEFT_ASSIGN_OR_RETURN(input,
                         Decompress(std::move(input), workspace.ledger()));
   WEFT_ASSIGN_OR_RETURN(const std::string_view head, input.Peek(kKiB));
+  if (IsParquet(head)) {
+    WEFT_ASSIGN_OR_RETURN(
+        const TableInput table,
+        OpenParquet(workspace, std::move(input), "", options));
+    return as_text(table);
+  }
   WEFT_RETURN_IF_ERROR(RefuseForeignFile(input.name(), head));
-  WEFT_ASSIGN_OR_RETURN(input, DecodeText(std::move(input)));
+  return DecodeText(std::move(input));
+}
+
+}  // namespace
+
+absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
+                             RowVisit visit) {
+  ReadOptions options = {.purpose = Purpose::kDescriptions};
+  WEFT_ASSIGN_OR_RETURN(InputStream input, OpenRows(workspace, path, options));
   LineStream lines(std::move(input));
-  const ReadOptions options = {.purpose = Purpose::kDescriptions};
+
   WEFT_ASSIGN_OR_RETURN(TableLayout layout, ReadTableLayout(lines, options));
   if (TextRunsOn(layout)) layout.most_fields = TableLayout::kMostFields;
   RowReader reader(std::move(lines), options, std::move(layout), visit);

@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "weft/input.h"
 #include "weft/resources.h"
+#include "weft/table.h"
 
 #pragma GCC visibility push(default)
 
@@ -47,6 +48,7 @@ struct LabelArrays {
   std::vector<std::string> ids;
   std::vector<int32_t> clusters;
   std::vector<float> confidence;  // Empty unless it was asked for.
+  std::string id_type = "text";   // See IdTypes.
 };
 
 // Where the labels go. Give one or more.
@@ -121,6 +123,14 @@ absl::Status ReadLabels(
     const std::string& result, GraphSide side,
     const std::function<void(std::string_view id, int32_t cluster)>& visit,
     const Resources& resources = {});
+
+// The summary and both sides' labels of a result directory.
+absl::StatusOr<ResultInfo> ReadResult(const std::string& result,
+                                      const Resources& resources = {});
+
+// With `force`, the copy replaces an earlier result.
+absl::Status CopyResult(const std::string& result, const std::string& copy,
+                        bool force = false, const Resources& resources = {});
 
 struct AssignRequest {
   std::string result;  // A result directory.

@@ -54,6 +54,7 @@ struct ReportRequest {
   std::string left_names;
   std::string right_names;
   bool force = false;  // Replace an earlier report.
+  std::string page;    // Where to write it, if not in the result's directory.
 };
 
 // As `weft report`. Returns the path of the page.

@@ -13,6 +13,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "weft/options.h"
+#include "weft/table.h"
 
 #pragma GCC visibility push(default)
 
@@ -51,6 +52,7 @@ struct GraphInput {
   EdgeFeed edges;
   NamedOptions reading;               // See OptionSet::kReading.
   std::vector<std::string> removals;  // Files or folders of edges to leave out.
+  IdTypes id_types;  // Of the stores and the `edges`, which cannot tell.
 };
 
 }  // namespace weft

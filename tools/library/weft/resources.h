@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "weft/table.h"
+
 #pragma GCC visibility push(default)
 
 namespace weft {
@@ -30,6 +32,10 @@ struct Resources {
   // Told when the result may be wrong, as `on_notice` is. If this is empty,
   // `on_notice` gets the text after "warning: ".
   std::function<void(std::string_view text)> on_warning;
+  TableSources tables;
+  // Memory that the process holds already, and that is to count against
+  // `memory_bytes`.
+  uint64_t host_bytes = 0;
 };
 
 }  // namespace weft

@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "weft/input.h"
 #include "weft/resources.h"
+#include "weft/table.h"
 
 #pragma GCC visibility push(default)
 
@@ -25,6 +26,7 @@ struct StoreInfo {
   uint64_t bytes = 0;
   uint64_t format_version = 0;
   std::string fingerprint;  // Stores of the same graph have the same.
+  IdTypes id_types;         // Only a conversion knows them: a store holds text.
 };
 
 struct ConvertRequest {
@@ -33,6 +35,7 @@ struct ConvertRequest {
   bool force = false;                 // Replace an earlier store.
   EdgeFeed edges;                     // Edges from memory, beside the `inputs`.
   NamedOptions reading;               // See OptionSet::kReading.
+  IdTypes id_types;                   // See GraphInput.
 };
 
 // As `weft convert`.

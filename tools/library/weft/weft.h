@@ -39,12 +39,13 @@
 #include "weft/options.h"
 #include "weft/resources.h"
 #include "weft/store.h"
+#include "weft/table.h"
 
 #pragma GCC visibility push(default)
 
 namespace weft {
 
-// The release and the vector instructions in use, such as "0.2.0 (AVX2)".
+// The release and the vector instructions in use, such as "0.3.0 (AVX2)".
 std::string VersionText();
 
 }  // namespace weft

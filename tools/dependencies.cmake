@@ -1,0 +1,70 @@
+# What the build needs, with the Debian package of each. tools/setup.sh installs
+# those that every build needs, which it finds by their indentation.
+set(weft_dependencies_file ${CMAKE_CURRENT_LIST_FILE})
+
+function(weft_ask_for)
+  list(JOIN ARGN " " packages)
+  # An indented line is not wrapped.
+  message(FATAL_ERROR "weft needs system packages that are missing. On Debian, run:\n"
+                      "  sudo apt-get install ${packages}\n")
+endfunction()
+
+# Without a compiler nothing else can be looked for, so this asks for all.
+function(weft_find_compiler)
+  find_program(compiler NAMES c++ g++ clang++ NO_CACHE)
+  if(NOT compiler AND NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX}
+     AND NOT CMAKE_TOOLCHAIN_FILE)
+    file(STRINGS ${weft_dependencies_file} needs REGEX "^  weft_need")
+    list(TRANSFORM needs REPLACE "^  weft_need.([^ ]+) .*" "\\1")
+    weft_ask_for(g++ ${needs})
+  endif()
+endfunction()
+
+# weft_need(DEBIAN_PACKAGE PACKAGE NAME ...) finds a CMake package.
+# weft_need(DEBIAN_PACKAGE LIBRARY NAME ...) sets NAME_LIBRARY to the first that
+# there is of NAME and its other names.
+macro(weft_need debian kind name)
+  if(${kind} STREQUAL PACKAGE)
+    find_package(${name} ${ARGN} QUIET)
+    set(is_found ${${name}_FOUND})
+  else()
+    find_library(${name}_LIBRARY NAMES ${ARGN} ${name})
+    set(is_found ${${name}_LIBRARY})
+  endif()
+  if(NOT is_found)
+    list(APPEND missing ${debian})
+  endif()
+endmacro()
+
+macro(weft_find_dependencies)
+  set(missing)
+  weft_need(libabsl-dev PACKAGE absl)
+  weft_need(libarchive-dev PACKAGE LibArchive)
+  weft_need(libbz2-dev PACKAGE BZip2)
+  weft_need(libcli11-dev PACKAGE CLI11)
+  weft_need(libeigen3-dev PACKAGE Eigen3 3.4)
+  weft_need(libhdf5-dev LIBRARY hdf5 hdf5_serial)
+  weft_need(libhwy-dev PACKAGE hwy)
+  weft_need(liblemon-dev LIBRARY lemon)
+  weft_need(liblzma-dev PACKAGE LibLZMA)
+  weft_need(libmetis-dev LIBRARY metis)
+  weft_need(libnanoflann-dev PACKAGE nanoflann)
+  weft_need(libstxxl-dev LIBRARY stxxl)
+  weft_need(libtbb-dev PACKAGE TBB)
+  weft_need(libxxhash-dev LIBRARY xxhash)
+  weft_need(libzstd-dev LIBRARY zstd)
+  weft_need(nlohmann-json3-dev PACKAGE nlohmann_json)
+  weft_need(zlib1g-dev PACKAGE ZLIB)
+  if(NOT WEFT_PROGRAM)
+    list(REMOVE_ITEM missing libcli11-dev)
+  endif()
+  if(WEFT_PYTHON)
+    weft_need(python3-dev PACKAGE Python 3.10 COMPONENTS Interpreter Development.Module)
+  endif()
+  if(missing)
+    weft_ask_for(${missing})
+  endif()
+  find_package(OpenMP REQUIRED)
+  find_package(Threads REQUIRED)
+  find_path(hdf5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/serial REQUIRED)
+endmacro()

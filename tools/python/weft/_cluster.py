@@ -1,0 +1,108 @@
+"""weft.cluster()"""
+
+from collections.abc import Iterable
+from typing import Any, Literal, overload
+
+from . import _core
+from ._errors import UsageError
+from ._folder import Folder, Path
+from ._inputs import graph_of
+from ._job import Job
+from ._options import READING, accepts, check_names, whole
+from ._result import Result, path_of_result
+
+Side = Literal["left", "right"]
+
+
+def _series_of(k: object) -> list[int]:
+    """Empty unless `k` lists numbers."""
+    if isinstance(k, str) or not isinstance(k, Iterable):
+        return []
+    if not (ks := sorted(whole("k", each, 1) for each in k)):
+        raise UsageError("k lists no number")
+    return ks
+
+
+@overload
+def cluster(
+    edges: Any, k: int | None = None, *, method: str = "auto",
+    side: Side = "left", seed: int = 0, output: Path | None = None,
+    force: bool = False, previous: Result | Path | None = None,
+    max_moved: float | None = None, max_lost: float | None = None,
+    confidence: bool = False, checkpoints: bool = False, **options: Any,
+) -> Result: ...
+
+
+@overload
+def cluster(
+    edges: Any, k: Iterable[int], *, method: str = "auto",
+    side: Side = "left", seed: int = 0, output: Path | None = None,
+    force: bool = False, confidence: bool = False, checkpoints: bool = False,
+    **options: Any,
+) -> dict[int, Result]: ...
+
+
+@accepts(_core.CLUSTERING, READING)
+def cluster(
+    edges: Any, k: int | Iterable[int] | None = None, *, method: str = "auto",
+    side: Side = "left", seed: int = 0, output: Path | None = None,
+    force: bool = False, previous: Result | Path | None = None,
+    max_moved: float | None = None, max_lost: float | None = None,
+    confidence: bool = False, checkpoints: bool = False, **options: Any,
+) -> Result | dict[int, Result]:
+    """Clusters a bipartite graph, as `weft cluster` does.
+
+    Parameters
+    ----------
+    edges
+        A path, a Store, a data frame, an Arrow stream, a dict of columns, a
+        list of (left, right) tuples, a sparse or dense matrix, or a list of
+        several of these.
+    k
+        The number of clusters. Without it, leiden finds the communities.
+        Several give a dict with a result for each.
+    method
+        One of auto, leiden, hope, hope-fnem, hope-snem, pcv, brim, sre,
+        abc-bua, abc-gma and abc-tda.
+    side
+        The side to cluster. The other is labelled from it.
+    seed
+        The same edges and seed give the same labels.
+    output, force
+        A directory for the result, and whether to replace an earlier one.
+        Without it the files stay in scratch space while the Result lives.
+    previous
+        A result to start from, whose cluster numbers are kept.
+    max_moved, max_lost
+        Raise HeldBackError if over these shares of the previous vertices
+        would change cluster, or are gone.
+    confidence
+        Also say, from 0 to 1, how well each vertex fits its cluster.
+    checkpoints
+        Leave checkpoints if the call is stopped, so that it can resume.
+
+    Examples
+    --------
+    >>> weft.cluster(purchases, k=2, left="item", right="user").left.ids
+    array([7, 8, 9])
+    >>> weft.cluster(numpy.array([[1, 1, 0], [1, 2, 0], [0, 0, 3]]))
+    <weft.Result: 2 clusters of 3 by 3 vertices, from leiden>
+    """
+    check_names(cluster, options)
+    job = Job(options)
+    ks = _series_of(k)
+    request = {
+        "k": 0 if ks or k is None else whole("k", k, 1),
+        "method": str(method), "side": side, "seed": whole("seed", seed),
+        "previous": path_of_result(previous), "force": bool(force),
+        "options": job.texts_of(options, _core.CLUSTERING),
+        "confidence": bool(confidence), "checkpoints": bool(checkpoints),
+        "max_moved": None if max_moved is None else float(max_moved),
+        "max_lost": None if max_lost is None else float(max_lost),
+    }
+    graph = graph_of(job, edges, options)
+    with Folder(output, job.scratch) as folder:
+        job.run(job.core.cluster, graph, request, ks, folder.path)
+        if ks:
+            return {each: Result(job, folder, f"k{each}") for each in ks}
+        return Result(job, folder)

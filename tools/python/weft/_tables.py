@@ -1,0 +1,62 @@
+"""Tells which kind of table an object is."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._arrays import ArrayTable, array_column
+from ._arrow import StreamTable
+from ._errors import UsageError
+from ._table import Table
+
+
+def is_pandas(source: Any, *kinds: str) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and any(
+        isinstance(source, getattr(pandas, kind)) for kind in kinds)
+
+
+def are_records(source: Any) -> bool:
+    """Whether it is a list of tuples, such as (user, item)."""
+    return (isinstance(source, list) and len(source) > 0
+            and isinstance(source[0], tuple))
+
+
+def _columns_of_records(records: list[Any]) -> dict[str, Any]:
+    names = ["left", "right", "weight"][:len(records[0])]
+    if any(not isinstance(record, tuple) or len(record) != len(names)
+           for record in records):
+        raise UsageError("edges in a list are all (left, right), or all "
+                         "(left, right, weight)")
+    return dict(zip(names, zip(*records)))
+
+
+def table_of(source: Any) -> Table:
+    if is_pandas(source, "DataFrame", "Series"):
+        from ._pandas import frame_table
+        return frame_table(source)
+    if hasattr(source, "__arrow_c_stream__"):
+        return StreamTable(source)
+    if isinstance(source, np.ndarray) and source.dtype.names:
+        source = {name: source[name] for name in source.dtype.names}
+    elif are_records(source):
+        source = _columns_of_records(source)
+    if isinstance(source, Mapping):
+        return ArrayTable([(name, array_column(values))
+                           for name, values in source.items()])
+    raise UsageError(
+        f"weft cannot read a {type(source).__name__} here; a table is a path, "
+        "a data frame, an Arrow stream, a dict of columns or a list of tuples")
+
+
+def as_pairs(source: Any, name: str) -> Any:
+    """Makes a table of a dict or a Series that gives each id a value."""
+    if is_pandas(source, "Series"):
+        return source.rename_axis("id").to_frame(name)
+    if isinstance(source, Mapping) and not any(
+            isinstance(value, (list, np.ndarray))
+            for value in source.values()):
+        return {"id": list(source), name: list(source.values())}
+    return source
