@@ -50,6 +50,8 @@ make_environment() {
 
 # Sets up all that the Python package's build, tests and checks need.
 environment=$build/venv
+# shellcheck disable=SC2034 # For the scripts that source this.
+python_options=(-DWEFT_PYTHON=ON "-DPython_EXECUTABLE=$environment/bin/python")
 prepare_python() {
   install_packages python3-dev python3-venv
   make_environment "$environment" -r "$root/tests/python/requirements.txt"

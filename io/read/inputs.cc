@@ -2,21 +2,19 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <mutex>
 
 #include "io/read/containers/decompress.h"
 #include "io/read/containers/listing.h"
 #include "io/read/containers/parts.h"
 #include "io/read/foreign_formats.h"
 #include "io/read/matrices/cell_names.h"
-#include "io/read/matrices/hdf5_library.h"
+#include "io/read/matrices/isolated_reader.h"
 #include "io/read/matrices/npz.h"
 #include "io/read/matrices/single_cell.h"
 #include "io/read/matrices/ten_x.h"
 #include "io/read/open_text.h"
 #include "io/read/typed/open_table.h"
 #include "io/read/typed/parquet.h"
-#include "io/system/trial.h"
 
 namespace weft {
 namespace {
@@ -52,7 +50,8 @@ class Walker {
         !IsHdf5(head) || path == "-" || !fs::is_regular_file(path, ignored))
       return WalkStream(std::move(input), /*may_be_archive=*/true);
     WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
-    return VisitHdf5(file, path);
+    return Visit(path, "",
+                 OpenSingleCellApart(workspace_, file, path, options_));
   }
 
   const EarlierInputs& earlier() const { return options_.earlier; }
@@ -78,7 +77,8 @@ class Walker {
     if (IsHdf5(head)) {
       WEFT_ASSIGN_OR_RETURN(const File file, workspace_.NewScratchFile());
       WEFT_RETURN_IF_ERROR(input.CopyTo(file, workspace_).status());
-      return VisitHdf5(file, name);
+      return Visit(name, "",
+                   OpenSingleCellApart(workspace_, file, name, options_));
     }
     WEFT_ASSIGN_OR_RETURN(const bool is_wanted,
                           given_.screen ? given_.screen(input) : true);
@@ -177,29 +177,6 @@ class Walker {
     const OpenedReader reader =
         OpenTable(workspace_, std::move(table), options_, types);
     return Visit(name, options_.format, reader, types);
-  }
-
-  // The HDF5 library crashes on some damaged files, so a forked process reads
-  // the file first.
-  absl::Status VisitHdf5(const File& file, const std::string& name) {
-    // That process would wait for ever if another job held the library's lock.
-    static std::mutex one_at_a_time;
-    const std::scoped_lock lock(one_at_a_time);
-    WEFT_RETURN_IF_ERROR(Hdf5Library::Get().status());
-    const auto open = [&] {
-      return OpenSingleCell(workspace_, file, name, options_);
-    };
-    const auto read_through = [&] {
-      const OpenedReader reader = open();
-      for (Chunk chunk; reader.ok() && (*reader)->Next(chunk).value_or(false);)
-        chunk.edges.Clear();
-    };
-    WEFT_ASSIGN_OR_RETURN(const bool is_safe,
-                          SurvivesTrial(workspace_, read_through));
-    if (!is_safe)
-      return InputError(
-          "%s: the file is damaged: the HDF5 library crashes on it", name);
-    return Visit(name, "", open());
   }
 
   absl::Status Visit(const std::string& name, const std::string& format,

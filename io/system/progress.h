@@ -42,8 +42,8 @@ class Progress {
   void ForgetTotal();
   // No more progress will come, and data may follow on the same terminal.
   void End();
-  // For a forked process: the listener hears no more.
-  void Mute() { listener_ = {}; }
+  // For a forked process, which has one thread.
+  void Redirect(ProgressListener listener) { listener_ = std::move(listener); }
   // Something that the user should know, though the job goes on. It is said
   // once.
   void Notice(const std::string& text);

@@ -34,7 +34,8 @@ def events():
     random = np.random.default_rng(0)
     return pd.DataFrame({
         "event_id": np.arange(300),
-        "at": pd.date_range("2024-01-01", periods=300, freq="97s"),
+        "at": pd.date_range("2024-01-01 09:00", periods=150,
+                            freq="97s").repeat(2),
         "user_id": random.integers(0, 30, 300),
         "item_id": [f"item {i}" for i in random.integers(0, 40, 300)],
         "rating": random.integers(1, 11, 300) / 2,

@@ -10,6 +10,7 @@ import communities
 import drift
 import limits
 import nightly
+import parquet
 import quality
 import sparse
 import speed
@@ -20,6 +21,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "mag": speed.mag,
     "limits": limits.run,
     "nightly": nightly.run,
+    "parquet": parquet.run,
     "drift": drift.run,
     "abc": attributed.real,
     "abc-planted": attributed.planted,

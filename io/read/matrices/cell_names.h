@@ -19,6 +19,9 @@ class SeenCells {
   // Warns if an earlier sample had some of the `cells`.
   absl::Status Add(Workspace& workspace, const std::string& sample,
                    const NameList& cells);
+  absl::Status AddHashes(Workspace& workspace, const std::string& sample,
+                         const std::deque<uint64_t>& cells);
+  const std::deque<uint64_t>& hashes() const { return hashes_; }
 
  private:
   std::deque<uint64_t> hashes_;  // Sorted.

@@ -77,7 +77,7 @@ def cells_of(values: NDArray[Any]) -> Cells:
 def array_column(values: Any) -> ArrayColumn:
     """`values` is an array or a sequence."""
     if np.ma.isMaskedArray(values):
-        values = np.where(values.mask, None, values.data)
+        values = np.array(values.tolist(), object)
     elif not hasattr(values, "__array__"):
         if isinstance(values, (str, bytes)) or not hasattr(values, "__len__"):
             raise UsageError("a column is a list or an array, not "

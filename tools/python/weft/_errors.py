@@ -50,7 +50,7 @@ _IS_SWITCH = {
 
 def _with_keywords(message: str) -> str:
     """The library names flags. This adds the keywords that they stand for."""
-    keywords = {}
+    keywords: dict[str, None] = {}
     for negation, flag in re.findall(r"--(no-)?([a-z][a-z-]*)", message):
         name = flag.replace("-", "_")
         if name in _IS_SWITCH:

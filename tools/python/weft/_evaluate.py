@@ -33,8 +33,8 @@ def _check_positions(labels: Any, truth: Any) -> None:
     """An array's ids are its positions. That must be what the caller means."""
     if isinstance(labels, Labels):
         ids = labels.ids
-        fits = ids.dtype.kind in "iu" and (
-            (0 <= ids) & (ids < len(truth))).all()
+        fits = ids.dtype.kind in "iu" and bool(
+            ((0 <= ids) & (ids < len(truth))).all())
     else:
         fits = not _is_by_position(labels) or len(labels) == len(truth)
     if not fits:
@@ -72,7 +72,8 @@ def evaluate(labels: Any, truth: Any = None, *, graph: Any = None,
     """
     check_names(evaluate, options)
     job = Job(options)
-    listed, name = labels, side or ""
+    listed = labels
+    name: str = side or ""
     if isinstance(labels, Result):
         name = side or labels.summary["side"]
         listed = labels.right if name == "right" else labels.left

@@ -28,7 +28,7 @@ _OBJECTS: dict[str, Callable[[str], Any]] = {
 def restore_ids(ids: NDArray[np.int64] | list[str], kind: str) -> NDArray[Any]:
     """Text is an array of objects, since its width is not bounded."""
     if isinstance(ids, np.ndarray):
-        return ids if kind == "number" else ids.astype(kind, copy=False)
+        return ids.astype(np.int64 if kind == "number" else kind)
     if kind == "bool":
         return np.array([text == "True" for text in ids], bool)
     if kind in _OBJECTS:

@@ -31,7 +31,7 @@ def _stop_all() -> None:
     running = _running.copy()
     for job in running.values():
         job.cancel()
-    wait(running, timeout=5 * _SECONDS_TO_STOP)
+    wait(running, timeout=_SECONDS_TO_STOP)
 
 
 class Job:

@@ -149,8 +149,8 @@ def load(path: Path) -> Result:
     The labels are read at once. The directory must stay as it is for
     assign(), report() and save().
 
-    >>> _ = weft.cluster(purchases, k=2, output="result")
-    >>> weft.load("result").right.ids
+    >>> _ = weft.cluster(purchases, k=2, output="clusters")
+    >>> weft.load("clusters").right.ids
     array([7, 8, 9])
     """
     return Result(Job({}), Folder(path))
