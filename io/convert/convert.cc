@@ -59,6 +59,8 @@ absl::StatusOr<uint64_t> ReadFiles(Workspace& workspace,
   if (options.found_columns != nullptr) {
     options.found_columns->ids = reading.earlier.ids;
     options.found_columns->weight = reading.earlier.weight;
+    options.found_columns->unweighted = reading.unweighted;
+    options.found_columns->duplicates = options.duplicates;
   }
   return edges;
 }

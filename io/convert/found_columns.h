@@ -8,6 +8,7 @@
 
 #include "weft/table.h"
 
+#include "io/convert/store_builder.h"
 #include "io/graph.h"
 
 namespace weft {
@@ -23,6 +24,9 @@ class FoundColumns {
   // The names in the first input that has a header, or empty.
   PerSide<std::string> ids;
   std::string weight;
+  // How the weights were shaped.
+  bool unweighted = false;
+  Duplicates duplicates = Duplicates::kSum;
 
  private:
   std::optional<IdTypes> types_;

@@ -15,6 +15,7 @@
 #include "io/read/open_text.h"
 #include "io/read/typed/open_table.h"
 #include "io/read/typed/parquet.h"
+#include "io/read/typed/partitions.h"
 
 namespace weft {
 namespace {
@@ -48,7 +49,8 @@ class Walker {
     WEFT_ASSIGN_OR_RETURN(const std::string_view head, input.Peek(kKiB));
     if (std::error_code ignored;
         !IsHdf5(head) || path == "-" || !fs::is_regular_file(path, ignored))
-      return WalkStream(std::move(input), /*may_be_archive=*/true);
+      return WalkStream(std::move(input), /*may_be_archive=*/true,
+                        PathInTable(path));
     WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
     return Visit(path, "",
                  OpenSingleCellApart(workspace_, file, path, options_));

@@ -71,7 +71,8 @@ struct ReadOptions {
   bool separate_cells = false;
 
   Purpose purpose = Purpose::kGraph;
-  TextScreen screen;  // May be empty.
+  TextScreen screen;             // May be empty.
+  bool header_may_recur = true;  // As in files that were joined.
   EarlierInputs earlier;
   // What the chosen reading, or an earlier part of the input, showed. A line
   // that repeats the names is not an edge.

@@ -187,17 +187,52 @@ def test_scores_are_the_programs_for_any_form_of_truth(cora, cora_folder,
                                   "--json"))
     assert expected["ari"] == pytest.approx(
         adjusted_rand_score(series, result.left.labels))
-    for labels in (result, result.left, result.left.labels, "result"):
+    for labels in (result, result.left, "result"):
         for truth in (path, "truth.parquet", table, series, series.to_dict(),
                       series.to_numpy()):
             assert weft.evaluate(labels, truth) == pytest.approx(expected)
+    assert weft.evaluate(result.left.labels, list(series)) == pytest.approx(
+        expected)
     assert weft.evaluate(result, graph=cora)["modularity"] == pytest.approx(
         result.summary["modularity"])
 
 
-def test_an_array_is_not_taken_for_the_truth_of_other_ids(purchases):
+def test_an_array_is_not_taken_for_other_ids(purchases):
+    right = weft.cluster(purchases, k=2).right
     with pytest.raises(weft.UsageError, match="ids 0 to 2"):
-        weft.evaluate(weft.cluster(purchases, k=2).right, [0, 0, 1])
+        weft.evaluate(right, [0, 0, 1])
+    for against in ({"truth": {1: 0, 2: 0, 3: 1}}, {"graph": np.eye(4)}):
+        with pytest.raises(weft.UsageError, match="has no ids"):
+            weft.evaluate(right.labels, **against)
+
+
+def test_a_doubtful_truth_is_refused_or_warned_of(purchases):
+    result = weft.cluster(purchases, k=2)
+    partial = {"ann": "a", "bob": None, "eve": "b"}
+    for truth in (partial, pd.Series(partial)):
+        assert weft.evaluate(result, truth)["vertices"] == 2
+    with pytest.warns(weft.WeftWarning, match="rest on 1"):
+        weft.evaluate(result, {"ann": "a"})
+    with pytest.raises(weft.InputError, match="give only two"):
+        weft.evaluate(result, {"user": ["ann"], "age": [3], "class": ["a"]})
+
+
+def test_later_calls_read_edges_as_the_graph_was_read(cora):
+    rated = cora.assign(rating=cora.paper * cora.word % 9 + 1)
+    how = {"k": 7, "left": "word", "right": "paper", "unweighted": True}
+    result = weft.cluster(rated, **how)
+    modularity = pytest.approx(result.summary["modularity"])
+    # Nothing else holds this result while it is scored.
+    scores = weft.evaluate(weft.cluster(rated, **how), graph=rated)
+    assert scores["modularity"] == modularity
+    assert (result.assign(rated).labels
+            == result.assign(cora[["word", "paper"]]).labels).all()
+
+
+def test_a_replaced_store_gives_text(purchases):
+    store = weft.convert(purchases, "store")
+    weft.convert([("a", "007"), ("a", "7"), ("b", "7")], store, force=True)
+    assert weft.cluster(store).right.ids.tolist() == ["7", "007"]
 
 
 def test_attributes_can_be_a_table():

@@ -55,6 +55,13 @@ ROUTES = {
     "Polars categories":
         lambda frame: pl.from_pandas(frame.astype(str)).cast(pl.Categorical),
     "Arrow slices": sliced,
+    "Arrow with an index": lambda frame: pa.Table.from_pandas(
+        frame.sample(frac=1, random_state=0)),
+    "Arrow with ids in the index":
+        lambda frame: pa.Table.from_pandas(frame.set_index("paper")),
+    "Polars with pandas' index": lambda frame: pl.read_parquet(
+        written(frame.sample(frac=1, random_state=0))),
+    "dicts": lambda frame: frame.to_dict("records"),
     "DuckDB": lambda frame: duckdb.from_df(frame).select("paper, word"),
     "dict": lambda frame: frame.to_dict("list"),
     "tuples": lambda frame: list(frame.itertuples(index=False)),

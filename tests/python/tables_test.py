@@ -2,6 +2,7 @@
 
 import datetime
 import decimal
+import glob
 import os
 import uuid
 
@@ -73,6 +74,9 @@ def test_a_dense_frame_is_a_matrix_with_its_names(events, edges_of):
                         unweighted=True)
     assert edges_of(counts) == expected
     assert weft.cluster(counts).right.ids.tolist() == list(range(30))
+    narrow = pd.crosstab(events.user_id, events.is_mobile)
+    assert edges_of(narrow) == edges_of(events, left="user_id",
+                                        right="is_mobile", unweighted=True)
     unnamed = pd.DataFrame(counts.to_numpy())
     assert edges_of(unnamed) == edges_of(counts.to_numpy())
 
@@ -146,6 +150,26 @@ def test_arrow_and_numpy_spell_ids_alike(edges_of):
         assert edges_of(edges) == edges_of(pa.table(edges))
 
 
+def test_equal_objects_are_one_id_and_others_stay_apart():
+    def ids_of(*ids):
+        return weft.cluster({"user": [*ids] * 2, "item": [1] * len(ids)
+                             + [2] * len(ids)}).left.ids.tolist()
+
+    noon = datetime.datetime(2024, 3, 1, 12, tzinfo=datetime.timezone.utc)
+    in_east = noon.astimezone(datetime.timezone(datetime.timedelta(hours=2)))
+    assert len(ids_of(noon, in_east, noon.replace(hour=3))) == 2
+    assert ids_of(*map(decimal.Decimal, ("7", "7.0", "70"))) == [7, 70]
+    assert ids_of(True, 2.5, False) == ["2.5", "True", "False"]
+    days = [datetime.date(2024, 3, day) for day in (1, 2)]
+    assert ids_of(*days) == days
+
+
+def test_a_row_like_the_header_is_kept(edges_of):
+    dense = np.array([[0, 1, 2, 3], [3, 2, 1, 0], [1, 1, 1, 1]])
+    table = pa.table(list(dense.T), names=list("0123"))
+    assert len(edges_of(table, format="matrix")) == np.count_nonzero(dense)
+
+
 def test_a_text_file_gives_text_and_an_npz_file_integers(purchases):
     from scipy.sparse import csr_array, save_npz
     path = as_csv(pd.DataFrame(purchases))
@@ -204,6 +228,7 @@ def test_a_partition_can_be_an_id_or_the_weight(events, edges_of):
                     right="item_id") == edges_of(events)
     events.to_parquet("by_rating", partition_cols=["rating"])
     assert edges_of("by_rating") == edges_of(events)
+    assert edges_of(glob.glob("by_rating/*/*")) == edges_of(events)
 
 
 def test_the_parts_of_a_folder_must_be_of_one_table(events, edges_of):
@@ -224,6 +249,7 @@ def test_the_parts_of_a_folder_must_be_of_one_table(events, edges_of):
     np.zeros((3, 5)), np.ones((0, 0)), pd.DataFrame(), pa.table({}),
     pd.DataFrame({"a": [], "b": []}), pa.chunked_array([[1]]), "missing",
     pl.DataFrame({"a": [None], "b": [None]}), iter([(1, 2)]),
+    {"ann": {"tent": 1}, "bob": {"pan": 1}},
 ], ids=lambda edges: type(edges).__name__)
 def test_what_is_no_graph_is_refused(edges):
     with pytest.raises((weft.UsageError, weft.InputError)):

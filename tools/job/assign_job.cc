@@ -39,16 +39,6 @@ absl::Status WarnOfStrangers(Engine& engine, const Model& model, Side side) {
   return absl::OkStatus();
 }
 
-// New edges that have columns of the same names are read from those.
-absl::StatusOr<EarlierInputs> ColumnsReadFor(const SavedResult& result) {
-  return result.Interpret(kSummaryFile, [&]() -> absl::StatusOr<EarlierInputs> {
-    const Summary names = result.summary().value("columns", Summary::object());
-    return EarlierInputs{
-        .ids = {names.value("left", ""), names.value("right", "")},
-        .weight = names.value("weight", "")};
-  });
-}
-
 // For an input without edges. `table` may be null.
 absl::Status AssignNothing(Workspace& workspace, OutputFile* table) {
   workspace.progress().Notice("there is no edge, and so no vertex to label");
@@ -71,7 +61,7 @@ absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
   }
   ConvertOptions input = job.input;
   input.checks_shape = false;
-  WEFT_ASSIGN_OR_RETURN(input.read.earlier, ColumnsReadFor(result));
+
   absl::StatusOr<Store> converted = OpenOrConvert(workspace, input);
   if (IsNoEdgeError(converted.status())) {
     WEFT_RETURN_IF_ERROR(AssignNothing(workspace, table.get()));

@@ -29,6 +29,8 @@ absl::StatusOr<ConvertOptions> ToConvertOptions(const GraphInput& input) {
                             .checks_shape = !input.edges,
                             .stored_id_types = input.id_types};
   WEFT_RETURN_IF_ERROR(ApplyReadingOptions(settings, options));
+  const auto& [left, right, weight] = input.usual_columns;
+  options.read.earlier = {.ids = {left, right}, .weight = weight};
   if (input.edges)
     options.from_memory = SourceOf(input.edges, options.read.unweighted);
   return options;

@@ -34,10 +34,14 @@ absl::Status AgainstTruth(Workspace& workspace, const std::string& labels,
                           const std::string& truth, Evaluation& scores) {
   WEFT_ASSIGN_OR_RETURN(const Contingency table,
                         JoinLabelTables(workspace, labels, truth));
-  if (table.only_in_labels + table.only_in_truth > 0) {
-    workspace.progress().Notice(absl::StrFormat(
-        "left out %d ids that have no class and %d that have no label",
-        table.only_in_labels, table.only_in_truth));
+  const std::string left_out = absl::StrFormat(
+      "left out %d ids that have no class and %d that have no label",
+      table.only_in_labels, table.only_in_truth);
+  if (std::max(table.only_in_labels, table.only_in_truth) > table.vertices) {
+    workspace.progress().Warn(absl::StrFormat("%s, so the scores rest on %d",
+                                              left_out, table.vertices));
+  } else if (table.only_in_labels + table.only_in_truth > 0) {
+    workspace.progress().Notice(left_out);
   }
   scores.vertices = table.vertices;
   scores.jaccard = JaccardQuality(table);

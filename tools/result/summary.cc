@@ -77,10 +77,15 @@ void AddCosts(const Engine& engine, Summary& json) {
 }  // namespace
 
 void AddColumns(const FoundColumns& columns, Summary& summary) {
-  if (!columns.ids.left.empty())
-    summary["columns"] = {{"left", columns.ids.left},
-                          {"right", columns.ids.right},
-                          {"weight", columns.weight}};
+  for (const auto& [key, name] : {std::pair("left", columns.ids.left),
+                                  {"right", columns.ids.right},
+                                  {"weight", columns.weight}}) {
+    if (!name.empty()) summary["reading"][key] = name;
+  }
+  if (columns.unweighted) summary["reading"]["unweighted"] = true;
+  if (columns.duplicates != Duplicates::kSum)
+    summary["reading"]["duplicates"] =
+        columns.duplicates == Duplicates::kMax ? "max" : "once";
   const IdTypes types = columns.types();
   if (types.left != "text" || types.right != "text")
     summary["id_types"] = {{"left", types.left}, {"right", types.right}};

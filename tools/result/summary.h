@@ -39,8 +39,7 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
 // Adds the key "svd", if the job took one.
 void AddConvergence(const Engine& engine, Summary& summary);
 
-// Adds the keys "columns", if they had names, and "id_types", unless all ids
-// were text.
+// Adds the keys "reading" and "id_types", if there is anything to say.
 void AddColumns(const FoundColumns& columns, Summary& summary);
 
 Summary ToJson(const Parameters& parameters);

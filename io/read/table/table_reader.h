@@ -24,6 +24,7 @@ class TableReader : public TextReader {
       : TextReader(std::move(lines), std::move(options)),
         layout_(std::move(layout)),
         names_(layout_.header.begin(), layout_.header.end()) {
+    if (!this->options().header_may_recur) names_.clear();
     while (!names_.empty() && names_.back().empty()) names_.pop_back();
   }
 

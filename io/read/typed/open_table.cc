@@ -17,8 +17,10 @@ namespace {
 OpenedReader OpenAsText(Workspace& workspace, TableInput table,
                         ReadOptions options, IdTypes& types) {
   std::vector<size_t> columns = table.AllColumns();
-  if (options.format == kMatrixFormat.name && table.schema().has_index) {
-    columns.insert(columns.begin(), TableInput::kIndex);
+  if (options.format == kMatrixFormat.name)
+    types = {"int64", table.schema().type_of_names};
+  if (options.format == kMatrixFormat.name && table.has_index()) {
+    columns.insert(columns.begin(), table.width());
     options.format = kIncidenceFormat.name;
   }
   if (options.format == kIncidenceFormat.name) {
@@ -80,6 +82,14 @@ OpenedReader OpenTable(Workspace& workspace, TableInput table,
   if (table.width() < 2)
     return InputError("%s has %s, and weft needs at least two", table.name(),
                       Counted(table.width(), "column"));
+  if (options.purpose == Purpose::kLabels && table.width() > 2 &&
+      !(table.column(0).name == "id" && table.column(1).name == "cluster"))
+    return InputError(
+        "%s has the columns %s; give only two, the ids and then their classes",
+        table.name(), absl::StrJoin(table.EmptyLayout().header, ", "));
+  if (table.schema().is_dense && options.purpose == Purpose::kGraph &&
+      options.format.empty() && options.left.empty() && options.right.empty())
+    options.format = kIncidenceFormat.name;
   if (options.purpose != Purpose::kGraph ||
       !(options.format.empty() || options.format == kEdgeListFormat.name))
     return OpenAsText(workspace, std::move(table), options, types);

@@ -102,6 +102,13 @@ class WithConstant final : public TypedTable {
 
 }  // namespace
 
+std::string PathInTable(const std::string& path) {
+  std::filesystem::path inside;
+  for (const std::string folder : std::filesystem::path(path).parent_path())
+    inside = folder.find('=') == std::string::npos ? "" : inside / folder;
+  return inside / std::filesystem::path(path).filename();
+}
+
 absl::StatusOr<std::shared_ptr<TypedTable>> WithPartitions(
     std::shared_ptr<TypedTable> table, const std::string& part,
     const ReadOptions& options) {

@@ -12,6 +12,9 @@
 
 namespace weft {
 
+// For a part that is named by itself: "day=1/a" of "events/day=1/a".
+std::string PathInTable(const std::string& path);
+
 // A folder of `part` such as "user=7" becomes a last column if `options` name
 // it, or if its name is that of a weight. One that is named like an id is an
 // error, unless `options` name both ids.

@@ -14,7 +14,23 @@ TableInput::TableInput(std::string name, std::shared_ptr<TypedTable> table,
     : name_(std::move(name)),
       table_(std::move(table)),
       bytes_(bytes),
-      progress_(&progress) {}
+      progress_(&progress) {
+  const std::vector<TableSchema::Column>& columns = schema().columns;
+  const auto find = [&](const char* name) -> size_t {
+    return std::ranges::find(columns, name, &TableSchema::Column::name) -
+           columns.begin();
+  };
+  // An index of several levels may hold the ids.
+  const size_t index = schema().has_index ? 0
+                       : find("__index_level_1__") < columns.size()
+                           ? columns.size()
+                           : find("__index_level_0__");
+  for (size_t place = 0; place < columns.size(); ++place) {
+    if (place != index) places_.push_back(place);
+  }
+  width_ = places_.size();
+  if (index < columns.size()) places_.push_back(index);
+}
 
 std::vector<size_t> TableInput::AllColumns() const {
   std::vector<size_t> all(width());
@@ -66,10 +82,11 @@ absl::Status TableInput::CheckReadable(
   for (const size_t index : columns) {
     if (!column(index).is_readable)
       return InputError(
-          "%s: column %s has the type %s, which weft does not read; convert "
-          "the column or leave it out, and give each item of a list a row of "
-          "its own",
-          name_, Quoted(column(index).name), column(index).type);
+          "%s: column %s has the type %s, which weft does not read; %s", name_,
+          Quoted(column(index).name), column(index).type,
+          column(index).type == "list"
+              ? "give each of its items a row (explode does that)"
+              : "convert it to text or numbers, or leave it out");
   }
   return absl::OkStatus();
 }
@@ -78,7 +95,7 @@ absl::Status TableInput::Begin(const std::vector<size_t>& columns,
                                size_t rows) {
   WEFT_RETURN_IF_ERROR(CheckReadable(columns));
   std::vector<size_t> places = columns;
-  for (size_t& place : places) place = Place(place);
+  for (size_t& place : places) place = places_[place];
   columns_read_ = places.size();
   if (bytes_ == 0) progress_->ForgetTotal();
   return WithContext(name_, table_->Begin(places, rows));
@@ -99,7 +116,7 @@ absl::StatusOr<std::vector<TableCells>> TableInput::Next() {
 }
 
 absl::StatusOr<TableCells> TableInput::Peek(size_t index, size_t rows) const {
-  absl::StatusOr<TableCells> cells = table_->Peek(Place(index), rows);
+  absl::StatusOr<TableCells> cells = table_->Peek(places_[index], rows);
   return cells.ok() ? std::move(cells) : WithContext(name_, cells.status());
 }
 

@@ -14,21 +14,21 @@
 
 namespace weft {
 
-// Its columns are numbered without the index. Errors name the input.
+// Its columns are numbered without the index, which is the first column if the
+// schema says so, or else the one that pandas adds. Errors name the input.
 class TableInput {
  public:
-  // Stands for the index among the columns.
-  static constexpr size_t kIndex = -1;
-
   // `bytes` is the size of its file, or 0 if it has none.
   TableInput(std::string name, std::shared_ptr<TypedTable> table,
              uint64_t bytes, Progress& progress);
 
   const std::string& name() const { return name_; }
   const TableSchema& schema() const { return table_->schema(); }
-  size_t width() const { return schema().columns.size() - Place(0); }
+  size_t width() const { return width_; }
+  // If it has an index, that is column number width().
+  bool has_index() const { return places_.size() > width_; }
   const TableSchema::Column& column(size_t index) const {
-    return schema().columns[Place(index)];
+    return schema().columns[places_[index]];
   }
   std::vector<size_t> AllColumns() const;
 
@@ -45,9 +45,6 @@ class TableInput {
   uint64_t rows_read() const { return rows_read_; }
 
  private:
-  size_t Place(size_t index) const {
-    return index + (schema().has_index ? 1 : 0);
-  }
   absl::StatusOr<TableCells> Peek(size_t index, size_t rows) const;
   uint64_t ProgressSoFar() const;
 
@@ -55,6 +52,8 @@ class TableInput {
   std::shared_ptr<TypedTable> table_;
   uint64_t bytes_;
   Progress* progress_;
+  std::vector<size_t> places_;  // In the table, by column number.
+  size_t width_ = 0;
   size_t columns_read_ = 0;
   uint64_t rows_read_ = 0;
 };

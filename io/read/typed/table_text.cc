@@ -57,6 +57,7 @@ void ExpectTableText(ReadOptions& options) {
   options.separator = "\t";
   options.header = true;
   options.quotes = true;
+  options.header_may_recur = false;
 }
 
 absl::StatusOr<InputStream> TextOfTable(TableInput table,

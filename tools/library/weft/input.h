@@ -43,6 +43,12 @@ using AddEdges = std::function<absl::Status(const EdgeArrays& edges)>;
 // error. It is called once, on the caller's thread.
 using EdgeFeed = std::function<absl::Status(const AddEdges& add)>;
 
+struct ColumnNames {
+  std::string left;
+  std::string right;
+  std::string weight;
+};
+
 // The graph has the edges of the `paths` and of `edges` together. Of the
 // reading options, only "unweighted", "duplicates" and "min_degree" apply to
 // `edges`.
@@ -53,6 +59,9 @@ struct GraphInput {
   NamedOptions reading;               // See OptionSet::kReading.
   std::vector<std::string> removals;  // Files or folders of edges to leave out.
   IdTypes id_types;  // Of the stores and the `edges`, which cannot tell.
+  // A table that has both of these ids is read by them, unless `reading` names
+  // others.
+  ColumnNames usual_columns;
 };
 
 }  // namespace weft

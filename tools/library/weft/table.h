@@ -65,6 +65,8 @@ struct TableSchema {
   // The first column is an index. It counts only as the names of the rows of a
   // dense table that has no others.
   bool has_index = false;
+  bool is_dense =
+      false;  // It is known to be a matrix with a name for each row.
   std::string type_of_names = "text";  // They are ids in a dense table.
   uint64_t rows = 0;                   // 0 if it is not known.
 };

@@ -98,6 +98,10 @@ class Job {
                           std::pair(info.id_types.left, info.id_types.right));
   }
 
+  std::string Fingerprint(nb::handle store) {
+    return Run(InspectStore, FromPath(store)).fingerprint;
+  }
+
   void Embed(nb::handle graph, nb::handle directory, uint64_t k,
              nb::handle side, uint64_t seed, nb::handle options, bool force) {
     Run(EmbedVertices, ToGraphInput(graph), FromPath(directory),
@@ -164,6 +168,7 @@ void BindJob(nb::module_& module) {
       .def("assign", &Job::Assign)
       .def("report", &Job::Report)
       .def("convert", &Job::Convert)
+      .def("fingerprint", &Job::Fingerprint)
       .def("embed", &Job::Embed)
       .def("evaluate", &Job::Evaluate);
 }

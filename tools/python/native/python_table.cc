@@ -24,6 +24,7 @@ class PythonTable final : public TypedTable {
       schema_.columns.push_back({FromPath(column[0]), FromPath(column[1]),
                                  nb::cast<bool>(column[2])});
     schema_.has_index = nb::cast<bool>(table_.attr("has_index"));
+    schema_.is_dense = nb::cast<bool>(table_.attr("is_dense"));
     schema_.type_of_names = FromPath(table_.attr("type_of_names"));
     schema_.rows = nb::cast<uint64_t>(table_.attr("rows"));
   }

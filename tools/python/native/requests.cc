@@ -76,10 +76,12 @@ GraphSide ToGraphSide(nb::handle name) {
 
 GraphInput ToGraphInput(nb::handle graph) {
   const std::vector<std::string> types = FromPaths(graph.attr("id_types"));
+  const std::vector<std::string> usual = FromPaths(graph.attr("usual_columns"));
   GraphInput input = {.paths = FromPaths(graph.attr("paths")),
                       .reading = ToOptions(graph.attr("reading")),
                       .removals = FromPaths(graph.attr("removals")),
-                      .id_types = {types.at(0), types.at(1)}};
+                      .id_types = {types.at(0), types.at(1)},
+                      .usual_columns = {usual.at(0), usual.at(1), usual.at(2)}};
   if (const nb::object matrices = graph.attr("matrices"); !matrices.is_none())
     input.edges = std::bind_front(FeedMatrices, nb::handle(matrices));
   return input;

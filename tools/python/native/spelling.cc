@@ -45,7 +45,10 @@ std::string SpellDecimal(__int128 units, int scale) {
   const absl::uint128 size =
       units < 0 ? -absl::uint128(units) : absl::uint128(units);
   std::string text = absl::StrFormat("%0*d", scale + 1, size);
-  if (scale > 0) text.insert(text.size() - scale, ".");
+  if (scale > 0) {
+    text.insert(text.size() - scale, ".").erase(text.find_last_not_of('0') + 1);
+    if (text.ends_with('.')) text.pop_back();
+  }
   if (scale < 0) text.append(-scale, '0');
   return units < 0 ? "-" + text : text;
 }

@@ -20,7 +20,7 @@ std::string SpellBytes(std::string_view bytes);
 // `bytes` has 16 of them.
 std::string SpellUuid(std::string_view bytes);
 
-// The number `units` / 10^`scale`.
+// The number `units` / 10^`scale`, without zeros at the end of a fraction.
 std::string SpellDecimal(__int128 units, int scale);
 
 }  // namespace weft

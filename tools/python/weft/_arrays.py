@@ -24,8 +24,8 @@ _OBJECT_TYPES: list[tuple[Any, str]] = [
     (bytes, "bytes"),
     (uuid.UUID, "uuid"),
     (decimal.Decimal, "decimal"),
-    (datetime.datetime, "text"),
-    (datetime.date, "datetime64[D]"),
+    (datetime.datetime, "datetime64[us]"),
+    (datetime.date, "date"),
     ((list, tuple, set, dict, np.ndarray), "list"),
     (object, "text"),
 ]
@@ -38,26 +38,44 @@ class ArrayColumn(NamedTuple):
     cells: Callable[[slice], Cells] | None
 
 
+def is_null(value: Any) -> bool:
+    return type(value).__name__ in _NULL_TYPES or bool(value != value)
+
+
 def _type_of_objects(values: NDArray[Any]) -> str:
+    kinds = set(map(type, values))
+    if any(issubclass(kind, (float, np.floating)) for kind in kinds):
+        kinds = {type(value) for value in values
+                 if not (isinstance(value, (float, np.floating))
+                         and value != value)}
     types = {next(name for base, name in _OBJECT_TYPES
                   if issubclass(kind, base))
-             for kind in set(map(type, values))
-             if kind.__name__ not in _NULL_TYPES}
-    # Among other values, floats are mostly NaNs.
-    types = types - {"float64"} or types
+             for kind in kinds if kind.__name__ not in _NULL_TYPES}
     if "list" in types:
         return "list"
+    if types == {"number", "float64"}:
+        return "number"
     return types.pop() if len(types) == 1 else "text"
 
 
 def _spell(value: Any) -> str | bytes:
     if isinstance(value, bytes):
         return bytes(value)
-    if type(value).__name__ in _NULL_TYPES or value != value:
+    if is_null(value):
         return ""
     if isinstance(value, (float, np.floating)) and value.is_integer():
         return str(int(value))
-    return format(value, "f" if isinstance(value, decimal.Decimal) else "")
+    if isinstance(value, decimal.Decimal):
+        text = format(value, "f")
+        return text.rstrip("0").rstrip(".") if "." in text else text
+    return str(value)
+
+
+def _in_utc(time: Any) -> Any:
+    if is_null(time):
+        return None
+    return time.replace(tzinfo=None) - (time.utcoffset()
+                                        or datetime.timedelta())
 
 
 def cells_of(values: NDArray[Any]) -> Cells:
@@ -79,7 +97,8 @@ def array_column(values: Any) -> ArrayColumn:
     if np.ma.isMaskedArray(values):
         values = np.array(values.tolist(), object)
     elif not hasattr(values, "__array__"):
-        if isinstance(values, (str, bytes)) or not hasattr(values, "__len__"):
+        if isinstance(values, (str, bytes)) or not isinstance(values,
+                                                              Sequence):
             raise UsageError("a column is a list or an array, not "
                              f"{type(values).__name__}")
         # NumPy's own choice of a type would round large ids beside a NaN.
@@ -91,8 +110,12 @@ def array_column(values: Any) -> ArrayColumn:
     name = (_type_of_objects(array) if kind == "O" else
             "text" if kind in "UT" else
             "bytes" if kind == "S" else array.dtype.name)
-    if name == "list" or kind in "cmV":
+    is_too_fine = name.endswith(("[ps]", "[fs]", "[as]"))
+    if name == "list" or kind in "cmV" or is_too_fine:
         return ArrayColumn(name, len(array), None)
+    if kind == "O" and name.startswith("datetime"):
+        return ArrayColumn(name, len(array), lambda rows: cells_of(
+            np.array(list(map(_in_utc, array[rows])), name)))
     return ArrayColumn(name, len(array), lambda rows: cells_of(array[rows]))
 
 

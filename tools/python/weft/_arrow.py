@@ -6,11 +6,19 @@ from typing import Any
 
 from ._core import ArrowBatch, ArrowStream, Cells
 from ._errors import UsageError
-from ._table import Table
+from ._table import Column, Table
 
 
 def stream_of(source: Any) -> ArrowStream:
     return ArrowStream(source.__arrow_c_stream__())
+
+
+def _in_frame_order(columns: Sequence[Column], schema: Any) -> list[int]:
+    """pandas stores a frame's index after its other columns."""
+    metadata = getattr(schema, "pandas_metadata", None) or {}
+    index = metadata.get("index_columns", [])
+    return sorted(range(len(columns)),
+                  key=lambda place: columns[place][0] not in index)
 
 
 def _cut(batches: Iterable[ArrowBatch], columns: Sequence[int],
@@ -36,7 +44,11 @@ class StreamTable(Table):
     def __init__(self, source: Any) -> None:
         self._stream = stream_of(source)
         self._peeked: list[ArrowBatch] | None = []
-        self.columns = self._stream.columns
+        stored = self._stream.columns
+        # Other libraries may run a query to tell its schema.
+        is_pyarrow = type(source).__module__.startswith("pyarrow")
+        self._places = _in_frame_order(stored, is_pyarrow and source.schema)
+        self.columns = [stored[place] for place in self._places]
 
     def top(self, column: int, rows: int) -> Iterator[Cells]:
         peeked = self._unread()
@@ -44,12 +56,13 @@ class StreamTable(Table):
             if (batch := next(self._stream, None)) is None:
                 break
             peeked.append(batch)
-        return _top(peeked, column, rows)
+        return _top(peeked, self._places[column], rows)
 
     def batches(self, columns: Sequence[int],
                 rows: int) -> Iterator[list[Cells]]:
         peeked, self._peeked = self._unread(), None
-        return _cut(itertools.chain(peeked, self._stream), columns, rows)
+        return _cut(itertools.chain(peeked, self._stream),
+                    [self._places[column] for column in columns], rows)
 
     def _unread(self) -> list[ArrowBatch]:
         if self._peeked is None:
@@ -80,11 +93,9 @@ class ParquetTable(Table):
         if len(set(schema.names)) < len(schema):
             raise ValueError("two columns have the same name")
         no_rows = pyarrow.RecordBatchReader.from_batches(schema, [])
-        # pandas stores a frame's index last.
-        index = (schema.pandas_metadata or {}).get("index_columns", [])
-        self.columns = sorted(stream_of(no_rows).columns,
-                              key=lambda column: column[0] not in index)
-        self.has_index = index == ["__index_level_0__"]
+        stored = stream_of(no_rows).columns
+        self.columns = [stored[place]
+                        for place in _in_frame_order(stored, schema)]
 
     def top(self, column: int, rows: int) -> Iterator[Cells]:
         return _top(self._read([column], rows), 0, rows)

@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from ._folder import Path
+from ._folder import Path, expanded
 from ._inputs import graph_of
 from ._job import Job
 from ._options import READING, accepts, check_names
@@ -26,5 +26,5 @@ def convert(edges: Any, output: Path, *, force: bool = False,
     check_names(convert, options)
     job = Job(options)
     facts = job.run(job.core.convert, graph_of(job, edges, options),
-                    os.fsdecode(output), bool(force))
-    return Store(os.path.abspath(output), *facts)
+                    expanded(output), bool(force))
+    return Store(os.path.abspath(expanded(output)), *facts)

@@ -9,6 +9,7 @@ from ._errors import UsageError
 from ._inputs import graph_of
 from ._job import Job
 from ._labels import Labels
+from ._matrices import is_matrix
 from ._options import READING, accepts, check_names
 from ._result import Result, path_of_result
 from ._tables import are_records, as_pairs
@@ -25,23 +26,29 @@ def _as_table(source: Any) -> Any:
     if isinstance(source, Labels):
         return {"id": source.ids, "cluster": source.labels}
     if _is_by_position(source):
-        return {"id": np.arange(len(source)), "cluster": source}
+        source = dict(enumerate(source))
     return as_pairs(source, "cluster")
 
 
-def _check_positions(labels: Any, truth: Any) -> None:
+def _check_positions(labels: Any, truth: Any, graph: Any, side: str) -> None:
     """An array's ids are its positions. That must be what the caller means."""
-    if isinstance(labels, Labels):
+    if _is_by_position(labels):
+        size = len(labels)
+        if not ((truth is None or _is_by_position(truth)
+                 and len(truth) == size) and
+                (graph is None or is_matrix(graph)
+                 and graph.shape[side == "right"] == size)):
+            raise UsageError(
+                "an array of labels has no ids, so it goes only with an array "
+                "or a matrix of its length; give the Result, or result.left")
+    elif _is_by_position(truth) and isinstance(labels, Labels):
         ids = labels.ids
-        fits = ids.dtype.kind in "iu" and bool(
-            ((0 <= ids) & (ids < len(truth))).all())
-    else:
-        fits = not _is_by_position(labels) or len(labels) == len(truth)
-    if not fits:
-        raise UsageError(
-            f"the truth is an array, so it is for the ids 0 to "
-            f"{len(truth) - 1}, and the labels are for others; give a dict or "
-            "a Series from ids to classes")
+        if ids.dtype.kind not in "iu" or ((ids < 0) | (ids >= len(truth))
+                                          ).any():
+            raise UsageError(
+                "the truth is an array, so it is for the ids 0 to "
+                f"{len(truth) - 1}, and the labels are for others; give a "
+                "dict or a Series from ids to classes")
 
 
 @accepts(_core.EVALUATION, READING)
@@ -55,8 +62,9 @@ def evaluate(labels: Any, truth: Any = None, *, graph: Any = None,
     labels
         A Result, one side's Labels, or anything that `truth` can be.
     truth
-        The classes: a dict or a Series by id, a table or its path, or an array
-        for the ids from 0. It gives accuracy, f1, nmi, ari, rand and jaccard.
+        The classes: a dict or a Series by id, an array for the ids from 0, or
+        a table of ids and classes or its path. It gives accuracy, f1, nmi,
+        ari, rand and jaccard. The first three kinds may have nulls.
     graph
         Edges, as in cluster(). They give modularity, ncut and ebmd.
     side
@@ -72,18 +80,18 @@ def evaluate(labels: Any, truth: Any = None, *, graph: Any = None,
     """
     check_names(evaluate, options)
     job = Job(options)
-    listed = labels
+    listed, source = labels, _as_table(labels)
     name: str = side or ""
     if isinstance(labels, Result):
         name = side or labels.summary["side"]
         listed = labels.right if name == "right" else labels.left
-        labels = path_of_result(labels)
-    elif isinstance(labels, Labels):
-        name = side or labels.side
-    if _is_by_position(truth):
-        _check_positions(listed, truth)
+        source = path_of_result(labels)
+    usual = None
+    if isinstance(listed, Labels):
+        name, usual = name or listed.side, listed.reading
+    _check_positions(listed, truth, graph, name)
     return job.run(
-        job.core.evaluate, job.path_of(_as_table(labels), "labels"),
+        job.core.evaluate, job.path_of(source, "labels"),
         "" if truth is None else job.path_of(_as_table(truth), "truth"),
-        graph_of(job, graph, options), name,
+        graph_of(job, graph, options, usual), name,
         job.texts_of(options, _core.EVALUATION))

@@ -5,10 +5,15 @@ import shutil
 import tempfile
 import weakref
 from types import TracebackType
+from typing import Any
 
 from ._errors import Error
 
 Path = str | os.PathLike[str]
+
+
+def expanded(path: Any) -> str:
+    return os.path.expanduser(os.fsdecode(path))
 
 
 def _remove(directory: str, owner: int) -> None:
@@ -34,7 +39,7 @@ class Folder:
                             f"{error.strerror}") from None
             self._remove = weakref.finalize(self, _remove, parent, os.getpid())
             path = os.path.join(parent, "output")
-        self.path = os.fsdecode(path)
+        self.path = expanded(path)
 
     def __enter__(self) -> "Folder":
         return self

@@ -1,5 +1,6 @@
 """Gives ids, which are text in weft, the types that they came in."""
 
+import datetime
 import decimal
 import re
 import uuid
@@ -20,8 +21,8 @@ def _number(text: str) -> int | float:
 
 
 _OBJECTS: dict[str, Callable[[str], Any]] = {
-    "bytes": _bytes, "decimal": decimal.Decimal, "number": _number,
-    "uuid": uuid.UUID,
+    "bytes": _bytes, "date": datetime.date.fromisoformat,
+    "decimal": decimal.Decimal, "number": _number, "uuid": uuid.UUID,
 }
 
 

@@ -11,6 +11,7 @@ from ._store import Store
 from ._tables import are_records
 
 _MATRIX_OPTIONS = {"unweighted", "duplicates", "min_degree"}
+_TEXT = ("text", "text")
 
 
 class Graph(NamedTuple):
@@ -19,6 +20,7 @@ class Graph(NamedTuple):
     removals: list[str]
     reading: dict[str, str]
     id_types: tuple[str, str]  # Of the stores and the matrices.
+    usual_columns: list[str]
 
 
 def _listed(sources: Any) -> list[Any]:
@@ -33,22 +35,36 @@ def _listed(sources: Any) -> list[Any]:
     return list(sources)
 
 
-def graph_of(job: Job, edges: Any, options: Mapping[str, Any]) -> Graph:
+def _id_types(job: Job, sources: list[Any]) -> tuple[str, str]:
+    types = set()
+    for source in sources:
+        if is_matrix(source):
+            types.add(("int64", "int64"))
+        elif isinstance(source, Store):
+            is_same = job.core.fingerprint(source.path) == source.fingerprint
+            types.add(source.id_types if is_same else _TEXT)
+    return types.pop() if len(types) == 1 else _TEXT
+
+
+def graph_of(job: Job, edges: Any, options: Mapping[str, Any],
+             usual: Mapping[str, Any] | None = None) -> Graph:
+    """`usual` is the reading of the graph that a result was made from."""
+    usual = usual or {}
+    shaping = ["duplicates"] + ["unweighted"] * (options.get("weight") is None)
+    options = {**options, **{name: usual[name] for name in shaping
+                             if name in usual and options.get(name) is None}}
     sources = _listed(edges)
     matrices = [source for source in sources if is_matrix(source)]
     for matrix in matrices:
         check_matrix(matrix)
-    types = {source.id_types for source in sources
-             if isinstance(source, Store)}
-    if matrices:
-        types.add(("int64", "int64"))
     graph = Graph(
         [job.path_of(source) for source in sources if not is_matrix(source)],
         entries_of(matrices) if matrices else None,
         [job.path_of(table, "remove")
          for table in _listed(options.get("remove"))],
         job.texts_of(options, _core.READING),
-        types.pop() if len(types) == 1 else ("text", "text"))
+        _id_types(job, sources),
+        [usual.get(name, "") for name in ("left", "right", "weight")])
     unused = sorted(graph.reading.keys() - _MATRIX_OPTIONS)
     if matrices and unused and not (graph.paths or graph.removals):
         raise UsageError(f"{unused[0]}= does not apply to a matrix, whose "

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from . import _core
 from ._errors import warn
+from ._folder import expanded
 from ._options import Declared, given, spell, whole
 from ._progress import ProgressLine
 from ._tables import table_of
@@ -39,7 +40,7 @@ class Job:
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         memory, threads = options.get("memory"), options.get("threads")
-        self.scratch = os.fsdecode(
+        self.scratch = expanded(
             options.get("scratch") or _core.default_scratch())
         self.core = _core.Job(
             "" if memory is None else spell(memory),
@@ -51,7 +52,7 @@ class Job:
     def path_of(self, source: Any, name: str = "") -> str:
         """The path of a file, or the name that a table goes by in this job."""
         if isinstance(source, (str, bytes, os.PathLike)):
-            return os.fsdecode(source)
+            return expanded(source)
         name = name or type(source).__name__
         self._names.append(name)
         count = self._names.count(name)

@@ -27,6 +27,8 @@ class Labels:
     ids: NDArray[Any]
     labels: NDArray[np.int32]
     confidence: NDArray[np.float32] | None = None
+    # How the clustered graph was read, for evaluate() to read it alike.
+    reading: dict[str, Any] | None = None
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -58,6 +60,7 @@ class Labels:
         return html_table(self.side, list(columns), rows, len(self))
 
 
-def labels_of(side: str, raw: RawLabels) -> Labels:
+def labels_of(side: str, raw: RawLabels,
+              reading: dict[str, Any] | None = None) -> Labels:
     ids, kind, labels, confidence = raw
-    return Labels(side, restore_ids(ids, kind), labels, confidence)
+    return Labels(side, restore_ids(ids, kind), labels, confidence, reading)

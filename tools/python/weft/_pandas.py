@@ -71,5 +71,8 @@ def frame_table(frame: Any) -> ArrayTable:
           for name, (_, series) in zip(names, frame.items()))])
     table.has_index = (list(index.names) == [None]
                        and pd.api.types.is_integer_dtype(index))
+    # Only a pivot or a crosstab has a name for both axes.
+    table.is_dense = (index.nlevels == 1 and index.name is not None
+                      and names.name is not None)
     table.type_of_names = _column(names).type
     return table

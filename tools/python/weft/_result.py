@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _core
 from ._errors import InputError
-from ._folder import Folder, Path
+from ._folder import Folder, Path, expanded
 from ._html import MOST_ROWS, html_table
 from ._inputs import graph_of
 from ._job import Job
@@ -33,8 +33,8 @@ class Result:
         self._path = os.path.realpath(os.path.join(folder.path, inside))
         summary, left, right = job.run(job.core.read, self._path)
         self.summary: dict[str, Any] = json.loads(summary)
-        self.left = labels_of("left", left)
-        self.right = labels_of("right", right)
+        self.left = labels_of("left", left, self.summary.get("reading"))
+        self.right = labels_of("right", right, self.summary.get("reading"))
 
     @property
     def k(self) -> int:
@@ -47,7 +47,8 @@ class Result:
 
         They are on the side that was clustered. One that has no known
         neighbour gets -1. Columns are found by the names that they had in the
-        clustered graph, and otherwise as in any table.
+        clustered graph, and its `unweighted` and `duplicates` still hold. sre
+        and the ABC methods cannot label new vertices.
 
         >>> result = weft.cluster(purchases, k=2)
         >>> result.assign({"user": ["zoe"], "item": [9]}).labels
@@ -55,8 +56,9 @@ class Result:
         """
         check_names(self.assign, options)
         job = Job(options)
-        return labels_of(self.summary["side"], job.run(
-            job.core.assign, graph_of(job, edges, options), self._files()))
+        graph = graph_of(job, edges, options, self.summary.get("reading"))
+        return labels_of(self.summary["side"],
+                         job.run(job.core.assign, graph, self._files()))
 
     @accepts()
     def report(self, path: Path = "report.html", *, left_names: Any = None,
@@ -74,7 +76,8 @@ class Result:
         names = ["" if given is None else
                  job.path_of(as_pairs(given, "name"), "names")
                  for given in (left_names, right_names)]
-        job.run(job.core.report, self._files(), path, *names, bool(force))
+        job.run(job.core.report, self._files(), expanded(path), *names,
+                bool(force))
 
     def save(self, path: Path, *, force: bool = False) -> None:
         """Writes the directory that `weft cluster -o` would.
@@ -86,7 +89,7 @@ class Result:
         2
         """
         job = Job({})
-        job.run(job.core.copy, self._files(), path, bool(force))
+        job.run(job.core.copy, self._files(), expanded(path), bool(force))
 
     def __repr__(self) -> str:
         return f"<weft.Result: {self._caption()}>"
@@ -140,7 +143,7 @@ def _unpickle(files: dict[str, bytes]) -> Result:
 def path_of_result(result: Result | Path | None) -> str:
     if isinstance(result, Result):
         return result._files()
-    return "" if result is None else os.fsdecode(result)
+    return "" if result is None else expanded(result)
 
 
 def load(path: Path) -> Result:

@@ -12,6 +12,7 @@ Column = tuple[str, str, bool]
 class Table(ABC):
     columns: Sequence[Column]
     has_index = False
+    is_dense = False
     type_of_names = "text"
     rows = 0
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import ArrayTable, array_column
+from ._arrays import ArrayTable, array_column, is_null
 from ._arrow import StreamTable
 from ._errors import UsageError
 from ._table import Table
@@ -19,12 +19,22 @@ def is_pandas(source: Any, *kinds: str) -> bool:
 
 
 def are_records(source: Any) -> bool:
-    """Whether it is a list of tuples, such as (user, item)."""
-    return (isinstance(source, list) and len(source) > 0
-            and isinstance(source[0], tuple))
+    """Whether it is a list of rows, which are tuples or dicts."""
+    if not isinstance(source, list) or not source:
+        return False
+    return isinstance(source[0], tuple) or (
+        isinstance(source[0], Mapping) and _has_only_cells(source[0]))
+
+
+def _has_only_cells(mapping: Mapping[Any, Any]) -> bool:
+    return all(isinstance(value, (str, bytes)) or not hasattr(value, "__len__")
+               for value in mapping.values())
 
 
 def _columns_of_records(records: list[Any]) -> dict[str, Any]:
+    if all(isinstance(record, Mapping) for record in records):
+        keys = {key: None for record in records for key in record}
+        return {key: [record.get(key) for record in records] for key in keys}
     names = ["left", "right", "weight"][:len(records[0])]
     if any(not isinstance(record, tuple) or len(record) != len(names)
            for record in records):
@@ -48,15 +58,15 @@ def table_of(source: Any) -> Table:
                            for name, values in source.items()])
     raise UsageError(
         f"weft cannot read a {type(source).__name__} here; a table is a path, "
-        "a data frame, an Arrow stream, a dict of columns or a list of tuples")
+        "a data frame, an Arrow stream, a dict of columns or a list of tuples"
+        + " (call its collect() first)" * hasattr(source, "collect"))
 
 
 def as_pairs(source: Any, name: str) -> Any:
-    """Makes a table of a dict or a Series that gives each id a value."""
+    """Makes a table of a dict or a Series that gives ids a value, or none."""
     if is_pandas(source, "Series"):
-        return source.rename_axis("id").to_frame(name)
-    if isinstance(source, Mapping) and not any(
-            isinstance(value, (list, np.ndarray))
-            for value in source.values()):
-        return {"id": list(source), name: list(source.values())}
-    return source
+        return source.dropna().rename_axis("id").to_frame(name)
+    if not isinstance(source, Mapping) or not _has_only_cells(source):
+        return source
+    ids = [key for key, value in source.items() if not is_null(value)]
+    return {"id": ids, name: [source[key] for key in ids]}

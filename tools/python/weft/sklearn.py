@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from joblib import effective_n_jobs
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, issparse
 from sklearn.base import BaseEstimator, BiclusterMixin
@@ -106,10 +107,8 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
         if self.result_.summary["side"] != "left":
             raise UsageError("predict() labels rows, and the columns were "
                              "clustered")
-        reading = {name: value for name, value in (self.options or {}).items()
-                   if name in ("unweighted", "duplicates", "scratch")}
-        return _by_position(
-            self.result_.assign(X, **self._resources(), **reading), X.shape[0])
+        return _by_position(self.result_.assign(X, **self._resources()),
+                            X.shape[0])
 
     @property
     def rows_(self) -> NDArray[np.bool_]:
@@ -144,7 +143,7 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _resources(self) -> dict[str, Any]:
         return {"memory": self.memory,
-                "threads": None if self.n_jobs == -1 else self.n_jobs}
+                "threads": self.n_jobs and effective_n_jobs(self.n_jobs)}
 
     def _members(self, found: Labels, size: int) -> NDArray[np.bool_]:
         members = np.zeros((self.n_clusters_, size), bool)
