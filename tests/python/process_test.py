@@ -161,3 +161,13 @@ def test_a_nightly_job_takes_each_parquet_part_once(cora):
         subprocess.run([*COMMAND, "nightly", "job", "-k", "3"], check=True)
     graph = weft.load("job/current").summary["graph"]
     assert graph["edges"] == graph["total_weight"] == len(cora)
+
+
+def test_a_build_without_a_package_names_the_command_that_installs_it():
+    configured = subprocess.run(
+        ["cmake", "-S", Path(__file__).parents[2], "-B", "build", "-G",
+         "Ninja", "-DCMAKE_DISABLE_FIND_PACKAGE_TBB=ON",
+         "-DCMAKE_DISABLE_FIND_PACKAGE_hwy=ON"],
+        text=True, capture_output=True)
+    assert configured.returncode != 0
+    assert "sudo apt-get install libhwy-dev libtbb-dev\n" in configured.stderr

@@ -32,10 +32,14 @@ class WeightCells {
         decimal_mark_(decimal_mark) {}
 
   absl::StatusOr<float> operator[](size_t row) {
-    if (reals_ != nullptr) return CheckWeight((*reals_)[row]);
-    return wholes_ != nullptr
-               ? CheckWeight(static_cast<double>((*wholes_)[row]))
-               : ParseWeight(texts_[row], decimal_mark_);
+    if (reals_ == nullptr && wholes_ == nullptr)
+      return ParseWeight(texts_[row], decimal_mark_);
+    const double weight = reals_ != nullptr
+                              ? (*reals_)[row]
+                              : static_cast<double>((*wholes_)[row]);
+    if (weight >= kMinWeight && weight <= kMaxWeight)
+      return static_cast<float>(weight);
+    return CheckWeight(weight);
   }
 
  private:
