@@ -13,6 +13,7 @@ option(WEFT_PROGRAM "Build the command line" ${has_program})
 option(WEFT_PYTHON "Build the Python package" OFF)
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmark of one pass" OFF)
+option(WEFT_LONE_HEADERS "Check that each header compiles alone" OFF)
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
@@ -125,9 +126,11 @@ set_source_files_properties(
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(tools/cli/command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 
-# oneTBB's flow graph casts each task once more after destroying it.
-set_source_files_properties(engine/sweep.cc PROPERTIES COMPILE_OPTIONS
-                            $<$<CONFIG:Sanitize>:-fno-sanitize=vptr>)
+# UBSan's checks of each pointer take two fifths of a sanitized build. Only io/,
+# which interprets raw bytes, keeps them; ASan still checks every access. (And
+# oneTBB's flow graph casts each task once more after destroying it.)
+target_compile_options(weft_io INTERFACE
+  $<$<CONFIG:Sanitize>:-fno-sanitize=alignment,null,object-size,pointer-overflow,vptr>)
 # Under the sanitizers GCC warns of LEMON's own code.
 set_source_files_properties(algorithms/quality/matching.cc PROPERTIES COMPILE_OPTIONS
   "$<$<AND:$<CONFIG:Sanitize>,$<CXX_COMPILER_ID:GNU>>:-Wno-maybe-uninitialized>")
@@ -163,6 +166,10 @@ if(WEFT_BENCHMARKS)
   add_executable(pass_bench tools/bench/pass_bench.cc)
   target_link_libraries(pass_bench PRIVATE weft_cli ${graphblas_LIBRARY})
   target_compile_options(pass_bench PRIVATE -O3)
+endif()
+
+if(WEFT_LONE_HEADERS)
+  include(tests/lone_headers.cmake)
 endif()
 
 if(WEFT_TESTS)

@@ -35,22 +35,6 @@ add_library(weft_examples OBJECT outside/main.cc outside/from_memory.cc)
 set_target_properties(weft_examples PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(weft_examples PRIVATE weft::weft)
 
-# A unity build hides a missing include. So without one, each header that has no
-# source file to compile it is compiled alone.
-if(NOT CMAKE_UNITY_BUILD)
-  file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-       ../io/*.h ../engine/*.h ../algorithms/*.h ../tools/*.h)
-  foreach(header ${headers})
-    cmake_path(REPLACE_EXTENSION header .cc OUTPUT_VARIABLE source)
-    if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${source})
-      file(CONFIGURE OUTPUT alone/${source} CONTENT "#include \"${header}\"\n")
-      list(APPEND lone_sources ${CMAKE_CURRENT_BINARY_DIR}/alone/${source})
-    endif()
-  endforeach()
-  add_library(lone_headers OBJECT ${lone_sources})
-  target_link_libraries(lone_headers PRIVATE weft_cli)
-endif()
-
 # Without libFuzzer they are only compiled, so that they cannot rot.
 foreach(name text tile)
   if(WEFT_FUZZERS)
