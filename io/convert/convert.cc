@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 
 #include "absl/strings/cord.h"
 #include "absl/strings/str_join.h"
 
+#include "io/convert/base_store.h"
 #include "io/convert/removals.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
@@ -65,14 +67,31 @@ absl::StatusOr<uint64_t> ReadFiles(Workspace& workspace,
   return edges;
 }
 
+// The first store among the inputs, if the others can be merged into it.
+absl::StatusOr<std::optional<Store>> OpenBase(Workspace& workspace,
+                                              const ConvertOptions& options) {
+  const auto path = std::ranges::find_if(options.inputs, Store::IsAt);
+  if (path == options.inputs.end() || options.read.unweighted ||
+      !options.removals.empty())
+    return std::nullopt;
+  WEFT_ASSIGN_OR_RETURN(Store store, Store::Open(*path, workspace.ledger()));
+  if (!BaseStore::Fits(store, workspace.ledger())) return std::nullopt;
+  return store;
+}
+
 // Stores are read first. Reading one takes memory, which is not free later,
-// once the dictionaries of ids have grown.
+// once the dictionaries of ids have grown. It passes over `base`, which is null
+// or from OpenBase().
 absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
-                        const EdgeSink& sink) {
+                        const Store* base, const EdgeSink& sink) {
   uint64_t edges = 0;
   std::vector<std::string> files;
   for (const std::string& path : options.inputs) {
-    if (Store::IsAt(path)) {
+    if (!Store::IsAt(path)) {
+      files.push_back(path);
+    } else if (base != nullptr) {
+      edges += std::exchange(base, nullptr)->manifest().edges;
+    } else {
       WEFT_ASSIGN_OR_RETURN(const Store store,
                             Store::Open(path, workspace.ledger()));
       if (options.read.unweighted && IsUpdate(options) &&
@@ -88,8 +107,6 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
           const uint64_t count,
           ReadStore(workspace, store, options.read.unweighted, 0, sink));
       edges += count;
-    } else {
-      files.push_back(path);
     }
   }
   if (edges > 0 || options.from_memory)
@@ -137,13 +154,12 @@ ReadOptions ReadingOfRemovals(Workspace& workspace,
 
 absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
                            const EdgeSink& sink) {
-  if (options.removals.empty()) return ReadInputs(workspace, options, sink);
   WEFT_ASSIGN_OR_RETURN(Removals removals,
                         Removals::Read(workspace, options.removals,
                                        ReadingOfRemovals(workspace, options)));
   uint64_t edges = 0;
-  WEFT_RETURN_IF_ERROR(
-      ReadInputs(workspace, options, [&](const EdgeBatch& batch) {
+  WEFT_RETURN_IF_ERROR(ReadInputs(
+      workspace, options, /*base=*/nullptr, [&](const EdgeBatch& batch) {
         return removals.Filter(batch, [&](EdgeBatch& kept) {
           edges += kept.size();
           return sink(kept);
@@ -182,12 +198,16 @@ void WarnIfAbsurd(Workspace& workspace, const Manifest& graph) {
 absl::StatusOr<Manifest> BuildWhole(Workspace& workspace,
                                     const ConvertOptions& options,
                                     Directory& directory) {
+  WEFT_ASSIGN_OR_RETURN(const std::optional<Store> opened,
+                        OpenBase(workspace, options));
+  const Store* const base = opened ? &*opened : nullptr;
   const auto inputs = [&](const EdgeSink& sink) {
-    return ReadRemaining(workspace, options, sink);
+    return options.removals.empty() ? ReadInputs(workspace, options, base, sink)
+                                    : ReadRemaining(workspace, options, sink);
   };
   WEFT_ASSIGN_OR_RETURN(
       Manifest graph,
-      BuildStore(workspace, inputs, options.duplicates, directory));
+      BuildStore(workspace, inputs, options.duplicates, directory, base));
   if (options.checks_shape) WarnIfAbsurd(workspace, graph);
   return graph;
 }

@@ -1,5 +1,7 @@
 #include "io/convert/edge_numbering.h"
 
+#include <algorithm>
+
 #include "io/store/layout.h"
 
 namespace weft {
@@ -21,6 +23,16 @@ EdgeNumbering::EdgeNumbering(Workspace& workspace, File spool,
       spool_(std::move(spool)),
       rankers_{{workspace, std::move(runs.left)},
                {workspace, std::move(runs.right)}} {}
+
+// They make an epoch that has no edges.
+absl::Status EdgeNumbering::AddIdsOf(const Store& store) {
+  epoch_ends_.push_back(0);
+  for (const Side side : kSides) {
+    WEFT_RETURN_IF_ERROR(rankers_[side].AddEpoch(
+        [&](IdRanker::IdVisit visit) { return store.ForEachId(side, visit); }));
+  }
+  return absl::OkStatus();
+}
 
 absl::Status EdgeNumbering::Add(const EdgeBatch& batch) {
   while (true) {
@@ -44,32 +56,53 @@ absl::Status EdgeNumbering::RankIds(Directory& directory, Manifest& manifest) {
     WEFT_ASSIGN_OR_RETURN(manifest.vertices[side], rankers_[side].Merge(ids));
     WEFT_RETURN_IF_ERROR(ids.Finish(manifest));
   }
+  vertices_ = manifest.vertices;
   return absl::OkStatus();
 }
 
-absl::Status EdgeNumbering::Read(Side row_side, std::span<Edge> edges) {
-  WEFT_RETURN_IF_ERROR(spool_.Read(edges));
-  while (!edges.empty()) {
-    if (next_epoch_ == 0 || edges_read_ == epoch_ends_[next_epoch_ - 1]) {
-      ranks_ = {};
-      for (const Side side : kSides) {
-        WEFT_ASSIGN_OR_RETURN(ranks_[side], rankers_[side].Ranks(next_epoch_));
-      }
-      ++next_epoch_;
-    }
-    const size_t count = std::min<uint64_t>(
-        edges.size(), epoch_ends_[next_epoch_ - 1] - edges_read_);
-    for (Edge& edge : edges.first(count)) {
-      const uint32_t left = ranks_.left[edge.row];
-      const uint32_t right = ranks_.right[edge.column];
-      edge.row = row_side == Side::kLeft ? left : right;
-      edge.column = row_side == Side::kLeft ? right : left;
-    }
-    edges_read_ += count;
-    edges = edges.subspan(count);
+UnsortedEdges EdgeNumbering::Edges(Side row_side) {
+  uint64_t largest_ranks = 0;
+  for (size_t epoch = 0; epoch < epoch_ends_.size(); ++epoch) {
+    if (epoch_ends_[epoch] == 0) continue;
+    largest_ranks =
+        std::max(largest_ranks, rankers_.left.ranks_bytes(epoch) +
+                                    rankers_.right.ranks_bytes(epoch));
   }
-  if (edges_read_ == size()) ranks_ = {};
-  return absl::OkStatus();
+  return {.edges = spool_.size(),
+          .rows = vertices_[row_side],
+          .drain =
+              [this, row_side](EdgeVisit visit) {
+                return Relay(
+                    workspace_,
+                    [&](std::span<Edge> room) { return Read(row_side, room); },
+                    visit);
+              },
+          .footprint = largest_ranks + RelayFootprint(),
+          .scratch_bytes = spool_.bytes()};
+}
+
+absl::StatusOr<size_t> EdgeNumbering::Read(Side row_side,
+                                           std::span<Edge> room) {
+  if (edges_read_ == epoch_end_) {
+    ranks_ = {};
+    if (edges_read_ == spool_.size()) return 0;
+    const auto end = std::ranges::upper_bound(epoch_ends_, edges_read_);
+    epoch_end_ = *end;
+    for (const Side side : kSides) {
+      WEFT_ASSIGN_OR_RETURN(ranks_[side],
+                            rankers_[side].Ranks(end - epoch_ends_.begin()));
+    }
+  }
+  room = room.first(std::min(room.size(), epoch_end_ - edges_read_));
+  WEFT_RETURN_IF_ERROR(spool_.Read(room));
+  for (Edge& edge : room) {
+    const uint32_t left = ranks_.left[edge.row];
+    const uint32_t right = ranks_.right[edge.column];
+    edge.row = row_side == Side::kLeft ? left : right;
+    edge.column = row_side == Side::kLeft ? right : left;
+  }
+  edges_read_ += room.size();
+  return room.size();
 }
 
 absl::StatusOr<bool> EdgeNumbering::MakeRoom(const EdgeBatch& batch) {
@@ -86,8 +119,12 @@ absl::StatusOr<bool> EdgeNumbering::MakeRoom(const EdgeBatch& batch) {
 
 absl::Status EdgeNumbering::EndEpoch() {
   epoch_ends_.push_back(spool_.size());
-  for (const Side side : kSides)
-    WEFT_RETURN_IF_ERROR(rankers_[side].EndEpoch(dictionaries_[side]));
+  for (const Side side : kSides) {
+    WEFT_RETURN_IF_ERROR(rankers_[side].AddEpoch([&](IdRanker::IdVisit visit) {
+      dictionaries_[side].Drain(workspace_, visit);
+      return absl::OkStatus();
+    }));
+  }
   return absl::OkStatus();
 }
 

@@ -1,151 +1,168 @@
 #include "io/convert/edge_sorter.h"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
-#include <vector>
-
-#include "hwy/contrib/sort/vqsort.h"
-#include "hwy/targets.h"
+#include <numeric>
 
 #include "io/system/pipeline.h"
 
 namespace weft {
 namespace {
 
-using Key = hwy::uint128_t;
-
 // Longer runs would only delay the merge and fill memory.
 constexpr size_t kMaxRunEdges = size_t{1} << 25;
-// Up to this many edges, one thread sorts faster than several can spill and
-// merge.
-constexpr size_t kMaxSingleRunEdges = size_t{1} << 23;
 constexpr size_t kMinRunEdges = size_t{1} << 16;
+static_assert(kMinRunEdges >= EdgeBuckets::kFrameEdges);
 
-// Without vector instructions, Highway 1.0.3's vqsort aborts on 128-bit keys.
-void SortKeys(std::span<Key> keys) {
-  if ((hwy::SupportedTargets() & ~(HWY_SCALAR | HWY_EMU128)) != 0)
-    return hwy::Sorter()(keys.data(), keys.size(), hwy::SortAscending());
-  std::ranges::sort(keys, [](const Key& a, const Key& b) {
-    return a.hi != b.hi ? a.hi < b.hi : a.lo < b.lo;
-  });
-}
+// Runs that share some memory.
+struct RunSizes {
+  RunSizes(uint64_t memory, size_t most)
+      : count(std::clamp<uint64_t>(
+            memory / EdgeRun::kBytesPerEdge / kMinRunEdges, 1, most)),
+        capacity(std::clamp(memory / EdgeRun::kBytesPerEdge / count,
+                            EdgeBuckets::kFrameEdges, kMaxRunEdges)) {}
 
-// A run of edges. While it is sorted, its memory holds their wider sort keys.
-struct Run {
-  std::span<Edge> edges() const {
-    return {reinterpret_cast<Edge*>(memory.data()), size};
-  }
-
-  void Sort() const {
-    for (size_t i = size; i-- > 0;) {
-      Edge edge{};
-      std::memcpy(&edge, &memory[i * sizeof edge], sizeof edge);
-      const Key key = {std::bit_cast<uint32_t>(edge.weight),
-                       uint64_t{edge.row} << 32 | edge.column};
-      std::memcpy(&memory[i * sizeof key], &key, sizeof key);
-    }
-    SortKeys({reinterpret_cast<Key*>(memory.data()), size});
-    for (size_t i = 0; i < size; ++i) {
-      Key key{};
-      std::memcpy(&key, &memory[i * sizeof key], sizeof key);
-      const Edge edge = {static_cast<uint32_t>(key.hi >> 32),
-                         static_cast<uint32_t>(key.hi),
-                         std::bit_cast<float>(static_cast<uint32_t>(key.lo))};
-      std::memcpy(&memory[i * sizeof edge], &edge, sizeof edge);
-    }
-  }
-
-  Buffer<std::byte> memory;
-  size_t size = 0;
+  size_t count;
+  size_t capacity;
 };
 
-absl::StatusOr<Run> NewRun(Workspace& workspace, size_t capacity) {
+absl::StatusOr<EdgeBuckets> Deal(Workspace& workspace,
+                                 const UnsortedEdges& input) {
+  WEFT_RETURN_IF_ERROR(RequireFreeSpace(
+      workspace.scratch(), input.edges * sizeof(Edge), input.scratch_bytes));
   WEFT_ASSIGN_OR_RETURN(
-      auto memory,
-      Buffer<std::byte>::Allocate(workspace.ledger(), capacity * sizeof(Key),
-                                  "sorting the edges"));
-  return Run{std::move(memory), capacity};
-}
-
-absl::Status WriteRuns(Workspace& workspace, EdgeNumbering& edges,
-                       Side row_side, ExternalRuns& out) {
-  const uint64_t room =
-      (workspace.ledger().available() - edges.read_footprint()) / sizeof(Key);
-  const size_t slots =
-      std::clamp<uint64_t>(room / kMinRunEdges, 1, workspace.threads());
-  // Several runs for each thread keep all busy while one reads or writes.
-  const size_t capacity =
-      std::min({room / slots, kMaxRunEdges,
-                std::max(kMinRunEdges, CeilDiv(edges.size(), 8 * slots))});
-  std::vector<Run> runs(slots);
-  for (Run& run : runs) {
-    WEFT_ASSIGN_OR_RETURN(run, NewRun(workspace, capacity));
-  }
-  uint64_t unread = edges.size();
-  return RunPipeline(
-      workspace,
-      {.slots = slots,
-       .read = [&](size_t slot) -> absl::StatusOr<bool> {
-         if (unread == 0) return false;
-         unread -= runs[slot].size = std::min<uint64_t>(unread, capacity);
-         WEFT_RETURN_IF_ERROR(edges.Read(row_side, runs[slot].edges()));
-         return true;
-       },
-       .work =
-           [&](size_t slot) {
-             runs[slot].Sort();
-             return absl::OkStatus();
-           },
-       .finish =
-           [&](size_t slot) {
-             workspace.progress().Advance(runs[slot].size);
-             return out.Append(runs[slot].edges());
-           }});
+      EdgeBuckets buckets,
+      EdgeBuckets::Create(workspace, input.rows, input.edges,
+                          workspace.ledger().available() - input.footprint));
+  WEFT_RETURN_IF_ERROR(input.drain([&](std::span<Edge> edges) {
+    workspace.progress().Advance(edges.size());
+    return buckets.Add(edges);
+  }));
+  WEFT_RETURN_IF_ERROR(buckets.Seal());
+  return buckets;
 }
 
 }  // namespace
 
 absl::StatusOr<EdgeSorter> EdgeSorter::Sort(Workspace& workspace,
-                                            EdgeNumbering& edges,
-                                            Side row_side) {
+                                            const UnsortedEdges& input) {
   MemoryLedger& ledger = workspace.ledger();
   WEFT_RETURN_IF_ERROR(ledger.Require(
-      edges.read_footprint() + ExternalRuns::Footprint(edges.size()) +
-          kMinRunEdges * sizeof(Key),
+      std::max(input.footprint, ExternalRuns::Footprint(input.edges)) +
+          kMinRunEdges * EdgeRun::kBytesPerEdge,
       "sorting the edges"));
-  workspace.progress().Begin("sort edges", edges.size());
-  const uint64_t share = ledger.available() / 3;
+  workspace.progress().Begin("sort edges", input.edges);
   EdgeSorter sorter;
-  sorter.unread_ = edges.size();
-  if (edges.size() <= kMaxSingleRunEdges &&
-      edges.size() * sizeof(Key) + edges.read_footprint() <= share) {
-    WEFT_ASSIGN_OR_RETURN(Run run, NewRun(workspace, edges.size()));
-    WEFT_RETURN_IF_ERROR(edges.Read(row_side, run.edges()));
-    run.Sort();
-    sorter.only_run_ = std::move(run.memory);
-    return sorter;
+  WEFT_ASSIGN_OR_RETURN(sorter.buckets_, Deal(workspace, input));
+
+  const size_t buckets = sorter.buckets_.size();
+  const size_t most_slots = std::min(buckets, workspace.threads() + 1);
+  uint64_t largest = 0;
+  for (size_t i = 0; i < buckets; ++i)
+    largest = std::max(largest, sorter.buckets_.untaken(i));
+  uint64_t share = ledger.available() / 3;
+  // A merge takes the other half.
+  if (largest > RunSizes(share, most_slots).capacity) share /= 2;
+  const RunSizes sizes(share, most_slots);
+
+  sorter.in_runs_.resize(buckets);
+  for (size_t i = 0; i < buckets; ++i) {
+    if (const uint64_t edges = sorter.buckets_.untaken(i);
+        edges > sizes.capacity)
+      sorter.in_runs_[i] = edges;
   }
-  WEFT_RETURN_IF_ERROR(RequireFreeSpace(
-      workspace.scratch(), edges.size() * sizeof(Edge), edges.scratch_bytes()));
-  WEFT_ASSIGN_OR_RETURN(sorter.runs_,
-                        ExternalRuns::Create(workspace, edges.size()));
-  WEFT_RETURN_IF_ERROR(WriteRuns(workspace, edges, row_side, *sorter.runs_));
-  WEFT_RETURN_IF_ERROR(
-      sorter.runs_->StartMerge(std::min(share, ledger.available())));
+  if (largest > sizes.capacity) {
+    WEFT_RETURN_IF_ERROR(sorter.WriteRuns(workspace));
+    WEFT_RETURN_IF_ERROR(sorter.runs_->StartMerge(share));
+  }
+  sorter.slots_.resize(sizes.count);
+  for (Slot& slot : sorter.slots_) {
+    WEFT_ASSIGN_OR_RETURN(
+        slot.run, EdgeRun::Create(ledger, std::min(largest, sizes.capacity)));
+  }
   return sorter;
 }
 
-absl::StatusOr<std::span<Edge>> EdgeSorter::Read(std::span<Edge> room) {
-  room = room.first(std::min<uint64_t>(room.size(), unread_));
-  unread_ -= room.size();
-  if (runs_) {
-    WEFT_RETURN_IF_ERROR(runs_->Read(room));
-  } else {
-    std::memcpy(room.data(), only_run_.data() + position_, room.size_bytes());
-    position_ += room.size_bytes();
+absl::Status EdgeSorter::Drain(Workspace& workspace, EdgeVisit visit) {
+  return RunPipeline(
+      workspace,
+      {.slots = slots_.size(),
+       .read = [&](size_t slot) { return Claim(slots_[slot]); },
+       .work = [&](size_t slot) { return Fill(slots_[slot]); },
+       .finish = [&](size_t slot) { return visit(slots_[slot].run.edges()); }});
+}
+
+absl::StatusOr<std::span<Edge>> EdgeSorter::Next() {
+  Slot& slot = slots_.front();
+  WEFT_ASSIGN_OR_RETURN(const bool more, Claim(slot));
+  if (!more) return std::span<Edge>();
+  WEFT_RETURN_IF_ERROR(Fill(slot));
+  return slot.run.edges();
+}
+
+// The large buckets share one merge, from which they come in their order.
+absl::Status EdgeSorter::WriteRuns(Workspace& workspace) {
+  const uint64_t untaken = std::reduce(in_runs_.begin(), in_runs_.end());
+  WEFT_ASSIGN_OR_RETURN(runs_, ExternalRuns::Create(workspace, untaken));
+  const RunSizes sizes(workspace.ledger().available(), workspace.threads());
+  // Several runs for each thread keep all busy while one reads or writes.
+  const size_t capacity =
+      std::min(sizes.capacity,
+               std::max(kMinRunEdges, CeilDiv(untaken, 8 * sizes.count)));
+  std::vector<EdgeRun> runs(sizes.count);
+  for (EdgeRun& run : runs) {
+    WEFT_ASSIGN_OR_RETURN(run, EdgeRun::Create(workspace.ledger(), capacity));
   }
-  return room;
+  workspace.progress().ForgetTotal();
+  const auto load = [&](size_t slot) -> absl::StatusOr<bool> {
+    size_t size = 0;
+    for (size_t i = 0; i < buckets_.size(); ++i) {
+      if (in_runs_[i] == 0 || buckets_.untaken(i) == 0) continue;
+      WEFT_ASSIGN_OR_RETURN(const size_t taken,
+                            buckets_.Take(i, runs[slot].room().subspan(size)));
+      size += taken;
+      if (buckets_.untaken(i) > 0) break;
+    }
+    runs[slot].Resize(size);
+    return size > 0;
+  };
+  return RunPipeline(workspace, {.slots = runs.size(),
+                                 .read = load,
+                                 .work =
+                                     [&](size_t slot) {
+                                       runs[slot].Sort();
+                                       return absl::OkStatus();
+                                     },
+                                 .finish =
+                                     [&](size_t slot) {
+                                       return runs_->Append(runs[slot].edges());
+                                     }});
+}
+
+// Gives `slot` the next bucket, or the next edges of the merge.
+absl::StatusOr<bool> EdgeSorter::Claim(Slot& slot) {
+  for (; next_bucket_ < buckets_.size(); ++next_bucket_) {
+    if (buckets_.untaken(next_bucket_) > 0) {
+      slot.bucket = next_bucket_++;
+      return true;
+    }
+    if (uint64_t& unread = in_runs_[next_bucket_]; unread > 0) {
+      slot.bucket.reset();
+      slot.run.Resize(std::min({unread, slot.run.room().size(), kMinRunEdges}));
+      unread -= slot.run.edges().size();
+      WEFT_RETURN_IF_ERROR(runs_->Read(slot.run.edges()));
+      return true;
+    }
+  }
+  return false;
+}
+
+absl::Status EdgeSorter::Fill(Slot& slot) {
+  if (!slot.bucket) return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(const size_t size,
+                        buckets_.Take(*slot.bucket, slot.run.room()));
+  slot.run.Resize(size);
+  slot.run.Sort();
+  return absl::OkStatus();
 }
 
 }  // namespace weft

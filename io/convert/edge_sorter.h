@@ -4,33 +4,49 @@
 #define WEFT_IO_CONVERT_EDGE_SORTER_H_
 
 #include <cstdint>
-#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
+#include <vector>
 
-#include "io/convert/edge_numbering.h"
+#include "io/convert/edge_buckets.h"
+#include "io/convert/edge_flow.h"
+#include "io/convert/edge_run.h"
 #include "io/convert/external_runs.h"
-#include "io/system/buffer.h"
 
 namespace weft {
 
+// Edges are dealt into buckets of rows, and each is sorted in memory when its
+// turn comes. Buckets that are too large for that are sorted in runs, and
+// merged.
 class EdgeSorter {
  public:
-  // Takes all of `edges`, sorting runs in parallel. One run stays in memory;
-  // more go to scratch space. Afterwards it holds at most a third of the free
+  // Takes all of `input`. Afterwards it holds at most a third of the free
   // budget.
   static absl::StatusOr<EdgeSorter> Sort(Workspace& workspace,
-                                         EdgeNumbering& edges, Side row_side);
+                                         const UnsortedEdges& input);
 
-  // Returns the part of `room` that it filled, which is empty at the end.
-  absl::StatusOr<std::span<Edge>> Read(std::span<Edge> room);
-
-  uint64_t unread() const { return unread_; }
+  // Visits all edges in order, while other threads sort the next ones.
+  absl::Status Drain(Workspace& workspace, EdgeVisit visit);
+  // In place of Drain(), on this thread alone: the next edges, or none at the
+  // end. They last until the next call.
+  absl::StatusOr<std::span<Edge>> Next();
 
  private:
-  uint64_t unread_ = 0;
-  Buffer<std::byte> only_run_;
-  size_t position_ = 0;
+  struct Slot {
+    EdgeRun run;
+    std::optional<size_t> bucket;  // That is still to be loaded and sorted.
+  };
+
+  absl::Status WriteRuns(Workspace& workspace);
+  absl::StatusOr<bool> Claim(Slot& slot);
+  absl::Status Fill(Slot& slot);
+
+  EdgeBuckets buckets_;
+  std::vector<Slot> slots_;
+  size_t next_bucket_ = 0;
+  // For each bucket, how many of its edges are still to come from `runs_`.
+  std::vector<uint64_t> in_runs_;
   std::unique_ptr<ExternalRuns> runs_;
 };
 

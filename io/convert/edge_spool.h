@@ -15,9 +15,7 @@
 namespace weft {
 
 // First in, first out, and read once: the disk gets its space back as the
-// reader goes. Edges are packed into the bits that vary, mostly 3 to 8 bytes of
-// their
-// 12. Not thread-safe.
+// reader goes. Edges are kept in packed frames. Not thread-safe.
 class EdgeSpool {
  public:
   explicit EdgeSpool(File scratch) : file_(std::move(scratch)) {}

@@ -4,6 +4,8 @@
 #include <queue>
 #include <string>
 
+#include "io/store/layout.h"
+
 namespace weft {
 namespace {
 
@@ -29,17 +31,18 @@ struct Cursor {
 
 }  // namespace
 
-absl::Status IdRanker::EndEpoch(IdDictionary& dictionary) {
+absl::Status IdRanker::AddEpoch(
+    absl::FunctionRef<absl::Status(IdVisit)> for_each) {
   const uint64_t ranks_offset =
       runs_.empty()
           ? 0
           : runs_.back().ranks_offset + runs_.back().ids * sizeof(RankedNumber);
-  Run& run = runs_.emplace_back(
-      Run{{writer_.written(), 0}, dictionary.size(), ranks_offset});
-  dictionary.Drain(workspace_, [&](std::string_view id, uint32_t number) {
+  Run& run = runs_.emplace_back(Run{{writer_.written(), 0}, 0, ranks_offset});
+  WEFT_RETURN_IF_ERROR(for_each([&](std::string_view id, uint32_t number) {
     WriteId(writer_, id);
     writer_.Write(ObjectBytes(number));
-  });
+    ++run.ids;
+  }));
   run.bytes.end = writer_.written();
   return writer_.Flush();
 }
@@ -107,10 +110,6 @@ absl::StatusOr<Buffer<uint32_t>> IdRanker::Ranks(size_t epoch) const {
     ranks[entry.number] = entry.rank;
   }
   return ranks;
-}
-
-uint64_t IdRanker::largest_ranks_bytes() const {
-  return std::ranges::max(runs_, {}, &Run::ids).ids * sizeof(uint32_t);
 }
 
 }  // namespace weft

@@ -4,10 +4,13 @@
 #define WEFT_IO_CONVERT_ID_RANKER_H_
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
-#include "io/convert/id_dictionary.h"
+#include "absl/functional/function_ref.h"
+
 #include "io/store/record_file.h"
+#include "io/system/buffer.h"
 #include "io/system/workspace.h"
 
 namespace weft {
@@ -19,8 +22,11 @@ class IdRanker {
   IdRanker(Workspace& workspace, File scratch)
       : workspace_(workspace), writer_(std::move(scratch)) {}
 
-  // Empties `dictionary`.
-  absl::Status EndEpoch(IdDictionary& dictionary);
+  using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
+
+  // `for_each` visits an epoch's ids in the order of IdLess(). Their numbers
+  // are those under their count.
+  absl::Status AddEpoch(absl::FunctionRef<absl::Status(IdVisit)> for_each);
 
   // Writes the distinct ids in order, and returns their count. Call it once.
   absl::StatusOr<uint64_t> Merge(RecordWriter& ids);
@@ -28,7 +34,9 @@ class IdRanker {
   // After Merge(): the rank of each number that an epoch's dictionary gave out.
   absl::StatusOr<Buffer<uint32_t>> Ranks(size_t epoch) const;
 
-  uint64_t largest_ranks_bytes() const;
+  uint64_t ranks_bytes(size_t epoch) const {
+    return runs_[epoch].ids * sizeof(uint32_t);
+  }
 
  private:
   struct Run {

@@ -5,116 +5,132 @@
 #include <optional>
 #include <vector>
 
+#include "io/convert/base_store.h"
 #include "io/convert/edge_numbering.h"
 #include "io/convert/edge_sorter.h"
 #include "io/convert/shard_writer.h"
-#include "io/system/pipeline.h"
 
 namespace weft {
 namespace {
 
-constexpr size_t kBatchEdges = 32768;
-constexpr size_t kBatchesInFlight = 3;
-
-// Reads sorted edges with their repeats merged. Repeats come in the order of
-// their weights, so a sum does not depend on the order of the input.
+// Merges the repeats among sorted edges. They come in the order of their
+// weights, so a sum does not depend on the order of the input.
 class DistinctEdges {
  public:
-  DistinctEdges(EdgeSorter& sorter, Duplicates duplicates)
-      : sorter_(sorter), duplicates_(duplicates) {}
+  // `visit` must outlive this.
+  DistinctEdges(Duplicates duplicates, EdgeVisit visit)
+      : duplicates_(duplicates), visit_(visit) {}
 
-  // `room` has a place more than it reads at a time. Returns how many it
-  // filled.
-  absl::StatusOr<size_t> Read(std::span<Edge> room) {
-    WEFT_ASSIGN_OR_RETURN(const std::span<Edge> edges,
-                          sorter_.Read(room.subspan(1)));
-    size_t count = 0;
-    for (const Edge edge : edges) {
-      if (weight_ > 0 && edge.row == open_.row && edge.column == open_.column) {
-        weight_ = duplicates_ == Duplicates::kSum ? weight_ + edge.weight
-                                                  : edge.weight;
-        continue;
-      }
-      if (weight_ > 0) room[count++] = Close();
-      open_ = edge;
-      weight_ = edge.weight;
-    }
-    if (sorter_.unread() == 0) room[count++] = Close();
-    if (heaviest_ > kMaxWeight * (1 + std::numeric_limits<float>::epsilon())) {
-      return InputError(
-          "repeats of one edge add up to %g, above the largest weight of %g "
-          "(--duplicates max keeps one of them)",
-          heaviest_, kMaxWeight);
-    }
-    return count;
+  // The last edge stays open, because it may come again.
+  absl::Status Add(std::span<Edge> edges) {
+    // Short pieces are still in the cache when they are visited.
+    constexpr size_t kPieceEdges = 16384;
+    for (size_t i = 0; i < edges.size(); i += kPieceEdges)
+      WEFT_RETURN_IF_ERROR(
+          AddPiece(edges.subspan(i, std::min(kPieceEdges, edges.size() - i))));
+    return absl::OkStatus();
+  }
+
+  absl::Status Finish() {
+    Edge sentinel = {kMaxVertices, kMaxVertices, 1};
+    return AddPiece({&sentinel, 1});
   }
 
  private:
-  Edge Close() {
-    heaviest_ = std::max(heaviest_, weight_);
-    return {open_.row, open_.column,
-            duplicates_ == Duplicates::kOnce ? 1 : static_cast<float>(weight_)};
+  absl::Status AddPiece(std::span<Edge> edges) {
+    Edge open = open_;
+    double weight = weight_;
+    double heaviest = 0;
+    size_t closed = 0;
+    for (const Edge edge : edges) {
+      if (edge.row == open.row && edge.column == open.column) {
+        weight = duplicates_ == Duplicates::kSum ? weight + edge.weight
+                                                 : edge.weight;
+        continue;
+      }
+      heaviest = std::max(heaviest, weight);
+      open.weight =
+          duplicates_ == Duplicates::kOnce ? 1 : static_cast<float>(weight);
+      if (weight > 0) edges[closed++] = open;
+      open = edge;
+      weight = edge.weight;
+    }
+    open_ = open;
+    weight_ = weight;
+    if (heaviest > kMaxWeight * (1 + std::numeric_limits<float>::epsilon())) {
+      return InputError(
+          "repeats of one edge add up to %g, above the largest weight of %g "
+          "(--duplicates max keeps one of them)",
+          heaviest, kMaxWeight);
+    }
+    return visit_(edges.first(closed));
   }
 
-  EdgeSorter& sorter_;
   const Duplicates duplicates_;
+  const EdgeVisit visit_;
   Edge open_{};
   double weight_ = 0;
-  double heaviest_ = 0;
 };
 
-absl::StatusOr<EdgeSorter> NumberAndSort(Workspace& workspace,
-                                         const EdgeSource& source,
-                                         Directory& directory,
-                                         Manifest& manifest) {
+struct SortedEdges {
+  absl::Status Drain(Workspace& workspace, EdgeVisit visit) {
+    return base ? base->Merge(sorter, visit) : sorter.Drain(workspace, visit);
+  }
+
+  std::optional<BaseStore> base;
+  EdgeSorter sorter;
+  uint64_t count = 0;
+};
+
+absl::StatusOr<SortedEdges> NumberAndSort(Workspace& workspace,
+                                          const EdgeSource& source,
+                                          const Store* base,
+                                          Directory& directory,
+                                          Manifest& manifest) {
   WEFT_ASSIGN_OR_RETURN(const std::unique_ptr<EdgeNumbering> numbering,
                         EdgeNumbering::Create(workspace));
-  WEFT_RETURN_IF_ERROR(
-      source([&](const EdgeBatch& batch) { return numbering->Add(batch); }));
+  SortedEdges sorted;
+  if (base != nullptr) {
+    workspace.progress().Begin("read store");
+    WEFT_RETURN_IF_ERROR(numbering->AddIdsOf(*base));
+    sorted.base.emplace(workspace, *base);
+    sorted.count = base->manifest().edges;
+  }
+  WEFT_RETURN_IF_ERROR(source([&](const EdgeBatch& batch) {
+    sorted.count += batch.size();
+    if (sorted.base) sorted.base->Note(batch);
+    return numbering->Add(batch);
+  }));
 
   WEFT_RETURN_IF_ERROR(numbering->RankIds(directory, manifest));
-  return EdgeSorter::Sort(workspace, *numbering, manifest.row_side());
+  WEFT_ASSIGN_OR_RETURN(
+      sorted.sorter,
+      sorted.base
+          ? sorted.base->Sort(*numbering, manifest)
+          : EdgeSorter::Sort(workspace, numbering->Edges(manifest.row_side())));
+  return sorted;
 }
 
 absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
-                                          EdgeSorter sorter,
+                                          SortedEdges sorted,
                                           Duplicates duplicates, size_t columns,
                                           EdgeSpool& out) {
-  const uint64_t records = sorter.unread();
-  workspace.progress().Begin("merge edges", records);
-  struct Batch {
-    Buffer<Edge> edges;
-    size_t size = 0;
-  };
-  std::vector<Batch> batches(kBatchesInFlight);
-  for (Batch& batch : batches) {
-    WEFT_ASSIGN_OR_RETURN(
-        batch.edges, Buffer<Edge>::Allocate(workspace.ledger(), kBatchEdges + 1,
-                                            "merging the edges"));
-  }
+  workspace.progress().Begin("merge edges", sorted.count);
   WEFT_ASSIGN_OR_RETURN(VertexCensus census,
                         VertexCensus::Create(workspace, columns));
-  DistinctEdges distinct(sorter, duplicates);
-  WEFT_RETURN_IF_ERROR(RunPipeline(
-      workspace, {.slots = batches.size(),
-                  .read = [&](size_t slot) -> absl::StatusOr<bool> {
-                    if (sorter.unread() == 0) return false;
-                    workspace.progress().Advance(
-                        std::min<uint64_t>(kBatchEdges, sorter.unread()));
-                    WEFT_ASSIGN_OR_RETURN(batches[slot].size,
-                                          distinct.Read(batches[slot].edges));
-                    return true;
-                  },
-                  .finish =
-                      [&](size_t slot) {
-                        const std::span edges =
-                            batches[slot].edges.first(batches[slot].size);
-                        census.Add(edges);
-                        return out.Append(edges);
-                      }}));
-  if (records > out.size())
+  const auto keep = [&](std::span<Edge> edges) {
+    census.Add(edges);
+    return out.Append(edges);
+  };
+  DistinctEdges distinct(duplicates, keep);
+  WEFT_RETURN_IF_ERROR(sorted.Drain(workspace, [&](std::span<Edge> edges) {
+    workspace.progress().Advance(edges.size());
+    return distinct.Add(edges);
+  }));
+  WEFT_RETURN_IF_ERROR(distinct.Finish());
+  if (sorted.count > out.size())
     workspace.progress().Notice(absl::StrFormat(
-        "merged %s", Counted(records - out.size(), "repeated edge")));
+        "merged %s", Counted(sorted.count - out.size(), "repeated edge")));
   return census;
 }
 
@@ -122,20 +138,21 @@ absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
 
 absl::StatusOr<Manifest> BuildStore(Workspace& workspace,
                                     const EdgeSource& source,
-                                    Duplicates duplicates,
-                                    Directory& directory) {
+                                    Duplicates duplicates, Directory& directory,
+                                    const Store* base) {
   // For the spools, readers and writers that are open at one time.
   WEFT_ASSIGN_OR_RETURN(const Reservation small_buffers,
                         workspace.ledger().Reserve(3 * kMiB, "conversion"));
   Manifest manifest;
-  WEFT_ASSIGN_OR_RETURN(EdgeSorter sorter,
-                        NumberAndSort(workspace, source, directory, manifest));
+  WEFT_ASSIGN_OR_RETURN(
+      SortedEdges sorted,
+      NumberAndSort(workspace, source, base, directory, manifest));
 
   WEFT_ASSIGN_OR_RETURN(File scratch, workspace.NewScratchFile());
   EdgeSpool distinct(std::move(scratch));
   WEFT_ASSIGN_OR_RETURN(
       VertexCensus census,
-      MergeRepeats(workspace, std::move(sorter), duplicates,
+      MergeRepeats(workspace, std::move(sorted), duplicates,
                    manifest.vertices[manifest.column_side()], distinct));
   WEFT_ASSIGN_OR_RETURN(ColumnOrder columns,
                         census.Finish(directory, manifest));

@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "io/read/edge_batch.h"
-#include "io/store/manifest.h"
+#include "io/store/store.h"
 #include "io/system/directory.h"
 #include "io/system/workspace.h"
 
@@ -20,11 +20,12 @@ enum class Duplicates : uint8_t { kSum, kMax, kOnce };
 using EdgeSource = std::function<absl::Status(const EdgeSink&)>;
 
 // The files are the same, byte for byte, for any order of the edges, budget and
-// thread count. The manifest is written last.
+// thread count. The manifest is written last. With a `base` that
+// BaseStore::Fits(), they hold its edges too, and `source` may have none.
 absl::StatusOr<Manifest> BuildStore(Workspace& workspace,
                                     const EdgeSource& source,
-                                    Duplicates duplicates,
-                                    Directory& directory);
+                                    Duplicates duplicates, Directory& directory,
+                                    const Store* base = nullptr);
 
 }  // namespace weft
 

@@ -32,7 +32,7 @@ void VertexCensus::Add(std::span<const Edge> edges) {
     const Edge& edge = edges[i];
     if (edge.row != row_number_) EndRow();
     if (row_.neighbours == 0) row_.component = Root(edge.column);
-    row_.degree += edge.weight;
+    row_degree_.Add(edge.weight);
     ++row_.neighbours;
 
     VertexRecord& column = columns_.Mutable(edge.column);
@@ -73,6 +73,7 @@ uint32_t VertexCensus::Root(uint32_t column) {
 }
 
 void VertexCensus::EndRow() {
+  row_.degree = std::exchange(row_degree_, {}).value();
   rows_.Write(ObjectBytes(std::exchange(row_, {})));
   ++row_number_;
 }

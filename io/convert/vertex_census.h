@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "io/convert/exact_sum.h"
 #include "io/store/layout.h"
 #include "io/store/record_file.h"
 #include "io/system/paged_array.h"
@@ -28,7 +29,8 @@ class VertexCensus {
   static absl::StatusOr<VertexCensus> Create(Workspace& workspace,
                                              size_t columns);
 
-  // Edges are distinct, and come in the order of their rows.
+  // Edges are distinct, and come in the order of their rows. The order inside a
+  // row makes no difference.
   void Add(std::span<const Edge> edges);
 
   // Writes the files about vertices, components and stripes, and enters them
@@ -56,6 +58,7 @@ class VertexCensus {
   PagedArray<VertexRecord> columns_;
   FileWriter rows_;
   VertexRecord row_{};
+  ExactSum row_degree_;
   uint32_t row_number_ = 0;
 };
 

@@ -1,5 +1,6 @@
 #include "io/labels/sorted_labels.h"
 
+#include "io/convert/edge_numbering.h"
 #include "io/labels/label_table.h"
 #include "io/store/layout.h"
 
@@ -20,8 +21,9 @@ absl::StatusOr<SortedLabels> SortedLabels::Read(
   SortedLabels labels;
   labels.scratch_ = std::make_unique<Directory>(workspace.scratch());
   WEFT_RETURN_IF_ERROR(numbering->RankIds(*labels.scratch_, labels.manifest_));
-  WEFT_ASSIGN_OR_RETURN(labels.sorter_,
-                        EdgeSorter::Sort(workspace, *numbering, Side::kLeft));
+  WEFT_ASSIGN_OR_RETURN(
+      labels.sorter_,
+      EdgeSorter::Sort(workspace, numbering->Edges(Side::kLeft)));
   return labels;
 }
 
@@ -32,11 +34,11 @@ absl::StatusOr<RecordReader> SortedLabels::Names(Side side) const {
 
 absl::Status SortedLabels::ForEach(
     absl::FunctionRef<absl::Status(const Edge&)> visit) {
-  for (std::vector<Edge> room(4096); sorter_.unread() > 0;) {
-    WEFT_ASSIGN_OR_RETURN(const std::span<Edge> edges, sorter_.Read(room));
+  while (true) {
+    WEFT_ASSIGN_OR_RETURN(const std::span<Edge> edges, sorter_.Next());
+    if (edges.empty()) return absl::OkStatus();
     for (const Edge& edge : edges) WEFT_RETURN_IF_ERROR(visit(edge));
   }
-  return absl::OkStatus();
 }
 
 }  // namespace weft

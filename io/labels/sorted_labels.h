@@ -10,6 +10,7 @@
 #include "absl/functional/function_ref.h"
 
 #include "io/convert/edge_sorter.h"
+#include "io/store/record_file.h"
 
 namespace weft {
 

@@ -1,6 +1,5 @@
 #include "absl/strings/str_join.h"
 
-#include "io/convert/external_runs.h"
 #include "tests/support/graphs.h"
 
 namespace weft {
@@ -68,15 +67,52 @@ TEST(Convert, GivesTheSameBytesForAnyOrderBudgetAndThreadCount) {
   EXPECT_EQ(JsonNumber(box.Output("weft info small --json"), "edges"), 400000);
 }
 
-TEST(Convert, AddsAStoreToNewEdgesAsIfAllWereText) {
+// The commands print the edges of a store, and those that are added to it.
+void ExpectUpdateAsFresh(const std::string& stored, const std::string& added,
+                         const std::string& flags = "") {
   const Sandbox box;
-  box.Output(
-      R"(weft generate planted --left 500 --right 200 --edges 5000 > old.tsv
-                weft generate planted --left 600 --right 900 --edges 5000 --seed 1 > new.tsv
-                weft convert old.tsv new.tsv -o afresh
-                weft convert old.tsv -o updated
-                weft convert updated new.tsv -o updated --force)");
-  EXPECT_TRUE(box.Snapshot("afresh") == box.Snapshot("updated"));
+  box.Output(absl::StrFormat(R"(%s > old.tsv; %s > new.tsv
+      convert() { weft convert "$@" --format edges --left 1 --right 2 --weight 3 %s; }
+      convert old.tsv new.tsv -o afresh
+      convert old.tsv -o updated
+      convert updated new.tsv -o updated --force)",
+                             stored, added, flags));
+  EXPECT_TRUE(box.Snapshot("afresh") == box.Snapshot("updated"))
+      << stored << "\n"
+      << added;
+}
+
+// A command that prints `edge` for each i under `count`.
+std::string EdgeLines(int count, const std::string& edge) {
+  return absl::StrFormat(
+      "awk -v OFS='\\t' 'BEGIN { for (i = 0; i < %d; i++) print %s }'", count,
+      edge);
+}
+
+TEST(Update, MergesRepeatsAndNewVerticesIntoAStoreOfManyBlocks) {
+  for (const char* flags : {"", "--duplicates max --memory 48M"})
+    ExpectUpdateAsFresh(
+        EdgeLines(200000, "2 * (i % 9001), 2 * (i * i % 2999), 1 + i % 3"),
+        EdgeLines(30000, "i % 19001, i * i % 6007, 1 + i % 5"), flags);
+}
+
+TEST(Update, FollowsTheRowsToTheOtherSide) {
+  ExpectUpdateAsFresh(EdgeLines(5000, "i % 503, i % 199, 1"),
+                      EdgeLines(5000, "i % 601, i % 907, 2"));
+}
+
+TEST(Update, CutsARowThatIsOrBecomesLargerThanABlock) {
+  const std::string leaves = EdgeLines(80000, "1 + i, i * i % 70001, 1");
+  for (const int stored : {60000, 66000})
+    ExpectUpdateAsFresh(
+        "{ " + leaves + "; " + EdgeLines(stored, "0, i, 1") + "; }",
+        EdgeLines(9000, "0, 59000 + i, 1"));
+}
+
+TEST(Update, GivesTheSameDegreesForWeightsOfEveryMagnitude) {
+  ExpectUpdateAsFresh(
+      EdgeLines(5000, "i % 503, int(sqrt(i)), 1.1 * 10 ^ (i % 31 - 15)"),
+      EdgeLines(900, "i, 100 + i % 7, 0.1"));
 }
 
 TEST(Convert, MergesRepeatsByTheChosenRule) {
@@ -101,33 +137,6 @@ TEST(Convert, MinDegreeCountsDistinctNeighboursOnBothSides) {
       Stored(ConvertOptions{.inputs = {path}, .min_degree = 2}).Edges(),
       (Graph{
           {{"a", "x"}, 1}, {{"a", "y"}, 1}, {{"b", "x"}, 1}, {{"b", "y"}, 1}}));
-}
-
-TEST(ExternalRuns, MergesMoreRunsThanFitInMemory) {
-  const auto workspace = Must(Workspace::Create({}));
-  const auto less = [](const Edge& a, const Edge& b) {
-    return std::tie(a.row, a.column, a.weight) <
-           std::tie(b.row, b.column, b.weight);
-  };
-  const auto runs = Must(ExternalRuns::Create(*workspace, 1000000));
-  std::vector<Edge> all;
-  Random random(5);
-  for (const size_t size :
-       {1, 32768, 40000, 7, 70000, 500, 500, 32769, 9, 100, 3}) {
-    std::vector<Edge> run(size);
-    for (Edge& edge : run)
-      edge = {static_cast<uint32_t>(random.Below(300)),
-              static_cast<uint32_t>(random.Below(300)),
-              static_cast<float>(1 + random.Below(3))};
-    std::ranges::sort(run, less);
-    Must(runs->Append(run));
-    all.insert(all.end(), run.begin(), run.end());
-  }
-  Must(runs->StartMerge(0));
-  std::vector<Edge> merged(all.size());
-  Must(runs->Read(merged));
-  std::ranges::sort(all, less);
-  EXPECT_TRUE(merged == all);
 }
 
 }  // namespace

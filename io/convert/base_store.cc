@@ -1,0 +1,172 @@
+#include "io/convert/base_store.h"
+
+#include <algorithm>
+
+#include "io/store/checksum.h"
+#include "io/system/paged_array.h"
+
+namespace weft {
+namespace {
+
+bool ComesBefore(const Edge& a, const Edge& b) {
+  const uint64_t a_ends = uint64_t{a.row} << 32 | a.column;
+  const uint64_t b_ends = uint64_t{b.row} << 32 | b.column;
+  return a_ends != b_ends ? a_ends < b_ends : a.weight < b.weight;
+}
+
+// Moves edges from the fronts of `a` and `b` to `room`, in order, until it is
+// full or a side that had edges has run out. Returns how many.
+size_t MergeFronts(std::span<Edge>& a, std::span<Edge>& b,
+                   std::span<Edge> room) {
+  if (a.empty() || b.empty()) {
+    std::span<Edge>& rest = a.empty() ? b : a;
+    const size_t count = std::min(rest.size(), room.size());
+    std::ranges::copy(rest.first(count), room.begin());
+    rest = rest.subspan(count);
+    return count;
+  }
+  size_t i = 0;
+  size_t j = 0;
+  while (i < a.size() && j < b.size() && i + j < room.size()) {
+    Edge& out = room[i + j];
+    out = ComesBefore(b[j], a[i]) ? b[j++] : a[i++];
+  }
+  a = a.subspan(i);
+  b = b.subspan(j);
+  return i + j;
+}
+
+}  // namespace
+
+bool BaseStore::Fits(const Store& store, const MemoryLedger& ledger) {
+  return SortedBlocks::Footprint(store) + store.vertices() * sizeof(uint32_t) <=
+         ledger.available() / 3;
+}
+
+void BaseStore::Note(const EdgeBatch& batch) {
+  for (const uint64_t key : batch.ids(store_.row_side()).keys())
+    ++added_to_rows_[Checksum(ObjectBytes(key)) % added_to_rows_.size()];
+}
+
+absl::StatusOr<EdgeSorter> BaseStore::Sort(EdgeNumbering& numbering,
+                                           const Manifest& graph) {
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(ranks_[side], numbering.RanksOfStored(side));
+  }
+  const UnsortedEdges added = numbering.Edges(graph.row_side());
+  WEFT_ASSIGN_OR_RETURN(const bool keeps_order, CanKeepOrder(graph));
+  if (!keeps_order) return SortTogether(added, graph.row_side());
+  WEFT_ASSIGN_OR_RETURN(
+      EdgeSorter sorter,
+      SortByPlace(added, graph.vertices[graph.column_side()]));
+  WEFT_ASSIGN_OR_RETURN(blocks_,
+                        SortedBlocks::Create(store_, workspace_.ledger()));
+  return sorter;
+}
+
+absl::Status BaseStore::Merge(EdgeSorter& sorter, EdgeVisit visit) {
+  if (!blocks_) return sorter.Drain(workspace_, visit);
+  const std::span<const uint32_t> ranks = ranks_[store_.column_side()];
+  std::span<Edge> stored;
+  std::span<Edge> added;
+  const auto read =
+      [&, &blocks = *blocks_](std::span<Edge> room) -> absl::StatusOr<size_t> {
+    if (stored.empty()) {
+      WEFT_ASSIGN_OR_RETURN(stored, blocks.Next(ranks_[store_.row_side()]));
+    }
+    if (added.empty()) {
+      WEFT_ASSIGN_OR_RETURN(added, sorter.Next());
+    }
+    room = room.first(MergeFronts(stored, added, room));
+    for (Edge& edge : room)
+      edge.column = edge.column < ranks.size() ? ranks[edge.column]
+                                               : edge.column - ranks.size();
+    return room.size();
+  };
+  return Relay(workspace_, read, visit);
+}
+
+// A row that is too large for a block is cut into tiles in the order in which
+// its edges come, so that order must be the one of a fresh conversion.
+absl::StatusOr<bool> BaseStore::CanKeepOrder(const Manifest& graph) const {
+  const Side columns = store_.column_side();
+  if (graph.column_side() != columns ||
+      store_.vertices(columns) + graph.vertices[columns] > kMaxVertices)
+    return false;
+  const uint64_t most_added = std::ranges::max(added_to_rows_);
+  RecordReader rows = store_.Records(VerticesFile(store_.row_side()));
+  for (size_t i = 0; i < store_.vertices(store_.row_side()); ++i) {
+    VertexRecord row{};
+    WEFT_RETURN_IF_ERROR(rows.Read(row));
+    if (row.neighbours + most_added > store_.manifest().block_edge_limit)
+      return false;
+  }
+  return true;
+}
+
+absl::StatusOr<EdgeSorter> BaseStore::SortByPlace(const UnsortedEdges& added,
+                                                  uint64_t columns) {
+  MemoryLedger& ledger = workspace_.ledger();
+  WEFT_RETURN_IF_ERROR(ledger.Require(added.footprint, "sorting the edges"));
+  WEFT_ASSIGN_OR_RETURN(
+      auto places,
+      PagedArray<uint32_t>::Create(workspace_, columns,
+                                   (ledger.available() - added.footprint) / 2));
+  const std::span<const uint32_t> ranks = ranks_[store_.column_side()];
+  for (size_t rank = 0; rank < columns; ++rank)
+    places.Mutable(rank) = ranks.size() + rank;
+  for (size_t number = 0; number < ranks.size(); ++number)
+    places.Mutable(ranks[number]) = number;
+
+  UnsortedEdges placed = added;
+  placed.drain = [&](EdgeVisit visit) {
+    return added.drain([&](std::span<Edge> edges) {
+      for (Edge& edge : edges) edge.column = places.Get(edge.column);
+      WEFT_RETURN_IF_ERROR(places.status());
+      return visit(edges);
+    });
+  };
+  return EdgeSorter::Sort(workspace_, placed);
+}
+
+absl::StatusOr<EdgeSorter> BaseStore::SortTogether(const UnsortedEdges& added,
+                                                   Side row_side) {
+  UnsortedEdges all = added;
+  all.edges += store_.manifest().edges;
+  all.footprint = std::max(added.footprint, BlockReader::Footprint(store_));
+  all.drain = [&](EdgeVisit visit) {
+    WEFT_RETURN_IF_ERROR(DrainStored(row_side, visit));
+    ranks_ = {};
+    return added.drain(visit);
+  };
+  return EdgeSorter::Sort(workspace_, all);
+}
+
+absl::Status BaseStore::DrainStored(Side row_side, EdgeVisit visit) {
+  constexpr size_t kPieceEdges = 4096;
+  WEFT_ASSIGN_OR_RETURN(BlockReader reader,
+                        BlockReader::Create(store_, workspace_.ledger()));
+  const bool is_turned = row_side != store_.row_side();
+  std::vector<Edge> piece;
+  absl::Status visited;
+  for (const BlockRecord& block : store_.blocks()) {
+    WEFT_RETURN_IF_ERROR(reader.Read(
+        block, {0, store_.stripes().size()}, /*keep=*/false,
+        [&](const Tile& tile) {
+          tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
+            row = ranks_[store_.row_side()][block.first_row + row];
+            column = ranks_[store_.column_side()][tile.first_column + column];
+            if (is_turned) std::swap(row, column);
+            piece.push_back({row, column, weight});
+            if (piece.size() < kPieceEdges) return;
+            if (visited.ok()) visited = visit(piece);
+            piece.clear();
+          });
+        }));
+    WEFT_RETURN_IF_ERROR(visited);
+    WEFT_RETURN_IF_ERROR(workspace_.CheckCancelled());
+  }
+  return visit(piece);
+}
+
+}  // namespace weft

@@ -1,0 +1,61 @@
+// A store that new edges are added to. Its ids are in order already, and so are
+// its edges, so they need not be spelled, hashed or sorted again.
+
+#ifndef WEFT_IO_CONVERT_BASE_STORE_H_
+#define WEFT_IO_CONVERT_BASE_STORE_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "io/convert/edge_numbering.h"
+#include "io/convert/edge_sorter.h"
+#include "io/store/sorted_blocks.h"
+
+namespace weft {
+
+// The edges of a stored row are in the order of the store's column numbers, not
+// of the ids' ranks. So the new edges are sorted by *place*: a column's number
+// in the store, or for a new column its rank, counted on from those numbers.
+//
+// Note() each batch of new edges, Sort() them, and Merge(). Not thread-safe.
+class BaseStore {
+ public:
+  // Whether the tables for `store` leave enough memory for the other work.
+  static bool Fits(const Store& store, const MemoryLedger& ledger);
+
+  // Both must outlive this.
+  BaseStore(Workspace& workspace, const Store& store)
+      : workspace_(workspace), store_(store) {}
+
+  void Note(const EdgeBatch& batch);
+
+  // `numbering` has ranked the ids of the store and of the new edges, and
+  // `graph` has their counts. If the store's order is of no use, its edges are
+  // sorted too.
+  absl::StatusOr<EdgeSorter> Sort(EdgeNumbering& numbering,
+                                  const Manifest& graph);
+
+  // Visits all edges by rising row, with ranks for both ends. Repeats of an
+  // edge come together, by rising weight.
+  absl::Status Merge(EdgeSorter& sorter, EdgeVisit visit);
+
+ private:
+  absl::StatusOr<bool> CanKeepOrder(const Manifest& graph) const;
+  absl::StatusOr<EdgeSorter> SortByPlace(const UnsortedEdges& added,
+                                         uint64_t columns);
+  absl::StatusOr<EdgeSorter> SortTogether(const UnsortedEdges& added,
+                                          Side row_side);
+  absl::Status DrainStored(Side row_side, EdgeVisit visit);
+
+  Workspace& workspace_;
+  const Store& store_;
+  // Counts of new edges by a hash of their row's id. No row gets more.
+  std::vector<uint64_t> added_to_rows_ = std::vector<uint64_t>(4096);
+  PerSide<Buffer<uint32_t>> ranks_;
+  std::optional<SortedBlocks> blocks_;  // If the store's order is kept.
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_BASE_STORE_H_

@@ -1,0 +1,65 @@
+#include "io/convert/edge_packing.h"
+
+#include <array>
+#include <cstring>
+
+namespace weft {
+namespace {
+
+// The header is taken by value, so that a store cannot change it.
+template <typename Word>
+void PackBody(const FrameHeader header, const Edge* edges, char* out) {
+  const size_t step = header.edge_bytes();
+  for (size_t i = 0; i < header.edges; ++i, out += step) {
+    const auto word = header.packing.Pack<Word>(edges[i]);
+    std::memcpy(out, &word, sizeof word);
+  }
+}
+
+template <typename Word>
+void UnpackBody(const FrameHeader header, const char* in, Edge* edges) {
+  const size_t step = header.edge_bytes();
+  for (size_t i = 0; i < header.edges; ++i, in += step) {
+    Word word = 0;
+    std::memcpy(&word, in, sizeof word);
+    edges[i] = header.packing.Unpack(word);
+  }
+}
+
+}  // namespace
+
+EdgePacking::EdgePacking(std::span<const Edge> edges) {
+  using Words = std::array<uint32_t, 3>;
+  const auto first = std::bit_cast<Words>(edges.front());
+  Words varying{};
+  for (const Edge& edge : edges) {
+    for (int i = 0; i < 3; ++i)
+      varying[i] |= std::bit_cast<Words>(edge)[i] ^ first[i];
+  }
+  const auto field = [&](int i, uint32_t position) {
+    const uint32_t dropped = std::countr_zero(varying[i]) % 32;
+    const auto mask = static_cast<uint32_t>(
+        (uint64_t{1} << std::bit_width(varying[i])) - (1U << dropped));
+    return Field{mask, first[i] & ~mask, dropped, position};
+  };
+  weight_ = field(2, 0);
+  column_ = field(1, weight_.end());
+  row_ = field(0, column_.end());
+}
+
+size_t PackFrame(std::span<const Edge> edges, char* out) {
+  const FrameHeader header = {static_cast<uint32_t>(edges.size()),
+                              EdgePacking(edges)};
+  std::memcpy(out, &header, sizeof header);
+  (header.packing.is_narrow()
+       ? PackBody<uint64_t>
+       : PackBody<__uint128_t>)(header, edges.data(), out + sizeof header);
+  return sizeof header + header.body_bytes();
+}
+
+void UnpackFrame(const FrameHeader& header, const char* body, Edge* out) {
+  (header.packing.is_narrow() ? UnpackBody<uint64_t>
+                              : UnpackBody<__uint128_t>)(header, body, out);
+}
+
+}  // namespace weft

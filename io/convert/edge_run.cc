@@ -1,0 +1,66 @@
+#include "io/convert/edge_run.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "hwy/contrib/sort/vqsort.h"
+#include "hwy/targets.h"
+
+#include "io/convert/edge_packing.h"
+
+namespace weft {
+namespace {
+
+void SortKeys(std::span<uint64_t> keys) {
+  hwy::Sorter()(keys.data(), keys.size(), hwy::SortAscending());
+}
+
+// Without vector instructions, Highway 1.0.3's vqsort aborts on 128-bit keys.
+void SortKeys(std::span<__uint128_t> keys) {
+  if ((hwy::SupportedTargets() & ~(HWY_SCALAR | HWY_EMU128)) == 0)
+    return std::sort(keys.begin(), keys.end());
+  hwy::Sorter()(reinterpret_cast<hwy::uint128_t*>(keys.data()), keys.size(),
+                hwy::SortAscending());
+}
+
+// Replaces each of `count` values by `convert(value)`, which has another size.
+template <typename From, typename Convert>
+void ConvertInPlace(std::byte* memory, size_t count, Convert convert) {
+  for (size_t n = 0; n < count; ++n) {
+    using To = decltype(convert(From{}));
+    const size_t i = sizeof(To) > sizeof(From) ? count - 1 - n : n;
+    From from{};
+    std::memcpy(&from, memory + i * sizeof from, sizeof from);
+    const To to = convert(from);
+    std::memcpy(memory + i * sizeof to, &to, sizeof to);
+  }
+}
+
+template <typename Key>
+void SortAsKeys(const EdgePacking& packing, std::byte* memory, size_t count) {
+  ConvertInPlace<Edge>(
+      memory, count, [packing](Edge edge) { return packing.Pack<Key>(edge); });
+  SortKeys(std::span(reinterpret_cast<Key*>(memory), count));
+  ConvertInPlace<Key>(memory, count,
+                      [packing](Key key) { return packing.Unpack(key); });
+}
+
+}  // namespace
+
+absl::StatusOr<EdgeRun> EdgeRun::Create(MemoryLedger& ledger, size_t capacity) {
+  EdgeRun run;
+  WEFT_ASSIGN_OR_RETURN(
+      run.memory_, Buffer<std::byte>::Allocate(ledger, capacity * kBytesPerEdge,
+                                               "sorting the edges"));
+  return run;
+}
+
+void EdgeRun::Sort() {
+  if (size_ == 0) return;
+  const EdgePacking packing(edges());
+  (packing.is_narrow()
+       ? SortAsKeys<uint64_t>
+       : SortAsKeys<__uint128_t>)(packing, memory_.data(), size_);
+}
+
+}  // namespace weft

@@ -1,0 +1,40 @@
+// A sum of weights that does not depend on their order.
+
+#ifndef WEFT_IO_CONVERT_EXACT_SUM_H_
+#define WEFT_IO_CONVERT_EXACT_SUM_H_
+
+#include <bit>
+#include <cstdint>
+
+namespace weft {
+
+// Adds up to 2^32 weights in fixed point, with a 128-bit integer for each range
+// of 64 exponents.
+class ExactSum {
+ public:
+  // `weight` is positive, and not subnormal.
+  void Add(float weight) {
+    const auto bits = std::bit_cast<uint32_t>(weight);
+    // The offset puts ordinary weights in the middle of one range.
+    const uint32_t exponent = (bits >> 23) + 32;
+    sums_[exponent / 64] += __uint128_t{(bits & 0x7FFFFF) | 0x800000}
+                            << exponent % 64;
+  }
+
+  double value() const {
+    double total = 0;
+    double unit = 0x1p-182;  // Less the bias of 127, the offset and 23 places.
+    for (const __uint128_t sum : sums_) {
+      if (sum != 0) total += static_cast<double>(sum) * unit;
+      unit *= 0x1p64;
+    }
+    return total;
+  }
+
+ private:
+  __uint128_t sums_[5] = {};
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_CONVERT_EXACT_SUM_H_
