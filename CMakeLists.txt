@@ -120,7 +120,7 @@ set_source_files_properties(io/convert/external_runs.cc PROPERTIES
 set_source_files_properties(
   engine/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
   engine/kernels/weights.cc engine/panel.cc engine/reweigh.cc engine/svd.cc
-  io/convert/edge_packing.cc io/read/encoding.cc
+  io/convert/edge_packing.cc io/convert/edge_run.cc io/read/encoding.cc
   io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
   # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)

@@ -10,8 +10,8 @@ namespace weft {
 namespace {
 
 constexpr size_t kMostCells = 256;
-// A sample of this many edges puts over a hundred in the average cell.
-constexpr size_t kEnoughEdges = size_t{1} << 23;
+// A sample of this many edges puts 64 in the average cell.
+constexpr size_t kEnoughEdges = size_t{1} << 22;
 constexpr size_t kMostFlowClusters = 24;
 
 // A vertex's row or column in each of the three matrices.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/checkpoints.h"
+#include "engine/ritz.h"
 
 namespace weft {
 namespace {
@@ -14,15 +15,7 @@ constexpr double kMostGrowth = 1e4;
 // Convergence is tested at least this often.
 constexpr size_t kHighestDegree = 12;
 
-// The best approximations to eigenpairs that a block spans.
-struct RitzPairs {
-  Vector values;
-  Matrix rotation;  // Takes the block to the vectors.
-  Vector squared_residuals;
-};
-
-// `shifted` is (B - shift I) x. With a shift near the eigenvalues, the
-// residuals do not cancel in float32.
+// `shifted` is (B - shift I) x.
 absl::StatusOr<std::vector<RitzPairs>> RayleighRitz(
     const RowParts& parts, const TallMatrix& x, const TallMatrix& shifted,
     const std::vector<double>& shifts) {
@@ -31,15 +24,8 @@ absl::StatusOr<std::vector<RitzPairs>> RayleighRitz(
   WEFT_ASSIGN_OR_RETURN(const auto zz, parts.Gram(shifted, shifted));
   std::vector<RitzPairs> all(parts.count());
   for (size_t p = 0; p < all.size(); ++p) {
-    if (xx[p].trace() == 0) continue;
-    const Matrix basis = Whitening(xx[p], kNegligibleEigenvalue);
-    const Eigenpairs pairs = LeadingEigenpairs(
-        basis.transpose() * (xz[p] + shifts[p] * xx[p]) * basis, basis.cols(),
-        kNegligibleEigenvalue);
-    RitzPairs& ritz = all[p] = {pairs.values, basis * pairs.vectors};
-    ritz.squared_residuals =
-        (ritz.rotation.transpose() * zz[p] * ritz.rotation).diagonal().array() -
-        (ritz.values.array() - shifts[p]).square();
+    if (xx[p].trace() != 0)
+      all[p] = RitzPairsOf(xx[p], xz[p], zz[p], shifts[p]);
   }
   return all;
 }
@@ -98,23 +84,6 @@ absl::StatusOr<TallMatrix> Filter(const RowParts& parts,
 
 }  // namespace
 
-double RelativeResidual(const Vector& values, const Vector& squared_residuals,
-                        size_t leading, double slack) {
-  if (values.size() == 0) return 0;
-  // Eigenvalues that are closer than this count as equal.
-  const double resolution = 1e-3 * values[0];
-  const double spread = values[0] - values.minCoeff();
-  double worst = 0;
-  for (Eigen::Index i = 0; i < std::min(Eigen::Index(leading), values.size());
-       ++i) {
-    if (squared_residuals[i] <= 0) continue;
-    worst = std::max(
-        worst, std::sqrt(squared_residuals[i]) /
-                   std::max(resolution, std::min(slack * values[i], spread)));
-  }
-  return worst;
-}
-
 absl::StatusOr<TallEigenpairs> FilteredEigenpairs(
     Engine& engine, SymmetricProduct product, TallMatrix x,
     const FilterOptions& options) {
@@ -128,7 +97,9 @@ absl::StatusOr<TallEigenpairs> FilteredEigenpairs(
 absl::StatusOr<PartEigenpairs> FilteredEigenpairs(
     const RowParts& parts, SymmetricProduct product, TallMatrix x,
     const FilterOptions& options) {
-  PartEigenpairs result = {.convergence = {options.iterations_so_far}};
+  PartEigenpairs result = {
+      .convergence = {.iterations = options.iterations_so_far,
+                      .tolerance = options.tolerance}};
   Convergence& convergence = result.convergence;
   const size_t most = options.iterations.value_or(kMostIterations);
   // Each part's filter damps the eigenvalues up to its block's last.

@@ -30,6 +30,7 @@ struct FilterOptions {
   std::optional<size_t> iterations;
   // See RelativeResidual().
   double slack = 1;
+  double tolerance = kResidualTolerance;
 };
 
 // There are fewer than the rank asked for if B has no more.
@@ -46,10 +47,6 @@ struct PartEigenpairs {
   Convergence convergence;  // The worst.
 };
 
-// An eigenvalue under this share of the largest is only float32's rounding
-// error.
-inline constexpr double kNegligibleEigenvalue = 1e-6;
-
 // Chebyshev-filtered subspace iteration (Zhou et al. 2006) from the orthonormal
 // block `x`, which should be wider than the rank. It holds three such blocks.
 absl::StatusOr<TallEigenpairs> FilteredEigenpairs(Engine& engine,
@@ -63,13 +60,6 @@ absl::StatusOr<PartEigenpairs> FilteredEigenpairs(const RowParts& parts,
                                                   SymmetricProduct product,
                                                   TallMatrix x,
                                                   const FilterOptions& options);
-
-// Convergence::residual of the `leading` vectors of a block, given the block's
-// falling eigenvalues and the square of each vector's residual. A residual is
-// relative to `slack` times its eigenvalue, or to the spread of the eigenvalues
-// if that is less.
-double RelativeResidual(const Vector& values, const Vector& squared_residuals,
-                        size_t leading, double slack = 1);
 
 }  // namespace weft
 

@@ -112,6 +112,22 @@ absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
   return result;
 }
 
+absl::StatusOr<TallMatrix> SideBySide(Engine& engine, const TallMatrix& a,
+                                      const TallMatrix& b) {
+  if (a.columns() == 0) return LeadingColumns(engine, b, b.columns());
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix result,
+      TallMatrix::Create(engine, b.rows(), a.columns() + b.columns()));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [](size_t, std::span<float> to, std::span<const float> first,
+         std::span<const float> second) {
+        std::ranges::copy(second, std::ranges::copy(first, to.begin()).out);
+      },
+      result, a, b));
+  return result;
+}
+
 absl::StatusOr<Vector> ColumnSums(Engine& engine, const TallMatrix& a) {
   Vector sums = Vector::Zero(Index(a.columns()));
   WEFT_RETURN_IF_ERROR(ScanRows(

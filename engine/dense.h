@@ -41,6 +41,10 @@ absl::StatusOr<Matrix> Orthonormalise(Engine& engine, TallMatrix& a);
 absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
                                           size_t count);
 
+// The columns of `a`, which may have none, and then those of `b`.
+absl::StatusOr<TallMatrix> SideBySide(Engine& engine, const TallMatrix& a,
+                                      const TallMatrix& b);
+
 absl::StatusOr<Vector> ColumnSums(Engine& engine, const TallMatrix& a);
 
 // Gives every row that is not zero a length of 1.

@@ -92,8 +92,10 @@ class Engine {
   void CountPass() { ++effort_.passes; }
   void RecordSvd(const Convergence& svd) {
     Convergence& worst = effort_.worst_svd;
-    worst = {std::max(worst.iterations, svd.iterations),
-             std::max(worst.residual, svd.residual)};
+    const uint64_t iterations = std::max(worst.iterations, svd.iterations);
+    if (svd.residual * worst.tolerance >= worst.residual * svd.tolerance)
+      worst = svd;
+    worst.iterations = iterations;
     ++effort_.svds;
   }
   // A resumed job counts the work that it did not have to do again.

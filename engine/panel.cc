@@ -16,8 +16,8 @@ absl::Status ScaleRows(Scale scale, Range rows, size_t width, float* values) {
     WEFT_RETURN_IF_ERROR(scale->Get(first, factors));
     for (const float factor : factors) {
       for (const float* const end = values + width; values < end;
-           values += kLanes) {
-        for (size_t i = 0; i < kLanes; ++i) values[i] *= factor;
+           values += kHalfLanes) {
+        for (size_t i = 0; i < kHalfLanes; ++i) values[i] *= factor;
       }
     }
   }

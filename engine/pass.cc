@@ -48,7 +48,8 @@ class Pass {
                                                  .width = shape.width,
                                                  .reweigh = graph_.reweigh,
                                                  .share_of_pass = share,
-                                                 .within = graph_.within},
+                                                 .within = graph_.within,
+                                                 .row_factors = row_scale_},
                                                 shape, y));
       }
     }
@@ -57,6 +58,7 @@ class Pass {
 
   // As few as fit, and of even width.
   std::vector<PanelShape> Panels() const {
+    if (x_.columns() <= kHalfLanes) return {{{0, x_.columns()}, kHalfLanes}};
     std::vector<PanelShape> panels;
     for (size_t first = 0; first < x_.columns(); first += panels.back().width) {
       const size_t rest = x_.columns() - first;

@@ -14,7 +14,7 @@ namespace weft {
 inline constexpr uint64_t kCheapPassEdges = uint64_t{1} << 22;
 
 // M = diag(scale.left) * reweigh(A) * diag(scale.right), where A is left x
-// right.
+// right. If most factors on the store's row side are 0, a pass is quicker.
 struct ScaledGraph {
   PerSide<Scale> scale;
   Reweigh reweigh;

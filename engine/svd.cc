@@ -5,7 +5,9 @@
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
 #include "engine/kernels/sparse.h"
+#include "engine/krylov.h"
 #include "engine/random.h"
+#include "engine/ritz.h"
 #include "engine/rows.h"
 #include "io/store/checksum.h"
 
@@ -26,14 +28,28 @@ size_t SvdWidth(const Store& store, size_t rank) {
                   store.vertices(store.column_side()) + kLeastOversampling);
 }
 
+// Of the block that looks for a gap, or 0 if none does.
+size_t LanczosWidth(const Store& store, const SvdOptions& options) {
+  const size_t least = options.leading + kLeastOversampling;
+  const size_t width =
+      RoundUp(least, least <= kHalfLanes ? kHalfLanes : kLanes);
+  // With fewer columns, the steps could run out of directions.
+  const bool has_room =
+      store.vertices(store.column_side()) >= 2 * kMostLanczosSteps * width;
+  return options.seeks_tolerance() && options.tolerance_at_gap &&
+                 width <= kMaxPanelWidth && has_room
+             ? width
+             : 0;
+}
+
 // Each row of the start is seeded by its vertex's id, not its number. So a
 // graph that has changed a little starts, and ends, nearly where it did.
 //
 // Rows are scaled by the root of the degree, as singular vectors are. That
 // gives the start a far larger share of those vectors than a uniform one has.
 absl::StatusOr<TallMatrix> RandomStart(Engine& engine,
-                                       const SvdOptions& options) {
-  const size_t width = SvdWidth(engine.store(), options.rank);
+                                       const SvdOptions& options,
+                                       size_t width) {
   const Side side = engine.store().column_side();
   const auto edges = static_cast<double>(engine.store().manifest().edges);
   WEFT_ASSIGN_OR_RETURN(
@@ -90,24 +106,6 @@ double ResidualOf(const Projections& projections, size_t leading) {
       values, Eigenvalues(projections.yy) - values.cwiseAbs2(), leading);
 }
 
-// The eigenpairs of the Nystrom approximation y (transpose(x) y)^+
-// transpose(y). These are the vectors that Halko, Martinsson and Tropp (2011)
-// get from a basis of M x, without that taller matrix.
-absl::Status Extract(Engine& engine, const TallMatrix& y,
-                     const Projections& projections, size_t rank,
-                     SingularVectors& result) {
-  const Matrix whitening = Whitening(projections.xy, kNegligibleEigenvalue);
-  const Eigenpairs pairs =
-      LeadingEigenpairs(whitening.transpose() * projections.yy * whitening,
-                        Index(rank), kNegligibleEigenvalue);
-  result.values = pairs.values.cwiseSqrt();
-  WEFT_ASSIGN_OR_RETURN(result.vectors,
-                        Times(engine, y,
-                              whitening * pairs.vectors *
-                                  result.values.cwiseInverse().asDiagonal()));
-  return absl::OkStatus();
-}
-
 // Leaves the vectors in `result`. If they need more than power iteration, it
 // leaves the block in `x` instead.
 absl::Status PowerIterate(Engine& engine, const Operator& matrix,
@@ -128,11 +126,14 @@ absl::Status PowerIterate(Engine& engine, const Operator& matrix,
       WEFT_ASSIGN_OR_RETURN(const Projections projections,
                             Project(engine, x, y));
       result.convergence = {
-          iteration, from_basis ? ResidualOf(projections, options.leading) : 1};
+          iteration, from_basis ? ResidualOf(projections, options.leading) : 1,
+          options.tolerance};
       if (options.seeks_tolerance() ? result.convergence.reached() : last) {
         x = {};
-        WEFT_RETURN_IF_ERROR(
-            Extract(engine, y, projections, options.rank, result));
+        const Eigenpairs pairs =
+            NystromPairs(projections.xy, projections.yy, options.rank);
+        result.values = pairs.values.cwiseSqrt();
+        WEFT_ASSIGN_OR_RETURN(result.vectors, Times(engine, y, pairs.vectors));
         return false;
       }
     }
@@ -147,10 +148,31 @@ absl::Status PowerIterate(Engine& engine, const Operator& matrix,
                    result.convergence);
 }
 
+SingularVectors AsSingularVectors(TallEigenpairs pairs) {
+  return {pairs.values.cwiseSqrt(), std::move(pairs.vectors),
+          pairs.convergence};
+}
+
 absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
                                               const Operator& matrix,
                                               const SvdOptions& options) {
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x, RandomStart(engine, options));
+  const auto product = [&](const TallMatrix& block) {
+    return matrix.MultiplyThereAndBack(engine, block);
+  };
+  if (const size_t width = LanczosWidth(engine.store(), options); width > 0) {
+    WEFT_ASSIGN_OR_RETURN(TallMatrix block,
+                          RandomStart(engine, options, width));
+    WEFT_ASSIGN_OR_RETURN(
+        std::optional<TallEigenpairs> pairs,
+        EigenpairsBeforeGap(engine, product, std::move(block), options.leading,
+                            options.tolerance_at_gap.value_or(0)));
+    if (pairs) return AsSingularVectors(*std::move(pairs));
+  }
+  // The Lanczos blocks would be a poor start: the vectors after the leading
+  // ones would keep too much of it.
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x,
+      RandomStart(engine, options, SvdWidth(engine.store(), options.rank)));
   SingularVectors result;
   WEFT_RETURN_IF_ERROR(PowerIterate(engine, matrix, options, x, result));
   if (x.rows() == 0) return result;
@@ -158,14 +180,12 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(
       TallEigenpairs pairs,
       FilteredEigenpairs(
-          engine,
-          [&](const TallMatrix& block) {
-            return matrix.MultiplyThereAndBack(engine, block);
-          },
-          std::move(x),
-          {options.rank, options.leading, result.convergence.iterations + 1}));
-  return SingularVectors{pairs.values.cwiseSqrt(), std::move(pairs.vectors),
-                         pairs.convergence};
+          engine, product, std::move(x),
+          {.rank = options.rank,
+           .leading = options.leading,
+           .iterations_so_far = result.convergence.iterations + 1,
+           .tolerance = options.tolerance}));
+  return AsSingularVectors(std::move(pairs));
 }
 
 }  // namespace
@@ -206,7 +226,9 @@ absl::StatusOr<PartEigenpairs> PartwiseSvd(Engine& engine,
   const auto product = [&](const TallMatrix& block) {
     return MultiplyThereAndBack(engine, graph, block);
   };
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x, RandomStart(engine, options));
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x,
+      RandomStart(engine, options, SvdWidth(engine.store(), options.rank)));
   // A filter would not damp the null space below the block's last vector.
   WEFT_ASSIGN_OR_RETURN(x, product(x));
   WEFT_RETURN_IF_ERROR(parts.Orthonormalise(x));
@@ -229,8 +251,7 @@ void WarnIfUnconverged(const Engine& engine) {
   engine.Warn(absl::StrFormat(
       "the SVD had not converged after %s (its residual is %.2g, and the "
       "tolerance %g), so the result may be poor and depend on the seed; %s",
-      Counted(worst.iterations, "iteration"), worst.residual,
-      kResidualTolerance,
+      Counted(worst.iterations, "iteration"), worst.residual, worst.tolerance,
       worst.iterations == kMostIterations
           ? "the graph's singular values lie very close together, which "
             "--method leiden does not mind"
@@ -239,18 +260,21 @@ void WarnIfUnconverged(const Engine& engine) {
 
 Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
   const size_t width = SvdWidth(store, options.rank);
+  const size_t order =
+      std::max(width, kMostLanczosSteps * LanczosWidth(store, options));
   const uint64_t columns = store.vertices(store.column_side());
   const bool to_rows = side == store.row_side();
   return {
       .width = width,
-      .order = width,
+      .order = order,
       .tall_bytes =
-          std::max((options.seeks_tolerance() ? 3 : 2) * columns * width,
+          std::max((options.seeks_tolerance() ? 3 : 2) * columns * order,
                    (columns + store.vertices(side)) * options.rank) *
           sizeof(float),
       .passes = (options.seeks_tolerance() ? kMostIterations
                                            : options.most_power_iterations()) +
-                (to_rows ? 2 : 1)};
+                (to_rows ? 2 : 1) +
+                (LanczosWidth(store, options) > 0 ? kMostLanczosSteps : 0)};
 }
 
 absl::StatusOr<Matrix> ToLeftSingularVectors(Engine& engine,

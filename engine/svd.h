@@ -52,6 +52,11 @@ struct SvdOptions {
   size_t leading = 0;
   // What ColumnIdHashes() returns, if the caller keeps it for several SVDs.
   const TallVector<uint32_t>* id_hashes = nullptr;
+  double tolerance = kResidualTolerance;
+  // If set, narrow Lanczos steps come first, and look for a clear gap after the
+  // leading values. If they find one, only those vectors are returned, as soon
+  // as they are within this tolerance.
+  std::optional<double> tolerance_at_gap;
 
   bool seeks_tolerance() const { return !power_iterations && leading > 0; }
   size_t most_power_iterations() const {

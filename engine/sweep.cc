@@ -64,6 +64,7 @@ class SweepGraph {
     BlockReader reader;
     Buffer<float> values;
     Buffer<int32_t> parts;
+    RowSet wanted;
   };
 
   absl::Status CreateSlots() {
@@ -100,6 +101,19 @@ class SweepGraph {
                         &column_parts_[tile.first_column - columns.begin]);
       });
     }
+    return absl::OkStatus();
+  }
+
+  // Dropping edges pays only if most of them go.
+  absl::Status FilterByFactor(Range rows, Slot& slot) const {
+    std::vector<float> factors(rows.size());
+    WEFT_RETURN_IF_ERROR(sweep_.row_factors->Get(rows.begin, factors));
+    slot.reader.FilterBy(nullptr);
+    if (2 * std::ranges::count(factors, 0.0F) < std::ssize(factors))
+      return absl::OkStatus();
+    for (size_t i = 0; i < factors.size(); ++i)
+      slot.wanted[i] = factors[i] != 0;
+    slot.reader.FilterBy([&slot](Tile& tile) { KeepRows(tile, slot.wanted); });
     return absl::OkStatus();
   }
 
@@ -158,6 +172,8 @@ class SweepGraph {
     if (sweep_.within != nullptr) {
       WEFT_RETURN_IF_ERROR((*sweep_.within)[engine_.store().row_side()].Get(
           rows.rows.begin, slot.parts.first(rows.rows.size())));
+    } else if (sweep_.row_factors != nullptr) {
+      WEFT_RETURN_IF_ERROR(FilterByFactor(rows.rows, slot));
     }
     WEFT_RETURN_IF_ERROR(slot.reader.Read(blocks_[block], sweep_.stripes,
                                           /*keep=*/sweep_.scatter != nullptr,

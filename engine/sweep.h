@@ -32,6 +32,8 @@ struct Sweep {
   std::optional<Range> blocks;
   // See ScaledGraph::within.
   const PerSide<Labels>* within = nullptr;
+  // If set, the edges of a row whose factor is 0 may be left out.
+  const TallVector<float>* row_factors = nullptr;
 
   // These three run for many blocks at a time.
   std::function<absl::Status(const RowBlock&)> begin;

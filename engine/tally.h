@@ -19,6 +19,13 @@ absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
                                             const Labels& labels, size_t k,
                                             const ScaledGraph& graph = {});
 
+// Takes the `weights` of the labels `before` to those of the labels `after`.
+// One pass, which is quicker if few labels differ.
+absl::Status UpdateWeightsByCluster(Engine& engine, Side side,
+                                    const Labels& before, const Labels& after,
+                                    const Reweigh& reweigh,
+                                    TallMatrix& weights);
+
 // Adds up arcs that have the same head, in time that does not depend on how
 // many heads there could be.
 class ArcSums {

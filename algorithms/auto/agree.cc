@@ -6,10 +6,10 @@
 namespace weft {
 
 absl::Status Agree(Engine& engine, const TallMatrix& x,
-                   const TallMatrix& sample, size_t k, uint64_t seed,
-                   Labels& labels) {
+                   const TallMatrix& sample, size_t k, Nominate nominate,
+                   uint64_t seed, Labels& labels) {
   WEFT_ASSIGN_OR_RETURN(const std::vector<Labelling> candidates,
-                        Candidates(engine, sample, k, seed));
+                        nominate(engine, sample, k, seed));
   WEFT_ASSIGN_OR_RETURN(Labels consensus,
                         Labels::Create(engine, sample.rows()));
   WEFT_RETURN_IF_ERROR(consensus.Set(0, Consensus(candidates, k)));

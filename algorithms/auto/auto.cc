@@ -31,11 +31,6 @@ constexpr uint64_t kLeastSpectralDensity = 4;
 // A smaller graph has too few communities to gather.
 constexpr uint64_t kLeastMultilevelEdges = 1000;
 
-bool SetsEmbedding(const ClusterOptions& options) {
-  return options.settings.Find(kAlpha) != kAlpha.Default() || options[kBeta] ||
-         options[kPowerIterations];
-}
-
 absl::StatusOr<const Route*> ChooseRoute(const Store& store,
                                          const ClusterOptions& options) {
   if (options[kRoute] == kMultilevelRoute.name) return &kMultilevelRoute;

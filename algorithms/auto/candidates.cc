@@ -6,40 +6,79 @@
 #include "engine/svd.h"
 
 namespace weft {
+namespace {
+
+// Collects labellings of the same points.
+class Ballot {
+ public:
+  Ballot(Engine& engine, size_t k, uint64_t seed)
+      : engine_(engine), k_(k), random_(seed) {}
+
+  absl::Status AddSnem(const TallMatrix& l) {
+    WEFT_ASSIGN_OR_RETURN(const Labels all, Labels::Create(engine_, l.rows()));
+    return Add(Round(engine_, l, all, k_, Rounding::kSnem));
+  }
+
+  absl::Status AddRoundingFromRandomRows(const TallMatrix& l) {
+    return Add(RoundFromRandomRows(engine_, l, k_, Random(random_.Bits())));
+  }
+
+  absl::Status AddKMeans(const TallMatrix& points, size_t dimensions,
+                         size_t starts = 2) {
+    WEFT_ASSIGN_OR_RETURN(const Labels all,
+                          Labels::Create(engine_, points.rows()));
+    WEFT_ASSIGN_OR_RETURN(TallMatrix directions,
+                          LeadingColumns(engine_, points, dimensions));
+    WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, directions));
+    return Add(KMeans(engine_, directions, all, {k_, random_.Bits(), starts}));
+  }
+
+  std::vector<Labelling> Take() { return std::move(candidates_); }
+
+ private:
+  absl::Status Add(const absl::StatusOr<Labels>& labels) {
+    return labels.ok()
+               ? labels->Get(0, candidates_.emplace_back(labels->rows()))
+               : labels.status();
+  }
+
+  Engine& engine_;
+  const size_t k_;
+  Random random_;
+  std::vector<Labelling> candidates_;
+};
+
+}  // namespace
 
 absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
                                                   const TallMatrix& x, size_t k,
                                                   uint64_t seed) {
-  WEFT_ASSIGN_OR_RETURN(const Labels all, Labels::Create(engine, x.rows()));
-  Random random(seed);
-  std::vector<Labelling> candidates;
-  const auto add = [&](const absl::StatusOr<Labels>& labels) {
-    return labels.ok() ? labels->Get(0, candidates.emplace_back(x.rows()))
-                       : labels.status();
-  };
-  const auto add_k_means = [&](const TallMatrix& points, size_t dimensions) {
-    WEFT_ASSIGN_OR_RETURN(TallMatrix directions,
-                          LeadingColumns(engine, points, dimensions));
-    WEFT_RETURN_IF_ERROR(NormaliseRows(engine, directions));
-    return add(
-        KMeans(engine, directions, all, {k, random.Bits(), /*starts=*/2}));
-  };
-
+  Ballot ballot(engine, k, seed);
   WEFT_ASSIGN_OR_RETURN(const TallMatrix l,
                         LeftSingularVectors(engine, x, 3 * k));
   for (const size_t dimensions : {k, 2 * k, 3 * k}) {
     WEFT_ASSIGN_OR_RETURN(const TallMatrix leading,
                           LeadingColumns(engine, l, dimensions));
-    WEFT_RETURN_IF_ERROR(
-        dimensions == k ? add(Round(engine, leading, all, k, Rounding::kSnem))
-                        : add_k_means(l, dimensions));
+    WEFT_RETURN_IF_ERROR(dimensions == k ? ballot.AddSnem(leading)
+                                         : ballot.AddKMeans(l, dimensions));
     for (int start = 0; start < 2; ++start)
-      WEFT_RETURN_IF_ERROR(
-          add(RoundFromRandomRows(engine, leading, k, Random(random.Bits()))));
-    WEFT_RETURN_IF_ERROR(add_k_means(x, dimensions));
+      WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(leading));
+    WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, dimensions));
   }
-  WEFT_RETURN_IF_ERROR(add_k_means(x, x.columns()));
-  return candidates;
+  WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, x.columns()));
+  return ballot.Take();
+}
+
+absl::StatusOr<std::vector<Labelling>> FewCandidates(Engine& engine,
+                                                     const TallMatrix& x,
+                                                     size_t k, uint64_t seed) {
+  Ballot ballot(engine, k, seed);
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix l, LeftSingularVectors(engine, x, k));
+  WEFT_RETURN_IF_ERROR(ballot.AddSnem(l));
+  for (int start = 0; start < 2; ++start)
+    WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(l));
+  WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, x.columns(), /*starts=*/1));
+  return ballot.Take();
 }
 
 }  // namespace weft

@@ -121,7 +121,8 @@ class MultilevelClustering {
         const TallMatrix sample,
         SampleRowsByWeight(engine_, x, volumes, CoarseSampleSize(k)));
     WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine_, graph.size()));
-    WEFT_RETURN_IF_ERROR(Agree(engine_, x, sample, k, options_.seed, labels));
+    WEFT_RETURN_IF_ERROR(
+        Agree(engine_, x, sample, k, Candidates, options_.seed, labels));
     WEFT_RETURN_IF_ERROR(
         labels.Get(0, multilevel_.partition().group.first(graph.size())));
     return k;

@@ -8,40 +8,134 @@
 #include "algorithms/likelihood.h"
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
+#include "engine/kernels/sparse.h"
 #include "engine/reweigh.h"
 #include "engine/rows.h"
 
 namespace weft {
 namespace {
 
-// What an edge to each vertex of the other side adds to a score: k terms for a
-// vertex outside the cluster, then k for one inside.
-absl::StatusOr<TallMatrix> EdgeTerms(Engine& engine, const ScaledGraph& graph,
-                                     Side side, size_t k, const Labels& labels,
-                                     const TallVector<uint32_t>& neighbours) {
-  WEFT_ASSIGN_OR_RETURN(const TallMatrix weights,
-                        WeightsByCluster(engine, side, labels, k, graph));
-  WEFT_ASSIGN_OR_RETURN(const Vector volumes, ColumnSums(engine, weights));
-  WEFT_ASSIGN_OR_RETURN(const std::vector<uint64_t> sizes,
-                        ClusterSizes(engine, labels, k));
-  const EdgeLikelihood likelihood({volumes.data(), k}, volumes.sum(), sizes);
-  WEFT_ASSIGN_OR_RETURN(TallMatrix terms,
-                        TallMatrix::Create(engine, weights.rows(), 2 * k));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      engine,
-      [&](size_t, std::span<float> term, std::span<const float> weight,
-          uint32_t count) {
-        const double degree =
-            std::accumulate(weight.begin(), weight.end(), 0.0);
-        for (size_t c = 0; c < k; ++c) {
-          if (weight[c] == 0) continue;
-          const double share = weight[c] / degree;
-          term[c] = likelihood.Outside(c, share);
-          term[k + c] = likelihood.Inside(c, share, count);
-        }
-      },
-      terms, weights, neighbours));
-  return terms;
+// A cluster takes two columns of a panel: Outside() and Inside().
+constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
+
+// What an edge to each vertex of the other side adds to a cluster's score.
+class EdgeTerms {
+ public:
+  // `weights` are the WeightsByCluster() of `labels`, and must outlive this.
+  static absl::StatusOr<EdgeTerms> Of(Engine& engine, const Labels& labels,
+                                      const TallMatrix& weights) {
+    const size_t k = weights.columns();
+    WEFT_ASSIGN_OR_RETURN(const Vector volumes, ColumnSums(engine, weights));
+    WEFT_ASSIGN_OR_RETURN(const std::vector<uint64_t> sizes,
+                          ClusterSizes(engine, labels, k));
+    WEFT_ASSIGN_OR_RETURN(auto degrees, MapToVector(
+                                            engine,
+                                            [](std::span<const float> weight) {
+                                              return std::accumulate(
+                                                  weight.begin(), weight.end(),
+                                                  0.0);
+                                            },
+                                            weights));
+    return EdgeTerms{engine, weights, std::move(degrees),
+                     EdgeLikelihood({volumes.data(), k}, volumes.sum(), sizes)};
+  }
+
+  // For a vertex in no cluster. These are the model.
+  absl::StatusOr<TallMatrix> Outside() const {
+    WEFT_ASSIGN_OR_RETURN(
+        TallMatrix terms,
+        TallMatrix::Create(engine, weights.rows(), weights.columns()));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine,
+        [&](size_t, std::span<float> term, std::span<const float> weight,
+            double degree) {
+          for (size_t c = 0; c < weight.size(); ++c) {
+            if (weight[c] != 0)
+              term[c] = likelihood.Outside(c, weight[c] / degree);
+          }
+        },
+        terms, weights, degrees));
+    return terms;
+  }
+
+  // For a vertex outside each of `clusters`, and then for one inside.
+  absl::StatusOr<TallMatrix> OutsideAndInside(
+      Range clusters, const TallVector<uint32_t>& neighbours) const {
+    WEFT_ASSIGN_OR_RETURN(
+        TallMatrix terms,
+        TallMatrix::Create(engine, weights.rows(), 2 * clusters.size()));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine,
+        [&](size_t, std::span<float> term, std::span<const float> weight,
+            double degree, uint32_t count) {
+          for (size_t i = 0, c = clusters.begin; c < clusters.end; ++i, ++c) {
+            if (weight[c] == 0) continue;
+            const double share = weight[c] / degree;
+            term[i] = likelihood.Outside(c, share);
+            term[clusters.size() + i] = likelihood.Inside(c, share, count);
+          }
+        },
+        terms, weights, degrees, neighbours));
+    return terms;
+  }
+
+  Engine& engine;
+  const TallMatrix& weights;
+  TallVector<double> degrees;
+  EdgeLikelihood likelihood;
+};
+
+// The cluster with each member's highest score. Its own wins a tie, and
+// otherwise the first.
+absl::StatusOr<Labels> BestClusters(Engine& engine, const ScaledGraph& graph,
+                                    Side side, const EdgeTerms& terms,
+                                    const TallVector<uint32_t>& neighbours,
+                                    const Labels& members, const Labels& labels,
+                                    float inertia) {
+  const size_t k = terms.weights.columns();
+  WEFT_ASSIGN_OR_RETURN(Labels best, CopyLabels(engine, members));
+  // Scores are not negative, so the highest may start at 0.
+  WEFT_ASSIGN_OR_RETURN(auto highest,
+                        TallVector<float>::Create(engine, labels.rows()));
+  for (size_t first = 0; first < k; first += kClustersPerScoring) {
+    const Range clusters = Slice(first, kClustersPerScoring, k);
+    WEFT_ASSIGN_OR_RETURN(TallMatrix sums,
+                          terms.OutsideAndInside(clusters, neighbours));
+    WEFT_ASSIGN_OR_RETURN(sums, Multiply(engine, graph, side, sums));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine,
+        [&](size_t, int32_t& cluster, float& high, std::span<const float> sum,
+            int32_t own) {
+          if (cluster == kNoCluster) return;
+          const std::span outside = sum.first(clusters.size());
+          const size_t place = own - first;
+          if (place >= outside.size() && AsVector(outside).maxCoeff() <= high)
+            return;
+          size_t winner = cluster;
+          float top = high;
+          for (size_t i = 0; i < outside.size(); ++i) {
+            const float score = i == place
+                                    ? (1 + inertia) * sum[outside.size() + i]
+                                    : outside[i];
+            const bool wins = i == place ? score >= top : score > top;
+            winner = wins ? first + i : winner;
+            top = std::max(top, score);
+          }
+          cluster = static_cast<int32_t>(winner);
+          high = top;
+        },
+        best, highest, std::as_const(sums), labels));
+  }
+  return best;
+}
+
+absl::StatusOr<Model> ModelOfWeights(Engine& engine, const Labels& labels,
+                                     const TallMatrix& weights,
+                                     Weighting weighting) {
+  WEFT_ASSIGN_OR_RETURN(const EdgeTerms terms,
+                        EdgeTerms::Of(engine, labels, weights));
+  WEFT_ASSIGN_OR_RETURN(TallMatrix outside, terms.Outside());
+  return ModelOfScores(std::move(outside), weighting);
 }
 
 // A cluster that would be empty keeps its members. Returns how many vertices
@@ -74,59 +168,51 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
   const ScaledGraph graph = {.reweigh = ReweighBy(weighting)};
   WEFT_ASSIGN_OR_RETURN(const auto neighbours,
                         NeighbourCounts(engine, Other(side)));
-  const auto best_cluster = [&](std::span<const float> sums, int32_t own,
-                                int32_t member) {
-    if (member == kNoCluster) return kNoCluster;
-    const auto score = [&](int32_t c) {
-      return c == own ? (1 + refinement.inertia) * sums[k + c] : sums[c];
-    };
-    int32_t best = std::max(own, 0);
-    for (int32_t c = 0; c < static_cast<int32_t>(k); ++c) {
-      if (score(c) > score(best)) best = c;
-    }
-    return best;
-  };
-  TallMatrix
-      outside;  // The terms for a vertex in no cluster, which are the model.
-  const auto score_all = [&]() -> absl::StatusOr<TallMatrix> {
-    WEFT_ASSIGN_OR_RETURN(
-        const TallMatrix terms,
-        EdgeTerms(engine, graph, side, k, labels, neighbours));
-    outside = {};
-    WEFT_ASSIGN_OR_RETURN(outside, LeadingColumns(engine, terms, k));
-    return Multiply(engine, graph, side, terms);
-  };
+  // The labels before the last round, and their weights.
+  Labels tallied;
+  TallMatrix weights;
   const auto reassign = [&](size_t round) -> absl::StatusOr<bool> {
-    WEFT_ASSIGN_OR_RETURN(const TallMatrix sums, score_all());
+    if (round == 0) {
+      WEFT_ASSIGN_OR_RETURN(weights,
+                            WeightsByCluster(engine, side, labels, k, graph));
+    } else {
+      WEFT_RETURN_IF_ERROR(UpdateWeightsByCluster(engine, side, tallied, labels,
+                                                  graph.reweigh, weights));
+    }
+    tallied = std::move(labels);
+    WEFT_ASSIGN_OR_RETURN(const EdgeTerms terms,
+                          EdgeTerms::Of(engine, tallied, weights));
     WEFT_ASSIGN_OR_RETURN(
-        Labels next, MapToVector(engine, best_cluster, sums, labels, members));
+        labels, BestClusters(engine, graph, side, terms, neighbours, members,
+                             tallied, refinement.inertia));
     WEFT_ASSIGN_OR_RETURN(const uint64_t moved,
-                          KeepEveryCluster(engine, k, labels, next));
-    labels = std::move(next);
+                          KeepEveryCluster(engine, k, tallied, labels));
+
     return static_cast<double>(moved) >
                refinement.tolerance * static_cast<double>(labels.rows()) &&
            round + 1 < kMostRefinements;
   };
-  WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, outside));
-  return ModelOfScores(std::move(outside), weighting);
+  WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, tallied, weights));
+  return ModelOfWeights(engine, tallied, weights, weighting);
 }
 
 absl::StatusOr<Model> ModelOfLikelihood(Engine& engine, Side side, size_t k,
                                         const Labels& labels) {
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
-  WEFT_ASSIGN_OR_RETURN(const auto neighbours,
-                        NeighbourCounts(engine, Other(side)));
-  WEFT_ASSIGN_OR_RETURN(const TallMatrix terms,
-                        EdgeTerms(engine, {.reweigh = ReweighBy(weighting)},
-                                  side, k, labels, neighbours));
-  WEFT_ASSIGN_OR_RETURN(TallMatrix outside, LeadingColumns(engine, terms, k));
-  return ModelOfScores(std::move(outside), weighting);
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix weights,
+                        WeightsByCluster(engine, side, labels, k,
+                                         {.reweigh = ReweighBy(weighting)}));
+  return ModelOfWeights(engine, labels, weights, weighting);
+}
+
+size_t RefinementPasses(size_t k) {
+  return 1 + CeilDiv(k, kClustersPerScoring);
 }
 
 Demand RefinementDemand(const Store& store, size_t k, size_t rounds) {
-  return {.width = 2 * k,
-          .tall_bytes = store.vertices() * 4 * k * sizeof(float),
-          .passes = 2 * rounds};
+  return {.width = std::max(k, 2 * std::min(k, kClustersPerScoring)),
+          .tall_bytes = store.vertices() * (3 * k + 4) * sizeof(float),
+          .passes = RefinementPasses(k) * rounds};
 }
 
 }  // namespace weft

@@ -31,8 +31,12 @@ inline Refinement RefinementAfter(Drift drift, float inertia) {
                    .tolerance = 0.02, .inertia = inertia, .least_weight = 0.99};
 }
 
-// Each round takes two passes. No cluster is left empty. Members that have no
-// label yet get one. Returns the scores of the last round.
+// Of one round.
+size_t RefinementPasses(size_t k);
+
+// No cluster is left empty. Members that have no
+// label yet get one. In `members` they have the label 0. Returns the scores of
+// the last round.
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
                              const Labels& members, Refinement refinement,
                              Labels& labels);

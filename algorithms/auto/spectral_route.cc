@@ -12,23 +12,42 @@
 namespace weft {
 namespace {
 
-absl::StatusOr<std::vector<Labels>> FromEmbedding(
-    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members) {
+// Where k clusters stand clear in the spectrum, each round of the refinement
+// moves dozens of times fewer vertices than the one before.
+constexpr Refinement kRefinementAtGap = {.tolerance = 0.1};
+
+// The labels that the refinement starts from.
+struct Draft {
+  void Keep(StateWalker& walker) { walker(labels, dimensions); }
+
+  Labels labels;
+  size_t dimensions = 0;  // Of the embedding, if there was one.
+};
+
+absl::StatusOr<std::vector<Draft>> FromEmbedding(Engine& engine,
+                                                 const ClusterOptions& options,
+                                                 std::span<const size_t> ks,
+                                                 const PerSide<Labels>& members,
+                                                 Precision precision) {
   const Labels& clustered = members[options.side];
-  std::vector<Labels> labels(ks.size());
+  std::vector<Draft> drafts(ks.size());
   const auto agree = [&](size_t i, const TallMatrix& x,
                          const TallMatrix& /*basis*/) {
     engine.BeginPhase("consensus");
     WEFT_ASSIGN_OR_RETURN(const TallMatrix sample,
                           SampleRows(engine, x, clustered, SampleSize(ks[i]),
                                      Random(options.seed)));
-    WEFT_ASSIGN_OR_RETURN(labels[i], CopyLabels(engine, clustered));
-    return Agree(engine, x, sample, ks[i], options.seed, labels[i]);
+    WEFT_ASSIGN_OR_RETURN(drafts[i].labels, CopyLabels(engine, clustered));
+    drafts[i].dimensions = x.columns();
+    const bool is_narrow =
+        precision == Precision::kRough && x.columns() < 2 * ks[i];
+    return Agree(engine, x, sample, ks[i],
+                 is_narrow ? FewCandidates : Candidates, options.seed,
+                 drafts[i].labels);
   };
-  WEFT_RETURN_IF_ERROR(ForEachHopEmbedding(engine, options, ks, members,
-                                           /*with_basis=*/false, agree));
-  return labels;
+  WEFT_RETURN_IF_ERROR(ForEachHopEmbedding(
+      engine, options, ks, members, /*with_basis=*/false, precision, agree));
+  return drafts;
 }
 
 absl::StatusOr<std::vector<Clustering>> RunSpectral(
@@ -36,28 +55,40 @@ absl::StatusOr<std::vector<Clustering>> RunSpectral(
     const PerSide<Labels>& members, const Start& start) {
   const bool is_warm = start.k > 0;
   const Side side = options.side;
-  std::vector<Labels> labels;
+  const Precision precision =
+      PrecisionFor(engine.store(), options, Precision::kRough);
+  std::vector<Draft> drafts;
   if (is_warm) {
-    WEFT_ASSIGN_OR_RETURN(labels.emplace_back(),
+    WEFT_ASSIGN_OR_RETURN(drafts.emplace_back().labels,
                           CopyLabels(engine, start.labels));
   } else {
-    WEFT_ASSIGN_OR_RETURN(labels, Remembered(engine, [&] {
-                            return FromEmbedding(engine, options, ks, members);
+    WEFT_ASSIGN_OR_RETURN(drafts, Remembered(engine, [&] {
+                            return FromEmbedding(engine, options, ks, members,
+                                                 precision);
                           }));
   }
-  engine.BeginPhase("refine", 2 * kMostRefinements * ks.size());
+  engine.BeginPhase("refine",
+                    RefinementPasses(options.k) * kMostRefinements * ks.size());
   std::vector<Clustering> results(ks.size());
   for (size_t i = 0; i < ks.size(); ++i) {
+    auto& [labels, dimensions] = drafts[i];
+    const bool is_rough = !is_warm && precision == Precision::kRough;
+    Refinement refinement;
+    if (is_warm) {
+      refinement = RefinementAfter(start.drift, /*inertia=*/0.1);
+    } else if (is_rough && dimensions == ks[i] &&
+               dimensions < HopDimensions(engine.store(), options, precision)) {
+      refinement = kRefinementAtGap;
+    }
     results[i] = {.k = ks[i]};
     WEFT_ASSIGN_OR_RETURN(
         results[i].model,
         start.is_final()
-            ? ModelOfLikelihood(engine, side, ks[i], labels[i])
-            : Refine(engine, side, ks[i], members[side],
-                     is_warm ? RefinementAfter(start.drift, /*inertia=*/0.1)
-                             : Refinement(),
-                     labels[i]));
-    results[i].labels[side] = std::move(labels[i]);
+            ? ModelOfLikelihood(engine, side, ks[i], labels)
+            : Refine(engine, side, ks[i], members[side], refinement, labels));
+    results[i].labels[side] = std::move(labels);
+    if (is_rough)
+      results[i].findings.parameters.emplace_back(kDimensionsName, dimensions);
   }
   return results;
 }
@@ -65,13 +96,15 @@ absl::StatusOr<std::vector<Clustering>> RunSpectral(
 absl::StatusOr<Demand> SpectralDemand(const Store& store,
                                       const ClusterOptions& options) {
   const size_t k = options.k;
-  const size_t dimensions = HopDimensions(store, options);
+  const Precision precision = PrecisionFor(store, options, Precision::kRough);
+  const size_t dimensions = HopDimensions(store, options, precision);
   const uint64_t points = store.vertices(options.side);
   Demand consensus =
       AgreeDemand(std::min(points, SampleSize(k)), dimensions, k);
   consensus.tall_bytes += points * dimensions * sizeof(float);
   const Demand refinement = RefinementDemand(store, k, kMostRefinements);
-  return Then(HopEmbeddingDemand(store, options), Then(consensus, refinement));
+  return Then(HopEmbeddingDemand(store, options, precision),
+              Then(consensus, refinement));
 }
 
 }  // namespace

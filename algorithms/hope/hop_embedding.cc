@@ -26,26 +26,50 @@ absl::StatusOr<TallVector<float>> InverseRootDegrees(Engine& engine, Side side,
   return scale;
 }
 
-SvdOptions HopSvd(const Store& store, const ClusterOptions& options) {
-  return {HopDimensions(store, options), options[kPowerIterations],
-          options.seed,
-          /*leading=*/options.k};
+// With its oversampling, the SVD's block is then four panels wide. Dense work
+// grows as the square of the width, and would outweigh the passes.
+constexpr size_t kMostRoughDimensions = 251;
+
+SvdOptions HopSvd(const Store& store, const ClusterOptions& options,
+                  Precision precision = Precision::kFull) {
+  SvdOptions svd = {.rank = HopDimensions(store, options, precision),
+                    .power_iterations = options[kPowerIterations],
+                    .seed = options.seed,
+                    .leading = options.k};
+  if (precision != Precision::kFull)
+    svd.tolerance_at_gap =
+        precision == Precision::kRough ? kRoughTolerance : kResidualTolerance;
+  // A block with few vectors beyond the leading ones converges slowly.
+  if (svd.rank < HopDimensions(store, options)) svd.tolerance = kRoughTolerance;
+  return svd;
 }
 
 }  // namespace
 
-size_t HopDimensions(const Store& store, const ClusterOptions& options) {
-  return std::min(options[kBeta].value_or(5 * options.k),
-                  store.vertices(store.column_side()));
+Precision PrecisionFor(const Store& store, const ClusterOptions& options,
+                       Precision least) {
+  return store.manifest().edges > kCheapPassEdges && !SetsEmbedding(options)
+             ? least
+             : Precision::kFull;
+}
+
+size_t HopDimensions(const Store& store, const ClusterOptions& options,
+                     Precision precision) {
+  const size_t wanted = std::min(options[kBeta].value_or(5 * options.k),
+                                 store.vertices(store.column_side()));
+  return precision == Precision::kRough
+             ? std::min(wanted, std::max(options.k, kMostRoughDimensions))
+             : wanted;
 }
 
 // Algorithm 1, lines 1 to 4.
 absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
                                         const PerSide<Labels>& members,
-                                        TallMatrix* basis) {
+                                        TallMatrix* basis,
+                                        Precision precision) {
   const Side side = options.side;
-  const SvdOptions svd = HopSvd(engine.store(), options);
+  const SvdOptions svd = HopSvd(engine.store(), options, precision);
   engine.BeginPhase("svd", svd.most_power_iterations() +
                                (side == engine.store().row_side() ? 1 : 2));
   WEFT_ASSIGN_OR_RETURN(const auto left,
@@ -77,14 +101,14 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
 
 absl::Status ForEachHopEmbedding(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members, bool with_basis,
+    const PerSide<Labels>& members, bool with_basis, Precision precision,
     absl::FunctionRef<absl::Status(size_t index, TallMatrix x,
                                    TallMatrix basis)>
         use) {
   TallMatrix basis;
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix x,
-      HopEmbedding(engine, options, members, with_basis ? &basis : nullptr));
+  WEFT_ASSIGN_OR_RETURN(TallMatrix x,
+                        HopEmbedding(engine, options, members,
+                                     with_basis ? &basis : nullptr, precision));
   for (size_t i = ks.size() - 1; i > 0; --i) {
     const size_t dimensions =
         HopDimensions(engine.store(), options.WithK(ks[i - 1]));
@@ -105,18 +129,25 @@ Parameters HopParameters(const Store& store, const ClusterOptions& options) {
           {"power_iterations", HopSvd(store, options).most_power_iterations()}};
 }
 
+bool SetsEmbedding(const ClusterOptions& options) {
+  return options.settings.Find(kAlpha) != kAlpha.Default() || options[kBeta] ||
+         options[kPowerIterations];
+}
+
 absl::Status CheckHopOptions(const ClusterOptions& options) {
   return options[kBeta].value_or(options.k) < options.k
              ? UsageError("--beta must be at least k")
              : absl::OkStatus();
 }
 
-Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
-  Demand demand = SvdDemand(store, Other(options.side), HopSvd(store, options));
+Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options,
+                          Precision precision) {
+  Demand demand =
+      SvdDemand(store, Other(options.side), HopSvd(store, options, precision));
   const uint64_t vertices = store.vertices();
-  demand.tall_bytes =
-      std::max(demand.tall_bytes,
-               vertices * HopDimensions(store, options) * sizeof(float));
+  demand.tall_bytes = std::max(
+      demand.tall_bytes,
+      vertices * HopDimensions(store, options, precision) * sizeof(float));
   ++demand.passes;
   return demand;
 }

@@ -22,10 +22,30 @@ inline constexpr Optional<uint64_t> kBeta(
      .otherwise = "5 k",
      .zero_is_unset = true});
 
+// The summary's name for the dimensions that were used, where those can be
+// fewer than beta.
+inline constexpr const char* kDimensionsName = "dimensions";
+
 inline OptionList HopOptions() { return {&kAlpha, &kBeta}; }
 
+// How much of the embedding is needed.
+enum class Precision : uint8_t {
+  kFull,
+  // Only k dimensions, if the singular values have a clear gap after them. The
+  // rest would add noise, and make each pass wider.
+  kUpToGap,
+  // The same, less converged and in at most 251 dimensions, because a
+  // refinement on the edges follows.
+  kRough
+};
+
+// `least` on a large graph, unless the user has set an option of the embedding.
+Precision PrecisionFor(const Store& store, const ClusterOptions& options,
+                       Precision least);
+
 // The dimensions that `options` ask for, or as many as the graph can have.
-size_t HopDimensions(const Store& store, const ClusterOptions& options);
+size_t HopDimensions(const Store& store, const ClusterOptions& options,
+                     Precision precision = Precision::kFull);
 
 // A row of length 1 for each vertex of `options.side`. Vertices labelled
 // kNoCluster in `members` are left out of the graph, and get zeros. If given,
@@ -34,14 +54,15 @@ size_t HopDimensions(const Store& store, const ClusterOptions& options);
 absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
                                         const PerSide<Labels>& members,
-                                        TallMatrix* basis = nullptr);
+                                        TallMatrix* basis = nullptr,
+                                        Precision precision = Precision::kFull);
 
 // Makes the embedding for `options.k`, the last of the rising `ks`, and gives
 // `use` the leading dimensions of it that each k calls for, from the largest
 // down. `basis` is empty unless `with_basis`.
 absl::Status ForEachHopEmbedding(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members, bool with_basis,
+    const PerSide<Labels>& members, bool with_basis, Precision precision,
     absl::FunctionRef<absl::Status(size_t index, TallMatrix x,
                                    TallMatrix basis)>
         use);
@@ -49,9 +70,13 @@ absl::Status ForEachHopEmbedding(
 // The values that the embedding works out for options that are not given.
 Parameters HopParameters(const Store& store, const ClusterOptions& options);
 
+// Whether the user has set any option of the embedding.
+bool SetsEmbedding(const ClusterOptions& options);
+
 absl::Status CheckHopOptions(const ClusterOptions& options);
 
-Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options);
+Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options,
+                          Precision precision = Precision::kFull);
 
 }  // namespace weft
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -103,6 +104,24 @@ HWY_EXPORT(KeepWithinParts);
 void KeepWithinParts(Tile& tile, const int32_t* row_labels,
                      const int32_t* column_labels) {
   HWY_DYNAMIC_DISPATCH(KeepWithinParts)(tile, row_labels, column_labels);
+}
+
+void KeepRows(Tile& tile, const RowSet& rows) {
+  size_t segments = 0;
+  size_t edges = 0;
+  for (size_t i = 0, edge = 0; i < tile.segments; edge += tile.lengths[i++]) {
+    if (!rows[tile.rows[i]]) continue;
+    const uint16_t length = tile.lengths[i];
+    std::memmove(tile.columns + edges, tile.columns + edge,
+                 length * sizeof(uint16_t));
+    std::memmove(tile.weights + edges, tile.weights + edge,
+                 length * sizeof(float));
+    tile.rows[segments] = tile.rows[i];
+    tile.lengths[segments++] = length;
+    edges += length;
+  }
+  tile.segments = segments;
+  tile.edges = edges;
 }
 
 }  // namespace weft

@@ -1,8 +1,10 @@
 #ifndef WEFT_ENGINE_KERNELS_FILTER_H_
 #define WEFT_ENGINE_KERNELS_FILTER_H_
 
+#include <bitset>
 #include <cstdint>
 
+#include "io/store/layout.h"
 #include "io/store/tile.h"
 
 namespace weft {
@@ -11,6 +13,12 @@ namespace weft {
 // It runs on the best SIMD target.
 void KeepWithinParts(Tile& tile, const int32_t* row_labels,
                      const int32_t* column_labels);
+
+// Some rows of a block.
+using RowSet = std::bitset<kMaxBlockRows>;
+
+// Keeps the edges of `rows`.
+void KeepRows(Tile& tile, const RowSet& rows);
 
 }  // namespace weft
 

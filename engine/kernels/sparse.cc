@@ -1,6 +1,6 @@
 #include "engine/kernels/sparse.h"
 
-#include <type_traits>
+#include <algorithm>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -14,10 +14,8 @@ namespace weft::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Floats = hn::CappedTag<float, kLanes>;
-using Vector = hn::Vec<Floats>;
-constexpr Floats kFloats;
-constexpr size_t kStep = hn::MaxLanes(kFloats);
+template <size_t kWidth>
+using FloatsFor = hn::CappedTag<float, std::min(kWidth, kLanes)>;
 
 // Edges ahead. It has to cover a trip to main memory.
 constexpr size_t kPrefetchDistance = 32;
@@ -31,6 +29,9 @@ HWY_INLINE void PrefetchRow(const float* row) {
 template <size_t kWidth>
 void Gather(const Tile tile, const float* HWY_RESTRICT stripe,
             float* HWY_RESTRICT block) {
+  using Vector = hn::Vec<FloatsFor<kWidth>>;
+  constexpr FloatsFor<kWidth> kFloats;
+  constexpr size_t kStep = hn::MaxLanes(kFloats);
   for (size_t segment = 0, edge = 0; segment < tile.segments; ++segment) {
     Vector sums[kWidth / kStep];
     for (Vector& sum : sums) sum = hn::Zero(kFloats);
@@ -53,6 +54,9 @@ void Gather(const Tile tile, const float* HWY_RESTRICT stripe,
 template <size_t kWidth>
 void Scatter(const Tile tile, const float* HWY_RESTRICT block,
              float* HWY_RESTRICT stripe) {
+  using Vector = hn::Vec<FloatsFor<kWidth>>;
+  constexpr FloatsFor<kWidth> kFloats;
+  constexpr size_t kStep = hn::MaxLanes(kFloats);
   for (size_t segment = 0, edge = 0; segment < tile.segments; ++segment) {
     const float* const in = block + tile.rows[segment] * kWidth;
     Vector row[kWidth / kStep];
@@ -73,16 +77,16 @@ void Scatter(const Tile tile, const float* HWY_RESTRICT block,
 
 void GatherTile(const Tile& tile, size_t width, const float* stripe,
                 float* block) {
-  constexpr decltype(&Gather<16>) kByWidth[] = {Gather<16>, Gather<32>,
-                                                Gather<48>, Gather<64>};
-  kByWidth[width / kLanes - 1](tile, stripe, block);
+  constexpr decltype(&Gather<16>) kByWidth[] = {
+      Gather<8>, Gather<16>, Gather<32>, Gather<48>, Gather<64>};
+  kByWidth[width / kLanes](tile, stripe, block);
 }
 
 void ScatterTile(const Tile& tile, size_t width, const float* block,
                  float* stripe) {
-  constexpr decltype(&Scatter<16>) kByWidth[] = {Scatter<16>, Scatter<32>,
-                                                 Scatter<48>, Scatter<64>};
-  kByWidth[width / kLanes - 1](tile, block, stripe);
+  constexpr decltype(&Scatter<16>) kByWidth[] = {
+      Scatter<8>, Scatter<16>, Scatter<32>, Scatter<48>, Scatter<64>};
+  kByWidth[width / kLanes](tile, block, stripe);
 }
 
 }  // namespace weft::HWY_NAMESPACE

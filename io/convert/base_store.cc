@@ -27,9 +27,18 @@ size_t MergeFronts(std::span<Edge>& a, std::span<Edge>& b,
   }
   size_t i = 0;
   size_t j = 0;
-  while (i < a.size() && j < b.size() && i + j < room.size()) {
-    Edge& out = room[i + j];
-    out = ComesBefore(b[j], a[i]) ? b[j++] : a[i++];
+  while (j < b.size() && i + j < room.size()) {
+    // `a` usually has far more edges, so they go by runs.
+    const Edge next = b[j];
+    const size_t most = std::min(a.size(), room.size() - j);
+    const auto run_end =
+        std::find_if(&a[i], a.data() + most, [next](const Edge& edge) {
+          return edge.row >= next.row && ComesBefore(next, edge);
+        });
+    std::copy(&a[i], run_end, &room[i + j]);
+    i = run_end - a.data();
+    if (i == most) break;
+    room[i + j++] = next;
   }
   a = a.subspan(i);
   b = b.subspan(j);

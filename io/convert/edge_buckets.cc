@@ -35,8 +35,8 @@ absl::StatusOr<EdgeBuckets> EdgeBuckets::Create(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(buckets.file_, workspace.NewScratchFile());
   // The buckets, sorted runs of them and the merged edges could all exist at
   // once.
-  buckets.is_short_of_space_ =
-      !RequireFreeSpace(workspace.scratch(), 4 * edges * sizeof(Edge)).ok();
+  WEFT_ASSIGN_OR_RETURN(const uint64_t free, FreeSpace(workspace.scratch()));
+  buckets.is_short_of_space_ = free < 4 * edges * sizeof(Edge);
   return buckets;
 }
 
@@ -44,7 +44,11 @@ absl::Status EdgeBuckets::Add(std::span<const Edge> edges) {
   for (const Edge& edge : edges) {
     const size_t bucket = uint64_t{edge.row} >> shift_;
     const size_t place = buckets_[bucket].edges++ % kFrameEdges;
-    open_frames_[bucket * kFrameEdges + place] = edge;
+    Edge* const frame = &open_frames_[bucket * kFrameEdges];
+    // There are too many frames for the processor to see that each is filled in
+    // order.
+    __builtin_prefetch(frame + (place + 16) % kFrameEdges);
+    frame[place] = edge;
     if (place + 1 == kFrameEdges)
       WEFT_RETURN_IF_ERROR(WriteFrame(bucket, kFrameEdges));
   }

@@ -1,32 +1,42 @@
 #include "io/convert/edge_flow.h"
 
+#include <algorithm>
+
 #include "io/system/buffer.h"
+#include "io/system/byte_size.h"
 #include "io/system/pipeline.h"
 
 namespace weft {
 namespace {
 
-constexpr size_t kRelayedEdges = 16384;
-constexpr size_t kRelaySlots = 4;
+constexpr size_t kRelaySlots = 3;
+
+// With each piece, a stage may move to another core and leave its cached tables
+// behind. So pieces are as long as the budget allows.
+size_t PieceEdges(const MemoryLedger& ledger) {
+  return std::clamp<uint64_t>(ledger.budget() / kKiB, 1 << 14, 1 << 19);
+}
 
 }  // namespace
 
-uint64_t RelayFootprint() { return kRelaySlots * kRelayedEdges * sizeof(Edge); }
+uint64_t RelayFootprint(const MemoryLedger& ledger) {
+  return kRelaySlots * PieceEdges(ledger) * sizeof(Edge);
+}
 
 absl::Status Relay(
     Workspace& workspace,
     absl::FunctionRef<absl::StatusOr<size_t>(std::span<Edge> room)> read,
     EdgeVisit visit) {
+  const size_t length = PieceEdges(workspace.ledger());
   WEFT_ASSIGN_OR_RETURN(
       const auto rooms,
-      Buffer<Edge>::Allocate(workspace.ledger(), kRelaySlots * kRelayedEdges,
+      Buffer<Edge>::Allocate(workspace.ledger(), kRelaySlots * length,
                              "sorting the edges"));
   std::span<Edge> pieces[kRelaySlots];
   return RunPipeline(
       workspace, {.slots = kRelaySlots,
                   .read = [&](size_t slot) -> absl::StatusOr<bool> {
-                    const std::span room(&rooms[slot * kRelayedEdges],
-                                         kRelayedEdges);
+                    const std::span room(&rooms[slot * length], length);
                     WEFT_ASSIGN_OR_RETURN(const size_t size, read(room));
                     pieces[slot] = room.first(size);
                     return size > 0;

@@ -28,7 +28,7 @@ struct UnsortedEdges {
 };
 
 // What Relay() draws from the ledger.
-uint64_t RelayFootprint();
+uint64_t RelayFootprint(const MemoryLedger& ledger);
 
 // Passes edges from `read` to `visit`, which work at the same time. `read`
 // fills the start of its room and returns how many places, or 0 at the end.

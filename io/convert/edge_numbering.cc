@@ -24,7 +24,7 @@ EdgeNumbering::EdgeNumbering(Workspace& workspace, File spool,
       rankers_{{workspace, std::move(runs.left)},
                {workspace, std::move(runs.right)}} {}
 
-// They make an epoch that has no edges.
+// The store's ids make an epoch of their own, which has no edges.
 absl::Status EdgeNumbering::AddIdsOf(const Store& store) {
   epoch_ends_.push_back(0);
   for (const Side side : kSides) {
@@ -77,7 +77,7 @@ UnsortedEdges EdgeNumbering::Edges(Side row_side) {
                     [&](std::span<Edge> room) { return Read(row_side, room); },
                     visit);
               },
-          .footprint = largest_ranks + RelayFootprint(),
+          .footprint = largest_ranks + RelayFootprint(workspace_.ledger()),
           .scratch_bytes = spool_.bytes()};
 }
 
@@ -95,11 +95,11 @@ absl::StatusOr<size_t> EdgeNumbering::Read(Side row_side,
   }
   room = room.first(std::min(room.size(), epoch_end_ - edges_read_));
   WEFT_RETURN_IF_ERROR(spool_.Read(room));
+  // A short loop has more loads under way at once.
+  for (Edge& edge : room) edge.row = ranks_.left[edge.row];
   for (Edge& edge : room) {
-    const uint32_t left = ranks_.left[edge.row];
-    const uint32_t right = ranks_.right[edge.column];
-    edge.row = row_side == Side::kLeft ? left : right;
-    edge.column = row_side == Side::kLeft ? right : left;
+    edge.column = ranks_.right[edge.column];
+    if (row_side == Side::kRight) std::swap(edge.row, edge.column);
   }
   edges_read_ += room.size();
   return room.size();

@@ -1,10 +1,35 @@
 #include "io/convert/edge_packing.h"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 
 namespace weft {
 namespace {
+
+using Words = std::array<uint32_t, 3>;
+
+Words VaryingBits(std::span<const Edge> edges) {
+  // Four edges fill three vectors.
+  using Vector [[gnu::vector_size(16)]] = uint32_t;
+  std::array<Edge, 4> firsts{};
+  firsts.fill(edges.front());
+  Vector first[3];
+  Vector varying[3] = {};
+  std::memcpy(first, firsts.data(), sizeof first);
+  const auto add = [&](const Edge* four) {
+    Vector words[3];
+    std::memcpy(words, four, sizeof words);
+    for (int i = 0; i < 3; ++i) varying[i] |= words[i] ^ first[i];
+  };
+  for (; edges.size() > 4; edges = edges.subspan(4)) add(edges.data());
+  std::ranges::copy(edges, firsts.begin());
+  add(firsts.data());
+
+  Words result{};
+  for (int i = 0; i < 12; ++i) result[i % 3] |= varying[i / 4][i % 4];
+  return result;
+}
 
 // The header is taken by value, so that a store cannot change it.
 template <typename Word>
@@ -29,13 +54,8 @@ void UnpackBody(const FrameHeader header, const char* in, Edge* edges) {
 }  // namespace
 
 EdgePacking::EdgePacking(std::span<const Edge> edges) {
-  using Words = std::array<uint32_t, 3>;
   const auto first = std::bit_cast<Words>(edges.front());
-  Words varying{};
-  for (const Edge& edge : edges) {
-    for (int i = 0; i < 3; ++i)
-      varying[i] |= std::bit_cast<Words>(edge)[i] ^ first[i];
-  }
+  const Words varying = VaryingBits(edges);
   const auto field = [&](int i, uint32_t position) {
     const uint32_t dropped = std::countr_zero(varying[i]) % 32;
     const auto mask = static_cast<uint32_t>(

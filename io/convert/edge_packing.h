@@ -39,12 +39,18 @@ class EdgePacking {
  private:
   struct Field {
     uint32_t end() const { return position + std::popcount(mask); }
+    // One rotation does the work of two shifts.
+    int turn() const { return static_cast<int>(position - dropped) & 63; }
     template <typename Word>
     Word Pack(uint32_t value) const {
+      if constexpr (sizeof(Word) == sizeof(uint64_t))
+        return std::rotl(uint64_t{value & mask}, turn());
       return Word{(value & mask) >> dropped} << position;
     }
     template <typename Word>
     uint32_t Unpack(Word word) const {
+      if constexpr (sizeof(Word) == sizeof(uint64_t))
+        return (std::rotr(word, turn()) & mask) | shared;
       return (static_cast<uint32_t>(word >> position) << dropped & mask) |
              shared;
     }

@@ -23,26 +23,24 @@ void SortKeys(std::span<__uint128_t> keys) {
                 hwy::SortAscending());
 }
 
-// Replaces each of `count` values by `convert(value)`, which has another size.
-template <typename From, typename Convert>
-void ConvertInPlace(std::byte* memory, size_t count, Convert convert) {
-  for (size_t n = 0; n < count; ++n) {
-    using To = decltype(convert(From{}));
-    const size_t i = sizeof(To) > sizeof(From) ? count - 1 - n : n;
-    From from{};
-    std::memcpy(&from, memory + i * sizeof from, sizeof from);
-    const To to = convert(from);
-    std::memcpy(memory + i * sizeof to, &to, sizeof to);
-  }
-}
-
+// The keys take the place of the edges. Whichever are wider are written from
+// the back.
 template <typename Key>
-void SortAsKeys(const EdgePacking& packing, std::byte* memory, size_t count) {
-  ConvertInPlace<Edge>(
-      memory, count, [packing](Edge edge) { return packing.Pack<Key>(edge); });
+void SortAsKeys(const EdgePacking packing, std::byte* memory, size_t count) {
+  constexpr bool kIsWider = sizeof(Key) > sizeof(Edge);
+  auto* const edges = reinterpret_cast<Edge*>(memory);
+  for (size_t n = 0; n < count; ++n) {
+    const size_t i = kIsWider ? count - 1 - n : n;
+    const Key key = packing.Pack<Key>(edges[i]);
+    std::memcpy(memory + i * sizeof key, &key, sizeof key);
+  }
   SortKeys(std::span(reinterpret_cast<Key*>(memory), count));
-  ConvertInPlace<Key>(memory, count,
-                      [packing](Key key) { return packing.Unpack(key); });
+  for (size_t n = 0; n < count; ++n) {
+    const size_t i = kIsWider ? n : count - 1 - n;
+    Key key = 0;
+    std::memcpy(&key, memory + i * sizeof key, sizeof key);
+    edges[i] = packing.Unpack(key);
+  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #ifndef WEFT_IO_CONVERT_EXACT_SUM_H_
 #define WEFT_IO_CONVERT_EXACT_SUM_H_
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 
@@ -14,6 +15,11 @@ class ExactSum {
  public:
   // `weight` is positive, and not subnormal.
   void Add(float weight) {
+    if (const auto whole = static_cast<int32_t>(std::min(weight, 0x1p20F));
+        static_cast<float>(whole) == weight) {
+      wholes_ += whole;
+      return;
+    }
     const auto bits = std::bit_cast<uint32_t>(weight);
     // The offset puts ordinary weights in the middle of one range.
     const uint32_t exponent = (bits >> 23) + 32;
@@ -28,10 +34,12 @@ class ExactSum {
       if (sum != 0) total += static_cast<double>(sum) * unit;
       unit *= 0x1p64;
     }
-    return total;
+    return total + static_cast<double>(wholes_);
   }
 
  private:
+  uint64_t wholes_ =
+      0;  // Most weights are small counts, which are quicker apart.
   __uint128_t sums_[5] = {};
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "oneapi/tbb/parallel_sort.h"
 
@@ -15,6 +16,7 @@ constexpr size_t kPageBytes = 512 * kKiB;
 // Positions and numbers are 32 bits wide.
 constexpr size_t kMaxPages = 4 * kGiB / kPageBytes;
 constexpr size_t kMaxSlots = size_t{1} << 31;
+constexpr size_t kMostShortcuts = size_t{1} << 24;
 constexpr size_t kPrefetchDistance = 24;
 
 }  // namespace
@@ -27,8 +29,15 @@ absl::StatusOr<bool> IdDictionary::MakeRoom(MemoryLedger& ledger,
   const size_t pages = CeilDiv(text_end_ + ids.texts().size() * 17 / 16 +
                                    (ids.texts().empty() ? 0 : kMaxIdBytes),
                                kPageBytes);
+  const bool has_integers = !ids.keys().empty() &&
+                            IdList::Integer(ids.keys().back()) < kMostShortcuts;
+  const size_t shortcuts = has_integers || by_integer_.size() > 0
+                               ? std::min(slots, kMostShortcuts)
+                               : 0;
   const uint64_t growth =
-      (slots > slots_.size() ? slots * sizeof(Slot) : 0) +
+      (slots > slots_.size()
+           ? slots * sizeof(Slot) + shortcuts * sizeof(uint32_t)
+           : 0) +
       (std::max(pages, pages_.size()) - pages_.size()) * kPageBytes;
   if (growth == 0) return true;
   if (size_ > 0 && (slots > kMaxSlots || pages > kMaxPages ||
@@ -39,6 +48,8 @@ absl::StatusOr<bool> IdDictionary::MakeRoom(MemoryLedger& ledger,
     WEFT_ASSIGN_OR_RETURN(Buffer<Slot> larger,
                           Buffer<Slot>::Allocate(ledger, slots, kPurpose));
     Rehash(std::move(larger));
+    WEFT_ASSIGN_OR_RETURN(
+        by_integer_, Buffer<uint32_t>::Allocate(ledger, shortcuts, kPurpose));
   }
   while (pages_.size() < pages) {
     WEFT_ASSIGN_OR_RETURN(pages_.emplace_back(),
@@ -52,10 +63,11 @@ void IdDictionary::Number(const IdList& ids, std::span<Edge> edges,
   const std::span keys(ids.keys());
   const char* text = ids.texts().data();
   char room[16];
-  for (size_t i = 0, at = 0; i < keys.size(); ++i) {
-    if (i + kPrefetchDistance < keys.size())
-      __builtin_prefetch(&slots_[Home(keys[i + kPrefetchDistance])]);
-    const uint64_t key = keys[i];
+  const std::span<const uint32_t> unknown = TakeShortcuts(keys, edges, field);
+  for (size_t n = 0, at = 0; n < unknown.size(); ++n) {
+    if (n + kPrefetchDistance < unknown.size())
+      __builtin_prefetch(&slots_[Home(keys[unknown[n + kPrefetchDistance]])]);
+    const uint64_t key = keys[unknown[n]];
     const bool hashed = IdList::IsHashed(key);
     const std::string_view id =
         hashed ? IdList::TextAt(text) : std::string_view();
@@ -71,7 +83,9 @@ void IdDictionary::Number(const IdList& ids, std::span<Edge> edges,
       slots_[at] = {key, static_cast<uint32_t>(size_++),
                     hashed ? KeepText({text, text_bytes}) : 0};
     }
-    edges[i].*field = slots_[at].number;
+    edges[unknown[n]].*field = slots_[at].number;
+    if (const uint32_t place = Shortcut(key); place != 0)
+      by_integer_[place] = slots_[at].number + 1;
     text += text_bytes;
   }
 }
@@ -83,6 +97,7 @@ void IdDictionary::Drain(
       std::remove_if(slots_.begin(), slots_.end(),
                      [](const Slot& slot) { return slot.key == 0; });
   const auto less = [this](const Slot& a, const Slot& b) {
+    if (IdList::IsInteger(a.key | b.key)) return a.key < b.key;
     if (IdList::IsShort(a.key) && IdList::IsShort(b.key)) {
       return std::pair(std::countl_zero(b.key) / 8, __builtin_bswap64(a.key)) <
              std::pair(std::countl_zero(a.key) / 8, __builtin_bswap64(b.key));
@@ -96,6 +111,25 @@ void IdDictionary::Drain(
   for (const Slot& slot : std::span(slots_.begin(), end))
     visit(Id(slot, room), slot.number);
   *this = {};
+}
+
+std::span<const uint32_t> IdDictionary::TakeShortcuts(
+    std::span<const uint64_t> keys, std::span<Edge> edges,
+    uint32_t Edge::*field) {
+  unknown_.resize(keys.size());
+  if (by_integer_.size() == 0) {
+    std::iota(unknown_.begin(), unknown_.end(), 0);
+    return unknown_;
+  }
+  size_t count = 0;
+  for (uint32_t i = 0; i < keys.size(); ++i) {
+    if (i + kPrefetchDistance < keys.size())
+      __builtin_prefetch(&by_integer_[Shortcut(keys[i + kPrefetchDistance])]);
+    const uint32_t known = by_integer_[Shortcut(keys[i])];
+    edges[i].*field = known - 1;
+    if (known == 0) unknown_[count++] = i;
+  }
+  return {unknown_.data(), count};
 }
 
 size_t IdDictionary::Home(uint64_t key) const {

@@ -43,6 +43,16 @@ class IdDictionary {
     uint32_t text;  // Where a hashed id lies in the pages.
   };
 
+  // The place of `key` in `by_integer_`, or 0 if it has none.
+  uint32_t Shortcut(uint64_t key) const {
+    const uint64_t integer = IdList::Integer(key);
+    return integer < by_integer_.size() ? integer : 0;
+  }
+  // Numbers what `by_integer_` knows, and returns the positions of the other
+  // ids.
+  std::span<const uint32_t> TakeShortcuts(std::span<const uint64_t> keys,
+                                          std::span<Edge> edges,
+                                          uint32_t Edge::*field);
   size_t Home(uint64_t key) const;
   size_t After(size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
   void Rehash(Buffer<Slot> larger);
@@ -50,6 +60,10 @@ class IdDictionary {
   std::string_view Id(const Slot& slot, char (&room)[16]) const;
 
   Buffer<Slot> slots_;
+  // Most ids are small integers. This has one more than the number of each that
+  // was looked up, or 0, and fits in a cache that the slots overflow.
+  Buffer<uint32_t> by_integer_;
+  std::vector<uint32_t> unknown_;
   int shift_ = 0;
   size_t size_ = 0;
   std::vector<Buffer<char>> pages_;

@@ -9,6 +9,7 @@
 #include "io/convert/edge_numbering.h"
 #include "io/convert/edge_sorter.h"
 #include "io/convert/shard_writer.h"
+#include "io/system/pipeline.h"
 
 namespace weft {
 namespace {
@@ -23,21 +24,6 @@ class DistinctEdges {
 
   // The last edge stays open, because it may come again.
   absl::Status Add(std::span<Edge> edges) {
-    // Short pieces are still in the cache when they are visited.
-    constexpr size_t kPieceEdges = 16384;
-    for (size_t i = 0; i < edges.size(); i += kPieceEdges)
-      WEFT_RETURN_IF_ERROR(
-          AddPiece(edges.subspan(i, std::min(kPieceEdges, edges.size() - i))));
-    return absl::OkStatus();
-  }
-
-  absl::Status Finish() {
-    Edge sentinel = {kMaxVertices, kMaxVertices, 1};
-    return AddPiece({&sentinel, 1});
-  }
-
- private:
-  absl::Status AddPiece(std::span<Edge> edges) {
     Edge open = open_;
     double weight = weight_;
     double heaviest = 0;
@@ -66,6 +52,12 @@ class DistinctEdges {
     return visit_(edges.first(closed));
   }
 
+  absl::Status Finish() {
+    Edge sentinel = {kMaxVertices, kMaxVertices, 1};
+    return Add({&sentinel, 1});
+  }
+
+ private:
   const Duplicates duplicates_;
   const EdgeVisit visit_;
   Edge open_{};
@@ -119,8 +111,12 @@ absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(VertexCensus census,
                         VertexCensus::Create(workspace, columns));
   const auto keep = [&](std::span<Edge> edges) {
-    census.Add(edges);
-    return out.Append(edges);
+    absl::Status status;
+    ShareOut(workspace, 2, 2, [&](size_t /*worker*/, size_t task) {
+      if (task == 0) return census.Add(edges);
+      status = out.Append(edges);
+    });
+    return status;
   };
   DistinctEdges distinct(duplicates, keep);
   WEFT_RETURN_IF_ERROR(sorted.Drain(workspace, [&](std::span<Edge> edges) {

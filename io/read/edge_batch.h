@@ -48,6 +48,13 @@ class EdgeBatch {
     }
     return absl::OkStatus();
   }
+  // For ids that IdList::TakesAsInteger(), and a weight that is checked and not
+  // zero.
+  void AddIntegers(int64_t left, int64_t right, float weight) {
+    ids_.left.AddInteger(left);
+    ids_.right.AddInteger(right);
+    weights_.push_back(weight);
+  }
   // Calls `visit(left, right, weight)` for each edge, until one fails.
   template <typename Visit>
   absl::Status ForEach(Visit visit) const {

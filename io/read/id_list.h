@@ -12,14 +12,21 @@
 
 namespace weft {
 
-// Each id is a 64-bit key that is never 0. A key spells out an id of up to
-// eight bytes or an integer of up to sixteen digits, so those need no text. For
-// any other id it is a hash, and the text is kept beside it.
+// Each id is a 64-bit key that is never 0. A key holds a positive integer of up
+// to sixteen digits, or else an id of up to eight bytes, so those need no text.
+// For any other id it is a hash, and the text is kept beside it.
 class IdList {
  public:
   // `id` is not empty, has no NUL byte, and is at most kMaxIdBytes long.
   void Add(std::string_view id) {
     keys_.push_back(id.size() <= 8 ? ShortKey(id) : LongKey(id));
+  }
+  // As Add() of its digits.
+  void AddInteger(int64_t id) {
+    keys_.push_back(static_cast<uint64_t>(id) << kTagBits);
+  }
+  static bool TakesAsInteger(int64_t id) {
+    return id > 0 && id < 10'000'000'000'000'000;
   }
   void Clear() {
     keys_.clear();
@@ -33,6 +40,9 @@ class IdList {
 
   static bool IsShort(uint64_t key) { return (key & 0xFF) != 0; }
   static bool IsHashed(uint64_t key) { return (key & kTagMask) == kHashTag; }
+  // The integer that `key` stands for. For any other id it is at least 2^55.
+  static uint64_t Integer(uint64_t key) { return std::rotr(key, kTagBits); }
+  static bool IsInteger(uint64_t key) { return (key & kTagMask) == 0; }
   // The id of a key that is not hashed. It may lie in `room`.
   static std::string_view Spell(uint64_t key, char (&room)[16]);
 
@@ -64,7 +74,19 @@ class IdList {
   static constexpr uint64_t kTagMask = (1 << kTagBits) - 1;
   static constexpr uint64_t kHashTag = 0x100;
 
+  // Reads up to eight digits side by side.
   static uint64_t ShortKey(std::string_view id) {
+    constexpr uint64_t kOnes = 0x0101010101010101;
+    const uint64_t bytes = InOneWord(id);
+    const uint64_t digits = (bytes ^ kOnes * '0') << (64 - 8 * id.size());
+    if ((((digits + kOnes * 0x76) | digits) & kOnes * 0x80) != 0 ||
+        id.front() == '0')
+      return bytes;
+    const uint64_t twos = (digits * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF;
+    const uint64_t fours = (twos * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFF;
+    return fours * (uint64_t{10000} << 32 | 1) >> 32 << kTagBits;
+  }
+  static uint64_t InOneWord(std::string_view id) {
     const size_t size = id.size();
     if (size < 4) {
       const auto byte = [id](size_t i) {

@@ -143,9 +143,8 @@ absl::StatusOr<float> CheckWeight(double weight) {
   return static_cast<float>(weight);
 }
 
-absl::StatusOr<float> ParseWeight(std::string_view text, char decimal_mark) {
-  if (text.size() == 1 && absl::ascii_isdigit(text[0]))
-    return static_cast<float>(text[0] - '0');
+absl::StatusOr<float> internal::ParseLongWeight(std::string_view text,
+                                                char decimal_mark) {
   const std::optional<double> weight = ParseNumber(text, decimal_mark);
   if (!weight && (ParseNumber(text, ',') || ParseNumber(text, '.'))) {
     return InputError(

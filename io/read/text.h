@@ -54,7 +54,16 @@ std::optional<double> ParseNumber(std::string_view text, char decimal_mark = 0);
 
 // Fails unless it is zero or inside the limits of io/graph.h.
 absl::StatusOr<float> CheckWeight(double weight);
-absl::StatusOr<float> ParseWeight(std::string_view text, char decimal_mark = 0);
+namespace internal {
+absl::StatusOr<float> ParseLongWeight(std::string_view text, char decimal_mark);
+}  // namespace internal
+
+inline absl::StatusOr<float> ParseWeight(std::string_view text,
+                                         char decimal_mark = 0) {
+  if (text.size() == 1 && text[0] >= '0' && text[0] <= '9')
+    return static_cast<float>(text[0] - '0');
+  return internal::ParseLongWeight(text, decimal_mark);
+}
 // For a cell of a dense table, where a zero is no edge even if `unweighted`.
 absl::StatusOr<float> ParseCell(std::string_view text, bool unweighted,
                                 char decimal_mark = 0);

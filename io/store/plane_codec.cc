@@ -1,8 +1,12 @@
 #include "io/store/plane_codec.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <new>
+#include <utility>
+
+#include "io/system/byte_lanes.h"
 
 namespace weft {
 namespace {
@@ -24,23 +28,53 @@ struct Exception {
 constexpr size_t kLongestStep = 255;
 constexpr size_t kSparseHeaderBytes = 2 + sizeof(uint32_t);
 
+constexpr size_t kMaskBytes = 64;
+
+// A bit for each of the first kMaskBytes, set if the byte is not `usual`.
+uint64_t UnusualMask(std::span<const uint8_t> bytes, uint8_t usual) {
+  uint64_t mask = 0;
+  if (bytes.size() < kMaskBytes) {
+    for (size_t i = 0; i < bytes.size(); ++i)
+      mask |= uint64_t{bytes[i] != usual} << i;
+    return mask;
+  }
+  for (size_t i = 0; i < kMaskBytes; i += ByteLanes::kCount)
+    mask |= ByteLanes(&bytes[i]).Matches(static_cast<char>(usual)) << i;
+  return ~mask;
+}
+
 // Returns null if there are too many exceptions.
 char* EncodeSparse(std::span<const uint8_t> plane, char* out) {
   if (plane.size() < 4 * kSparseHeaderBytes) return nullptr;
   // Gaps have high bytes of 0, and most weights and lengths are 1.
-  const uint8_t usual =
-      std::ranges::count(plane, 0) * 2 > std::ssize(plane) ? 0 : 1;
+  size_t not_zero = 0;
+  for (size_t i = 0; 2 * not_zero < plane.size() && i < plane.size();
+       i += kMaskBytes)
+    not_zero += std::popcount(UnusualMask(plane.subspan(i), 0));
+  const uint8_t usual = 2 * not_zero < plane.size() ? 0 : 1;
+
   auto* const exceptions =
       reinterpret_cast<Exception*>(out + kSparseHeaderBytes);
   const size_t most = MostExceptions(plane.size());
   uint32_t count = 0;
-  for (size_t i = 0, last = 0; i < plane.size(); ++i) {
-    exceptions[count] = {static_cast<uint8_t>(i - last), plane[i]};
-    const bool keep = plane[i] != usual || i - last == kLongestStep;
-    last = keep ? i : last;
-    count += keep ? 1 : 0;
-    if (count > most) return nullptr;
+  size_t last = 0;
+  // Adds usual values until `position` is within one step.
+  const auto approach = [&](size_t position) {
+    for (; position - last > kLongestStep; last += kLongestStep)
+      exceptions[count++] = {kLongestStep, usual};
+  };
+  for (size_t first = 0; first < plane.size(); first += kMaskBytes) {
+    for (uint64_t mask = UnusualMask(plane.subspan(first), usual); mask != 0;
+         mask &= mask - 1) {
+      const size_t i = first + std::countr_zero(mask);
+      approach(i);
+      exceptions[count++] = {static_cast<uint8_t>(i - std::exchange(last, i)),
+                             plane[i]};
+      if (count > most) return nullptr;
+    }
   }
+  approach(plane.size());
+  if (count > most) return nullptr;
   out[0] = kSparse;
   out[1] = static_cast<char>(usual);
   std::memcpy(out + 2, &count, sizeof count);

@@ -18,10 +18,18 @@ float Weight(uint64_t edge) {
   return std::bit_cast<float>(static_cast<uint32_t>(edge));
 }
 
-bool HasByteWeight(uint64_t edge) {
-  const float weight = Weight(edge);
-  return weight < 256 &&
-         weight == static_cast<float>(static_cast<uint8_t>(weight));
+// Without branches, so that it is vectorised.
+bool HaveByteWeights(std::span<const uint64_t> edges) {
+  // A sum with this has no bits after the point.
+  constexpr float kRounder = 0x1p23;
+  constexpr auto kLargest = std::bit_cast<int32_t>(255.0F);
+  int misfits = 0;
+  for (const uint64_t edge : edges) {
+    const float weight = Weight(edge);
+    misfits |= static_cast<int>(weight + kRounder - kRounder != weight) |
+               static_cast<int>(static_cast<int32_t>(edge) > kLargest);
+  }
+  return misfits == 0;
 }
 
 // Calls `visit(gap from the previous segment's row, length)`.
@@ -57,7 +65,9 @@ TileEncoder::Encoded TileEncoder::Encode(std::span<const uint64_t> edges,
   const auto encode = [&](size_t count, int planes, auto value) {
     uint8_t* const plane = plane_.data();
     for (int shift = 0; shift < 8 * planes; shift += 8) {
-      for (size_t i = 0; i < count; ++i)
+      // The first is apart, so that the loop has no case for it.
+      plane[0] = static_cast<uint32_t>(value(0)) >> shift;
+      for (size_t i = 1; i < count; ++i)
         plane[i] = static_cast<uint32_t>(value(i)) >> shift;
       out = planes_.Encode({plane, count}, out);
     }
@@ -69,7 +79,7 @@ TileEncoder::Encoded TileEncoder::Encode(std::span<const uint64_t> edges,
     row_gaps_.push_back(gap);
     lengths_.push_back(length);
   });
-  const bool byte_weights = std::ranges::all_of(edges, HasByteWeight);
+  const bool byte_weights = HaveByteWeights(edges);
 
   *out++ = byte_weights ? kByteWeights : kFloatWeights;
   encode(row_gaps_.size(), 2, [&](size_t i) { return row_gaps_[i]; });

@@ -16,7 +16,17 @@ constexpr size_t kSmallestMapping = 240 * kKiB;
 
 }  // namespace
 
-absl::StatusOr<Pages> AllocatePages(size_t bytes) {
+absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
+                                    std::string_view purpose,
+                                    Reservation& reservation) {
+  const FreePages deleter = {bytes, &ledger.spare_pages()};
+  // Spare pages are taken first, because Reserve() may unmap them.
+  Pages spare(deleter.pool->Take(bytes), deleter);
+  WEFT_ASSIGN_OR_RETURN(reservation, ledger.Reserve(bytes, purpose));
+  if (spare) {
+    std::memset(spare.get(), 0, bytes);
+    return spare;
+  }
   void* pages = nullptr;
   if (bytes < kSmallestMapping) {
     pages = std::aligned_alloc(kCacheLine, RoundUp(bytes + 1, kCacheLine));
@@ -32,14 +42,14 @@ absl::StatusOr<Pages> AllocatePages(size_t bytes) {
         "the system refused %s of memory; lower --memory to what it can give",
         FormatByteSize(bytes));
   }
-  return Pages(pages, FreePages{bytes});
+  return Pages(pages, deleter);
 }
 
 void FreePages::operator()(void* pages) const {
   if (bytes < kSmallestMapping) {
     std::free(pages);
   } else {
-    munmap(pages, bytes);
+    pool->Give(pages, bytes);
   }
 }
 

@@ -16,17 +16,19 @@ namespace internal {
 
 struct FreePages {
   size_t bytes;
+  PagePool* pool;
   void operator()(void* pages) const;
 };
 using Pages = std::unique_ptr<void, FreePages>;
 
-absl::StatusOr<Pages> AllocatePages(size_t bytes);
+absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
+                                    std::string_view purpose,
+                                    Reservation& reservation);
 
 }  // namespace internal
 
 // Starts as zeros, aligned to a cache line. A large buffer sits on huge pages
-// and goes straight back to the system, so the ledger and the resident set
-// agree.
+// of its own, so the ledger and the resident set agree.
 template <typename T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);
@@ -37,10 +39,9 @@ class Buffer {
   static absl::StatusOr<Buffer> Allocate(MemoryLedger& ledger, size_t size,
                                          std::string_view purpose) {
     Buffer buffer;
-    WEFT_ASSIGN_OR_RETURN(buffer.reservation_,
-                          ledger.Reserve(size * sizeof(T), purpose));
-    WEFT_ASSIGN_OR_RETURN(buffer.pages_,
-                          internal::AllocatePages(size * sizeof(T)));
+    WEFT_ASSIGN_OR_RETURN(
+        buffer.pages_, internal::AllocatePages(ledger, size * sizeof(T),
+                                               purpose, buffer.reservation_));
     return buffer;
   }
 
@@ -55,7 +56,7 @@ class Buffer {
 
  private:
   Reservation reservation_;
-  internal::Pages pages_{nullptr, internal::FreePages{0}};
+  internal::Pages pages_{nullptr, internal::FreePages{}};
 };
 
 }  // namespace weft

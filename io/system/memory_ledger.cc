@@ -1,5 +1,7 @@
 #include "io/system/memory_ledger.h"
 
+#include <algorithm>
+
 #include "io/system/byte_size.h"
 
 namespace weft {
@@ -14,6 +16,8 @@ absl::StatusOr<Reservation> MemoryLedger::Reserve(uint64_t bytes,
   do {
     if (bytes > budget_ - used) return Shortage(used + bytes, purpose);
   } while (!used_.compare_exchange_weak(used, used + bytes));
+  if (used + bytes > most_used_) most_used_ = used + bytes;
+  MakeRoomFor(used + bytes);
   Reservation reservation;
   reservation.loan_ = {this, Reservation::Repay{bytes}};
   return reservation;
@@ -21,8 +25,13 @@ absl::StatusOr<Reservation> MemoryLedger::Reserve(uint64_t bytes,
 
 absl::Status MemoryLedger::Require(uint64_t bytes,
                                    std::string_view purpose) const {
-  return bytes <= available() ? absl::OkStatus()
-                              : Shortage(used_ + bytes, purpose);
+  if (bytes > available()) return Shortage(used_ + bytes, purpose);
+  MakeRoomFor(used_ + bytes);
+  return absl::OkStatus();
+}
+
+void MemoryLedger::MakeRoomFor(uint64_t used) const {
+  spare_pages_.TrimTo(std::max<uint64_t>(most_used_, used) - used);
 }
 
 absl::Status MemoryLedger::Shortage(uint64_t needed,

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "io/status.h"
+#include "io/system/page_pool.h"
 
 namespace weft {
 
@@ -42,12 +43,19 @@ class MemoryLedger {
   uint64_t used() const { return used_; }
   uint64_t available() const { return budget_ - used_; }
 
+  // Its pages count as available. They give way to loans, so that both together
+  // stay under the most that was ever on loan.
+  PagePool& spare_pages() { return spare_pages_; }
+
  private:
   friend class Reservation;
+  void MakeRoomFor(uint64_t used) const;
   absl::Status Shortage(uint64_t needed, std::string_view purpose) const;
 
   const uint64_t budget_;
   std::atomic<uint64_t> used_ = 0;
+  std::atomic<uint64_t> most_used_ = 0;
+  mutable PagePool spare_pages_;
 };
 
 }  // namespace weft

@@ -59,8 +59,9 @@ class PagedArray {
     return file_.is_open() ? Paged(index, true) : values_[index];
   }
 
-  void Prefetch(size_t index) const {
-    if (!file_.is_open()) __builtin_prefetch(&values_[index]);
+  // Unless this is inlined early, GCC drops the call as one without effects.
+  [[gnu::always_inline]] void Prefetch(size_t index) const {
+    __builtin_prefetch(&values_[file_.is_open() ? 0 : index]);
   }
 
  private:

@@ -48,6 +48,29 @@ TEST_F(AutoRoutes, TheGraphAndKChooseTheRoute) {
       2);
 }
 
+TEST_F(AutoRoutes, ALargeGraphWithAClearGapTakesFewDimensionsAndLosesNothing) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output(
+      "weft generate planted --left 45000 --right 12000 --edges 5000000 -k 5 "
+      "--truth classes | weft convert - -o store");
+  for (const std::string method : {"auto", "hope-snem"}) {
+    const std::string run = "store -k 5 --method " + method;
+    const Json full = Run(run + " --beta 25");
+    const double full_nmi = Nmi("classes");
+    const Json quick = Run(run);
+    EXPECT_EQ(quick["parameters"]["dimensions"], 5);
+    EXPECT_LT(quick["passes"], full["passes"]);
+    EXPECT_GT(Nmi("classes"), full_nmi - 0.002);
+    EXPECT_THAT(quick["warnings"], testing::IsEmpty());
+    EXPECT_TRUE(box_.Output("weft cluster --threads 3 --memory 48M " + run) ==
+                box_.Read("r/left.tsv"));
+  }
+  // There is no gap after the third class.
+  EXPECT_EQ(Run("store -k 3")["parameters"]["dimensions"], 15);
+  EXPECT_TRUE(box_.Output("weft cluster store -k 3 --beta 15") ==
+              box_.Read("r/left.tsv"));
+}
+
 TEST_F(AutoRoutes, FindsTheClassesAndTheCommunitiesOfAHeavyTailedGraph) {
   box_.Output(R"(weft generate tail --right 20000 --truth all > edges
     awk '$2 >= 0' all | cut -f 1,2 > classes; awk '$2 >= 0' all | cut -f 1,3 > communities)");

@@ -15,7 +15,7 @@ TallVector<float> ToScale(Engine& engine, const Vector& factors) {
 }
 
 TEST(Pass, AgreesWithDenseProductsOnEverySimdTarget) {
-  for (const size_t width : {1, 16, 30, 48, 64, 70}) {
+  for (const size_t width : {1, 8, 9, 16, 30, 48, 64, 70}) {
     Random random(width);
     const Stored stored(
         RandomGraph(random, 10 + random.Below(50), 10 + random.Below(50), 400));
@@ -44,6 +44,22 @@ TEST(Pass, AgreesWithDenseProductsOnEverySimdTarget) {
                         .isApprox(back, 1e-6));
       });
     }
+  }
+}
+
+TEST(Pass, LeavesOutTheRowsWhoseFactorIsZero) {
+  Random random(3);
+  const Stored stored(RandomGraph(random, 300, 80, 4000));
+  Engine engine = MakeEngine(stored, 16);
+  for (const uint64_t one_in : {5, 100000}) {
+    Vector factors(300);
+    for (double& factor : factors) factor = random.Below(one_in) == 0 ? 2 : 0;
+    const TallVector<float> scale = ToScale(engine, factors);
+    const Matrix dense = factors.asDiagonal() * Adjacency(stored);
+    const Matrix x = RandomMatrix(random, 80, 16);
+    EXPECT_TRUE(ToDense(Must(MultiplyThereAndBack(engine, {{&scale, nullptr}},
+                                                  ToTall(engine, x))))
+                    .isApprox(dense.transpose() * dense * x, 1e-6));
   }
 }
 

@@ -61,6 +61,33 @@ TEST(NeighbourLabels, AgreeWithADenseCountForFewClustersAndForMany) {
   }
 }
 
+TEST(WeightsByCluster, AnUpdateGivesTheWeightsAndTheZerosOfAFreshTally) {
+  Random random(12);
+  const Stored stored(RandomGraph(random, 300, 200, 3000));
+  Engine engine = MakeEngine(stored, 16);
+  const Reweigh thirds = [](std::span<float> weights) {
+    for (float& weight : weights) weight /= 3;
+  };
+  for (const Side side : kSides) {
+    const Labels before = RandomLabels(engine, random, side, 9);
+    Labels after = RandomLabels(engine, random, side, 9);
+    Must(MapRows(
+        engine,
+        [](size_t vertex, int32_t& label, int32_t earlier) {
+          if (vertex % 4 != 0) label = earlier;
+        },
+        after, before));
+    TallMatrix weights =
+        Must(WeightsByCluster(engine, side, before, 9, {.reweigh = thirds}));
+    Must(UpdateWeightsByCluster(engine, side, before, after, thirds, weights));
+    const Matrix fresh = ToDense(
+        Must(WeightsByCluster(engine, side, after, 9, {.reweigh = thirds})));
+    EXPECT_TRUE(ToDense(weights).isApprox(fresh, 1e-6));
+    EXPECT_TRUE(
+        ((ToDense(weights).array() == 0) == (fresh.array() == 0)).all());
+  }
+}
+
 TEST(GroupEdges, ListsAreTheSameWhenAHubSpansSeveralWindows) {
   const Sandbox box;
   box.Output(

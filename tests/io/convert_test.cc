@@ -67,6 +67,24 @@ TEST(Convert, GivesTheSameBytesForAnyOrderBudgetAndThreadCount) {
   EXPECT_EQ(JsonNumber(box.Output("weft info small --json"), "edges"), 400000);
 }
 
+TEST(IdList, AnIntegerHasOneKeyHoweverItComes) {
+  for (int64_t number = 1; IdList::TakesAsInteger(number);
+       number += 1 + number / 97) {
+    IdList ids;
+    ids.Add(std::to_string(number));
+    ids.AddInteger(number);
+    ASSERT_EQ(ids.keys()[0], ids.keys()[1]) << number;
+    ASSERT_EQ(IdList::Integer(ids.keys()[0]), number);
+  }
+  for (const char* id : {"0", "07", "7a", "a7", "7:", "/7", "-7", "7 7",
+                         "7\u00b0", "12345678901234567"}) {
+    IdList ids;
+    ids.Add(id);
+    EXPECT_FALSE(IdList::IsInteger(ids.keys()[0])) << id;
+    EXPECT_EQ(IdList::Speller(ids).Next().size(), std::strlen(id)) << id;
+  }
+}
+
 // The commands print the edges of a store, and those that are added to it.
 void ExpectUpdateAsFresh(const std::string& stored, const std::string& added,
                          const std::string& flags = "") {

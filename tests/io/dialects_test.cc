@@ -5,6 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 
+#include "io/read/table/field_splitter.h"
 #include "tests/support/graphs.h"
 
 namespace weft {
@@ -116,6 +117,29 @@ TEST(Dialects, RandomGraphsReadBackWhereverChunksEnd) {
     ASSERT_TRUE(read.ok()) << "seed " << seed << ": " << read.status() << "\n"
                            << text;
     ASSERT_EQ(*read, graph) << "seed " << seed << "\n" << text;
+  }
+}
+
+// The last line of a text is too short for the splitter's quick way.
+TEST(FieldSplitter, SplitsALineAloneAsItDoesBeforeOthers) {
+  constexpr std::string_view kBytes = "aaaaaaaaab,,\t\t \r;";
+  Random random(1);
+  for (int round = 0; round < Cases(20000); ++round) {
+    std::string line;
+    for (uint64_t size = random.Below(30); size > 0; --size)
+      line += kBytes[random.Below(round % 2 == 0 ? kBytes.size() : 12)];
+    line += round % 3 == 0 ? "\r\n" : "\n";
+    for (const char* separator : {",", "\t", " "}) {
+      FieldSplitter alone({separator});
+      FieldSplitter followed({separator});
+      const std::string text = line + std::string(40, '"');
+      std::string_view rest = line;
+      alone.Split(rest);
+      followed.Split(rest = text);
+      ASSERT_EQ(followed.fields(), alone.fields()) << line;
+      ASSERT_EQ(followed.fields_with_empty(), alone.fields_with_empty());
+      ASSERT_EQ(rest.size(), 40);
+    }
   }
 }
 

@@ -26,6 +26,24 @@ std::vector<uint64_t> RandomTile(Random& random) {
   return edges;
 }
 
+TEST(PlaneCodec, RoundTripsExceptionsAtEveryDistance) {
+  PlaneEncoder encoder;
+  PlaneDecoder decoder;
+  for (size_t distance = 1; distance < 800; ++distance) {
+    std::vector<uint8_t> plane(1021, distance % 2);
+    for (size_t i = distance % 3; i < plane.size(); i += distance) plane[i] = 7;
+    std::string encoded(plane.size() + kPlaneOverhead, 0);
+    std::string_view input(encoded.data(),
+                           encoder.Encode(plane, encoded.data()));
+    EXPECT_LE(input.size(),
+              16 + 2 * plane.size() / std::min<size_t>(distance, 128));
+    std::vector<uint8_t> room(plane.size());
+    const uint8_t* const decoded = decoder.Decode(input, room);
+    ASSERT_NE(decoded, nullptr);
+    ASSERT_TRUE(std::equal(plane.begin(), plane.end(), decoded)) << distance;
+  }
+}
+
 TEST(TileCodec, RoundTripsOnEverySimdTarget) {
   MemoryLedger ledger(kGiB);
   TileEncoder encoder = Must(TileEncoder::Create(ledger, 3000));

@@ -30,6 +30,23 @@ TEST(MemoryLedger, NamesTheBudgetNeededAndTakesLoansBack) {
   EXPECT_EQ(ledger.available(), 10 * kMiB);
 }
 
+TEST(Buffer, ReusesFreedPagesAsZerosUntilALoanNeedsTheirRoom) {
+  MemoryLedger ledger(8 * kMiB);
+  const auto use = [&] {
+    const auto buffer = Must(Buffer<char>::Allocate(ledger, kMiB, "the test"));
+    EXPECT_EQ(std::ranges::count(buffer, 0), kMiB);
+    std::ranges::fill(buffer, 1);
+  };
+  use();
+  use();
+  EXPECT_EQ(ledger.used(), 0);
+  void* const pages = ledger.spare_pages().Take(kMiB);
+  ASSERT_NE(pages, nullptr);
+  ledger.spare_pages().Give(pages, kMiB);
+  const Reservation loan = Must(ledger.Reserve(1, "the test"));
+  EXPECT_EQ(ledger.spare_pages().Take(kMiB), nullptr);
+}
+
 TEST(FreeSpace, NamesTheAmountNeeded) {
   EXPECT_THAT(RequireFreeSpace(Sandbox().Path(), 900000 * kGiB),
               IsSpaceError("needs 900000G of scratch space"));

@@ -92,7 +92,9 @@ TEST_F(FileFaults, ClusterKeepsTheEarlierResult) {
 }
 
 TEST_F(FileFaults, TheExternalSortFailsCleanly) {
-  box_.Output("weft generate bicliques -k 1 --left 1000 --right 700 > edges");
+  // One hub has more edges than can be sorted in memory.
+  box_.Output(
+      "{ seq 400000 | sed 's/.*/& 0/'; seq 300000 | sed 's/^/0 /'; } > edges");
   FailInTurn({"convert", box_.Path("edges")}, 60);
 }
 

@@ -2,6 +2,7 @@
 
     baseline.py load EDGES MATRIX.npz
     baseline.py hope MATRIX.npz K LABELS
+    baseline.py hope32 MATRIX.npz K LABELS
     baseline.py cocluster MATRIX.npz K LABELS [SEED]
 
 Each prints the seconds that its work took, without imports and saving.
@@ -52,7 +53,7 @@ def snem(vectors: Any) -> Any:
 
 
 def hope_snem(matrix: Any, k: int, seed: int) -> Any:
-    """HOPE+ in float64, on SciPy's CSR and scikit-learn's SVD."""
+    """HOPE+ in the matrix's precision, on SciPy's CSR and scikit-learn's SVD."""
     p = normalize(matrix, norm="l1", axis=1)
     left = sp.diags(np.asarray(matrix.sum(axis=1)).ravel() ** -0.5)
     right = sp.diags(np.asarray(matrix.sum(axis=0)).ravel() ** -0.5)
@@ -72,7 +73,9 @@ def cluster(method: str, path: str, k: str, output: str,
             seed: str = "0") -> float:
     saved = np.load(path)
     matrix = sp.csr_matrix((saved["data"], saved["indices"], saved["indptr"]))
-    run = {"hope": hope_snem, "cocluster": cocluster}[method]
+    if method == "hope32":
+        matrix = matrix.astype(np.float32)
+    run = cocluster if method == "cocluster" else hope_snem
     start = time.perf_counter()
     labels = run(matrix, int(k), int(seed))
     seconds = time.perf_counter() - start

@@ -17,6 +17,7 @@ import speed
 from runner import Bench
 
 SUITES: dict[str, Callable[[Bench], None]] = {
+    "real": quality.beside_scipy,
     "pass": speed.one_pass,
     "mag": speed.mag,
     "limits": limits.run,

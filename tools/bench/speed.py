@@ -1,39 +1,65 @@
 """Speed and memory on the synthetic benchmark graphs."""
 
 import filecmp
-import statistics
-from typing import Sequence
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Callable, Sequence
 
 from runner import Bench, Cost, answer, evict, median, print_table
 
 # The number of classes, and the budget.
 GRAPHS = {"mid": (8, "256M"), "wide": (18, "2G"), "many": (239, "2G")}
+SNEM = ("--method", "hope-snem")
+# All the products and dimensions of the baseline.
+EQUAL_WORK = (*SNEM, "--power-iterations", 5)
 REPEATS = 5
 # A job that takes longer than this runs once.
 PATIENCE_SECONDS = 10
+# After a baseline that takes longer, the one in float32 is left out.
+PEER_PATIENCE_SECONDS = 300
 
 
-def cluster(bench: Bench, name: str, k: int, memory: str, *flags: object,
-            cold: bool = False, labels: str = "labels") -> Cost:
-    store = bench.work / f"{name}.weft"
-    costs: list[Cost] = []
-    while len(costs) < REPEATS:
-        if cold:
-            evict(store)
-        else:
-            bench.weft("verify", store)
-        costs.append(bench.weft("cluster", store, "-k", k, "--memory", memory,
-                                "--method", "hope-snem", *flags,
-                                output=bench.work / labels))
-        if costs[0].seconds > PATIENCE_SECONDS:
-            break
+def repeat(run: Callable[[], Cost]) -> Cost:
+    costs = [run()]
+    while len(costs) < REPEATS and costs[0].seconds <= PATIENCE_SECONDS:
+        costs.append(run())
     return median(costs)
 
 
-def accuracy(bench: Bench, name: str, labels: str = "labels") -> str:
+def cluster(bench: Bench, name: str, k: int, memory: str, *flags: object,
+            cold: bool = False) -> Cost:
+    """Writes a whole result to the folder "result"."""
+    store = bench.work / f"{name}.weft"
+
+    def run() -> Cost:
+        if cold:
+            evict(store)
+        return bench.result(store, "result", "-k", k, "--memory", memory,
+                            *flags)[0]
+
+    bench.weft("verify", store)
+    return repeat(run)
+
+
+def accuracy(bench: Bench, name: str, labels: str = "result") -> str:
     score = bench.ask("evaluate", bench.work / labels,
                       "--truth", bench.work / f"{name}.truth")["accuracy"]
     return f"{score:.4f}"
+
+
+def update(bench: Bench, text: Path, store: Path, memory: str) -> Cost:
+    """Adds the last hundredth of the text to a store of the rest."""
+    added, base, updated = (bench.work / name for name in
+                            ("added.tsv", "base.weft", "updated.weft"))
+    lines = bench.ask("info", store)["edges"] // 100
+    with open(added, "wb") as file:
+        subprocess.run(["tail", f"-n{lines}", text], stdout=file, check=True)
+    bench.convert_from(["head", f"-n-{lines}", str(text)], base, memory)
+    cost = repeat(lambda: bench.weft("convert", base, added, "-o", updated,
+                                     "--force", "--memory", memory))
+    subprocess.run(["diff", "--recursive", store, updated], check=True)
+    return cost
 
 
 def compare(bench: Bench, name: str) -> dict[str, str]:
@@ -42,32 +68,43 @@ def compare(bench: Bench, name: str) -> dict[str, str]:
     text, store, truth, matrix = (bench.work / f"{name}.{suffix}" for suffix
                                   in ("tsv", "weft", "truth", "npz"))
     bench.weft("generate", name, "-o", text, "--truth", truth, "--force")
-    convert = bench.weft("convert", text, "-o", store, "--force",
-                         "--memory", memory)
+    convert = repeat(lambda: bench.weft("convert", text, "-o", store,
+                                        "--force", "--memory", memory))
+    added = update(bench, text, store, memory)
     pandas = bench.peer("load", text, matrix)
     text.unlink()
     info = bench.ask("info", store)
-    scipy = bench.peer("hope", matrix, k, bench.work / "labels")
-    scipy_accuracy = accuracy(bench, name)
-    matrix.unlink()
-    warm = cluster(bench, name, k, memory)
-    cold = cluster(bench, name, k, memory, cold=True)
-    return {
+    column = {
         "left × right": f"{info['left']:,} × {info['right']:,}",
         "edges, k": f"{info['edges']:,}, {k}",
         "`--memory`": memory,
         "store, bytes an edge": f"{info['bytes_per_edge']:.2f}",
         "pandas to CSR": str(pandas),
-        "`weft convert`": str(convert),
-        "convert, times faster": f"{pandas.seconds / convert.seconds:.1f}",
-        "SciPy HOPE+": str(scipy),
-        "`hope-snem`, warm cache": str(warm),
-        "`hope-snem`, cold cache": str(cold),
-        "**cluster, times faster**":
-            f"**{scipy.seconds / warm.seconds:.1f}**",
-        "accuracy, SciPy": scipy_accuracy,
-        "accuracy, weft": accuracy(bench, name),
+        "`weft convert`":
+            f"{convert}; **{pandas.seconds / convert.seconds:.1f}×**",
+        "adding 1% of the edges":
+            f"{added}; {added.seconds / convert.seconds:.2f} of that",
     }
+
+    scipy = bench.peer("hope", matrix, k, bench.work / "labels")
+    column["SciPy HOPE+"] = f"{scipy}; {accuracy(bench, name, 'labels')}"
+
+    def beside(cost: Cost, labels: str = "result") -> str:
+        return (f"{cost}; {accuracy(bench, name, labels)}; "
+                f"**{scipy.seconds / cost.seconds:.1f}×**")
+
+    column["the same in float32"] = (
+        "" if scipy.seconds > PEER_PATIENCE_SECONDS else
+        beside(bench.peer("hope32", matrix, k, bench.work / "labels"),
+               "labels"))
+    matrix.unlink()
+    column["`auto`"] = beside(cluster(bench, name, k, memory))
+    column["`auto`, cold cache"] = beside(
+        cluster(bench, name, k, memory, cold=True))
+    column["`hope-snem`"] = beside(cluster(bench, name, k, memory, *SNEM))
+    column["`hope-snem`, equal work"] = beside(
+        cluster(bench, name, k, memory, *EQUAL_WORK))
+    return column
 
 
 def beside_scipy(bench: Bench, names: Sequence[str]) -> None:
@@ -102,33 +139,22 @@ def one_pass(bench: Bench) -> None:
 
 
 def mag(bench: Bench) -> None:
-    """Too large for the baseline, so its yardstick is mid."""
-    edges = {}
-    for name in ("mid", "mag"):
-        ensure_store(bench, name)
-        info = bench.ask("info", bench.work / f"{name}.weft")
-        edges[name] = info["edges"]
-    print(f"`mag` has {edges['mag']:,} edges, in "
+    """Too large for the baseline, so its first run is the yardstick."""
+    ensure_store(bench, "mag")
+    info = bench.ask("info", bench.work / "mag.weft")
+    print(f"`mag` has {info['edges']:,} edges, in "
           f"{info['bytes_per_edge']:.2f} bytes each.\n")
 
-    before = cluster(bench, "mid", *GRAPHS["mid"])
-    warm = cluster(bench, "mag", 8, "2G", labels="first")
-    after = cluster(bench, "mid", *GRAPHS["mid"])
-    mid = statistics.mean([before.seconds, after.seconds])
-    slowdown = warm.seconds / edges["mag"] / (mid / edges["mid"])
-    rows = [["`hope-snem` on `mag`", "cost", "time", "labels"],
-            ["2G, warm cache", str(warm),
-             f"{slowdown:.2f} × `mid`'s for each edge", ""]]
+    labels, kept = bench.work / "result" / "left.tsv", bench.work / "labels"
+    first = cluster(bench, "mag", 8, "2G")
+    shutil.copy(labels, kept)
+    rows = [["`auto` on `mag`", "cost", "time", "labels"],
+            ["2G", str(first), "1.00", "accuracy " + accuracy(bench, "mag")]]
     for text, flags in (("2G, no checkpoints", ["2G", "--no-checkpoints"]),
                         ("2G, cold cache", ["2G"]),
-                        ("768M, warm cache", ["768M"])):
+                        ("256M", ["256M"])):
         cost = cluster(bench, "mag", 8, *flags, cold="cold" in text)
-        same = filecmp.cmp(bench.work / "first", bench.work / "labels", False)
-        rows.append([text, str(cost),
-                     f"{cost.seconds / warm.seconds:.2f} × the first",
+        same = filecmp.cmp(kept, labels, shallow=False)
+        rows.append([text, str(cost), f"{cost.seconds / first.seconds:.2f}",
                      "identical" if same else "DIFFERENT"])
-    rows[1][3] = "accuracy " + accuracy(bench, "mag")
-    cost = cluster(bench, "mag", 8, "2G", "--power-iterations", 15)
-    rows.append(["2G, 15 power iterations", str(cost), "",
-                 "accuracy " + accuracy(bench, "mag")])
     print_table(rows)

@@ -70,8 +70,9 @@ JobIdentity Identify(const ClusterJob& job, const Method& method,
   for (const std::string& input : job.input.inputs)
     place = Checksum(input, place);
   const uint64_t content[] = {
-      store.fingerprint(), OptionsFingerprint(method, job.options),
-      earlier_labels, Checksum(SimdTargetName()), Checksum(WEFT_VERSION)};
+      store.fingerprint(),    OptionsFingerprint(method, job.options),
+      earlier_labels,         Checksum(SimdTargetName()),
+      Checksum(WEFT_VERSION), kCheckpointLayout};
   uint64_t fingerprint = Checksum(ObjectBytes(content));
   for (const size_t k : job.series)
     fingerprint = Checksum(ObjectBytes(k), fingerprint);

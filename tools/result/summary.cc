@@ -158,7 +158,7 @@ void AddConvergence(const Engine& engine, Summary& summary) {
   const Convergence& worst = engine.effort().worst_svd;
   summary["svd"] = {{"iterations", worst.iterations},
                     {"residual", worst.residual},
-                    {"tolerance", kResidualTolerance},
+                    {"tolerance", worst.tolerance},
                     {"converged", worst.reached()}};
 }
 

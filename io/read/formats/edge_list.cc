@@ -44,7 +44,7 @@ class EdgeListReader final : public TableReader {
         Quoted(layout().sample[0][0]), Quoted(layout().sample[0][1]));
   }
 
-  absl::Status Parse(Chunk& chunk) const override {
+  [[gnu::flatten]] absl::Status Parse(Chunk& chunk) const override {
     return ForEachRow(chunk, [&](const FieldSplitter& row, std::string_view) {
       const Fields& fields = row.fields();
       if (fields.size() < fields_needed_) return Missing(fields.size());
@@ -84,7 +84,7 @@ class EdgeListReader final : public TableReader {
   }
 
  private:
-  absl::Status Missing(size_t fields) const {
+  [[gnu::noinline]] absl::Status Missing(size_t fields) const {
     if (fields > std::max(columns_.ids.left, columns_.ids.right))
       return ParseWeight("").status();
     return InputError(

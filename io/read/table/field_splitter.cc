@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "io/read/text.h"
+#include "io/system/byte_lanes.h"
 
 namespace weft {
 namespace {
@@ -51,11 +52,55 @@ inline const char* FieldSplitter::FieldEnd(const char* at,
   }
 }
 
-FieldSplitter::Outcome FieldSplitter::Split(std::string_view& text) {
+inline bool FieldSplitter::SplitPlain(std::string_view& text) {
+  constexpr size_t kWindow = 2 * ByteLanes::kCount;
+  if (dialect_.separator.size() > 1) return false;
+  const char separator = dialect_.separator[0];
+  // Between spaces, a tab is a separator too.
+  const char mark = separator == ' ' ? '\t' : '"';
+  const char* field = text.begin();
+  for (const char* at = field; text.end() - at >= std::ptrdiff_t{kWindow};
+       at += kWindow) {
+    const ByteLanes low(at);
+    const ByteLanes high(at + ByteLanes::kCount);
+    const auto find = [&](auto... wanted) {
+      return low.Matches(wanted...) | high.Matches(wanted...)
+                                          << ByteLanes::kCount;
+    };
+    const uint64_t breaks = find('\n');
+    const uint64_t in_line = breaks ^ (breaks - 1);
+    if ((find('"', mark) & in_line) != 0) return false;
+    for (uint64_t ends = (find(separator) | breaks) & in_line; ends != 0;
+         ends &= ends - 1) {
+      const char* const end = at + std::countr_zero(ends);
+      const char* const last = end > field && end[-1] == '\r' ? end - 1 : end;
+      if (IsBlank(*field) || (last > field && IsBlank(last[-1]))) return false;
+      fields_.emplace_back(field, last - field);
+      field = end + 1;
+    }
+    if (breaks != 0) {
+      text = {field, text.end()};
+      return true;
+    }
+  }
+  return false;
+}
+
+[[gnu::flatten]] FieldSplitter::Outcome FieldSplitter::Split(
+    std::string_view& text) {
   fields_.clear();
-  if (!unescaped_.empty()) unescaped_.clear();
   separators_across_lines_ = 0;
   quoted_ = 0;
+  const Outcome outcome = SplitPlain(text) ? Outcome::kWhole : SplitAny(text);
+  fields_with_empty_ = fields_.size();
+  while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+  return outcome;
+}
+
+[[gnu::noinline]] FieldSplitter::Outcome FieldSplitter::SplitAny(
+    std::string_view& text) {
+  fields_.clear();
+  if (!unescaped_.empty()) unescaped_.clear();
   Outcome outcome = Outcome::kWhole;
   const char* at = text.begin();
   const char* const end = text.end();
@@ -72,13 +117,10 @@ FieldSplitter::Outcome FieldSplitter::Split(std::string_view& text) {
     }
     if (after == end || *after == '\n') {
       text = {after == end ? end : after + 1, end};
-      break;
+      return outcome;
     }
     at = after + dialect_.separator.size();
   }
-  fields_with_empty_ = fields_.size();
-  while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
-  return outcome;
 }
 
 bool FieldSplitter::EndsField(const char* at, const char* end) const {

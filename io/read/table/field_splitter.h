@@ -52,6 +52,9 @@ class FieldSplitter {
   size_t separators_across_lines() const { return separators_across_lines_; }
 
  private:
+  // False unless the record has no quote, and no blank beside a separator.
+  bool SplitPlain(std::string_view& text);
+  Outcome SplitAny(std::string_view& text);
   const char* SkipBlanks(const char* at, const char* end) const;
   const char* FieldEnd(const char* at, const char* end) const;
   bool EndsField(const char* at, const char* end) const;

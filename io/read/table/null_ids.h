@@ -3,6 +3,7 @@
 #ifndef WEFT_IO_READ_TABLE_NULL_IDS_H_
 #define WEFT_IO_READ_TABLE_NULL_IDS_H_
 
+#include <algorithm>
 #include <bitset>
 #include <string>
 #include <string_view>
@@ -22,6 +23,12 @@ class NullIds {
   bool Has(std::string_view id, bool was_quoted, ReadTally& tally) const {
     return !id.empty() && initials_[static_cast<uint8_t>(id[0])] &&
            Judge(id, was_quoted, tally);
+  }
+
+  // False if Has() need not be asked of a positive integer.
+  bool MayHaveIntegers() const {
+    return std::ranges::any_of(std::string_view("123456789"),
+                               [this](char digit) { return initials_[digit]; });
   }
 
   static absl::Status Error(Side side, std::string_view id);

@@ -41,7 +41,8 @@ class TableReader : public TextReader {
       if (fields.empty() || ((start[0] < '0' || layout_.has_rules) &&
                              layout_.IsDecoration(start, fields.size())))
         return absl::OkStatus();
-      if (IsHeaderInAnyOrder(fields)) return CheckOrder(fields);
+      if (!names_.empty() && IsHeaderInAnyOrder(fields))
+        return CheckOrder(fields);
       ++chunk.edges.tally().records;
       if (outcome != FieldSplitter::Outcome::kWhole ||
           splitter.separators_across_lines() > 0 ||

@@ -31,18 +31,27 @@ class WeightCells {
         texts_(cells),
         decimal_mark_(decimal_mark) {}
 
+  // 0 unless the cell is a number, and needs no further check.
+  float Ordinary(size_t row) const {
+    const double weight = is_text() ? 0 : Number(row);
+    return weight >= kMinWeight && weight <= kMaxWeight
+               ? static_cast<float>(weight)
+               : 0;
+  }
+
   absl::StatusOr<float> operator[](size_t row) {
-    if (reals_ == nullptr && wholes_ == nullptr)
-      return ParseWeight(texts_[row], decimal_mark_);
-    const double weight = reals_ != nullptr
-                              ? (*reals_)[row]
-                              : static_cast<double>((*wholes_)[row]);
-    if (weight >= kMinWeight && weight <= kMaxWeight)
-      return static_cast<float>(weight);
-    return CheckWeight(weight);
+    if (const float weight = Ordinary(row); weight > 0) return weight;
+    return is_text() ? ParseWeight(texts_[row], decimal_mark_)
+                     : CheckWeight(Number(row));
   }
 
  private:
+  bool is_text() const { return reals_ == nullptr && wholes_ == nullptr; }
+  double Number(size_t row) const {
+    return reals_ != nullptr ? (*reals_)[row]
+                             : static_cast<double>((*wholes_)[row]);
+  }
+
   const std::vector<int64_t>* wholes_;
   const std::vector<double>* reals_;
   CellTexts texts_;
@@ -88,7 +97,7 @@ class TypedEdgesReader final : public EdgeReader {
     return !chunk.cells.empty();
   }
 
-  absl::Status Parse(Chunk& chunk) const override {
+  [[gnu::flatten]] absl::Status Parse(Chunk& chunk) const override {
     const std::vector<TableCells>& cells = chunk.cells;
     CellTexts left(cells[0]);
     CellTexts right(cells[1]);
@@ -107,8 +116,19 @@ class TypedEdgesReader final : public EdgeReader {
       WEFT_ASSIGN_OR_RETURN(const float weight, weights[row]);
       return chunk.edges.Add(ids.left, ids.right, weight);
     };
+    const int64_t* const lefts = IntegerIds(cells[0], Side::kLeft);
+    const int64_t* const rights = IntegerIds(cells[1], Side::kRight);
+    const auto add_integers = [&](size_t row) {
+      const float weight = columns_.weight ? weights.Ordinary(row) : 1;
+      if (weight == 0 || !IdList::TakesAsInteger(lefts[row]) ||
+          !IdList::TakesAsInteger(rights[row]))
+        return false;
+      chunk.edges.AddIntegers(lefts[row], rights[row], weight);
+      return true;
+    };
     tally.records = RowsIn(cells[0]);
     for (size_t row = 0; row < tally.records; ++row) {
+      if (lefts != nullptr && rights != nullptr && add_integers(row)) continue;
       if (const absl::Status status = add(row); !status.ok())
         WEFT_RETURN_IF_ERROR(Reject(chunk.first_line + row, status, tally));
     }
@@ -128,6 +148,13 @@ class TypedEdgesReader final : public EdgeReader {
   }
 
  private:
+  // Null unless the cells are integers that need not be spelled to be checked.
+  const int64_t* IntegerIds(const TableCells& cells, Side side) const {
+    const auto* const wholes = std::get_if<std::vector<int64_t>>(&cells);
+    return wholes == nullptr || nulls_[side].MayHaveIntegers() ? nullptr
+                                                               : wholes->data();
+  }
+
   bool MayHaveLostDigits(size_t column) const {
     const std::string& type = table_.column(column).type;
     if (!type.starts_with("float")) return false;
@@ -150,8 +177,9 @@ class TypedEdgesReader final : public EdgeReader {
     return std::bit_floor(5 * kMiB / 4 / row_bytes);
   }
 
-  absl::Status Reject(uint64_t row, const absl::Status& status,
-                      ReadTally& tally) const {
+  [[gnu::noinline]] absl::Status Reject(uint64_t row,
+                                        const absl::Status& status,
+                                        ReadTally& tally) const {
     if (tally.bad_lines++ > 0) return absl::OkStatus();
     absl::Status located =
         WithContext(absl::StrFormat("%s: row %d", table_.name(), row), status);

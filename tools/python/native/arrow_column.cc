@@ -226,6 +226,18 @@ const std::map<std::string_view, ArrowType>& PlainTypes() {
   return types;
 }
 
+// For numbers that need no decoding.
+template <typename T>
+TableCells CopyRun(const ArrowArray& array, Range rows) {
+  std::vector<T> cells(rows.size());
+  if (!cells.empty())
+    std::memcpy(cells.data(),
+                static_cast<const char*>(array.buffers[1]) +
+                    (array.offset + rows.begin) * sizeof(T),
+                cells.size() * sizeof(T));
+  return cells;
+}
+
 // Of the field itself, and not of its dictionary.
 ArrowType TypeOfField(const ArrowSchema& field) {
   const std::string_view format = field.format;
@@ -278,6 +290,12 @@ TableSchema::Column DescribeColumn(const ArrowSchema& field) {
 
 absl::StatusOr<TableCells> ReadColumn(const ArrowSchema& field,
                                       const ArrowArray& array, Range rows) {
+  if (array.null_count == 0 && field.dictionary == nullptr) {
+    if (field.format == std::string_view("l"))
+      return CopyRun<int64_t>(array, rows);
+    if (field.format == std::string_view("g"))
+      return CopyRun<double>(array, rows);
+  }
   Places places(rows.size());
   std::iota(places.begin(), places.end(),
             array.offset + static_cast<int64_t>(rows.begin));

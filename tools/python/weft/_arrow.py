@@ -74,8 +74,6 @@ class ParquetTable(Table):
     """It holds a page or so of each column that is read, and no more."""
 
     _BUFFER_BYTES = 1 << 20
-    # pyarrow spends less on each row if it decodes several batches at a time.
-    _BATCHES_DECODED = 4
 
     def __init__(self, path: str) -> None:
         try:
@@ -102,8 +100,7 @@ class ParquetTable(Table):
 
     def batches(self, columns: Sequence[int],
                 rows: int) -> Iterator[list[Cells]]:
-        return _cut(self._read(columns, rows * self._BATCHES_DECODED),
-                    range(len(columns)), rows)
+        return _cut(self._read(columns, rows), range(len(columns)), rows)
 
     def _read(self, columns: Sequence[int], rows: int) -> Iterator[ArrowBatch]:
         names = [self.columns[column][0] for column in columns]
