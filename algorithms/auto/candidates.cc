@@ -23,6 +23,10 @@ class Ballot {
     return Add(RoundFromRandomRows(engine_, l, k_, Random(random_.Bits())));
   }
 
+  absl::Status AddRoundingFromPivots(const TallMatrix& l) {
+    return Add(RoundFromPivots(engine_, l, k_));
+  }
+
   absl::Status AddKMeans(const TallMatrix& points, size_t dimensions,
                          size_t starts = 2) {
     WEFT_ASSIGN_OR_RETURN(const Labels all,
@@ -74,6 +78,7 @@ absl::StatusOr<std::vector<Labelling>> FewCandidates(Engine& engine,
                                                      size_t k, uint64_t seed) {
   Ballot ballot(engine, k, seed);
   WEFT_ASSIGN_OR_RETURN(const TallMatrix l, LeftSingularVectors(engine, x, k));
+  WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromPivots(l));
   WEFT_RETURN_IF_ERROR(ballot.AddSnem(l));
   for (int start = 0; start < 2; ++start)
     WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(l));

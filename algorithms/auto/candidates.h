@@ -21,7 +21,7 @@ absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
                                                   const TallMatrix& x, size_t k,
                                                   uint64_t seed);
 
-// Four such labellings, for an `x` with little more than k dimensions to choose
+// Five such labellings, for an `x` with little more than k dimensions to choose
 // from.
 absl::StatusOr<std::vector<Labelling>> FewCandidates(Engine& engine,
                                                      const TallMatrix& x,

@@ -12,9 +12,17 @@
 namespace weft {
 namespace {
 
-// Where k clusters stand clear in the spectrum, each round of the refinement
-// moves dozens of times fewer vertices than the one before.
-constexpr Refinement kRefinementAtGap = {.tolerance = 0.1};
+// With a rough embedding of under two dimensions for each cluster.
+bool IsNarrow(size_t dimensions, size_t k) { return dimensions < 2 * k; }
+
+// After a rough embedding that has `dimensions`, and could have had `most`.
+Refinement RoughRefinement(size_t dimensions, size_t most, size_t k) {
+  // It stopped at a gap. Each round then moves dozens of times fewer vertices
+  // than the one before.
+  if (dimensions == k && dimensions < most) return {.tolerance = 0.1};
+  // With so many clusters a round takes many passes, and late ones gain little.
+  return IsNarrow(dimensions, k) ? Refinement{.tolerance = 0.02} : Refinement();
+}
 
 // The labels that the refinement starts from.
 struct Draft {
@@ -40,7 +48,7 @@ absl::StatusOr<std::vector<Draft>> FromEmbedding(Engine& engine,
     WEFT_ASSIGN_OR_RETURN(drafts[i].labels, CopyLabels(engine, clustered));
     drafts[i].dimensions = x.columns();
     const bool is_narrow =
-        precision == Precision::kRough && x.columns() < 2 * ks[i];
+        precision == Precision::kRough && IsNarrow(x.columns(), ks[i]);
     return Agree(engine, x, sample, ks[i],
                  is_narrow ? FewCandidates : Candidates, options.seed,
                  drafts[i].labels);
@@ -76,9 +84,9 @@ absl::StatusOr<std::vector<Clustering>> RunSpectral(
     Refinement refinement;
     if (is_warm) {
       refinement = RefinementAfter(start.drift, /*inertia=*/0.1);
-    } else if (is_rough && dimensions == ks[i] &&
-               dimensions < HopDimensions(engine.store(), options, precision)) {
-      refinement = kRefinementAtGap;
+    } else if (is_rough) {
+      refinement = RoughRefinement(
+          dimensions, HopDimensions(engine.store(), options, precision), ks[i]);
     }
     results[i] = {.k = ks[i]};
     WEFT_ASSIGN_OR_RETURN(

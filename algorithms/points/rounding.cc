@@ -81,4 +81,40 @@ absl::StatusOr<Labels> RoundFromRandomRows(Engine& engine, const TallMatrix& l,
                    std::move(labels));
 }
 
+absl::StatusOr<Labels> RoundFromPivots(Engine& engine, const TallMatrix& l,
+                                       size_t k) {
+  WEFT_ASSIGN_OR_RETURN(auto distances,
+                        MapToVector(
+                            engine,
+                            [](std::span<const float> row) {
+                              return AsVector(row).squaredNorm();
+                            },
+                            l));
+  Matrix pivots(l.columns(), k);
+  Matrix basis = Matrix::Zero(pivots.rows(), pivots.cols());
+  for (Eigen::Index c = 0; c < pivots.cols(); ++c) {
+    std::pair<float, size_t> farthest;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t row, float distance) {
+          farthest = std::max(farthest, {distance, row});
+        },
+        std::as_const(distances)));
+    WEFT_ASSIGN_OR_RETURN(pivots.col(c), RowOf(l, farthest.second));
+    basis.col(c) = (pivots.col(c) - basis * (basis.transpose() * pivots.col(c)))
+                       .normalized();
+    const Eigen::VectorXf direction = basis.col(c).cast<float>();
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine,
+        [&](size_t, float& distance, std::span<const float> row) {
+          const float along = AsVector(row).dot(direction);
+          distance -= along * along;
+        },
+        distances, l));
+  }
+  WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine, l.rows()));
+  return RoundFrom(engine, l, NearestOrthogonal(pivots), Rounding::kSnem,
+                   std::move(labels));
+}
+
 }  // namespace weft

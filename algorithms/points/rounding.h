@@ -28,6 +28,12 @@ Scoring Rotation(const Assignment& clusters, Rounding rounding);
 absl::StatusOr<Labels> RoundFromRandomRows(Engine& engine, const TallMatrix& l,
                                            size_t k, Random random);
 
+// SNEM from the rows that a QR decomposition would pivot on: each is the
+// farthest from the span of those before it (Damle, Minden and Ying 2019). They
+// come from different clusters, however unequal, if those are clear.
+absl::StatusOr<Labels> RoundFromPivots(Engine& engine, const TallMatrix& l,
+                                       size_t k);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_POINTS_ROUNDING_H_

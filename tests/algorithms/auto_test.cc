@@ -71,6 +71,18 @@ TEST_F(AutoRoutes, ALargeGraphWithAClearGapTakesFewDimensionsAndLosesNothing) {
               box_.Read("r/left.tsv"));
 }
 
+TEST_F(AutoRoutes, AGapAfterManyUnequalClassesMergesNoneOfThem) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output(
+      "weft generate planted --left 25000 --right 5000 --edges 5000000 -k 45 "
+      "--truth classes | weft convert - -o store");
+  for (const std::string seed : {"0", "1", "2"}) {
+    EXPECT_EQ(Run("store -k 45 --seed " + seed)["parameters"]["dimensions"],
+              45);
+    EXPECT_GT(Nmi("classes"), 0.998) << seed;
+  }
+}
+
 TEST_F(AutoRoutes, FindsTheClassesAndTheCommunitiesOfAHeavyTailedGraph) {
   box_.Output(R"(weft generate tail --right 20000 --truth all > edges
     awk '$2 >= 0' all | cut -f 1,2 > classes; awk '$2 >= 0' all | cut -f 1,3 > communities)");
