@@ -53,7 +53,7 @@ def snem(vectors: Any) -> Any:
 
 
 def hope_snem(matrix: Any, k: int, seed: int) -> Any:
-    """HOPE+ in the matrix's precision, on SciPy's CSR and scikit-learn's SVD."""
+    """HOPE+ on SciPy's CSR and scikit-learn's SVD, in the matrix's type."""
     p = normalize(matrix, norm="l1", axis=1)
     left = sp.diags(np.asarray(matrix.sum(axis=1)).ravel() ** -0.5)
     right = sp.diags(np.asarray(matrix.sum(axis=0)).ravel() ** -0.5)

@@ -5,6 +5,7 @@
 #define WEFT_TOOLS_PYTHON_NATIVE_ARROW_ABI_H_
 
 #include <cstdint>
+#include <utility>
 
 namespace weft {
 
@@ -51,6 +52,9 @@ class ArrowOwner {
   ~ArrowOwner() {
     if (held_.release != nullptr) held_.release(&held_);
   }
+
+  // Only while it holds nothing.
+  void Adopt(Struct& given) { held_ = std::exchange(given, {}); }
 
   Struct* get() { return &held_; }
   Struct* operator->() { return &held_; }

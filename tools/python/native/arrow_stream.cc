@@ -48,7 +48,7 @@ class ArrowStream {
     if (given == nullptr) throw nb::python_error();
     if (given->release == nullptr)
       RaiseIfFailed(UsageError("the Arrow stream has been used up"));
-    *stream_.get() = std::exchange(*given, {});
+    stream_.Adopt(*given);
     Ask(stream_->get_schema, schema_->get());
     if (std::string_view((*schema_)->format) != "+s")
       RaiseIfFailed(
