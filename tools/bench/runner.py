@@ -20,7 +20,8 @@ class Cost:
     peak_mib: float
 
     def __str__(self) -> str:
-        return f"{self.seconds:.3g} s, {self.peak_mib:,.0f} MiB"
+        form = ".3g" if self.seconds < 100 else ",.0f"
+        return f"{self.seconds:{form}} s, {self.peak_mib:,.0f} MiB"
 
 
 def median(costs: Sequence[Cost]) -> Cost:
