@@ -34,11 +34,12 @@ class Engine {
  public:
   static absl::StatusOr<Engine> Create(Workspace& workspace, const Store& store,
                                        const Plan& plan) {
-    WEFT_ASSIGN_OR_RETURN(
-        Reservation memory,
-        workspace.ledger().Reserve(plan.small_matrix_bytes + plan.mapped_bytes,
-                                   "this job"));
-    Engine engine(workspace, store, plan, std::move(memory));
+    Engine engine(workspace, store, plan);
+    MemoryLedger& ledger = workspace.ledger();
+    WEFT_ASSIGN_OR_RETURN(engine.small_matrices_,
+                          ledger.Reserve(plan.small_matrix_bytes, "this job"));
+    WEFT_ASSIGN_OR_RETURN(engine.mapped_pages_,
+                          ledger.Reserve(plan.mapped_bytes, "this job"));
     WEFT_RETURN_IF_ERROR(engine.HoldMemory());
     return engine;
   }
@@ -50,10 +51,9 @@ class Engine {
 
   // For tall matrices that the plan did not count on. Fails unless they fit in
   // memory or in scratch space.
-  absl::Status RequireTallSpace(uint64_t bytes) const {
-    return bytes + plan_.work_bytes <= workspace_->ledger().available()
-               ? absl::OkStatus()
-               : RequireFreeSpace(workspace_->scratch(), bytes);
+  absl::Status RequireTallSpace(uint64_t bytes) {
+    return MakeRoomFor(bytes) ? absl::OkStatus()
+                              : RequireFreeSpace(workspace_->scratch(), bytes);
   }
   // Gives Demand::held_bytes back to the ledger, for the caller to draw at
   // once.
@@ -74,6 +74,17 @@ class Engine {
   }
   // For BlockReader::KeepMappedIn().
   std::span<Mapping> mappings() { return mappings_; }
+  // Whether `bytes` are free beside the plan's work. If not, the shards are
+  // first unmapped for good.
+  bool MakeRoomFor(uint64_t bytes) {
+    const auto fits = [&] {
+      return bytes + plan_.work_bytes <= workspace_->ledger().available();
+    };
+    if (fits()) return true;
+    mappings_.clear();
+    mapped_pages_ = {};
+    return fits();
+  }
 
   // Starts a phase of about `passes` passes over the edges.
   void BeginPhase(std::string name, size_t passes = 0) const {
@@ -106,18 +117,18 @@ class Engine {
   void set_checkpoints(Checkpoints* checkpoints) { checkpoints_ = checkpoints; }
 
  private:
-  Engine(Workspace& workspace, const Store& store, const Plan& plan,
-         Reservation memory)
+  Engine(Workspace& workspace, const Store& store, const Plan& plan)
       : workspace_(&workspace),
         store_(&store),
         plan_(plan),
-        memory_(std::move(memory)),
+
         mappings_(plan.mapped_bytes > 0 ? store.blocks().size() : 0) {}
 
   Workspace* workspace_;
   const Store* store_;
   Plan plan_;
-  Reservation memory_;
+  Reservation small_matrices_;
+  Reservation mapped_pages_;
   Reservation held_;
   std::vector<Mapping> mappings_;
   Effort effort_;

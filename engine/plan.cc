@@ -204,7 +204,8 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const uint64_t spare = room - plan.work_bytes;
   const uint64_t mapped =
       store.bytes() + store.blocks().size() * kMappingOverhead;
-  if (demand.drawn_bytes == 0 && tall + mapped <= spare &&
+  // Few jobs need all of `tall`, and the mappings give way to one that does.
+  if (demand.drawn_bytes == 0 && tall <= spare && tall / 2 + mapped <= spare &&
       store.blocks().size() <= kMostMappings)
     plan.mapped_bytes = mapped;
   plan.peak_bytes =

@@ -67,8 +67,8 @@ struct Plan {
   uint64_t scan_bytes = 0;
   uint64_t small_matrix_bytes = 0;
   uint64_t held_bytes = 0;
-  // If not 0, there is room to leave the shards mapped from one pass to the
-  // next.
+  // If not 0, the shards stay mapped from one pass to the next, until tall
+  // matrices need the room.
   uint64_t mapped_bytes = 0;
 
   // Estimates for the whole job.

@@ -17,9 +17,11 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <size_t kWidth>
 using FloatsFor = hn::CappedTag<float, std::min(kWidth, kLanes)>;
 
-// Edges ahead. It has to cover a trip to main memory.
-constexpr size_t kPrefetchDistance = 32;
-static_assert(kPrefetchDistance <= Tile::kLookahead);
+// Edges ahead. So many cache lines cover a trip to main memory, and still fit
+// in the first-level cache.
+template <size_t kWidth>
+constexpr size_t kPrefetchDistance = 192 / std::max<size_t>(1, kWidth / kLanes);
+static_assert(kPrefetchDistance<kLanes> <= Tile::kLookahead);
 
 template <size_t kWidth>
 HWY_INLINE void PrefetchRow(const float* row) {
@@ -36,8 +38,8 @@ void Gather(const Tile tile, const float* HWY_RESTRICT stripe,
     Vector sums[kWidth / kStep];
     for (Vector& sum : sums) sum = hn::Zero(kFloats);
     for (const size_t end = edge + tile.lengths[segment]; edge < end; ++edge) {
-      PrefetchRow<kWidth>(stripe +
-                          tile.columns[edge + kPrefetchDistance] * kWidth);
+      PrefetchRow<kWidth>(
+          stripe + tile.columns[edge + kPrefetchDistance<kWidth>] * kWidth);
       const Vector weight = hn::Set(kFloats, tile.weights[edge]);
       const float* const in = stripe + tile.columns[edge] * kWidth;
       for (size_t i = 0; i < kWidth / kStep; ++i)
@@ -63,8 +65,8 @@ void Scatter(const Tile tile, const float* HWY_RESTRICT block,
     for (size_t i = 0; i < kWidth / kStep; ++i)
       row[i] = hn::Load(kFloats, in + i * kStep);
     for (const size_t end = edge + tile.lengths[segment]; edge < end; ++edge) {
-      PrefetchRow<kWidth>(stripe +
-                          tile.columns[edge + kPrefetchDistance] * kWidth);
+      PrefetchRow<kWidth>(
+          stripe + tile.columns[edge + kPrefetchDistance<kWidth>] * kWidth);
       const Vector weight = hn::Set(kFloats, tile.weights[edge]);
       float* const out = stripe + tile.columns[edge] * kWidth;
       for (size_t i = 0; i < kWidth / kStep; ++i)

@@ -10,7 +10,7 @@ namespace weft {
 // leaves out the empty rows. Indices count from the block's and stripe's start.
 struct Tile {
   // `columns` and `weights` have this many readable entries past their ends.
-  static constexpr size_t kLookahead = 64;
+  static constexpr size_t kLookahead = 192;
 
   uint32_t stripe = 0;
   uint32_t first_column = 0;

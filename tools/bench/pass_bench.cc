@@ -23,7 +23,7 @@ namespace weft {
 namespace {
 
 constexpr size_t kWidth = 48;
-constexpr size_t kPrefetchDistance = 32;
+constexpr size_t kPrefetchDistance = 64;
 
 struct Csr {
   size_t rows;
