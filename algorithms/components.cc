@@ -6,6 +6,7 @@
 
 #include "absl/container/btree_map.h"
 
+#include "algorithms/labels.h"
 #include "engine/rows.h"
 #include "io/system/paged_array.h"
 
@@ -99,6 +100,11 @@ absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
         absl::StrFormat("the graph falls into %d components, so the clusters "
                         "are made of whole components",
                         large.count));
+  }
+
+  if (count == 1) {
+    WEFT_ASSIGN_OR_RETURN(result.labels, AllVertices(engine));
+    return result;
   }
 
   WEFT_ASSIGN_OR_RETURN(

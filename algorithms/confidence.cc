@@ -6,16 +6,12 @@
 
 #include "algorithms/labels.h"
 #include "algorithms/likelihood.h"
-#include "engine/kernels/sparse.h"
 #include "engine/reweigh.h"
 #include "engine/rows.h"
 #include "engine/tally.h"
 
 namespace weft {
 namespace {
-
-// A cluster takes two columns of a panel: Outside() and Inside().
-constexpr size_t kClustersPerPass = kMaxPanelWidth / 2;
 
 // The softmax of one vertex's scores at its own cluster, from one score at a
 // time.
@@ -32,7 +28,7 @@ struct RunningSoftmax {
   double sum;      // Of exp(score - largest).
 };
 
-// A row for each neighbour: Outside() for each of `clusters`, then Inside().
+// Each neighbour's row of terms for `clusters`.
 absl::StatusOr<TallMatrix> TermsOf(Engine& engine,
                                    std::span<const int32_t> clusters,
                                    const NeighbourLabels& tally,
@@ -49,11 +45,9 @@ absl::StatusOr<TallMatrix> TermsOf(Engine& engine,
         for (const Arc arc : weights) degree += arc.weight;
         for (const auto [cluster, weight] : weights) {
           if (cluster < clusters.front() || cluster > clusters.back()) continue;
-          const size_t i =
-              std::ranges::lower_bound(clusters, cluster) - clusters.begin();
-          row[i] = likelihood.Outside(cluster, weight / degree);
-          row[clusters.size() + i] =
-              likelihood.Inside(cluster, weight / degree, count);
+          likelihood.SetTerms(
+              cluster, weight / degree, count, row,
+              std::ranges::lower_bound(clusters, cluster) - clusters.begin());
         }
       },
       terms, counts));
@@ -64,7 +58,7 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
                                                const PerSide<Labels>& both,
                                                const Numbering& numbering) {
   engine.BeginPhase("confidence",
-                    1 + CeilDiv(numbering.clusters(), kClustersPerPass));
+                    1 + CeilDiv(numbering.clusters(), kClustersPerScoring));
   const Labels& labels = both[side];
   const size_t k = numbering.limit();
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
@@ -86,9 +80,9 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
       auto softmax, TallVector<RunningSoftmax>::Create(engine, labels.rows()));
   std::vector<int32_t> used = numbering.numbers;
   std::ranges::sort(used);
-  for (size_t first = 0; first < used.size(); first += kClustersPerPass) {
+  for (size_t first = 0; first < used.size(); first += kClustersPerScoring) {
     const std::span<const int32_t> clusters = std::span(used).subspan(
-        first, Slice(first, kClustersPerPass, used.size()).size());
+        first, Slice(first, kClustersPerScoring, used.size()).size());
     WEFT_ASSIGN_OR_RETURN(
         const TallMatrix terms,
         TermsOf(engine, clusters, tally, likelihood, counts[Other(side)]));
@@ -119,11 +113,11 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
 
 Demand ByLikelihoodDemand(const Store& store, size_t k) {
   Demand demand = NeighbourLabels::DemandFor(store, k);
-  const size_t width = 2 * std::min(k, kClustersPerPass);
+  const size_t width = 2 * std::min(k, kClustersPerScoring);
   demand.width = std::max(demand.width, width);
   demand.tall_bytes +=
       store.vertices() * (width * sizeof(float) + sizeof(RunningSoftmax));
-  demand.passes += CeilDiv(k, kClustersPerPass);
+  demand.passes += CeilDiv(k, kClustersPerScoring);
   return demand;
 }
 

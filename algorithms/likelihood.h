@@ -15,7 +15,13 @@
 #include <span>
 #include <vector>
 
+#include "engine/kernels/sparse.h"
+
 namespace weft {
+
+// One product with the graph scores so many clusters. Each takes two columns of
+// a panel.
+inline constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
 
 // What one edge adds to a score, per unit of weight. log(0.3 background) is the
 // same for every cluster, and is dropped.
@@ -47,6 +53,14 @@ class EdgeLikelihood {
   float Inside(size_t cluster, double share, uint32_t edges) const {
     return std::log(static_cast<float>(
         1 + inside_[cluster] * std::max(0.0, share - 1.0 / edges)));
+  }
+
+  // A row of terms has Outside() for some clusters, and then Inside(). This
+  // sets both for the cluster at `place`.
+  void SetTerms(size_t cluster, double share, uint32_t edges,
+                std::span<float> row, size_t place) const {
+    row[place] = Outside(cluster, share);
+    row[row.size() / 2 + place] = Inside(cluster, share, edges);
   }
 
  private:

@@ -47,14 +47,14 @@ absl::StatusOr<TallVector<Place>> PlaceVertices(Engine& engine, Side side,
     return position * picture.cells[side] / count;
   };
   uint64_t rank = 0;
-  WEFT_RETURN_IF_ERROR(
-      engine.store().ForEachId(side, [&](std::string_view, uint32_t vertex) {
-        Entry& entry = entries.Mutable(vertex);
-        const size_t cluster = entry.cluster;
-        entry.place = {
-            cell(rank++), cell(next[cluster]++),
-            static_cast<uint8_t>(std::min(cluster, picture.flow_clusters))};
-      }));
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachNumber(side, [&](uint32_t vertex) {
+    Entry& entry = entries.Mutable(vertex);
+    const size_t cluster = entry.cluster;
+    entry.place = {
+        cell(rank++), cell(next[cluster]++),
+        static_cast<uint8_t>(std::min(cluster, picture.flow_clusters))};
+    return absl::OkStatus();
+  }));
 
   return FromPaged(engine, entries, [](Entry entry) { return entry.place; });
 }

@@ -41,9 +41,8 @@ std::vector<Range> CutLanes(const Engine& engine, const Sweep& sweep) {
   return lanes;
 }
 
-// gather -> lane 0 -> lane 1 -> ... -> retire. A message is a block's number.
-// Block i uses slot i % slots and, as it retires, admits the next block of that
-// slot; so no queue can grow.
+// gather -> lane 0 -> lane 1 -> ... -> retire. A block that retires hands its
+// slot to the first one that has not started; so no queue can grow.
 class SweepGraph {
  public:
   SweepGraph(Engine& engine, const Sweep& sweep)
@@ -65,12 +64,17 @@ class SweepGraph {
     Buffer<float> values;
     Buffer<int32_t> parts;
     RowSet wanted;
+    size_t block = 0;
   };
 
   absl::Status CreateSlots() {
     MemoryLedger& ledger = engine_.workspace().ledger();
     const size_t rows = MostRows();
-    slots_.resize(std::min(engine_.plan().blocks_in_flight, blocks_.size()));
+    // Only a block that waits for its turn in a lane holds a slot and no
+    // thread.
+    slots_.resize(std::min(
+        {engine_.plan().blocks_in_flight, blocks_.size(),
+         sweep_.scatter ? blocks_.size() : engine_.workspace().threads()}));
     for (Slot& slot : slots_) {
       WEFT_ASSIGN_OR_RETURN(
           slot.reader,
@@ -122,60 +126,63 @@ class SweepGraph {
   }
 
   void Stream() {
-    using Step = flow::function_node<size_t, size_t>;
+    using Step = flow::function_node<Slot*, Slot*>;
     flow::graph graph;
-    Step gather(graph, flow::unlimited, [this](size_t block) {
-      if (!failed_) Note(Gather(block));
-      return block;
+    Step gather(graph, flow::unlimited, [this](Slot* slot) {
+      if (!failed_) Note(Gather(*slot));
+      return slot;
     });
 
-    std::deque<flow::sequencer_node<size_t>> orders;
+    std::deque<flow::sequencer_node<Slot*>> orders;
     std::deque<Step> lanes;
     Step* last = &gather;
     for (const Range stripes : CutLanes(engine_, sweep_)) {
-      flow::make_edge(*last, orders.emplace_back(
-                                 graph, [](size_t block) { return block; }));
-      last = &lanes.emplace_back(graph, flow::serial,
-                                 [this, stripes](size_t block) {
-                                   if (!failed_) Note(Scatter(block, stripes));
-                                   return block;
-                                 });
+      flow::make_edge(*last, orders.emplace_back(graph, [](const Slot* slot) {
+        return slot->block;
+      }));
+      last =
+          &lanes.emplace_back(graph, flow::serial, [this, stripes](Slot* slot) {
+            if (!failed_) Note(Scatter(*slot, stripes));
+            return slot;
+          });
       flow::make_edge(orders.back(), *last);
     }
 
-    flow::function_node<size_t> retire(
-        graph, flow::unlimited, [&](size_t block) {
-          engine_.workspace().progress().Advance(
-              static_cast<uint64_t>(sweep_.share_of_pass *
-                                    static_cast<double>(blocks_[block].edges)));
-          if (block + slots_.size() < blocks_.size() && !failed_)
-            gather.try_put(block + slots_.size());
-        });
+    std::atomic<size_t> next_block = 0;
+    const auto admit = [&](Slot& slot) {
+      if (failed_) return;
+      slot.block = next_block++;
+      if (slot.block < blocks_.size()) gather.try_put(&slot);
+    };
+    flow::function_node<Slot*> retire(graph, flow::unlimited, [&](Slot* slot) {
+      engine_.workspace().progress().Advance(static_cast<uint64_t>(
+          sweep_.share_of_pass *
+          static_cast<double>(blocks_[slot->block].edges)));
+      admit(*slot);
+    });
     flow::make_edge(*last, retire);
-    for (size_t block = 0; block < slots_.size(); ++block)
-      gather.try_put(block);
+    for (Slot& slot : slots_) admit(slot);
     graph.wait_for_all();
   }
 
-  RowBlock InFlight(size_t block) {
-    const BlockRecord& record = blocks_[block];
+  RowBlock RowsIn(const Slot& slot) const {
+    const BlockRecord& record = blocks_[slot.block];
     return {{record.first_row, size_t{record.first_row} + record.rows},
-            slots_[block % slots_.size()].values.data()};
+            slot.values.data()};
   }
 
-  absl::Status Gather(size_t block) {
+  absl::Status Gather(Slot& slot) {
     WEFT_RETURN_IF_ERROR(engine_.workspace().CheckCancelled());
-    ReadAhead(block);
-    const RowBlock rows = InFlight(block);
+    ReadAhead(slot.block);
+    const RowBlock rows = RowsIn(slot);
     if (sweep_.begin) WEFT_RETURN_IF_ERROR(sweep_.begin(rows));
-    Slot& slot = slots_[block % slots_.size()];
     if (sweep_.within != nullptr) {
       WEFT_RETURN_IF_ERROR((*sweep_.within)[engine_.store().row_side()].Get(
           rows.rows.begin, slot.parts.first(rows.rows.size())));
     } else if (sweep_.row_factors != nullptr) {
       WEFT_RETURN_IF_ERROR(FilterByFactor(rows.rows, slot));
     }
-    WEFT_RETURN_IF_ERROR(slot.reader.Read(blocks_[block], sweep_.stripes,
+    WEFT_RETURN_IF_ERROR(slot.reader.Read(blocks_[slot.block], sweep_.stripes,
                                           /*keep=*/sweep_.scatter != nullptr,
                                           [&](const Tile& tile) {
                                             if (sweep_.gather)
@@ -184,9 +191,9 @@ class SweepGraph {
     return sweep_.end ? sweep_.end(rows) : absl::OkStatus();
   }
 
-  absl::Status Scatter(size_t block, Range stripes) {
-    const RowBlock rows = InFlight(block);
-    return slots_[block % slots_.size()].reader.Revisit(
+  absl::Status Scatter(Slot& slot, Range stripes) {
+    const RowBlock rows = RowsIn(slot);
+    return slot.reader.Revisit(
         stripes, [&](const Tile& tile) { sweep_.scatter(rows, tile); });
   }
 

@@ -72,17 +72,22 @@ class NeighbourLabels {
   // shard.
   template <typename Visit, typename... Tall>
   absl::Status Scan(Engine& engine, Visit visit, Tall&... tall) const {
-    WEFT_ASSIGN_OR_RETURN(ArcSums sums,
-                          ArcSums::Create(engine.workspace().ledger(), k_));
     if (matrix_.rows() > 0) {
+      std::vector<Arc> arcs(k_);
       return ScanRows(
           engine,
           [&](size_t vertex, std::span<const float> row, auto&&... rest) {
-            for (int32_t c = 0; c < std::ssize(row); ++c) sums.Add({c, row[c]});
-            visit(vertex, sums.Take(), rest...);
+            size_t count = 0;
+            for (int32_t c = 0; c < std::ssize(row); ++c) {
+              arcs[count] = {c, row[c]};
+              count += row[c] != 0 ? 1 : 0;
+            }
+            visit(vertex, std::span<const Arc>(arcs).first(count), rest...);
           },
           matrix_, tall...);
     }
+    WEFT_ASSIGN_OR_RETURN(ArcSums sums,
+                          ArcSums::Create(engine.workspace().ledger(), k_));
     TallReader<Arc> arcs(arcs_);
     WEFT_RETURN_IF_ERROR(ScanRows(
         engine,

@@ -8,15 +8,11 @@
 #include "algorithms/likelihood.h"
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
-#include "engine/kernels/sparse.h"
 #include "engine/reweigh.h"
 #include "engine/rows.h"
 
 namespace weft {
 namespace {
-
-// A cluster takes two columns of a panel: Outside() and Inside().
-constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
 
 // What an edge to each vertex of the other side adds to a cluster's score.
 class EdgeTerms {
@@ -68,11 +64,10 @@ class EdgeTerms {
         engine,
         [&](size_t, std::span<float> term, std::span<const float> weight,
             double degree, uint32_t count) {
-          for (size_t i = 0, c = clusters.begin; c < clusters.end; ++i, ++c) {
-            if (weight[c] == 0) continue;
-            const double share = weight[c] / degree;
-            term[i] = likelihood.Outside(c, share);
-            term[clusters.size() + i] = likelihood.Inside(c, share, count);
+          for (size_t c = clusters.begin; c < clusters.end; ++c) {
+            if (weight[c] != 0)
+              likelihood.SetTerms(c, weight[c] / degree, count, term,
+                                  c - clusters.begin);
           }
         },
         terms, weights, degrees, neighbours));

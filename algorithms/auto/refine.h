@@ -34,9 +34,9 @@ inline Refinement RefinementAfter(Drift drift, float inertia) {
 // Of one round.
 size_t RefinementPasses(size_t k);
 
-// No cluster is left empty. Members that have no
-// label yet get one. In `members` they have the label 0. Returns the scores of
-// the last round.
+// Relabels the vertices that have the label 0 in `members`, even those that
+// have no label yet. No cluster is left empty. Returns the scores of the last
+// round.
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
                              const Labels& members, Refinement refinement,
                              Labels& labels);

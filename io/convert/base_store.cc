@@ -157,22 +157,19 @@ absl::Status BaseStore::DrainStored(Side row_side, EdgeVisit visit) {
                         BlockReader::Create(store_, workspace_.ledger()));
   const bool is_turned = row_side != store_.row_side();
   std::vector<Edge> piece;
-  absl::Status visited;
+  const auto add = [&](uint32_t row, uint32_t column, float weight) {
+    if (piece.size() == kPieceEdges) {
+      WEFT_RETURN_IF_ERROR(visit(piece));
+      piece.clear();
+    }
+    row = ranks_[store_.row_side()][row];
+    column = ranks_[store_.column_side()][column];
+    if (is_turned) std::swap(row, column);
+    piece.push_back({row, column, weight});
+    return absl::OkStatus();
+  };
   for (const BlockRecord& block : store_.blocks()) {
-    WEFT_RETURN_IF_ERROR(reader.Read(
-        block, {0, store_.stripes().size()}, /*keep=*/false,
-        [&](const Tile& tile) {
-          tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
-            row = ranks_[store_.row_side()][block.first_row + row];
-            column = ranks_[store_.column_side()][tile.first_column + column];
-            if (is_turned) std::swap(row, column);
-            piece.push_back({row, column, weight});
-            if (piece.size() < kPieceEdges) return;
-            if (visited.ok()) visited = visit(piece);
-            piece.clear();
-          });
-        }));
-    WEFT_RETURN_IF_ERROR(visited);
+    WEFT_RETURN_IF_ERROR(reader.ReadEdges(block, add));
     WEFT_RETURN_IF_ERROR(workspace_.CheckCancelled());
   }
   return visit(piece);

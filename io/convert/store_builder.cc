@@ -111,12 +111,13 @@ absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(VertexCensus census,
                         VertexCensus::Create(workspace, columns));
   const auto keep = [&](std::span<Edge> edges) {
-    absl::Status status;
-    ShareOut(workspace, 2, 2, [&](size_t /*worker*/, size_t task) {
-      if (task == 0) return census.Add(edges);
-      status = out.Append(edges);
-    });
-    return status;
+    return RunBoth(
+        workspace,
+        [&] {
+          census.Add(edges);
+          return absl::OkStatus();
+        },
+        [&] { return out.Append(edges); });
   };
   DistinctEdges distinct(duplicates, keep);
   WEFT_RETURN_IF_ERROR(sorted.Drain(workspace, [&](std::span<Edge> edges) {

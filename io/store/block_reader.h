@@ -35,6 +35,23 @@ class BlockReader {
   absl::Status Read(const BlockRecord& block, Range stripes, bool keep,
                     Visit visit);
 
+  // Calls `visit(row, column, weight)`, with the vertices' numbers, for each
+  // edge of a block until that fails.
+  template <typename VisitEdge>
+  absl::Status ReadEdges(const BlockRecord& block, VisitEdge visit) {
+    absl::Status visited;
+    WEFT_RETURN_IF_ERROR(Read(
+        block, {0, store_->stripes().size()}, /*keep=*/false,
+        [&](const Tile& tile) {
+          tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
+            if (visited.ok())
+              visited = visit(block.first_row + row, tile.first_column + column,
+                              weight);
+          });
+        }));
+    return visited;
+  }
+
   // Leaves each block mapped in its entry of `mappings`, for later passes. The
   // caller accounts for their pages.
   void KeepMappedIn(std::span<Mapping> mappings) { mappings_ = mappings; }

@@ -91,14 +91,22 @@ absl::Status Store::ForEachId(
     Side side,
     const std::function<void(std::string_view, uint32_t)>& visit) const {
   RecordReader ids = Records(IdsFile(side));
-  RecordReader numbers = Records(kColumnNumbersFile);
   std::string id;
+  return ForEachNumber(side, [&](uint32_t number) {
+    WEFT_RETURN_IF_ERROR(ids.ReadId(id));
+    visit(id, number);
+    return absl::OkStatus();
+  });
+}
+
+absl::Status Store::ForEachNumber(
+    Side side, absl::FunctionRef<absl::Status(uint32_t)> visit) const {
+  RecordReader numbers = Records(kColumnNumbersFile);
   for (uint32_t rank = 0; rank < vertices(side); ++rank) {
     uint32_t number = rank;
-    WEFT_RETURN_IF_ERROR(ids.ReadId(id));
     if (side == column_side()) WEFT_RETURN_IF_ERROR(numbers.Read(number));
     if (number >= vertices(side)) return Damaged(kColumnNumbersFile);
-    visit(id, number);
+    WEFT_RETURN_IF_ERROR(visit(number));
   }
   return absl::OkStatus();
 }

@@ -9,6 +9,8 @@
 #include <span>
 #include <string>
 
+#include "absl/functional/function_ref.h"
+
 #include "io/store/layout.h"
 #include "io/store/manifest.h"
 #include "io/store/record_file.h"
@@ -64,6 +66,10 @@ class Store {
   absl::Status ForEachId(
       Side side,
       const std::function<void(std::string_view, uint32_t)>& visit) const;
+
+  // The same, without reading the ids.
+  absl::Status ForEachNumber(
+      Side side, absl::FunctionRef<absl::Status(uint32_t)> visit) const;
 
  private:
   absl::Status OpenFiles(const Opener& open);

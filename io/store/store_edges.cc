@@ -82,20 +82,15 @@ absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
                                     min_degree, share - share / 4));
 
   const bool rows_are_left = store.row_side() == Side::kLeft;
-  absl::Status visited;
+  const auto name = [&](uint32_t row, uint32_t column, float weight) {
+    const std::string_view row_id = rows.Get(row);
+    const std::string_view column_id = columns.Get(column);
+    if (row_id.empty() || column_id.empty()) return absl::OkStatus();
+    return rows_are_left ? visit(row_id, column_id, weight)
+                         : visit(column_id, row_id, weight);
+  };
   for (const BlockRecord& block : store.blocks()) {
-    WEFT_RETURN_IF_ERROR(reader.Read(
-        block, {0, store.stripes().size()}, /*keep=*/false,
-        [&](const Tile& tile) {
-          tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
-            const std::string_view row_id = rows.Get(block.first_row + row);
-            const std::string_view column_id =
-                columns.Get(tile.first_column + column);
-            if (row_id.empty() || column_id.empty() || !visited.ok()) return;
-            visited = rows_are_left ? visit(row_id, column_id, weight)
-                                    : visit(column_id, row_id, weight);
-          });
-        }));
+    const absl::Status visited = reader.ReadEdges(block, name);
     for (const absl::Status& status :
          {rows.status(), columns.status(), visited})
       WEFT_RETURN_IF_ERROR(status);

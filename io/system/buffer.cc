@@ -21,7 +21,8 @@ absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
                                     Reservation& reservation) {
   const FreePages deleter = {bytes, &ledger.spare_pages()};
   // Spare pages are taken first, because Reserve() may unmap them.
-  Pages spare(deleter.pool->Take(bytes), deleter);
+  Pages spare(bytes < kSmallestMapping ? nullptr : deleter.pool->Take(bytes),
+              deleter);
   WEFT_ASSIGN_OR_RETURN(reservation, ledger.Reserve(bytes, purpose));
   if (spare) {
     std::memset(spare.get(), 0, bytes);

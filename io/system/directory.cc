@@ -4,6 +4,7 @@ namespace weft {
 
 absl::StatusOr<File> Directory::Create(const std::string& name) {
   WEFT_ASSIGN_OR_RETURN(const File file, CreateFile(name));
+  const std::scoped_lock lock(mutex_);
   return files_[name] = file;
 }
 

@@ -4,6 +4,7 @@
 #define WEFT_IO_SYSTEM_DIRECTORY_H_
 
 #include <map>
+#include <mutex>
 #include <string>
 
 #include "io/system/file.h"
@@ -18,6 +19,7 @@ class Directory {
   Directory(const Directory&) = delete;
   Directory& operator=(const Directory&) = delete;
 
+  // Calls may run at the same time.
   absl::StatusOr<File> Create(const std::string& name);
   // A file that Create() made.
   absl::StatusOr<File> Open(const std::string& name) const;
@@ -31,6 +33,7 @@ class Directory {
 
  private:
   std::string path_;
+  std::mutex mutex_;
   std::map<std::string, File> files_;
 };
 

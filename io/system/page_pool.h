@@ -1,4 +1,4 @@
-// Large buffers that were freed, kept for the next ones of their size.
+// The pages of large buffers that were freed, kept for the next ones.
 //
 // Each pass takes the buffers that the last one gave back. New pages would cost
 // a fault each, which on a virtual machine can take longer than the pass.
@@ -8,7 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
+#include <map>
 #include <mutex>
 
 namespace weft {
@@ -21,21 +21,24 @@ class PagePool {
   PagePool& operator=(const PagePool&) = delete;
   ~PagePool() { TrimTo(0); }
 
-  // Null if it has no pages of this size. They hold what they last held.
+  // Null if it has no run of pages that is so long. They hold what they last
+  // held.
   void* Take(size_t bytes);
-  // `pages` are a whole mapping, which the pool owns from now on.
+  // `pages` come from mmap() or Take(), and the pool owns them from now on.
   void Give(void* pages, size_t bytes);
-  // Unmaps the oldest until at most `bytes` are left.
+  // Unmaps pages, the shortest runs first, until at most `bytes` are left.
   void TrimTo(uint64_t bytes);
 
  private:
-  struct Spare {
-    void* pages;
-    size_t bytes;
-  };
+  // The start and the bytes of each run of pages. No two of them touch.
+  using Runs = std::map<char*, size_t>;
+
+  // The shortest run of at least `bytes`.
+  Runs::iterator BestFit(size_t bytes);
+  char* CutOff(Runs::iterator run, size_t bytes);
 
   std::mutex mutex_;
-  std::deque<Spare> spares_;
+  Runs runs_;
   uint64_t bytes_ = 0;
 };
 

@@ -63,4 +63,14 @@ void ShareOut(Workspace& workspace, size_t workers, size_t items,
   });
 }
 
+absl::Status RunBoth(Workspace& workspace,
+                     absl::FunctionRef<absl::Status()> first,
+                     absl::FunctionRef<absl::Status()> second) {
+  absl::Status outcomes[2];
+  ShareOut(workspace, 2, 2, [&](size_t /*worker*/, size_t task) {
+    outcomes[task] = task == 0 ? first() : second();
+  });
+  return outcomes[0].ok() ? outcomes[1] : outcomes[0];
+}
+
 }  // namespace weft

@@ -30,6 +30,12 @@ absl::Status RunPipeline(Workspace& workspace, const Pipeline& pipeline);
 void ShareOut(Workspace& workspace, size_t workers, size_t items,
               absl::FunctionRef<void(size_t worker, size_t item)> work);
 
+// Runs two tasks, at the same time if a thread is free. If both fail, the error
+// is the first's.
+absl::Status RunBoth(Workspace& workspace,
+                     absl::FunctionRef<absl::Status()> first,
+                     absl::FunctionRef<absl::Status()> second);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_SYSTEM_PIPELINE_H_

@@ -47,6 +47,29 @@ TEST(Buffer, ReusesFreedPagesAsZerosUntilALoanNeedsTheirRoom) {
   EXPECT_EQ(ledger.spare_pages().Take(kMiB), nullptr);
 }
 
+TEST(Buffer, SplitsFreedPagesAndJoinsThemAgain) {
+  MemoryLedger ledger(8 * kMiB);
+  const auto allocate = [&](size_t bytes) {
+    auto buffer = Must(Buffer<char>::Allocate(ledger, bytes, "the test"));
+    EXPECT_EQ(std::ranges::count(buffer, 0), bytes);
+    std::ranges::fill(buffer, 1);
+    return buffer;
+  };
+  const char* const whole = allocate(4 * kMiB).data();
+  {
+    std::vector<Buffer<char>> parts;
+    for (const size_t bytes : {kMiB + 1, kMiB / 2, kMiB - 1})
+      parts.push_back(allocate(bytes));
+    for (const Buffer<char>& part : parts) {
+      EXPECT_EQ(std::ranges::count(part, 1), part.size());
+      EXPECT_TRUE(whole <= part.begin() && part.end() <= whole + 4 * kMiB);
+    }
+    std::swap(parts[1], parts[2]);
+  }
+  const Buffer<char> joined = allocate(3 * kMiB);
+  EXPECT_TRUE(whole <= joined.begin() && joined.end() <= whole + 4 * kMiB);
+}
+
 TEST(FreeSpace, NamesTheAmountNeeded) {
   EXPECT_THAT(RequireFreeSpace(Sandbox().Path(), 900000 * kGiB),
               IsSpaceError("needs 900000G of scratch space"));

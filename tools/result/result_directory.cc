@@ -2,6 +2,7 @@
 
 #include "algorithms/methods.h"
 #include "io/system/output_paths.h"
+#include "io/system/pipeline.h"
 #include "tools/result/model_file.h"
 #include "tools/result/saved_result.h"
 #include "tools/result/vertex_table.h"
@@ -60,15 +61,22 @@ absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
                                         const Provenance& provenance,
                                         const ClusterRun& run,
                                         Directory& directory) {
-  for (const Side side : kSides)
-    WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
-  WEFT_RETURN_IF_ERROR(
-      WritePicture(run.description.value().picture, directory));
+  const auto write_tables = [&] {
+    for (const Side side : kSides)
+      WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
+    return absl::OkStatus();
+  };
   const Model& model = run.clustering.model;
-  WEFT_ASSIGN_OR_RETURN(
-      const Summary model_entry,
-      model.empty() ? Summary()
-                    : WriteModel(engine, model, options.side, directory));
+  Summary model_entry;
+  const auto write_rest = [&] {
+    if (!model.empty()) {
+      WEFT_ASSIGN_OR_RETURN(model_entry,
+                            WriteModel(engine, model, options.side, directory));
+    }
+    return WritePicture(run.description.value().picture, directory);
+  };
+  // Neither makes a tall matrix or takes a pass, so they can share the engine.
+  WEFT_RETURN_IF_ERROR(RunBoth(engine.workspace(), write_tables, write_rest));
   WEFT_ASSIGN_OR_RETURN(Summary summary,
                         Summarise(engine, method, options, provenance, run));
   if (!model.empty()) summary["model"] = model_entry;
