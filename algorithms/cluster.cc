@@ -134,8 +134,10 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
       BookkeepingBytes(k, previous != nullptr ? previous->k : 0);
   MemoryLedger& ledger = engine.workspace().ledger();
   const std::string purpose = Counted(k, "cluster");
-  WEFT_RETURN_IF_ERROR(ledger.Require(
-      bytes + (options.profile ? k * kStructureBytesPerCluster : 0), purpose));
+  const uint64_t most =
+      bytes + (options.profile ? k * kStructureBytesPerCluster : 0);
+  engine.MakeRoomFor(most);
+  WEFT_RETURN_IF_ERROR(ledger.Require(most, purpose));
   WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
   WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, run));
   if (options.profile) {

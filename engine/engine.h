@@ -61,6 +61,7 @@ class Engine {
   // Takes it again, for another run of the method.
   absl::Status HoldMemory() {
     ReleaseHeldMemory();
+    MakeRoomFor(plan_.held_bytes);
     WEFT_ASSIGN_OR_RETURN(
         held_, workspace_->ledger().Reserve(plan_.held_bytes, "this job"));
     return absl::OkStatus();
@@ -74,8 +75,8 @@ class Engine {
   }
   // For BlockReader::KeepMappedIn().
   std::span<Mapping> mappings() { return mappings_; }
-  // Whether `bytes` are free beside the plan's work. If not, the shards are
-  // first unmapped for good.
+  // Unmaps the shards for good, unless `bytes` are free beside the plan's work.
+  // Returns whether they are free then.
   bool MakeRoomFor(uint64_t bytes) {
     const auto fits = [&] {
       return bytes + plan_.work_bytes <= workspace_->ledger().available();

@@ -52,8 +52,9 @@ absl::StatusOr<std::optional<TallEigenpairs>> EigenpairsBeforeGap(
   TallEigenpairs found;
   const auto extend = [&](size_t step) -> absl::StatusOr<bool> {
     WEFT_RETURN_IF_ERROR(Orthonormalise(engine, block).status());
+    WEFT_ASSIGN_OR_RETURN(TallMatrix image, product(block));
     WEFT_ASSIGN_OR_RETURN(x, SideBySide(engine, x, block));
-    WEFT_ASSIGN_OR_RETURN(block, product(block));
+    block = std::move(image);
     WEFT_ASSIGN_OR_RETURN(y, SideBySide(engine, y, block));
     WEFT_ASSIGN_OR_RETURN(const Matrix xy, Gram(engine, x, y));
     if (step > 0) {

@@ -15,6 +15,8 @@ namespace weft {
 namespace {
 
 constexpr const char* kWritingShards = "writing the shards";
+// So many edges are still in the cache after they were read.
+constexpr size_t kCachedEdges = 2048;
 
 // A block on its way to disk, or part of a row that is too large for one.
 struct Piece {
@@ -69,9 +71,12 @@ class PieceCutter {
     piece.size = std::min(block_edges_left_, limit_);
     block_edges_left_ -= piece.size;
     piece.ends_block = block_edges_left_ == 0;
-    WEFT_RETURN_IF_ERROR(edges_.Read(piece.edges.first(piece.size)));
-    for (Edge& edge : piece.edges.first(piece.size))
-      edge.column = numbers_.Get(edge.column);
+    for (size_t first = 0; first < piece.size; first += kCachedEdges) {
+      const std::span edges(&piece.edges[first],
+                            Slice(first, kCachedEdges, piece.size).size());
+      WEFT_RETURN_IF_ERROR(edges_.Read(edges));
+      for (Edge& edge : edges) edge.column = numbers_.Get(edge.column);
+    }
     WEFT_RETURN_IF_ERROR(numbers_.status());
     return true;
   }
@@ -100,6 +105,18 @@ class PieceCutter {
   uint64_t block_edges_left_ = 0;
   VertexRecord next_row_{};
 };
+
+// Sorts by insertion, and gives up unless that takes few moves. It serves an
+// update, whose columns keep nearly their old order.
+bool SortIfNearlySorted(std::span<uint64_t> edges) {
+  constexpr size_t kSpareMoves = 256;
+  for (size_t i = 1, moves = 0; i < edges.size(); ++i) {
+    for (size_t j = i; j > 0 && edges[j - 1] > edges[j]; --j, ++moves)
+      std::swap(edges[j - 1], edges[j]);
+    if (moves > kSpareMoves + i / 4) return false;
+  }
+  return true;
+}
 
 // Sorts a piece's edges into tiles and encodes them. Thread-safe.
 class TileCutter {
@@ -133,9 +150,11 @@ class TileCutter {
          begin = next[stripe++]) {
       const uint32_t count = next[stripe] - begin;
       if (count == 0) continue;
-      sort(&piece.packed[begin], count, hwy::SortAscending());
-      const auto [bytes, segments] = piece.encoder.Encode(
-          {&piece.packed[begin], count}, piece.encoded() + offset);
+      const std::span tile(&piece.packed[begin], count);
+      if (!SortIfNearlySorted(tile))
+        sort(tile.data(), count, hwy::SortAscending());
+      const auto [bytes, segments] =
+          piece.encoder.Encode(tile, piece.encoded() + offset);
       piece.tiles.push_back({offset, static_cast<uint32_t>(bytes), stripe,
                              count, static_cast<uint32_t>(segments),
                              Checksum({piece.encoded() + offset, bytes})});

@@ -111,13 +111,11 @@ absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(VertexCensus census,
                         VertexCensus::Create(workspace, columns));
   const auto keep = [&](std::span<Edge> edges) {
-    return RunBoth(
-        workspace,
-        [&] {
-          census.Add(edges);
-          return absl::OkStatus();
-        },
-        [&] { return out.Append(edges); });
+    const auto count = [&] {
+      census.Add(edges);
+      return absl::OkStatus();
+    };
+    return RunTwoAtATime(workspace, {count, [&] { return out.Append(edges); }});
   };
   DistinctEdges distinct(duplicates, keep);
   WEFT_RETURN_IF_ERROR(sorted.Drain(workspace, [&](std::span<Edge> edges) {

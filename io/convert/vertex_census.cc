@@ -10,7 +10,7 @@
 namespace weft {
 namespace {
 
-constexpr size_t kEdgesAhead = 16;
+constexpr size_t kEdgesAhead = 96;
 
 }  // namespace
 

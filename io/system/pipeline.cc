@@ -63,14 +63,15 @@ void ShareOut(Workspace& workspace, size_t workers, size_t items,
   });
 }
 
-absl::Status RunBoth(Workspace& workspace,
-                     absl::FunctionRef<absl::Status()> first,
-                     absl::FunctionRef<absl::Status()> second) {
-  absl::Status outcomes[2];
-  ShareOut(workspace, 2, 2, [&](size_t /*worker*/, size_t task) {
-    outcomes[task] = task == 0 ? first() : second();
+absl::Status RunTwoAtATime(
+    Workspace& workspace,
+    std::initializer_list<absl::FunctionRef<absl::Status()>> tasks) {
+  std::vector<absl::Status> outcomes(tasks.size());
+  ShareOut(workspace, 2, tasks.size(), [&](size_t /*worker*/, size_t task) {
+    outcomes[task] = std::data(tasks)[task]();
   });
-  return outcomes[0].ok() ? outcomes[1] : outcomes[0];
+  for (const absl::Status& outcome : outcomes) WEFT_RETURN_IF_ERROR(outcome);
+  return absl::OkStatus();
 }
 
 }  // namespace weft

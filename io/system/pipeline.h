@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <initializer_list>
 
 #include "io/system/workspace.h"
 
@@ -30,11 +31,11 @@ absl::Status RunPipeline(Workspace& workspace, const Pipeline& pipeline);
 void ShareOut(Workspace& workspace, size_t workers, size_t items,
               absl::FunctionRef<void(size_t worker, size_t item)> work);
 
-// Runs two tasks, at the same time if a thread is free. If both fail, the error
-// is the first's.
-absl::Status RunBoth(Workspace& workspace,
-                     absl::FunctionRef<absl::Status()> first,
-                     absl::FunctionRef<absl::Status()> second);
+// Starts the tasks in order, two at a time if a thread is free. Returns the
+// error of the earliest one that failed.
+absl::Status RunTwoAtATime(
+    Workspace& workspace,
+    std::initializer_list<absl::FunctionRef<absl::Status()>> tasks);
 
 }  // namespace weft
 

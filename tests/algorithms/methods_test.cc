@@ -28,11 +28,16 @@ TEST(Reweigh, DampsAroundTheMedianOnEverySimdTarget) {
       Graph{{{"a", "x"}, 2}, {{"a", "y"}, 4}, {{"b", "x"}, 900}});
   Engine engine = MakeEngine(stored, 1);
   OnEverySimdTarget([&] {
-    std::vector<float> weights(19, 4);
-    weights.back() = 28;
-    ReweighBy(Must(Damped(engine)))(weights);
-    EXPECT_NEAR(weights.front(), 1, 1e-6);
-    EXPECT_NEAR(weights.back(), 3, 1e-6);
+    // Whole vectors of small counts, of larger ones and of fractions, and a
+    // part of one.
+    std::vector<float> plain(99);
+    for (size_t i = 0; i < plain.size(); ++i)
+      plain[i] =
+          i < 64 ? static_cast<float>(1 + i / 2) : static_cast<float>(i) / 16;
+    std::vector<float> damped = plain;
+    ReweighBy(Must(Damped(engine)))(damped);
+    for (size_t i = 0; i < plain.size(); ++i)
+      EXPECT_NEAR(damped[i], std::log2(1 + plain[i] / 4), 1e-6) << i;
   });
 }
 

@@ -63,6 +63,23 @@ TEST(Pass, LeavesOutTheRowsWhoseFactorIsZero) {
   }
 }
 
+TEST(Pass, MappedShardsGiveWayToATallMatrix) {
+  Random random(4);
+  const Stored stored(RandomGraph(random, 300, 80, 4000));
+  Engine engine = MakeEngine(stored, 16);
+  const Matrix x = RandomMatrix(random, 80, 16);
+  const auto product = [&] {
+    return ToDense(Must(Multiply(engine, {}, Side::kLeft, ToTall(engine, x))));
+  };
+  const Matrix before = product();
+  ASSERT_FALSE(engine.mappings().empty());
+  const uint64_t room =
+      stored.workspace->ledger().available() - engine.plan().work_bytes;
+  EXPECT_FALSE(Must(TallBytes::Create(engine, room + 1, 1)).spilled());
+  EXPECT_TRUE(engine.mappings().empty());
+  EXPECT_EQ(product(), before);
+}
+
 // Several blocks and stripes, a column of 80,000 neighbours, and a row too
 // large for a block.
 class LopsidedGraph : public testing::Test {

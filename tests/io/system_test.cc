@@ -90,6 +90,24 @@ TEST(PagedArray, ActsAsAVectorWithATinyCache) {
   for (size_t i = 0; i < plain.size(); ++i) ASSERT_EQ(paged.Get(i), plain[i]);
 }
 
+TEST(RunTwoAtATime, RunsEveryTaskAndReportsTheEarliestError) {
+  for (const int threads : {1, 4}) {
+    const auto workspace = Must(Workspace::Create({.threads = threads}));
+    std::atomic<int> ran = 0;
+    const auto ending = [&](const absl::Status& status) {
+      return [&ran, status] {
+        ++ran;
+        return status;
+      };
+    };
+    EXPECT_THAT(RunTwoAtATime(*workspace, {ending(absl::OkStatus()),
+                                           ending(SpaceError("second")),
+                                           ending(UsageError("third"))}),
+                IsSpaceError("second"));
+    EXPECT_EQ(ran, 3);
+  }
+}
+
 TEST(Pipeline, FinishesInOrderAndReportsTheEarliestError) {
   const auto workspace = Must(Workspace::Create({.threads = 4}));
   std::vector<int> slots(8);

@@ -99,8 +99,9 @@ absl::Status Deliver(Engine& engine, const ClusterJob& job,
   if (!job.series.empty())
     outcome.scores += ScoresLine(engine.store(), options.side, options.k, run);
   if (output == nullptr) {
-    WEFT_ASSIGN_OR_RETURN(const Summary summary,
+    WEFT_ASSIGN_OR_RETURN(Summary summary,
                           Summarise(engine, method, options, provenance, run));
+    AddMessagesAndCosts(engine, summary);
     result.summary = ToText(summary);
     return absl::OkStatus();
   }

@@ -61,24 +61,34 @@ absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
                                         const Provenance& provenance,
                                         const ClusterRun& run,
                                         Directory& directory) {
+  const Model& model = run.clustering.model;
+  Summary model_entry;
+  Summary summary;
+  const auto write_model = [&] {
+    if (model.empty()) return absl::OkStatus();
+    WEFT_ASSIGN_OR_RETURN(model_entry,
+                          WriteModel(engine, model, options.side, directory));
+    return absl::OkStatus();
+  };
   const auto write_tables = [&] {
     for (const Side side : kSides)
       WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
     return absl::OkStatus();
   };
-  const Model& model = run.clustering.model;
-  Summary model_entry;
-  const auto write_rest = [&] {
-    if (!model.empty()) {
-      WEFT_ASSIGN_OR_RETURN(model_entry,
-                            WriteModel(engine, model, options.side, directory));
-    }
+  const auto summarise = [&] {
+    WEFT_ASSIGN_OR_RETURN(summary,
+                          Summarise(engine, method, options, provenance, run));
+    return absl::OkStatus();
+  };
+  const auto write_picture = [&] {
     return WritePicture(run.description.value().picture, directory);
   };
-  // Neither makes a tall matrix or takes a pass, so they can share the engine.
-  WEFT_RETURN_IF_ERROR(RunBoth(engine.workspace(), write_tables, write_rest));
-  WEFT_ASSIGN_OR_RETURN(Summary summary,
-                        Summarise(engine, method, options, provenance, run));
+  // These make no tall matrix and take no pass, so they can share the engine.
+  // Memory is sure to suffice for two of them.
+  WEFT_RETURN_IF_ERROR(
+      RunTwoAtATime(engine.workspace(),
+                    {write_model, write_tables, summarise, write_picture}));
+  AddMessagesAndCosts(engine, summary);
   if (!model.empty()) summary["model"] = model_entry;
   std::string text = ToText(summary);
   WEFT_ASSIGN_OR_RETURN(const File file, directory.Create(kSummaryFile));

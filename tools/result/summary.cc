@@ -57,23 +57,6 @@ Summary OptionsJson(const Method& method, const ClusterOptions& options) {
   return json;
 }
 
-void AddCosts(const Engine& engine, Summary& json) {
-  Workspace& workspace = engine.workspace();
-  json["passes"] = engine.passes();
-  json["plan"] = engine.plan().Describe();
-  json["threads"] = workspace.threads();
-  Summary seconds = Summary::object();
-  Summary peaks = Summary::object();
-  for (const Phase& phase : workspace.progress().Phases()) {
-    seconds[phase.name] = seconds.value(phase.name, 0.0) + phase.seconds;
-    peaks[phase.name] = phase.peak_resident_bytes;
-  }
-  json["seconds"] = seconds;
-  json["memory_budget_bytes"] = workspace.ledger().budget();
-  json["peak_memory_bytes"] = PeakResidentBytes();
-  json["peak_memory_bytes_after"] = peaks;
-}
-
 }  // namespace
 
 void AddColumns(const FoundColumns& columns, Summary& summary) {
@@ -147,10 +130,26 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
   if (run.changes) json["previous"] = ChangesJson(*run.changes, run.lineage);
   AddColumns(provenance.columns, json);
   AddConvergence(engine, json);
-  json["notices"] = engine.workspace().progress().Notices();
-  json["warnings"] = engine.workspace().progress().Warnings();
-  AddCosts(engine, json);
   return json;
+}
+
+void AddMessagesAndCosts(const Engine& engine, Summary& summary) {
+  Workspace& workspace = engine.workspace();
+  summary["notices"] = workspace.progress().Notices();
+  summary["warnings"] = workspace.progress().Warnings();
+  summary["passes"] = engine.passes();
+  summary["plan"] = engine.plan().Describe();
+  summary["threads"] = workspace.threads();
+  Summary seconds = Summary::object();
+  Summary peaks = Summary::object();
+  for (const Phase& phase : workspace.progress().Phases()) {
+    seconds[phase.name] = seconds.value(phase.name, 0.0) + phase.seconds;
+    peaks[phase.name] = phase.peak_resident_bytes;
+  }
+  summary["seconds"] = seconds;
+  summary["memory_budget_bytes"] = workspace.ledger().budget();
+  summary["peak_memory_bytes"] = PeakResidentBytes();
+  summary["peak_memory_bytes_after"] = peaks;
 }
 
 void AddConvergence(const Engine& engine, Summary& summary) {

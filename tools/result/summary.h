@@ -30,11 +30,14 @@ struct Provenance {
   FoundColumns columns;
 };
 
-// `run` has a description. The costs are those of the job so far.
+// `run` has a description. AddMessagesAndCosts() completes the summary.
 absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
                                   const ClusterOptions& options,
                                   const Provenance& provenance,
                                   const ClusterRun& run);
+
+// Those of the job so far.
+void AddMessagesAndCosts(const Engine& engine, Summary& summary);
 
 // Adds the key "svd", if the job took one.
 void AddConvergence(const Engine& engine, Summary& summary);
