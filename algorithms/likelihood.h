@@ -19,8 +19,8 @@
 
 namespace weft {
 
-// One product with the graph scores so many clusters. Each takes two columns of
-// a panel.
+// The clusters that one product with the graph can score. Each takes two
+// columns of a panel.
 inline constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
 
 // What one edge adds to a score, per unit of weight. log(0.3 background) is the

@@ -23,6 +23,7 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
          .width = CeilDiv(bytes, sizeof(float)),
          .share_of_pass = 1 / static_cast<double>(groups.size()),
          .one_lane = true,
+         .keeps_counts = true,
          .end =
              [&](const RowBlock& block) {
                return row_values.Read(block.rows, {0, bytes}, block.values,

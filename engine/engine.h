@@ -28,8 +28,8 @@ struct Effort {
 };
 
 // Every operation of the engine takes one of these. Call them from one thread:
-// they spread the work themselves. `workspace` and `store` must outlive the
-// engine.
+// they spread the work themselves. Only reading tall arrays is safe from
+// several. `workspace` and `store` must outlive the engine.
 class Engine {
  public:
   static absl::StatusOr<Engine> Create(Workspace& workspace, const Store& store,
@@ -76,7 +76,8 @@ class Engine {
   // For BlockReader::KeepMappedIn().
   std::span<Mapping> mappings() { return mappings_; }
   // Unmaps the shards for good, unless `bytes` are free beside the plan's work.
-  // Returns whether they are free then.
+  // Returns whether they are free then. Making a tall matrix calls this, so
+  // neither may happen during a sweep.
   bool MakeRoomFor(uint64_t bytes) {
     const auto fits = [&] {
       return bytes + plan_.work_bytes <= workspace_->ledger().available();
@@ -122,7 +123,6 @@ class Engine {
       : workspace_(&workspace),
         store_(&store),
         plan_(plan),
-
         mappings_(plan.mapped_bytes > 0 ? store.blocks().size() : 0) {}
 
   Workspace* workspace_;

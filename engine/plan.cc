@@ -204,7 +204,8 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const uint64_t spare = room - plan.work_bytes;
   const uint64_t mapped =
       store.bytes() + store.blocks().size() * kMappingOverhead;
-  // Few jobs need all of `tall`, and the mappings give way to one that does.
+  // `tall` is an upper bound, so the shards are mapped if they fit beside half
+  // of it. Engine::MakeRoomFor() unmaps them if more is needed.
   if (demand.drawn_bytes == 0 && tall <= spare && tall / 2 + mapped <= spare &&
       store.blocks().size() <= kMostMappings)
     plan.mapped_bytes = mapped;

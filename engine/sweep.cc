@@ -70,8 +70,8 @@ class SweepGraph {
   absl::Status CreateSlots() {
     MemoryLedger& ledger = engine_.workspace().ledger();
     const size_t rows = MostRows();
-    // Only a block that waits for its turn in a lane holds a slot and no
-    // thread.
+    // Without a scatter no block waits for a lane, so a slot for each thread is
+    // enough.
     slots_.resize(std::min(
         {engine_.plan().blocks_in_flight, blocks_.size(),
          sweep_.scatter ? blocks_.size() : engine_.workspace().threads()}));
@@ -80,6 +80,7 @@ class SweepGraph {
           slot.reader,
           BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
       slot.reader.KeepMappedIn(engine_.mappings());
+      if (sweep_.keeps_counts) slot.reader.KeepCounts();
       WEFT_ASSIGN_OR_RETURN(slot.values,
                             Buffer<float>::Allocate(ledger, rows * sweep_.width,
                                                     "a block of rows"));

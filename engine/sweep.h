@@ -28,6 +28,8 @@ struct Sweep {
   double share_of_pass = 1;
   // Whether `scatter` runs for one tile at a time, whatever its stripe.
   bool one_lane = false;
+  // See BlockReader::KeepCounts(). The steps must then use Tile::WithWeights().
+  bool keeps_counts = false;
   // The blocks to read. Unset means all.
   std::optional<Range> blocks;
   // See ScaledGraph::within.

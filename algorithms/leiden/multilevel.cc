@@ -71,10 +71,11 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
   const size_t nodes = folded_.graph.size();
   WEFT_RETURN_IF_ERROR(GroupByLabels(labels));
   // Only pairs can make the labels outnumber the nodes.
-  WEFT_ASSIGN_OR_RETURN(
-      const auto room,
-      Buffer<uint64_t>::Allocate(engine.workspace().ledger(), k > nodes ? k : 0,
-                                 "so many clusters"));
+  const size_t room_size = k > nodes ? k : 0;
+  engine.MakeRoomFor(room_size * sizeof(uint64_t));
+  WEFT_ASSIGN_OR_RETURN(const auto room, Buffer<uint64_t>::Allocate(
+                                             engine.workspace().ledger(),
+                                             room_size, "so many clusters"));
   StartFromGroups(k > nodes ? room.first(k) : partition_.volumes.first(k));
 
   // The nodes without a label choose first. Otherwise the others would see only

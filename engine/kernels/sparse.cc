@@ -17,8 +17,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <size_t kWidth>
 using FloatsFor = hn::CappedTag<float, std::min(kWidth, kLanes)>;
 
-// Edges ahead. So many cache lines cover a trip to main memory, and still fit
-// in the first-level cache.
+// How many edges ahead to prefetch. 192 cache lines cover a trip to main
+// memory, and still fit in the first-level cache.
 template <size_t kWidth>
 constexpr size_t kPrefetchDistance = 192 / std::max<size_t>(1, kWidth / kLanes);
 static_assert(kPrefetchDistance<kLanes> <= Tile::kLookahead);
@@ -28,9 +28,9 @@ HWY_INLINE void PrefetchRow(const float* row) {
   for (size_t i = 0; i < kWidth; i += kLanes) __builtin_prefetch(row + i);
 }
 
-template <size_t kWidth>
-void Gather(const Tile tile, const float* HWY_RESTRICT stripe,
-            float* HWY_RESTRICT block) {
+template <size_t kWidth, typename WeightAt>
+void Gather(const Tile tile, WeightAt weight_at,
+            const float* HWY_RESTRICT stripe, float* HWY_RESTRICT block) {
   using Vector = hn::Vec<FloatsFor<kWidth>>;
   constexpr FloatsFor<kWidth> kFloats;
   constexpr size_t kStep = hn::MaxLanes(kFloats);
@@ -40,7 +40,7 @@ void Gather(const Tile tile, const float* HWY_RESTRICT stripe,
     for (const size_t end = edge + tile.lengths[segment]; edge < end; ++edge) {
       PrefetchRow<kWidth>(
           stripe + tile.columns[edge + kPrefetchDistance<kWidth>] * kWidth);
-      const Vector weight = hn::Set(kFloats, tile.weights[edge]);
+      const Vector weight = hn::Set(kFloats, weight_at(edge));
       const float* const in = stripe + tile.columns[edge] * kWidth;
       for (size_t i = 0; i < kWidth / kStep; ++i)
         sums[i] =
@@ -53,9 +53,9 @@ void Gather(const Tile tile, const float* HWY_RESTRICT stripe,
   }
 }
 
-template <size_t kWidth>
-void Scatter(const Tile tile, const float* HWY_RESTRICT block,
-             float* HWY_RESTRICT stripe) {
+template <size_t kWidth, typename WeightAt>
+void Scatter(const Tile tile, WeightAt weight_at,
+             const float* HWY_RESTRICT block, float* HWY_RESTRICT stripe) {
   using Vector = hn::Vec<FloatsFor<kWidth>>;
   constexpr FloatsFor<kWidth> kFloats;
   constexpr size_t kStep = hn::MaxLanes(kFloats);
@@ -67,7 +67,7 @@ void Scatter(const Tile tile, const float* HWY_RESTRICT block,
     for (const size_t end = edge + tile.lengths[segment]; edge < end; ++edge) {
       PrefetchRow<kWidth>(
           stripe + tile.columns[edge + kPrefetchDistance<kWidth>] * kWidth);
-      const Vector weight = hn::Set(kFloats, tile.weights[edge]);
+      const Vector weight = hn::Set(kFloats, weight_at(edge));
       float* const out = stripe + tile.columns[edge] * kWidth;
       for (size_t i = 0; i < kWidth / kStep; ++i)
         hn::Store(
@@ -79,16 +79,22 @@ void Scatter(const Tile tile, const float* HWY_RESTRICT block,
 
 void GatherTile(const Tile& tile, size_t width, const float* stripe,
                 float* block) {
-  constexpr decltype(&Gather<16>) kByWidth[] = {
-      Gather<8>, Gather<16>, Gather<32>, Gather<48>, Gather<64>};
-  kByWidth[width / kLanes](tile, stripe, block);
+  tile.WithWeights([&]<typename At>(At weight_at) {
+    constexpr decltype(&Gather<16, At>) kByWidth[] = {
+        Gather<8, At>, Gather<16, At>, Gather<32, At>, Gather<48, At>,
+        Gather<64, At>};
+    kByWidth[width / kLanes](tile, weight_at, stripe, block);
+  });
 }
 
 void ScatterTile(const Tile& tile, size_t width, const float* block,
                  float* stripe) {
-  constexpr decltype(&Scatter<16>) kByWidth[] = {
-      Scatter<8>, Scatter<16>, Scatter<32>, Scatter<48>, Scatter<64>};
-  kByWidth[width / kLanes](tile, block, stripe);
+  tile.WithWeights([&]<typename At>(At weight_at) {
+    constexpr decltype(&Scatter<16, At>) kByWidth[] = {
+        Scatter<8, At>, Scatter<16, At>, Scatter<32, At>, Scatter<48, At>,
+        Scatter<64, At>};
+    kByWidth[width / kLanes](tile, weight_at, block, stripe);
+  });
 }
 
 }  // namespace weft::HWY_NAMESPACE

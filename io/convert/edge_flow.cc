@@ -10,11 +10,13 @@ namespace weft {
 namespace {
 
 constexpr size_t kRelaySlots = 3;
+constexpr size_t kLeastPieceEdges = 1 << 14;
 
 // With each piece, a stage may move to another core and leave its cached tables
 // behind. So pieces are as long as the budget allows.
 size_t PieceEdges(const MemoryLedger& ledger) {
-  return std::clamp<uint64_t>(ledger.budget() / kKiB, 1 << 14, 1 << 19);
+  return std::clamp<uint64_t>(ledger.budget() / kKiB, kLeastPieceEdges,
+                              1 << 19);
 }
 
 }  // namespace
@@ -27,7 +29,9 @@ absl::Status Relay(
     Workspace& workspace,
     absl::FunctionRef<absl::StatusOr<size_t>(std::span<Edge> room)> read,
     EdgeVisit visit) {
-  const size_t length = PieceEdges(workspace.ledger());
+  const size_t length = std::clamp<uint64_t>(
+      workspace.ledger().available() / (kRelaySlots * sizeof(Edge)),
+      kLeastPieceEdges, PieceEdges(workspace.ledger()));
   WEFT_ASSIGN_OR_RETURN(
       const auto rooms,
       Buffer<Edge>::Allocate(workspace.ledger(), kRelaySlots * length,

@@ -27,7 +27,7 @@ struct UnsortedEdges {
   uint64_t scratch_bytes = 0;
 };
 
-// What Relay() draws from the ledger.
+// What Relay() draws from the ledger, if that much is free.
 uint64_t RelayFootprint(const MemoryLedger& ledger);
 
 // Passes edges from `read` to `visit`, which work at the same time. `read`

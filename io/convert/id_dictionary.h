@@ -60,8 +60,8 @@ class IdDictionary {
   std::string_view Id(const Slot& slot, char (&room)[16]) const;
 
   Buffer<Slot> slots_;
-  // Most ids are small integers. This has one more than the number of each that
-  // was looked up, or 0, and fits in a cache that the slots overflow.
+  // For each small integer id, its number plus 1, or 0 if it was not looked up
+  // yet. This is smaller than `slots_`, so it stays in the cache.
   Buffer<uint32_t> by_integer_;
   std::vector<uint32_t> unknown_;
   int shift_ = 0;

@@ -15,7 +15,7 @@ namespace weft {
 namespace {
 
 constexpr const char* kWritingShards = "writing the shards";
-// So many edges are still in the cache after they were read.
+// Edges are renumbered in runs that are still cached from being read.
 constexpr size_t kCachedEdges = 2048;
 
 // A block on its way to disk, or part of a row that is too large for one.

@@ -1,6 +1,7 @@
 #include "io/store/block_reader.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "io/store/checksum.h"
 
@@ -71,6 +72,12 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
   return reader;
 }
 
+void BlockReader::KeepCounts() {
+  weight_of_count_.resize(256);
+  std::iota(weight_of_count_.begin(), weight_of_count_.end(), 0.0F);
+  if (reweigh_) reweigh_(weight_of_count_);
+}
+
 absl::Status BlockReader::Read(const BlockRecord& block, Range stripes,
                                bool keep, Visit visit) {
   block_ = &block;
@@ -134,18 +141,22 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
     if (segments + record.segments > rows_.size() ||
         edges + record.edges + Tile::kLookahead > weights_.size())
       return Damaged();
-    tiles_[i] = {record.stripe,    stripe.first_column, record.segments,
-                 record.edges,     &rows_[segments],    &lengths_[segments],
-                 &columns_[edges], &weights_[edges]};
+    Tile& tile =
+        tiles_[i] = {record.stripe,    stripe.first_column, record.segments,
+                     record.edges,     &rows_[segments],    &lengths_[segments],
+                     &columns_[edges], &weights_[edges]};
+    if (!filter_ && !weight_of_count_.empty())
+      tile.weight_of_count = weight_of_count_.data();
     const std::string_view input =
         mapping.bytes().substr(record.offset - bytes.begin, record.bytes);
     if (Checksum(input) != record.checksum ||
-        !decoder_.Decode(input, block_->rows, stripe.columns, tiles_[i])) {
+        !decoder_.Decode(input, block_->rows, stripe.columns, tile)) {
       return Damaged();
     }
-    if (filter_) filter_(tiles_[i]);
-    if (reweigh_) reweigh_({tiles_[i].weights, tiles_[i].edges});
-    visit(tiles_[i]);
+    if (filter_) filter_(tile);
+    if (reweigh_ && tile.weight_of_count == nullptr)
+      reweigh_({tile.weights, tile.edges});
+    visit(tile);
     if (kept_) {
       segments += record.segments;
       edges += record.edges;

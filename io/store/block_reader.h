@@ -15,8 +15,8 @@
 
 namespace weft {
 
-// Changes the weights of a tile as it is decoded. Empty leaves them as they
-// are.
+// Changes the weights of a tile as it is decoded, each by the same function.
+// Empty leaves them as they are.
 using Reweigh = std::function<void(std::span<float> weights)>;
 
 // Not thread-safe: each block in flight has a reader of its own.
@@ -56,6 +56,10 @@ class BlockReader {
   // caller accounts for their pages.
   void KeepMappedIn(std::span<Mapping> mappings) { mappings_ = mappings; }
 
+  // Leaves weights that are stored as bytes as they are, unless there is a
+  // filter. They then take a quarter of the cache, and need no reweighing.
+  void KeepCounts();
+
   // `filter` may take edges out of each tile as it is decoded.
   void FilterBy(std::function<void(Tile&)> filter) {
     filter_ = std::move(filter);
@@ -78,6 +82,7 @@ class BlockReader {
   const Store* store_ = nullptr;
   const BlockRecord* block_ = nullptr;
   Reweigh reweigh_;
+  std::vector<float> weight_of_count_;
   std::function<void(Tile&)> filter_;
   std::span<Mapping> mappings_;
   bool kept_ = false;

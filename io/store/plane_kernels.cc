@@ -16,11 +16,11 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 #if HWY_TARGET != HWY_SCALAR
 using Shorts = hn::CappedTag<uint16_t, 32>;
-// Highway moves 16-bit lanes only inside blocks of 128 bits.
 using Words = hn::Repartition<uint32_t, Shorts>;
 constexpr size_t kBlockWords = 4;
 
 // Each 32-bit word of the result is the one of `values` that `from` names.
+// Highway moves 16-bit lanes only inside blocks of 128 bits.
 HWY_INLINE hn::Vec<Shorts> Pick(hn::Vec<Shorts> values, hn::Vec<Words> from) {
   return hn::BitCast(Shorts(),
                      hn::TableLookupLanes(hn::BitCast(Words(), values),

@@ -20,17 +20,34 @@ struct Tile {
   uint16_t* lengths = nullptr;  // One for each segment.
   uint16_t* columns = nullptr;  // One for each edge.
   float* weights = nullptr;     // One for each edge.
+  // Only BlockReader::KeepCounts() sets this. If it is set, the weights were
+  // not widened: each is a byte in counts(), and stands for its entry here.
+  const float* weight_of_count = nullptr;
+
+  uint8_t* counts() const { return reinterpret_cast<uint8_t*>(weights); }
+
+  // Calls `use(weight_at)`, with the function that gives an edge's weight.
+  template <typename Use>
+  void WithWeights(Use use) const {
+    if (weight_of_count == nullptr)
+      return use([at = weights](size_t edge) { return at[edge]; });
+    use([at = counts(), of = weight_of_count](size_t edge) {
+      return of[at[edge]];
+    });
+  }
 
   // Calls `visit(row, column, weight)` for each edge, or for one in every
   // `stride`.
   template <typename Visit>
   void ForEachEdge(Visit visit, size_t stride = 1) const {
-    for (size_t segment = 0, edge = stride / 2, end = 0; segment < segments;
-         ++segment) {
-      for (end += lengths[segment]; edge < end; edge += stride) {
-        visit(rows[segment], columns[edge], weights[edge]);
+    WithWeights([&](auto weight_at) {
+      for (size_t segment = 0, edge = stride / 2, end = 0; segment < segments;
+           ++segment) {
+        for (end += lengths[segment]; edge < end; edge += stride) {
+          visit(rows[segment], columns[edge], weight_at(edge));
+        }
       }
-    }
+    });
   }
 };
 

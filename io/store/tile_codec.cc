@@ -111,7 +111,7 @@ absl::StatusOr<TileDecoder> TileDecoder::Create(MemoryLedger& ledger,
 }
 
 bool TileDecoder::Decode(std::string_view input, size_t rows, size_t columns,
-                         const Tile& tile) {
+                         Tile& tile) {
   if (tile.segments == 0 || tile.segments > tile.edges ||
       2 * tile.edges > room_.size() || input.empty())
     return false;
@@ -152,13 +152,21 @@ bool TileDecoder::DecodeColumns(std::string_view& input, size_t columns,
 }
 
 bool TileDecoder::DecodeWeights(std::string_view& input, char planes,
-                                const Tile& tile) {
+                                Tile& tile) {
   if (planes == kByteWeights) {
-    const uint8_t* const bytes = planes_.Decode(input, room_.first(tile.edges));
-    if (bytes != nullptr) WidenBytes(bytes, tile.edges, tile.weights);
-    return bytes != nullptr;
+    const bool widens = tile.weight_of_count == nullptr;
+    uint8_t* const room = widens ? room_.data() : tile.counts();
+    const uint8_t* const bytes = planes_.Decode(input, {room, tile.edges});
+    if (bytes == nullptr) return false;
+    if (widens) {
+      WidenBytes(bytes, tile.edges, tile.weights);
+    } else if (bytes != room) {
+      std::copy_n(bytes, tile.edges, room);
+    }
+    return true;
   }
   if (planes != kFloatWeights) return false;
+  tile.weight_of_count = nullptr;
   for (const size_t offset : {0, 2}) {
     const Halves half = DecodeHalves(input, tile.edges);
     if (half.high == nullptr) return false;

@@ -63,9 +63,9 @@ class TileDecoder {
                                             size_t max_edges);
 
   // Fills the arrays of `tile`, whose counts the caller has set. Safe on any
-  // input: false unless it is such a tile, inside `rows` by `columns`.
-  bool Decode(std::string_view input, size_t rows, size_t columns,
-              const Tile& tile);
+  // input: false unless it is such a tile, inside `rows` by `columns`. It
+  // clears `weight_of_count` unless the weights are bytes.
+  bool Decode(std::string_view input, size_t rows, size_t columns, Tile& tile);
 
  private:
   struct Halves {
@@ -77,7 +77,7 @@ class TileDecoder {
   Halves DecodeHalves(std::string_view& input, size_t count);
   bool DecodeSegments(std::string_view& input, size_t rows, const Tile& tile);
   bool DecodeColumns(std::string_view& input, size_t columns, const Tile& tile);
-  bool DecodeWeights(std::string_view& input, char planes, const Tile& tile);
+  bool DecodeWeights(std::string_view& input, char planes, Tile& tile);
 
   Reservation reservation_;
   PlaneDecoder planes_;

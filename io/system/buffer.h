@@ -27,8 +27,8 @@ absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
 
 }  // namespace internal
 
-// Starts as zeros, aligned to a cache line. A large buffer sits on huge pages
-// of its own, so the ledger and the resident set agree.
+// Starts as zeros, aligned to a cache line. A large buffer has whole pages to
+// itself, so the ledger and the resident set agree.
 template <typename T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);

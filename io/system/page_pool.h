@@ -21,7 +21,7 @@ class PagePool {
   PagePool& operator=(const PagePool&) = delete;
   ~PagePool() { TrimTo(0); }
 
-  // Null if it has no run of pages that is so long. They hold what they last
+  // Null if no run of pages is long enough. The pages hold what they last
   // held.
   void* Take(size_t bytes);
   // `pages` come from mmap() or Take(), and the pool owns them from now on.

@@ -28,12 +28,10 @@ TEST(Reweigh, DampsAroundTheMedianOnEverySimdTarget) {
       Graph{{{"a", "x"}, 2}, {{"a", "y"}, 4}, {{"b", "x"}, 900}});
   Engine engine = MakeEngine(stored, 1);
   OnEverySimdTarget([&] {
-    // Whole vectors of small counts, of larger ones and of fractions, and a
-    // part of one.
+    // Several whole vectors, and a part of one.
     std::vector<float> plain(99);
     for (size_t i = 0; i < plain.size(); ++i)
-      plain[i] =
-          i < 64 ? static_cast<float>(1 + i / 2) : static_cast<float>(i) / 16;
+      plain[i] = static_cast<float>(i + 1) / 4;
     std::vector<float> damped = plain;
     ReweighBy(Must(Damped(engine)))(damped);
     for (size_t i = 0; i < plain.size(); ++i)

@@ -63,6 +63,30 @@ TEST(Pass, LeavesOutTheRowsWhoseFactorIsZero) {
   }
 }
 
+TEST(Pass, ReweighsCountsAndFractionsAlikeOnEverySimdTarget) {
+  Random random(5);
+  const Reweigh root = [](std::span<float> weights) {
+    for (float& weight : weights) weight = std::sqrt(weight);
+  };
+  // Counts from a wide range are stored as plain bytes, and those from a narrow
+  // one compressed.
+  for (const auto& [least, choices] :
+       {std::pair(1.0F, 255), {1.0F, 3}, {0.5F, 9}}) {
+    Graph graph = RandomGraph(random, 300, 80, 4000);
+    for (auto& [ends, weight] : graph)
+      weight = least + static_cast<float>(random.Below(choices));
+    const Stored stored(graph);
+    Engine engine = MakeEngine(stored, 16);
+    const Matrix dense = Adjacency(stored).cwiseSqrt();
+    const Matrix x = RandomMatrix(random, 80, 16);
+    OnEverySimdTarget([&] {
+      EXPECT_TRUE(ToDense(Must(MultiplyThereAndBack(engine, {.reweigh = root},
+                                                    ToTall(engine, x))))
+                      .isApprox(dense.transpose() * dense * x, 1e-6));
+    });
+  }
+}
+
 TEST(Pass, MappedShardsGiveWayToATallMatrix) {
   Random random(4);
   const Stored stored(RandomGraph(random, 300, 80, 4000));

@@ -61,14 +61,14 @@ TEST(TileCodec, RoundTripsOnEverySimdTarget) {
       std::vector<uint16_t> lengths(segments);
       std::vector<uint16_t> columns(edges.size());
       std::vector<float> weights(edges.size());
-      const Tile tile = {0,
-                         0,
-                         segments,
-                         edges.size(),
-                         rows.data(),
-                         lengths.data(),
-                         columns.data(),
-                         weights.data()};
+      Tile tile = {0,
+                   0,
+                   segments,
+                   edges.size(),
+                   rows.data(),
+                   lengths.data(),
+                   columns.data(),
+                   weights.data()};
       ASSERT_TRUE(decoder.Decode(bytes, kMaxBlockRows, kMaxStripeColumns, tile))
           << seed;
       std::vector<uint64_t> decoded;

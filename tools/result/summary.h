@@ -36,7 +36,7 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
                                   const Provenance& provenance,
                                   const ClusterRun& run);
 
-// Those of the job so far.
+// Adds the notices, warnings, time and memory of the job so far.
 void AddMessagesAndCosts(const Engine& engine, Summary& summary);
 
 // Adds the key "svd", if the job took one.
