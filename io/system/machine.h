@@ -9,6 +9,9 @@
 
 namespace weft {
 
+// Under this budget, a job could not even work out how much it needs.
+inline constexpr uint64_t kSmallestBudget = uint64_t{48} << 20;
+
 // The tightest that the process's control groups set, in version 1 or 2.
 struct ContainerLimits {
   std::optional<uint64_t> memory;

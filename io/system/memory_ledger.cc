@@ -31,7 +31,10 @@ absl::Status MemoryLedger::Require(uint64_t bytes,
 }
 
 void MemoryLedger::MakeRoomFor(uint64_t used) const {
-  spare_pages_.TrimTo(std::max<uint64_t>(most_used_, used) - used);
+  // Left for the small allocations that the ledger does not see.
+  const uint64_t margin = std::min(4 * kMiB, budget_ / 8);
+  const uint64_t most = std::min<uint64_t>(most_used_, budget_ - margin);
+  spare_pages_.TrimTo(most - std::min(most, used));
 }
 
 absl::Status MemoryLedger::Shortage(uint64_t needed,

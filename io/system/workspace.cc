@@ -12,8 +12,6 @@ namespace {
 constexpr uint64_t kProcessOverhead = 16 * kMiB;
 // Each thread's stack, and its share of the heap.
 constexpr uint64_t kThreadOverhead = kMiB;
-// Under this budget, a job could not even work out how much it needs.
-constexpr uint64_t kSmallestBudget = 48 * kMiB;
 constexpr uint64_t kBudgetPerThread = 16 * kMiB;
 
 }  // namespace

@@ -64,6 +64,24 @@ TEST(ResidentSet, AWarmRunAndItsFreshRivalStayInATightBudget) {
   EXPECT_TRUE(box.Read("tight/left.tsv") == box.Read("roomy/left.tsv"));
 }
 
+TEST(ResidentSet, ASummaryOfManyClustersWithLongIdsStaysInTheLeastBudget) {
+  if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
+  const Sandbox box;
+  box.Output(
+      R"(weft generate tail --right 140000 |
+      awk '{ printf "%060d\t%060d\n", $1, $2 }' | weft convert - -o store)");
+  EXPECT_LT(box.PeakMebibytes("weft cluster store --resolution 50 --threads 1 "
+                              "-o result --memory 48M"),
+            48);
+}
+
+TEST(ResidentSet, ADryRunNamesNoBudgetThatIsRefused) {
+  const Sandbox box;
+  box.Output("weft generate shoppers > edges");
+  EXPECT_THAT(box.Output("weft cluster edges -k 3 --dry-run"),
+              testing::ContainsRegex("least memory +48M"));
+}
+
 TEST(ResidentSet, TheBudgetThatARefusalNamesIsEnough) {
   if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
   const Sandbox box;

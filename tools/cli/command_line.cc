@@ -20,8 +20,8 @@ namespace {
 Flags Describe(CommonFlags& common) {
   return {
       {"--memory", &common.memory, "SIZE",
-       "Limit on the peak resident set, such as 2G (default: 3/4 of what is "
-       "free)"},
+       "Limit on the peak resident set, such as 2G; at least 48M (default: 3/4 "
+       "of what is free)"},
       {"--threads", &common.threads, "N",
        "Threads to use (default: all cores)"},
       {"--scratch", &common.scratch, "DIR",

@@ -90,6 +90,8 @@ absl::Status Deliver(Engine& engine, const ClusterJob& job,
   result.clusters = run.numbering.clusters();
   if (!job.options.profile) return absl::OkStatus();
   engine.BeginPhase("write");
+  // The summary is built outside the ledger, and can name 20,000 vertices.
+  engine.workspace().ledger().spare_pages().TrimTo(0);
   for (const Side side : kSides) {
     if (!job.visitors.empty())
       WEFT_RETURN_IF_ERROR(

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/system/machine.h"
 #include "tools/job/assign_job.h"
 #include "tools/job/cluster_job.h"
 #include "tools/library/call.h"
@@ -86,8 +87,12 @@ absl::StatusOr<PlanInfo> CallPlanning(MakeJob make_job,
     SeriesInfo unused;
     Connect(job, output, unused);
     WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
-    return PlanInfo{plan.Describe(),    plan.peak_bytes, plan.least_bytes,
-                    plan.scratch_bytes, plan.passes,     plan.sweeps_per_pass};
+    return PlanInfo{plan.Describe(),
+                    plan.peak_bytes,
+                    std::max(plan.least_bytes, kSmallestBudget),
+                    plan.scratch_bytes,
+                    plan.passes,
+                    plan.sweeps_per_pass};
   });
 }
 
