@@ -24,14 +24,14 @@ bool Decode(std::string_view bytes, size_t segments, size_t edges) {
   std::vector<uint16_t> lengths(segments);
   std::vector<uint16_t> columns(edges);
   std::vector<float> weights(edges);
-  const Tile tile = {0,
-                     0,
-                     segments,
-                     edges,
-                     rows.data(),
-                     lengths.data(),
-                     columns.data(),
-                     weights.data()};
+  Tile tile = {0,
+               0,
+               segments,
+               edges,
+               rows.data(),
+               lengths.data(),
+               columns.data(),
+               weights.data()};
   if (!decoder.Decode({input.data(), input.size()}, kRows, kColumns, tile))
     return false;
   tile.ForEachEdge([](size_t row, size_t column, float /*weight*/) {
