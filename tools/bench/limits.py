@@ -21,12 +21,12 @@ BEGIN { for (i = 0; i < 1e7; i++)
 
 
 def row(bench: Bench, text: str, producer: Sequence[str], memory: str,
-        k: int) -> list[str]:
+        k: int, *flags: object) -> list[str]:
     store = bench.work / "limit.weft"
     convert = bench.convert_from(producer, store, memory)
     info = bench.ask("info", store)
     cluster = bench.weft("cluster", store, "-k", k, "--method", "hope-snem",
-                         "--memory", memory)
+                         "--memory", memory, *flags)
     shutil.rmtree(store)
     return [text, f"{info['left']:,} × {info['right']:,}",
             f"{info['edges']:,}", memory,
@@ -39,7 +39,9 @@ def run(bench: Bench) -> None:
     print_table([
         ["graph", "left × right", "edges", "`--memory`", "peak, convert",
          "peak, cluster"],
-        row(bench, "36-character ids", ["awk", MANY_IDS], "512M", 2),
+        # This graph is a tree, on which the SVD would take all its iterations.
+        row(bench, "36-character ids", ["awk", MANY_IDS], "512M", 2,
+            "--power-iterations", 1),
         row(bench, "a hub of 10M neighbours", ["awk", HUB], "128M", 2),
         row(bench, "complete, past 2³² edges", complete, "2G", 2),
     ])
