@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "io/store/checksum.h"
-#include "io/system/paged_array.h"
 
 namespace weft {
 namespace {
@@ -63,8 +62,8 @@ absl::StatusOr<EdgeSorter> BaseStore::Sort(EdgeNumbering& numbering,
     WEFT_ASSIGN_OR_RETURN(ranks_[side], numbering.RanksOfStored(side));
   }
   const UnsortedEdges added = numbering.Edges(graph.row_side());
-  WEFT_ASSIGN_OR_RETURN(const bool keeps_order, CanKeepOrder(graph));
-  if (!keeps_order) return SortTogether(added, graph.row_side());
+  WEFT_ASSIGN_OR_RETURN(keeps_order_, CanKeepOrder(graph));
+  if (!keeps_order_) return SortTogether(added, graph.row_side());
   WEFT_ASSIGN_OR_RETURN(
       EdgeSorter sorter,
       SortByPlace(added, graph.vertices[graph.column_side()]));
@@ -73,35 +72,39 @@ absl::StatusOr<EdgeSorter> BaseStore::Sort(EdgeNumbering& numbering,
   return sorter;
 }
 
-absl::Status BaseStore::Merge(EdgeSorter& sorter, EdgeVisit visit) {
+absl::Status BaseStore::Merge(EdgeSorter sorter, EdgeVisit visit) {
   if (!blocks_) return sorter.Drain(workspace_, visit);
-  const std::span<const uint32_t> ranks = ranks_[store_.column_side()];
+  SortedBlocks blocks = std::move(*blocks_);
   std::span<Edge> stored;
   std::span<Edge> added;
-  const auto read =
-      [&, &blocks = *blocks_](std::span<Edge> room) -> absl::StatusOr<size_t> {
-    if (stored.empty()) {
-      WEFT_ASSIGN_OR_RETURN(stored, blocks.Next(ranks_[store_.row_side()]));
+  const auto read = [&](std::span<Edge> room) -> absl::StatusOr<size_t> {
+    size_t count = 0;
+    while (count < room.size()) {
+      if (stored.empty()) {
+        WEFT_ASSIGN_OR_RETURN(stored, blocks.Next(ranks_[store_.row_side()]));
+      }
+      if (added.empty()) {
+        WEFT_ASSIGN_OR_RETURN(added, sorter.Next());
+      }
+      if (stored.empty() && added.empty()) break;
+      count += MergeFronts(stored, added, room.subspan(count));
     }
-    if (added.empty()) {
-      WEFT_ASSIGN_OR_RETURN(added, sorter.Next());
-    }
-    room = room.first(MergeFronts(stored, added, room));
-    for (Edge& edge : room)
-      edge.column = edge.column < ranks.size() ? ranks[edge.column]
-                                               : edge.column - ranks.size();
-    return room.size();
+    return count;
   };
   return Relay(workspace_, read, visit);
+}
+
+absl::StatusOr<ColumnPlaces> BaseStore::Places(size_t columns,
+                                               uint64_t max_bytes) const {
+  if (!keeps_order_) return ColumnPlaces();
+  return ColumnPlaces::Create(workspace_, ranks_[store_.column_side()], columns,
+                              max_bytes);
 }
 
 // A row that is too large for a block is cut into tiles in the order in which
 // its edges come, so that order must be the one of a fresh conversion.
 absl::StatusOr<bool> BaseStore::CanKeepOrder(const Manifest& graph) const {
-  const Side columns = store_.column_side();
-  if (graph.column_side() != columns ||
-      store_.vertices(columns) + graph.vertices[columns] > kMaxVertices)
-    return false;
+  if (graph.column_side() != store_.column_side()) return false;
   const uint64_t most_added = std::ranges::max(added_to_rows_);
   RecordReader rows = store_.Records(VerticesFile(store_.row_side()));
   for (size_t i = 0; i < store_.vertices(store_.row_side()); ++i) {
@@ -118,19 +121,12 @@ absl::StatusOr<EdgeSorter> BaseStore::SortByPlace(const UnsortedEdges& added,
   MemoryLedger& ledger = workspace_.ledger();
   WEFT_RETURN_IF_ERROR(ledger.Require(added.footprint, "sorting the edges"));
   WEFT_ASSIGN_OR_RETURN(
-      auto places,
-      PagedArray<uint32_t>::Create(workspace_, columns,
-                                   (ledger.available() - added.footprint) / 2));
-  const std::span<const uint32_t> ranks = ranks_[store_.column_side()];
-  for (size_t rank = 0; rank < columns; ++rank)
-    places.Mutable(rank) = ranks.size() + rank;
-  for (size_t number = 0; number < ranks.size(); ++number)
-    places.Mutable(ranks[number]) = number;
-
+      ColumnPlaces places,
+      Places(columns, (ledger.available() - added.footprint) / 2));
   UnsortedEdges placed = added;
   placed.drain = [&](EdgeVisit visit) {
     return added.drain([&](std::span<Edge> edges) {
-      for (Edge& edge : edges) edge.column = places.Get(edge.column);
+      for (Edge& edge : edges) edge.column = places.Of(edge.column);
       WEFT_RETURN_IF_ERROR(places.status());
       return visit(edges);
     });

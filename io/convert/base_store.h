@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "io/convert/column_places.h"
 #include "io/convert/edge_numbering.h"
 #include "io/convert/edge_sorter.h"
 #include "io/store/sorted_blocks.h"
@@ -15,10 +16,10 @@
 namespace weft {
 
 // The edges of a stored row are in the order of the store's column numbers, not
-// of the ids' ranks. So the new edges are sorted by *place*: a column's number
-// in the store, or for a new column its rank, counted on from those numbers.
+// of the ids' ranks. So the new edges are sorted by their columns' places.
 //
-// Note() each batch of new edges, Sort() them, and Merge(). Not thread-safe.
+// Note() each batch of new edges, Sort() them, Merge(), and take the Places().
+// Not thread-safe.
 class BaseStore {
  public:
   // Whether the tables for `store` leave enough memory for the other work.
@@ -36,9 +37,12 @@ class BaseStore {
   absl::StatusOr<EdgeSorter> Sort(EdgeNumbering& numbering,
                                   const Manifest& graph);
 
-  // Visits all edges by rising row, with ranks for both ends. Repeats of an
-  // edge come together, by rising weight.
-  absl::Status Merge(EdgeSorter& sorter, EdgeVisit visit);
+  // Visits all edges by rising row, with the row's rank and the column's place.
+  // Repeats of an edge come together, by rising weight.
+  absl::Status Merge(EdgeSorter sorter, EdgeVisit visit);
+
+  // Of the graph's `columns`. It takes at most `max_bytes`.
+  absl::StatusOr<ColumnPlaces> Places(size_t columns, uint64_t max_bytes) const;
 
  private:
   absl::StatusOr<bool> CanKeepOrder(const Manifest& graph) const;
@@ -53,7 +57,8 @@ class BaseStore {
   // Counts of new edges by a hash of their row's id. No row gets more.
   std::vector<uint64_t> added_to_rows_ = std::vector<uint64_t>(4096);
   PerSide<Buffer<uint32_t>> ranks_;
-  std::optional<SortedBlocks> blocks_;  // If the store's order is kept.
+  bool keeps_order_ = false;
+  std::optional<SortedBlocks> blocks_;
 };
 
 }  // namespace weft

@@ -131,24 +131,13 @@ class TileCutter {
   }
 
   void Encode(Piece& piece) const {
-    const std::span edges = piece.edges.first(piece.size);
-    std::vector<uint32_t> next(stripes_.size());
-    for (const Edge& edge : edges)
-      ++next[stripe_of_grain_[edge.column / kStripeGrain]];
-    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
-    for (const Edge& edge : edges) {
-      const uint32_t stripe = stripe_of_grain_[edge.column / kStripeGrain];
-      piece.packed[next[stripe]++] = PackTileEdge(
-          edge.row - piece.rows.begin,
-          edge.column - stripes_[stripe].first_column, edge.weight);
-    }
-
+    const std::vector<uint32_t> ends = Deal(piece);
     piece.tiles.clear();
     const hwy::Sorter sort;
     uint64_t offset = 0;
     for (uint32_t stripe = 0, begin = 0; stripe < stripes_.size();
-         begin = next[stripe++]) {
-      const uint32_t count = next[stripe] - begin;
+         begin = ends[stripe++]) {
+      const uint32_t count = ends[stripe] - begin;
       if (count == 0) continue;
       const std::span tile(&piece.packed[begin], count);
       if (!SortIfNearlySorted(tile))
@@ -163,6 +152,46 @@ class TileCutter {
   }
 
  private:
+  // Edges in a row often share a stripe, and would wait for one another at its
+  // counter. So this many parts of a piece take turns, each with its own
+  // counters.
+  static constexpr size_t kParts = 4;
+
+  // Calls `visit(part, edge)`, in order within each part.
+  template <typename Visit>
+  static void TakeTurns(std::span<const Edge> edges, Visit visit) {
+    const size_t length = edges.size() / kParts;
+    for (size_t i = 0; i < length; ++i) {
+#pragma GCC unroll 4
+      for (size_t part = 0; part < kParts; ++part)
+        visit(part, edges[part * length + i]);
+    }
+    for (const Edge edge : edges.subspan(kParts * length))
+      visit(kParts - 1, edge);
+  }
+
+  // Packs the edges stripe by stripe, in their order. Returns where each stripe
+  // ends.
+  std::vector<uint32_t> Deal(Piece& piece) const {
+    const std::span edges = piece.edges.first(piece.size);
+    std::vector<uint32_t> next(stripes_.size() * kParts);
+    TakeTurns(edges, [&](size_t part, Edge edge) {
+      ++next[stripe_of_grain_[edge.column / kStripeGrain] * kParts + part];
+    });
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+    TakeTurns(edges, [&, first_row = piece.rows.begin,
+                      packed = piece.packed.data()](size_t part, Edge edge) {
+      const uint32_t stripe = stripe_of_grain_[edge.column / kStripeGrain];
+      packed[next[stripe * kParts + part]++] = PackTileEdge(
+          edge.row - first_row, edge.column - stripes_[stripe].first_column,
+          edge.weight);
+    });
+    std::vector<uint32_t> ends(stripes_.size());
+    for (size_t stripe = 0; stripe < ends.size(); ++stripe)
+      ends[stripe] = next[(stripe + 1) * kParts - 1];
+    return ends;
+  }
+
   std::vector<StripeRecord> stripes_;
   std::vector<uint32_t> stripe_of_grain_;
 };

@@ -1,11 +1,9 @@
 #include "io/convert/store_builder.h"
 
-#include <algorithm>
-#include <limits>
 #include <optional>
-#include <vector>
 
 #include "io/convert/base_store.h"
+#include "io/convert/distinct_edges.h"
 #include "io/convert/edge_numbering.h"
 #include "io/convert/edge_sorter.h"
 #include "io/convert/shard_writer.h"
@@ -14,59 +12,21 @@
 namespace weft {
 namespace {
 
-// Merges the repeats among sorted edges. They come in the order of their
-// weights, so a sum does not depend on the order of the input.
-class DistinctEdges {
- public:
-  // `visit` must outlive this.
-  DistinctEdges(Duplicates duplicates, EdgeVisit visit)
-      : duplicates_(duplicates), visit_(visit) {}
-
-  // The last edge stays open, because it may come again.
-  absl::Status Add(std::span<Edge> edges) {
-    Edge open = open_;
-    double weight = weight_;
-    double heaviest = 0;
-    size_t closed = 0;
-    for (const Edge edge : edges) {
-      if (edge.row == open.row && edge.column == open.column) {
-        weight = duplicates_ == Duplicates::kSum ? weight + edge.weight
-                                                 : edge.weight;
-        continue;
-      }
-      heaviest = std::max(heaviest, weight);
-      open.weight =
-          duplicates_ == Duplicates::kOnce ? 1 : static_cast<float>(weight);
-      if (weight > 0) edges[closed++] = open;
-      open = edge;
-      weight = edge.weight;
-    }
-    open_ = open;
-    weight_ = weight;
-    if (heaviest > kMaxWeight * (1 + std::numeric_limits<float>::epsilon())) {
-      return InputError(
-          "repeats of one edge add up to %g, above the largest weight of %g "
-          "(--duplicates max keeps one of them)",
-          heaviest, kMaxWeight);
-    }
-    return visit_(edges.first(closed));
-  }
-
-  absl::Status Finish() {
-    Edge sentinel = {kMaxVertices, kMaxVertices, 1};
-    return Add({&sentinel, 1});
-  }
-
- private:
-  const Duplicates duplicates_;
-  const EdgeVisit visit_;
-  Edge open_{};
-  double weight_ = 0;
-};
-
 struct SortedEdges {
+  // Call it once. It gives the sorter's memory back.
   absl::Status Drain(Workspace& workspace, EdgeVisit visit) {
-    return base ? base->Merge(sorter, visit) : sorter.Drain(workspace, visit);
+    return base ? base->Merge(std::move(sorter), visit)
+                : EdgeSorter(std::move(sorter)).Drain(workspace, visit);
+  }
+
+  // After Drain(). It gives the base's memory back.
+  absl::StatusOr<ColumnPlaces> TakePlaces(const MemoryLedger& ledger,
+                                          size_t columns) {
+    if (!base) return ColumnPlaces();
+    absl::StatusOr<ColumnPlaces> places =
+        base->Places(columns, ledger.available() / 3);
+    base.reset();
+    return places;
   }
 
   std::optional<BaseStore> base;
@@ -104,7 +64,7 @@ absl::StatusOr<SortedEdges> NumberAndSort(Workspace& workspace,
 }
 
 absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
-                                          SortedEdges sorted,
+                                          SortedEdges& sorted,
                                           Duplicates duplicates, size_t columns,
                                           EdgeSpool& out) {
   workspace.progress().Begin("merge edges", sorted.count);
@@ -145,12 +105,14 @@ absl::StatusOr<Manifest> BuildStore(Workspace& workspace,
 
   WEFT_ASSIGN_OR_RETURN(File scratch, workspace.NewScratchFile());
   EdgeSpool distinct(std::move(scratch));
+  const size_t column_count = manifest.vertices[manifest.column_side()];
   WEFT_ASSIGN_OR_RETURN(
       VertexCensus census,
-      MergeRepeats(workspace, std::move(sorted), duplicates,
-                   manifest.vertices[manifest.column_side()], distinct));
+      MergeRepeats(workspace, sorted, duplicates, column_count, distinct));
+  WEFT_ASSIGN_OR_RETURN(ColumnPlaces places,
+                        sorted.TakePlaces(workspace.ledger(), column_count));
   WEFT_ASSIGN_OR_RETURN(ColumnOrder columns,
-                        census.Finish(directory, manifest));
+                        census.Finish(std::move(places), directory, manifest));
   WEFT_RETURN_IF_ERROR(WriteShards(workspace, distinct, census.Rows(),
                                    std::move(columns), directory, manifest));
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "absl/container/btree_map.h"
+#include "absl/container/flat_hash_map.h"
 
 #include "io/convert/store_geometry.h"
 
@@ -48,17 +48,20 @@ void VertexCensus::Add(std::span<const Edge> edges) {
   }
 }
 
-absl::StatusOr<ColumnOrder> VertexCensus::Finish(Directory& directory,
+absl::StatusOr<ColumnOrder> VertexCensus::Finish(ColumnPlaces places,
+                                                 Directory& directory,
                                                  Manifest& manifest) {
   workspace_->progress().Begin("order columns");
+  places_ = std::move(places);
   EndRow();
   WEFT_RETURN_IF_ERROR(rows_.Flush());
-  manifest.components = NumberComponents();
+  WEFT_ASSIGN_OR_RETURN(manifest.components, NumberComponents());
   WEFT_RETURN_IF_ERROR(WriteRowsAndComponents(directory, manifest));
   ColumnOrder order;
   WEFT_ASSIGN_OR_RETURN(order.numbers, NumberColumns());
   WEFT_RETURN_IF_ERROR(WriteColumns(order, directory, manifest));
   columns_ = {};
+  places_ = {};
   return order;
 }
 
@@ -78,15 +81,31 @@ void VertexCensus::EndRow() {
   ++row_number_;
 }
 
-uint32_t VertexCensus::NumberComponents() {
-  uint32_t count = 0;
+// Components are numbered by the lowest rank among their columns.
+absl::StatusOr<uint32_t> VertexCensus::NumberComponents() {
+  uint32_t trees = 0;
   for (size_t column = 0; column < columns_.size(); ++column) {
     const uint32_t step = columns_.Get(column).component;
-    const uint32_t component =
-        step == 0 ? count++ : columns_.Get(column - step).component;
-    columns_.Mutable(column).component = component;
+    const uint32_t tree =
+        step == 0 ? trees++ : columns_.Get(column - step).component;
+    columns_.Mutable(column).component = tree;
   }
-  return count;
+
+  // These count from 1. A tree that has not been met has 0.
+  WEFT_ASSIGN_OR_RETURN(
+      auto numbers,
+      PagedArray<uint32_t>::Create(*workspace_, trees,
+                                   workspace_->ledger().available() / 2));
+  for (uint32_t rank = 0, met = 0; rank < columns_.size(); ++rank) {
+    VertexRecord& column = columns_.Mutable(places_.Of(rank));
+    uint32_t& number = numbers.Mutable(column.component);
+    if (number == 0) number = ++met;
+    column.component = number - 1;
+  }
+  for (const absl::Status& status :
+       {columns_.status(), places_.status(), numbers.status()})
+    WEFT_RETURN_IF_ERROR(status);
+  return trees;
 }
 
 absl::Status VertexCensus::WriteRowsAndComponents(Directory& directory,
@@ -123,19 +142,25 @@ absl::Status VertexCensus::WriteRowsAndComponents(Directory& directory,
 
 // A counting sort. A graph has at most sqrt(2 edges) distinct degrees.
 absl::StatusOr<PagedArray<uint32_t>> VertexCensus::NumberColumns() {
-  absl::btree_map<uint32_t, uint32_t, std::greater<>> next_number;
+  absl::flat_hash_map<uint32_t, uint32_t> next_number;
   for (size_t i = 0; i < columns_.size(); ++i)
     ++next_number[columns_.Get(i).neighbours];
+  std::vector<std::pair<uint32_t, uint32_t>> counts(next_number.begin(),
+                                                    next_number.end());
+  std::ranges::sort(counts, std::greater());
   uint32_t first = 0;
-  for (auto& [neighbours, count] : next_number)
-    first += std::exchange(count, first);
+  for (const auto& [neighbours, count] : counts)
+    next_number[neighbours] = std::exchange(first, first + count);
 
   WEFT_ASSIGN_OR_RETURN(
       auto numbers,
       PagedArray<uint32_t>::Create(*workspace_, columns_.size(),
                                    workspace_->ledger().available() / 2));
-  for (size_t i = 0; i < columns_.size(); ++i)
-    numbers.Mutable(i) = next_number[columns_.Get(i).neighbours]++;
+  for (uint32_t rank = 0; rank < columns_.size(); ++rank) {
+    const uint32_t place = places_.Of(rank);
+    numbers.Mutable(place) = next_number[columns_.Get(place).neighbours]++;
+  }
+  WEFT_RETURN_IF_ERROR(places_.status());
   WEFT_RETURN_IF_ERROR(columns_.status());
   return numbers;
 }
@@ -144,19 +169,20 @@ absl::Status VertexCensus::WriteColumns(ColumnOrder& order,
                                         Directory& directory,
                                         Manifest& manifest) {
   WEFT_ASSIGN_OR_RETURN(
-      auto ranks,
+      auto place_of_number,
       PagedArray<uint32_t>::Create(*workspace_, columns_.size(),
                                    workspace_->ledger().available() / 4 * 3));
   RecordWriter number_file(directory, kColumnNumbersFile);
-  for (uint32_t rank = 0; rank < ranks.size(); ++rank) {
-    const uint32_t number = order.numbers.Get(rank);
+  for (uint32_t rank = 0; rank < columns_.size(); ++rank) {
+    const uint32_t place = places_.Of(rank);
+    const uint32_t number = order.numbers.Get(place);
     number_file.Write(ObjectBytes(number));
-    ranks.Mutable(number) = rank;
+    place_of_number.Mutable(number) = place;
   }
 
   RecordWriter column_file(directory, VerticesFile(manifest.column_side()));
-  for (uint32_t number = 0; number < ranks.size(); ++number) {
-    const VertexRecord column = columns_.Get(ranks.Get(number));
+  for (uint32_t number = 0; number < columns_.size(); ++number) {
+    const VertexRecord column = columns_.Get(place_of_number.Get(number));
     column_file.Write(ObjectBytes(column));
     if (number == 0 || IsFull(order.stripes.back(), manifest.edges))
       order.stripes.push_back({.first_column = number});
@@ -168,7 +194,8 @@ absl::Status VertexCensus::WriteColumns(ColumnOrder& order,
   stripe_file.Write(AsBytes(std::span(order.stripes)));
   manifest.stripes = order.stripes.size();
   for (const absl::Status& status :
-       {columns_.status(), order.numbers.status(), ranks.status()})
+       {columns_.status(), order.numbers.status(), places_.status(),
+        place_of_number.status()})
     WEFT_RETURN_IF_ERROR(status);
   for (RecordWriter* file : {&number_file, &column_file, &stripe_file})
     WEFT_RETURN_IF_ERROR(file->Finish(manifest));

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "io/convert/column_places.h"
 #include "io/convert/exact_sum.h"
 #include "io/store/layout.h"
 #include "io/store/record_file.h"
@@ -18,7 +19,7 @@ namespace weft {
 
 // What the shard writer needs to know of the columns.
 struct ColumnOrder {
-  // For each column in the order of ids, its number in the store.
+  // For each column by its place, its number in the store.
   PagedArray<uint32_t> numbers;
   std::vector<StripeRecord> stripes;
 };
@@ -30,12 +31,13 @@ class VertexCensus {
                                              size_t columns);
 
   // Edges are distinct, and come in the order of their rows. The order inside a
-  // row makes no difference.
+  // row makes no difference. A column is known by its place.
   void Add(std::span<const Edge> edges);
 
   // Writes the files about vertices, components and stripes, and enters them
   // and the graph's totals in `manifest`.
-  absl::StatusOr<ColumnOrder> Finish(Directory& directory, Manifest& manifest);
+  absl::StatusOr<ColumnOrder> Finish(ColumnPlaces places, Directory& directory,
+                                     Manifest& manifest);
 
   // After Finish(): the rows again, for their counts of neighbours.
   FileReader Rows() const { return {rows_.file(), 0, rows_.written()}; }
@@ -46,7 +48,7 @@ class VertexCensus {
 
   uint32_t Root(uint32_t column);
   void EndRow();
-  uint32_t NumberComponents();
+  absl::StatusOr<uint32_t> NumberComponents();
   absl::Status WriteRowsAndComponents(Directory& directory, Manifest& manifest);
   absl::StatusOr<PagedArray<uint32_t>> NumberColumns();
   absl::Status WriteColumns(ColumnOrder& order, Directory& directory,
@@ -56,6 +58,7 @@ class VertexCensus {
   // Until NumberComponents(), a column's `component` is its distance to its
   // parent in a union-find forest, and a row's is one of its columns.
   PagedArray<VertexRecord> columns_;
+  ColumnPlaces places_;
   FileWriter rows_;
   VertexRecord row_{};
   ExactSum row_degree_;

@@ -1,11 +1,13 @@
 #include "io/store/sorted_blocks.h"
 
 #include <algorithm>
-#include <numeric>
-#include <vector>
+#include <utility>
 
 namespace weft {
 namespace {
+
+// So many edges stay in the second-level cache until the caller has read them.
+constexpr size_t kEdgesAtATime = 16384;
 
 uint64_t MostEdgesInBlock(const Store& store) {
   return std::min(store.manifest().edges, store.manifest().block_edge_limit);
@@ -30,31 +32,48 @@ absl::StatusOr<SortedBlocks> SortedBlocks::Create(const Store& store,
 
 absl::StatusOr<std::span<Edge>> SortedBlocks::Next(
     std::span<const uint32_t> row_names) {
-  if (next_block_ == store_->blocks().size()) return std::span<Edge>();
-  const BlockRecord& block = store_->blocks()[next_block_++];
-  const Range stripes = {0, store_->stripes().size()};
-  // Where each row's next edge goes.
-  std::vector<size_t> next(block.rows + 1);
-  WEFT_RETURN_IF_ERROR(
-      reader_.Read(block, stripes, /*keep=*/true, [&](const Tile& tile) {
-        for (size_t i = 0; i < tile.segments; ++i)
-          next[tile.rows[i]] += tile.lengths[i];
-      }));
-  std::exclusive_scan(next.begin(), next.end(), next.begin(), size_t{0});
-  if (next.back() > edges_.size())
-    return InputError("%s: the block at byte %d is damaged",
-                      store_->shard(block).name(), block.offset);
-  WEFT_RETURN_IF_ERROR(reader_.Revisit(stripes, [&](const Tile tile) {
-    for (size_t i = 0, edge = 0; i < tile.segments; ++i) {
-      const uint32_t row = row_names[block.first_row + tile.rows[i]];
-      Edge* out = &edges_[next[tile.rows[i]]];
-      next[tile.rows[i]] += tile.lengths[i];
+  while (next_row_ == next_.size()) {
+    if (next_block_ == store_->blocks().size()) return std::span<Edge>();
+    WEFT_RETURN_IF_ERROR(OpenNextBlock());
+  }
+  size_t count = 0;
+  while (next_row_ < next_.size() && count < kEdgesAtATime)
+    count += std::exchange(next_[next_row_++], count);
+
+  for (Cursor& cursor : cursors_) {
+    auto [tile, i, edge] = cursor;
+    for (; i < tile.segments && tile.rows[i] < next_row_; ++i) {
+      const uint32_t row = row_names[first_row_ + tile.rows[i]];
+      Edge* out = &edges_[next_[tile.rows[i]]];
+      next_[tile.rows[i]] += tile.lengths[i];
       for (const size_t end = edge + tile.lengths[i]; edge < end; ++edge)
         *out++ = {row, tile.first_column + tile.columns[edge],
                   tile.weights[edge]};
     }
-  }));
-  return edges_.first(next.back());
+    cursor.segment = i;
+    cursor.edge = edge;
+  }
+  return edges_.first(count);
+}
+
+absl::Status SortedBlocks::OpenNextBlock() {
+  const BlockRecord& block = store_->blocks()[next_block_++];
+  first_row_ = block.first_row;
+  next_row_ = 0;
+  next_.assign(block.rows, 0);
+  cursors_.clear();
+  size_t edges = 0;
+  WEFT_RETURN_IF_ERROR(reader_.Read(block, {0, store_->stripes().size()},
+                                    /*keep=*/true, [&](const Tile& tile) {
+                                      cursors_.push_back({tile});
+                                      edges += tile.edges;
+                                      for (size_t i = 0; i < tile.segments; ++i)
+                                        next_[tile.rows[i]] += tile.lengths[i];
+                                    }));
+  if (std::max<uint64_t>(edges, block.edges) > edges_.size())
+    return InputError("%s: the block at byte %d is damaged",
+                      store_->shard(block).name(), block.offset);
+  return absl::OkStatus();
 }
 
 }  // namespace weft

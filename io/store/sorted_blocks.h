@@ -1,10 +1,11 @@
-// A store's edges by row and column number, a block at a time.
+// A store's edges by row and column number, a few rows at a time.
 
 #ifndef WEFT_IO_STORE_SORTED_BLOCKS_H_
 #define WEFT_IO_STORE_SORTED_BLOCKS_H_
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "io/store/block_reader.h"
 
@@ -18,15 +19,30 @@ class SortedBlocks {
   static absl::StatusOr<SortedBlocks> Create(const Store& store,
                                              MemoryLedger& ledger);
 
-  // The next block's edges, or none at the end. They last until the next call.
-  // Each row's number is replaced by its entry in `row_names`.
+  // The edges of the next rows, or none at the end. They last until the next
+  // call. Each row's number is replaced by its entry in `row_names`.
   absl::StatusOr<std::span<Edge>> Next(std::span<const uint32_t> row_names);
 
  private:
+  // How far a tile of the open block has been handed out.
+  struct Cursor {
+    Tile tile;
+    size_t segment = 0;
+    size_t edge = 0;
+  };
+
+  absl::Status OpenNextBlock();
+
   const Store* store_ = nullptr;
   size_t next_block_ = 0;
   BlockReader reader_;
   Buffer<Edge> edges_;
+  uint32_t first_row_ = 0;
+  size_t next_row_ = 0;
+  std::vector<Cursor> cursors_;
+  // For each row of the open block, its number of edges. Once the row's turn
+  // has come, where its next edge goes.
+  std::vector<size_t> next_;
 };
 
 }  // namespace weft

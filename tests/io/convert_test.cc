@@ -1,5 +1,6 @@
 #include "absl/strings/str_join.h"
 
+#include "io/convert/distinct_edges.h"
 #include "tests/support/graphs.h"
 
 namespace weft {
@@ -114,6 +115,12 @@ TEST(Update, MergesRepeatsAndNewVerticesIntoAStoreOfManyBlocks) {
         EdgeLines(30000, "i % 19001, i * i % 6007, 1 + i % 5"), flags);
 }
 
+// Degrees rise with the ids, so the store's order of columns is not theirs.
+TEST(Update, NumbersComponentsAndEqualDegreesByTheirIds) {
+  ExpectUpdateAsFresh(EdgeLines(9000, "i, 2 * int(sqrt(i)), 1"),
+                      EdgeLines(300, "8900 + i, 3 * (i % 70), 1"));
+}
+
 TEST(Update, FollowsTheRowsToTheOtherSide) {
   ExpectUpdateAsFresh(EdgeLines(5000, "i % 503, i % 199, 1"),
                       EdgeLines(5000, "i % 601, i % 907, 2"));
@@ -131,6 +138,35 @@ TEST(Update, GivesTheSameDegreesForWeightsOfEveryMagnitude) {
   ExpectUpdateAsFresh(
       EdgeLines(5000, "i % 503, int(sqrt(i)), 1.1 * 10 ^ (i % 31 - 15)"),
       EdgeLines(900, "i, 100 + i % 7, 0.1"));
+}
+
+TEST(DistinctEdges, SumsRepeatsWhereverThePiecesAreCut) {
+  using Entry = std::pair<std::pair<uint32_t, uint32_t>, float>;
+  for (uint64_t seed = 0; seed < 200; ++seed) {
+    Random random(seed);
+    std::vector<Edge> edges;
+    std::map<Entry::first_type, float> sums;
+    for (uint32_t i = 0, cell = 0; i < seed;
+         ++i, cell += random.Below(2 + seed % 4)) {
+      const Edge edge = {cell / 3, cell % 3, static_cast<float>(1 + i)};
+      edges.push_back(edge);
+      sums[{edge.row, edge.column}] += edge.weight;
+    }
+    std::vector<Entry> found;
+    const auto keep = [&](std::span<Edge> piece) {
+      for (const Edge edge : piece)
+        found.push_back({{edge.row, edge.column}, edge.weight});
+      return absl::OkStatus();
+    };
+    DistinctEdges distinct(Duplicates::kSum, keep);
+    for (std::span rest(edges); !rest.empty();) {
+      const size_t size = std::min<size_t>(random.Below(12), rest.size());
+      Must(distinct.Add(rest.first(size)));
+      rest = rest.subspan(size);
+    }
+    Must(distinct.Finish());
+    ASSERT_EQ(found, std::vector<Entry>(sums.begin(), sums.end())) << seed;
+  }
 }
 
 TEST(Convert, MergesRepeatsByTheChosenRule) {
