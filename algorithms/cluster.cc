@@ -136,7 +136,6 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
   const std::string purpose = Counted(k, "cluster");
   const uint64_t most =
       bytes + (options.profile ? k * kStructureBytesPerCluster : 0);
-  engine.MakeRoomFor(most);
   WEFT_RETURN_IF_ERROR(ledger.Require(most, purpose));
   WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
   WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, run));

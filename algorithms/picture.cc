@@ -75,7 +75,7 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
   const size_t width = picture.cells.right;
   const size_t flow_width = picture.flow_clusters + 1;
   picture.before = picture.after =
-      std::vector<uint64_t>(picture.cells.left * width);
+      std::vector<uint32_t>(picture.cells.left * width);
   picture.flows.resize(flow_width * flow_width);
   picture.stride = (engine.store().manifest().edges / kEnoughEdges) | 1;
   WEFT_RETURN_IF_ERROR(ScanEdges(

@@ -17,9 +17,9 @@ struct Picture {
   // The counts of edges are in cells that each cover an equal share of a side.
   PerSide<size_t> cells;
   // With the vertices in the order of their ids.
-  std::vector<uint64_t> before;
+  std::vector<uint32_t> before;
   // With the vertices in the order of their clusters, and kNoCluster last.
-  std::vector<uint64_t> after;
+  std::vector<uint32_t> after;
   // The weight between the first clusters, with a last row and column for all
   // other vertices.
   size_t flow_clusters = 0;

@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
+#include <memory>
 #include <string>
-#include <vector>
 
 #include "engine/convergence.h"
 #include "engine/plan.h"
+#include "io/store/shard_cache.h"
 #include "io/store/store.h"
 #include "io/system/byte_size.h"
 #include "io/system/workspace.h"
@@ -38,8 +38,9 @@ class Engine {
     MemoryLedger& ledger = workspace.ledger();
     WEFT_ASSIGN_OR_RETURN(engine.small_matrices_,
                           ledger.Reserve(plan.small_matrix_bytes, "this job"));
-    WEFT_ASSIGN_OR_RETURN(engine.mapped_pages_,
-                          ledger.Reserve(plan.mapped_bytes, "this job"));
+    WEFT_ASSIGN_OR_RETURN(
+        engine.shard_cache_,
+        ShardCache::Create(store, ledger, plan.mapped_bytes, plan.plane_bytes));
     WEFT_RETURN_IF_ERROR(engine.HoldMemory());
     return engine;
   }
@@ -61,7 +62,6 @@ class Engine {
   // Takes it again, for another run of the method.
   absl::Status HoldMemory() {
     ReleaseHeldMemory();
-    MakeRoomFor(plan_.held_bytes);
     WEFT_ASSIGN_OR_RETURN(
         held_, workspace_->ledger().Reserve(plan_.held_bytes, "this job"));
     return absl::OkStatus();
@@ -73,20 +73,12 @@ class Engine {
     // one.
     return kMiB + available - std::min(available, plan_.scan_bytes);
   }
-  // For BlockReader::KeepMappedIn().
-  std::span<Mapping> mappings() { return mappings_; }
-  // Unmaps the shards for good, unless `bytes` are free beside the plan's work.
-  // Returns whether they are free then. Making a tall matrix calls this, so
-  // neither may happen during a sweep.
-  bool MakeRoomFor(uint64_t bytes) {
-    const auto fits = [&] {
-      return bytes + plan_.work_bytes <= workspace_->ledger().available();
-    };
-    if (fits()) return true;
-    mappings_.clear();
-    mapped_pages_ = {};
-    return fits();
+  // Whether `bytes` are free beside the plan's work, if need be once the caches
+  // have given way.
+  bool MakeRoomFor(uint64_t bytes) const {
+    return workspace_->ledger().MakeRoomFor(bytes + plan_.work_bytes);
   }
+  ShardCache& shard_cache() const { return *shard_cache_; }
 
   // Starts a phase of about `passes` passes over the edges.
   void BeginPhase(std::string name, size_t passes = 0) const {
@@ -120,18 +112,14 @@ class Engine {
 
  private:
   Engine(Workspace& workspace, const Store& store, const Plan& plan)
-      : workspace_(&workspace),
-        store_(&store),
-        plan_(plan),
-        mappings_(plan.mapped_bytes > 0 ? store.blocks().size() : 0) {}
+      : workspace_(&workspace), store_(&store), plan_(plan) {}
 
   Workspace* workspace_;
   const Store* store_;
   Plan plan_;
   Reservation small_matrices_;
-  Reservation mapped_pages_;
   Reservation held_;
-  std::vector<Mapping> mappings_;
+  std::unique_ptr<ShardCache> shard_cache_;
   Effort effort_;
   Checkpoints* checkpoints_ = nullptr;
 };

@@ -20,6 +20,8 @@ constexpr uint64_t kSmallMatrices = 8;
 // 65,530 mappings.
 constexpr uint64_t kMappingOverhead = 8 * kKiB;
 constexpr size_t kMostMappings = 16384;
+// With fewer passes, faulting in a cache of planes costs more than it saves.
+constexpr size_t kFewestPassesForPlanes = 4;
 
 // A pass over labels carries at most so many 32-bit words for a vertex.
 constexpr size_t kLabelWords = 2;
@@ -85,6 +87,17 @@ class Costs {
   uint64_t buffers_;
   uint64_t label_bytes_;
 };
+
+void PlanShardCache(const Store& store, const Demand& demand, uint64_t room,
+                    Plan& plan) {
+  const uint64_t mapped =
+      store.bytes() + store.blocks().size() * kMappingOverhead;
+  if (mapped > room || store.blocks().size() > kMostMappings) return;
+  plan.mapped_bytes = mapped;
+  // Mostly it is one plane of the column gaps that zstd holds: a byte an edge.
+  if (demand.passes >= kFewestPassesForPlanes)
+    plan.plane_bytes = std::min(store.manifest().edges, room - mapped);
+}
 
 }  // namespace
 
@@ -202,16 +215,13 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
       (plan.fused ? 0
                   : store.vertices(store.row_side()) * width * sizeof(float));
   const uint64_t spare = room - plan.work_bytes;
-  const uint64_t mapped =
-      store.bytes() + store.blocks().size() * kMappingOverhead;
-  // `tall` is an upper bound, so the shards are mapped if they fit beside half
-  // of it. Engine::MakeRoomFor() unmaps them if more is needed.
-  if (demand.drawn_bytes == 0 && tall <= spare && tall / 2 + mapped <= spare &&
-      store.blocks().size() <= kMostMappings)
-    plan.mapped_bytes = mapped;
-  plan.peak_bytes =
-      ledger.budget() - spare +
-      std::min(spare, tall + plan.mapped_bytes + demand.drawn_bytes);
+  // `tall` is an upper bound, so the cache may take half of its room. It gives
+  // way if more is needed.
+  if (demand.drawn_bytes == 0 && tall <= spare)
+    PlanShardCache(store, demand, spare - tall / 2, plan);
+  plan.peak_bytes = ledger.budget() - spare +
+                    std::min(spare, tall + plan.mapped_bytes +
+                                        plan.plane_bytes + demand.drawn_bytes);
   plan.scratch_bytes = tall > spare ? tall : 0;
   if (plan.scratch_bytes > 0)
     WEFT_RETURN_IF_ERROR(

@@ -67,9 +67,9 @@ struct Plan {
   uint64_t scan_bytes = 0;
   uint64_t small_matrix_bytes = 0;
   uint64_t held_bytes = 0;
-  // If not 0, the shards stay mapped from one pass to the next, until tall
-  // matrices need the room.
+  // For the ShardCache. Both may be 0.
   uint64_t mapped_bytes = 0;
+  uint64_t plane_bytes = 0;
 
   // Estimates for the whole job.
   uint64_t peak_bytes = 0;

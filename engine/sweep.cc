@@ -54,6 +54,9 @@ class SweepGraph {
   absl::Status Run() {
     WEFT_RETURN_IF_ERROR(CreateSlots());
     if (sweep_.within != nullptr) WEFT_RETURN_IF_ERROR(FilterByPart());
+    // Until here, the cache could give way to the slots.
+    const ShardCache::Lease lease = engine_.shard_cache().Borrow();
+    for (Slot& slot : slots_) slot.reader.KeepIn(*lease);
     engine_.workspace().Execute([this] { Stream(); });
     return error_;
   }
@@ -79,7 +82,6 @@ class SweepGraph {
       WEFT_ASSIGN_OR_RETURN(
           slot.reader,
           BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
-      slot.reader.KeepMappedIn(engine_.mappings());
       if (sweep_.keeps_counts) slot.reader.KeepCounts();
       WEFT_ASSIGN_OR_RETURN(slot.values,
                             Buffer<float>::Allocate(ledger, rows * sweep_.width,

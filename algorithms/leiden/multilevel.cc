@@ -72,7 +72,6 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
   WEFT_RETURN_IF_ERROR(GroupByLabels(labels));
   // Only pairs can make the labels outnumber the nodes.
   const size_t room_size = k > nodes ? k : 0;
-  engine.MakeRoomFor(room_size * sizeof(uint64_t));
   WEFT_ASSIGN_OR_RETURN(const auto room, Buffer<uint64_t>::Allocate(
                                              engine.workspace().ledger(),
                                              room_size, "so many clusters"));

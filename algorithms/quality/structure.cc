@@ -20,7 +20,6 @@ static_assert(sizeof(ClusterTotals) <= kStructureBytesPerCluster);
 absl::StatusOr<Structure> MeasureStructure(Engine& engine,
                                            const PerSide<Labels>& labels,
                                            size_t k) {
-  engine.MakeRoomFor(k * sizeof(ClusterTotals));
   WEFT_ASSIGN_OR_RETURN(const auto clusters, Buffer<ClusterTotals>::Allocate(
                                                  engine.workspace().ledger(), k,
                                                  "so many clusters"));

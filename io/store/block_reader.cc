@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "io/store/checksum.h"
+#include "io/store/shard_cache.h"
 
 namespace weft {
 namespace {
@@ -70,6 +71,11 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
       reader.weights_,
       Buffer<float>::Allocate(ledger, most.edges + Tile::kLookahead, kPurpose));
   return reader;
+}
+
+void BlockReader::KeepIn(ShardCache& cache) {
+  cache_ = &cache;
+  decoder_.KeepPlanesIn(cache.planes());
 }
 
 void BlockReader::KeepCounts() {
@@ -167,14 +173,16 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
 
 absl::StatusOr<Mapping> BlockReader::Map(Range& bytes) {
   const File& shard = store_->shard(*block_);
-  if (mappings_.empty())
+  Mapping* const kept = cache_ == nullptr
+                            ? nullptr
+                            : cache_->mapping(block_ - store_->blocks().data());
+  if (kept == nullptr)
     return shard.Map(block_->offset + bytes.begin, bytes.size());
   bytes = {0, block_->tile_bytes};
-  Mapping& kept = mappings_[block_ - store_->blocks().data()];
-  if (kept.bytes().empty()) {
-    WEFT_ASSIGN_OR_RETURN(kept, shard.Map(block_->offset, bytes.size()));
+  if (kept->bytes().empty()) {
+    WEFT_ASSIGN_OR_RETURN(*kept, shard.Map(block_->offset, bytes.size()));
   }
-  return kept;
+  return *kept;
 }
 
 absl::Status BlockReader::Damaged() const {

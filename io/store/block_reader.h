@@ -15,6 +15,8 @@
 
 namespace weft {
 
+class ShardCache;
+
 // Changes the weights of a tile as it is decoded, each by the same function.
 // Empty leaves them as they are.
 using Reweigh = std::function<void(std::span<float> weights)>;
@@ -52,9 +54,9 @@ class BlockReader {
     return visited;
   }
 
-  // Leaves each block mapped in its entry of `mappings`, for later passes. The
-  // caller accounts for their pages.
-  void KeepMappedIn(std::span<Mapping> mappings) { mappings_ = mappings; }
+  // Shares its work with other passes. The caller holds a lease on `cache` for
+  // as long as it reads.
+  void KeepIn(ShardCache& cache);
 
   // Leaves weights that are stored as bytes as they are, unless there is a
   // filter. They then take a quarter of the cache, and need no reweighing.
@@ -84,7 +86,7 @@ class BlockReader {
   Reweigh reweigh_;
   std::vector<float> weight_of_count_;
   std::function<void(Tile&)> filter_;
-  std::span<Mapping> mappings_;
+  ShardCache* cache_ = nullptr;
   bool kept_ = false;
   Reservation reservation_;
   TileDecoder decoder_;

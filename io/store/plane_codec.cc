@@ -6,6 +6,7 @@
 #include <new>
 #include <utility>
 
+#include "io/store/plane_cache.h"
 #include "io/system/byte_lanes.h"
 
 namespace weft {
@@ -149,19 +150,28 @@ const uint8_t* PlaneDecoder::Decode(std::string_view& input,
       return bytes;
     case kSparse:
       return DecodeSparse(input, room) ? room.data() : nullptr;
-    case kZstd: {
-      const size_t size = ZSTD_findFrameCompressedSize(bytes, input.size());
-      if (ZSTD_isError(size) != 0 ||
-          ZSTD_decompressDCtx(context_.get(), room.data(), room.size(), bytes,
-                              size) != room.size()) {
-        return nullptr;
-      }
-      input.remove_prefix(size);
-      return room.data();
-    }
+    case kZstd:
+      return Decompress(input, room);
     default:
       return nullptr;
   }
+}
+
+const uint8_t* PlaneDecoder::Decompress(std::string_view& input,
+                                        std::span<uint8_t> room) {
+  const char* const frame = input.data();
+  const size_t size = ZSTD_findFrameCompressedSize(frame, input.size());
+  if (ZSTD_isError(size) != 0) return nullptr;
+  input.remove_prefix(size);
+  if (cache_ != nullptr) {
+    if (const uint8_t* const kept = cache_->Find(frame, room.size()))
+      return kept;
+  }
+  if (ZSTD_decompressDCtx(context_.get(), room.data(), room.size(), frame,
+                          size) != room.size())
+    return nullptr;
+  if (cache_ != nullptr) cache_->Offer(frame, room);
+  return room.data();
 }
 
 }  // namespace weft

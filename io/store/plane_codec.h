@@ -20,6 +20,8 @@ namespace weft {
 // A stored plane is at most this much longer than the plane.
 inline constexpr size_t kPlaneOverhead = 1;
 
+class PlaneCache;
+
 class PlaneEncoder {
  public:
   static constexpr uint64_t kFootprint = kMiB;
@@ -39,12 +41,19 @@ class PlaneDecoder {
 
   PlaneDecoder();
 
+  // `cache` may be null. Later inputs must stay where they are while it lives.
+  void KeepIn(PlaneCache* cache) { cache_ = cache; }
+
   // Takes one plane of `room.size()` bytes off the front of `input`. Returns
-  // its bytes, which lie in `input` or in `room`, or null if it is malformed.
+  // its bytes, which lie in `input`, `room` or the cache, or null if it is
+  // malformed.
   const uint8_t* Decode(std::string_view& input, std::span<uint8_t> room);
 
  private:
+  const uint8_t* Decompress(std::string_view& input, std::span<uint8_t> room);
+
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_;
+  PlaneCache* cache_ = nullptr;
 };
 
 }  // namespace weft

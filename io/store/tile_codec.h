@@ -62,6 +62,9 @@ class TileDecoder {
   static absl::StatusOr<TileDecoder> Create(MemoryLedger& ledger,
                                             size_t max_edges);
 
+  // See PlaneDecoder::KeepIn().
+  void KeepPlanesIn(PlaneCache* cache) { planes_.KeepIn(cache); }
+
   // Fills the arrays of `tile`, whose counts the caller has set. Safe on any
   // input: false unless it is such a tile, inside `rows` by `columns`. It
   // clears `weight_of_count` unless the weights are bytes.

@@ -6,7 +6,9 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <string_view>
+#include <vector>
 
 #include "io/status.h"
 #include "io/system/page_pool.h"
@@ -29,6 +31,18 @@ class Reservation {
   std::unique_ptr<MemoryLedger, Repay> loan_{nullptr, Repay{0}};
 };
 
+// Holds memory that only saves time, and gives it up when the ledger runs
+// short.
+class Cache {
+ public:
+  // Repays a loan, or returns false if none can be spared now. Any thread may
+  // call it.
+  virtual bool Shrink() = 0;
+
+ protected:
+  ~Cache() = default;
+};
+
 // Thread-safe. It must outlive its reservations.
 class MemoryLedger {
  public:
@@ -38,6 +52,14 @@ class MemoryLedger {
   absl::StatusOr<Reservation> Reserve(uint64_t bytes, std::string_view purpose);
   // Fails as Reserve() would, but takes nothing.
   absl::Status Require(uint64_t bytes, std::string_view purpose) const;
+
+  // Shrinks caches until `bytes` are available, and returns whether they are.
+  // The two calls above begin with this.
+  bool MakeRoomFor(uint64_t bytes) const;
+
+  // A cache must be removed before it dies.
+  void AddCache(Cache& cache);
+  void RemoveCache(Cache& cache);
 
   uint64_t budget() const { return budget_; }
   uint64_t used() const { return used_; }
@@ -49,13 +71,15 @@ class MemoryLedger {
 
  private:
   friend class Reservation;
-  void MakeRoomFor(uint64_t used) const;
+  void TrimSparePages(uint64_t used) const;
   absl::Status Shortage(uint64_t needed, std::string_view purpose) const;
 
   const uint64_t budget_;
   std::atomic<uint64_t> used_ = 0;
   std::atomic<uint64_t> most_used_ = 0;
   mutable PagePool spare_pages_;
+  mutable std::mutex caches_mutex_;
+  std::vector<Cache*> caches_;
 };
 
 }  // namespace weft

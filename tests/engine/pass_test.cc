@@ -87,20 +87,35 @@ TEST(Pass, ReweighsCountsAndFractionsAlikeOnEverySimdTarget) {
   }
 }
 
-TEST(Pass, MappedShardsGiveWayToATallMatrix) {
+TEST(Pass, CachedPlanesAndThenMappedShardsGiveWayAndChangeNoBit) {
   Random random(4);
-  const Stored stored(RandomGraph(random, 300, 80, 4000));
-  Engine engine = MakeEngine(stored, 16);
+  const Stored stored(RandomGraph(random, 3000, 80, 40000));
+  MemoryLedger& ledger = stored.workspace->ledger();
+  Engine engine =
+      Must(Engine::Create(*stored.workspace, stored.store,
+                          Must(MakePlan(*stored.workspace, stored.store,
+                                        {.width = 16, .passes = 10}))));
+  ShardCache& cache = engine.shard_cache();
   const Matrix x = RandomMatrix(random, 80, 16);
   const auto product = [&] {
     return ToDense(Must(Multiply(engine, {}, Side::kLeft, ToTall(engine, x))));
   };
   const Matrix before = product();
-  ASSERT_FALSE(engine.mappings().empty());
-  const uint64_t room =
-      stored.workspace->ledger().available() - engine.plan().work_bytes;
+  EXPECT_EQ(product(), before);
+  {
+    const ShardCache::Lease lease = cache.Borrow();
+    EXPECT_FALSE(ledger.MakeRoomFor(ledger.available() + 1));
+    ASSERT_NE(cache.planes(), nullptr);
+  }
+
+  Must(ledger.Reserve(ledger.available() + 1, "a buffer"));
+  EXPECT_EQ(cache.Borrow()->planes(), nullptr);
+  EXPECT_NE(cache.Borrow()->mapping(0), nullptr);
+  EXPECT_EQ(product(), before);
+
+  const uint64_t room = ledger.available() - engine.plan().work_bytes;
   EXPECT_FALSE(Must(TallBytes::Create(engine, room + 1, 1)).spilled());
-  EXPECT_TRUE(engine.mappings().empty());
+  EXPECT_EQ(cache.Borrow()->mapping(0), nullptr);
   EXPECT_EQ(product(), before);
 }
 

@@ -1,5 +1,6 @@
 #include <filesystem>
 
+#include "io/store/plane_cache.h"
 #include "io/store/tile_codec.h"
 #include "io/store/verify.h"
 #include "tests/support/graphs.h"
@@ -41,6 +42,33 @@ TEST(PlaneCodec, RoundTripsExceptionsAtEveryDistance) {
     const uint8_t* const decoded = decoder.Decode(input, room);
     ASSERT_NE(decoded, nullptr);
     ASSERT_TRUE(std::equal(plane.begin(), plane.end(), decoded)) << distance;
+  }
+}
+
+TEST(PlaneCache, ServesThePlanesThatFitAndLeavesTheRestToZstd) {
+  constexpr size_t kSize = 10000;
+  Random random(1);
+  std::vector planes(3, std::vector<uint8_t>(kSize));
+  std::string encoded(planes.size() * (kSize + kPlaneOverhead), 0);
+  char* end = encoded.data();
+  for (std::vector<uint8_t>& plane : planes) {
+    std::ranges::generate(plane, [&] { return random.Below(8); });
+    end = PlaneEncoder().Encode(plane, end);
+  }
+  MemoryLedger ledger(kMiB);
+  const auto cache = Must(PlaneCache::Create(ledger, 5 * kSize / 2));
+  PlaneDecoder decoder;
+  decoder.KeepIn(cache.get());
+  std::vector<uint8_t> room(kSize);
+  for (const bool is_again : {false, true}) {
+    std::string_view input(encoded.data(), end);
+    for (size_t i = 0; i < planes.size(); ++i) {
+      const uint8_t* const decoded = decoder.Decode(input, room);
+      ASSERT_NE(decoded, nullptr);
+      EXPECT_TRUE(std::equal(planes[i].begin(), planes[i].end(), decoded));
+      EXPECT_EQ(decoded != room.data(), is_again && i < 2);
+    }
+    EXPECT_TRUE(input.empty());
   }
 }
 

@@ -30,6 +30,32 @@ TEST(MemoryLedger, NamesTheBudgetNeededAndTakesLoansBack) {
   EXPECT_EQ(ledger.available(), 10 * kMiB);
 }
 
+struct CacheOfLoans final : Cache {
+  bool Shrink() override {
+    if (loans.empty()) return false;
+    loans.pop_back();
+    return true;
+  }
+
+  std::vector<Reservation> loans;
+};
+
+TEST(MemoryLedger, ShrinksACacheOnlyAsFarAsALoanNeeds) {
+  MemoryLedger ledger(10 * kMiB);
+  CacheOfLoans cache;
+  for (int i = 0; i < 4; ++i)
+    cache.loans.push_back(Must(ledger.Reserve(2 * kMiB, "a cache")));
+  ledger.AddCache(cache);
+  const Reservation held = Must(ledger.Reserve(5 * kMiB, "one"));
+  EXPECT_EQ(cache.loans.size(), 2);
+  Must(ledger.Require(3 * kMiB, "another"));
+  EXPECT_EQ(cache.loans.size(), 1);
+  // The budget that it names leaves the cache out.
+  EXPECT_THAT(ledger.Reserve(6 * kMiB, "a third"),
+              IsSpaceError("needs --memory 11M"));
+  ledger.RemoveCache(cache);
+}
+
 TEST(Buffer, ReusesFreedPagesAsZerosUntilALoanNeedsTheirRoom) {
   MemoryLedger ledger(8 * kMiB);
   const auto use = [&] {

@@ -10,9 +10,6 @@
 namespace weft {
 namespace {
 
-// Free memory with which no label or confidence is paged.
-constexpr uint64_t kWritingBytesPerVertex = 32;
-
 absl::Status WriteTables(Engine& engine, const Method& method,
                          const ClusterRun& run, Side side,
                          Directory& directory) {
@@ -88,7 +85,6 @@ absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
   };
   // These make no tall matrix and take no pass, so they can share the engine. A
   // paged array takes at most a third of the free memory, so two tasks fit.
-  engine.MakeRoomFor(kWritingBytesPerVertex * engine.store().vertices());
   WEFT_RETURN_IF_ERROR(
       RunTwoAtATime(engine.workspace(),
                     {write_model, write_tables, summarise, write_picture}));
