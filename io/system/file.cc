@@ -114,6 +114,19 @@ void CopyAccessLists(const std::string& from, const std::string& to) {
   }
 }
 
+// Returns a descriptor, or -1 with errno set.
+int OpenUnlinked(const std::string& directory) {
+  const int nameless =
+      open(directory.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+  if (nameless >= 0) return nameless;
+  // Some file systems, such as NFS, need a name. A kill just now leaves an
+  // empty file.
+  std::string path = directory + "/weft-XXXXXX";
+  const int named = mkostemp(path.data(), O_CLOEXEC);
+  if (named >= 0) unlink(path.c_str());
+  return named;
+}
+
 }  // namespace
 
 File::File(int descriptor, std::string name)
@@ -149,11 +162,9 @@ absl::StatusOr<File> File::OpenForWriting(const std::string& path) {
 
 absl::StatusOr<File> File::CreateUnlinked(const std::string& directory) {
   const std::string name = "scratch file in " + directory;
-  std::string path = directory + "/weft-XXXXXX";
   WEFT_ASSIGN_OR_RETURN(const int descriptor, Call("create", name, [&] {
-                          return mkostemp(path.data(), O_CLOEXEC);
+                          return OpenUnlinked(directory);
                         }));
-  unlink(path.c_str());
   return File(descriptor, name);
 }
 
