@@ -53,8 +53,8 @@ class Engine {
   // For tall matrices that the plan did not count on. Fails unless they fit in
   // memory or in scratch space.
   absl::Status RequireTallSpace(uint64_t bytes) {
-    return MakeRoomFor(bytes) ? absl::OkStatus()
-                              : RequireFreeSpace(workspace_->scratch(), bytes);
+    return HasRoomFor(bytes) ? absl::OkStatus()
+                             : RequireFreeSpace(workspace_->scratch(), bytes);
   }
   // Gives Demand::held_bytes back to the ledger, for the caller to draw at
   // once.
@@ -73,10 +73,9 @@ class Engine {
     // one.
     return kMiB + available - std::min(available, plan_.scan_bytes);
   }
-  // Whether `bytes` are free beside the plan's work, if need be once the caches
-  // have given way.
-  bool MakeRoomFor(uint64_t bytes) const {
-    return workspace_->ledger().MakeRoomFor(bytes + plan_.work_bytes);
+  // Whether `bytes` are available beside the plan's work.
+  bool HasRoomFor(uint64_t bytes) const {
+    return bytes + plan_.work_bytes <= workspace_->ledger().available();
   }
   ShardCache& shard_cache() const { return *shard_cache_; }
 

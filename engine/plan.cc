@@ -94,7 +94,8 @@ void PlanShardCache(const Store& store, const Demand& demand, uint64_t room,
       store.bytes() + store.blocks().size() * kMappingOverhead;
   if (mapped > room || store.blocks().size() > kMostMappings) return;
   plan.mapped_bytes = mapped;
-  // Mostly it is one plane of the column gaps that zstd holds: a byte an edge.
+  // Usually only one plane of the column gaps is compressed, so allow a byte an
+  // edge.
   if (demand.passes >= kFewestPassesForPlanes)
     plan.plane_bytes = std::min(store.manifest().edges, room - mapped);
 }

@@ -96,7 +96,6 @@ auto FromPaged(Engine& engine, PagedArray<Entry>& array, Value value = {})
 // An array for random access, which takes at most a third of the free memory.
 template <typename T>
 absl::StatusOr<PagedArray<T>> NewPaged(Engine& engine, size_t size) {
-  engine.MakeRoomFor(3 * size * sizeof(T));
   return PagedArray<T>::Create(engine.workspace(), size,
                                engine.workspace().ledger().available() / 3);
 }

@@ -33,7 +33,7 @@ absl::StatusOr<TallBytes> TallBytes::Create(Engine& engine, size_t rows,
   tall.row_bytes_ = row_bytes;
   Workspace& workspace = engine.workspace();
   const uint64_t bytes = rows * row_bytes + kPanelBytes;
-  if (engine.MakeRoomFor(bytes)) {
+  if (engine.HasRoomFor(bytes)) {
     WEFT_ASSIGN_OR_RETURN(
         tall.memory_,
         Buffer<char>::Allocate(workspace.ledger(), bytes, "a tall matrix"));
@@ -121,7 +121,7 @@ absl::StatusOr<void*> TallBytes::Borrow(Range rows, void* room) const {
 absl::Status HoldMemoryBeside(Engine& engine,
                               const std::vector<TallBytes*>& arrays) {
   engine.ReleaseHeldMemory();
-  if (!engine.MakeRoomFor(engine.plan().held_bytes)) {
+  if (!engine.HasRoomFor(engine.plan().held_bytes)) {
     for (TallBytes* array : arrays) WEFT_RETURN_IF_ERROR(array->Spill(engine));
   }
   ReturnFreedMemory();

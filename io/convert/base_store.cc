@@ -73,15 +73,17 @@ absl::StatusOr<EdgeSorter> BaseStore::Sort(EdgeNumbering& numbering,
 }
 
 absl::Status BaseStore::Merge(EdgeSorter sorter, EdgeVisit visit) {
-  if (!blocks_) return sorter.Drain(workspace_, visit);
-  SortedBlocks blocks = std::move(*blocks_);
+  if (!keeps_order_) return sorter.Drain(workspace_, visit);
+  // These are freed on return.
+  SortedBlocks blocks = std::move(blocks_);
+  const Buffer<uint32_t> row_ranks = std::move(ranks_[store_.row_side()]);
   std::span<Edge> stored;
   std::span<Edge> added;
   const auto read = [&](std::span<Edge> room) -> absl::StatusOr<size_t> {
     size_t count = 0;
     while (count < room.size()) {
       if (stored.empty()) {
-        WEFT_ASSIGN_OR_RETURN(stored, blocks.Next(ranks_[store_.row_side()]));
+        WEFT_ASSIGN_OR_RETURN(stored, blocks.Next(row_ranks));
       }
       if (added.empty()) {
         WEFT_ASSIGN_OR_RETURN(added, sorter.Next());

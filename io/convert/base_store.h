@@ -5,7 +5,6 @@
 #define WEFT_IO_CONVERT_BASE_STORE_H_
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "io/convert/column_places.h"
@@ -41,7 +40,7 @@ class BaseStore {
   // Repeats of an edge come together, by rising weight.
   absl::Status Merge(EdgeSorter sorter, EdgeVisit visit);
 
-  // Of the graph's `columns`. It takes at most `max_bytes`.
+  // The places of the new graph's `columns`, in at most `max_bytes` of memory.
   absl::StatusOr<ColumnPlaces> Places(size_t columns, uint64_t max_bytes) const;
 
  private:
@@ -58,7 +57,7 @@ class BaseStore {
   std::vector<uint64_t> added_to_rows_ = std::vector<uint64_t>(4096);
   PerSide<Buffer<uint32_t>> ranks_;
   bool keeps_order_ = false;
-  std::optional<SortedBlocks> blocks_;
+  SortedBlocks blocks_;  // If the store's order is kept.
 };
 
 }  // namespace weft

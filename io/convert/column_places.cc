@@ -9,7 +9,8 @@ absl::StatusOr<ColumnPlaces> ColumnPlaces::Create(
   PagedArray<uint32_t>& places = result.places_;
   WEFT_ASSIGN_OR_RETURN(
       places, PagedArray<uint32_t>::Create(workspace, columns, max_bytes));
-  // These count from 1, which leaves 0 for the new columns.
+  // A stored column first gets its number plus 1, so a new one is known by its
+  // 0.
   for (size_t number = 0; number < ranks.size(); ++number)
     places.Mutable(ranks[number]) = number + 1;
   size_t next = ranks.size();

@@ -24,9 +24,8 @@ class ColumnPlaces {
                                              size_t columns,
                                              uint64_t max_bytes);
 
-  uint32_t Of(uint32_t rank) {
-    return places_.size() == 0 ? rank : places_.Get(rank);
-  }
+  bool are_ranks() const { return places_.size() == 0; }
+  uint32_t Of(uint32_t rank) { return are_ranks() ? rank : places_.Get(rank); }
   // As PagedArray::status().
   const absl::Status& status() const { return places_.status(); }
 

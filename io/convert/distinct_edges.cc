@@ -15,7 +15,7 @@ bool HaveSameEnds(const Edge& a, const Edge& b) {
 absl::Status DistinctEdges::Add(std::span<Edge> edges) {
   if (open_) Absorb(edges, *open_);
   if (edges.empty()) return absl::OkStatus();
-  WEFT_RETURN_IF_ERROR(Finish());
+  WEFT_RETURN_IF_ERROR(VisitOpenEdge());
 
   Edge* const begin = edges.data();
   Edge* out = begin;
@@ -37,7 +37,7 @@ absl::Status DistinctEdges::Add(std::span<Edge> edges) {
   }
 }
 
-absl::Status DistinctEdges::Finish() {
+absl::Status DistinctEdges::VisitOpenEdge() {
   if (!open_) return absl::OkStatus();
   Edge edge = Close(*open_);
   open_.reset();

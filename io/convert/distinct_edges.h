@@ -21,8 +21,7 @@ class DistinctEdges {
 
   // It overwrites `edges`. The last stays open, because it may come again.
   absl::Status Add(std::span<Edge> edges);
-  // Visits the open edge.
-  absl::Status Finish();
+  absl::Status Finish() { return VisitOpenEdge(); }
 
  private:
   // An edge and the repeats of it that have come so far.
@@ -33,6 +32,7 @@ class DistinctEdges {
 
   // Moves the repeats at the front of `edges` into `group`.
   void Absorb(std::span<Edge>& edges, Group& group) const;
+  absl::Status VisitOpenEdge();
   Edge Close(const Group& group);
   absl::Status Visit(std::span<Edge> edges) const;
 

@@ -152,43 +152,43 @@ class TileCutter {
   }
 
  private:
-  // Edges in a row often share a stripe, and would wait for one another at its
-  // counter. So this many parts of a piece take turns, each with its own
-  // counters.
-  static constexpr size_t kParts = 4;
+  // Consecutive edges often share a stripe, and would wait for one another at
+  // its counter. So a piece is cut into slices that take turns, each with its
+  // own counters.
+  static constexpr size_t kSlices = 4;
 
-  // Calls `visit(part, edge)`, in order within each part.
+  // Calls `visit(slice, edge)`, in order within each slice.
   template <typename Visit>
   static void TakeTurns(std::span<const Edge> edges, Visit visit) {
-    const size_t length = edges.size() / kParts;
+    const size_t length = edges.size() / kSlices;
     for (size_t i = 0; i < length; ++i) {
 #pragma GCC unroll 4
-      for (size_t part = 0; part < kParts; ++part)
-        visit(part, edges[part * length + i]);
+      for (size_t slice = 0; slice < kSlices; ++slice)
+        visit(slice, edges[slice * length + i]);
     }
-    for (const Edge edge : edges.subspan(kParts * length))
-      visit(kParts - 1, edge);
+    for (const Edge edge : edges.subspan(kSlices * length))
+      visit(kSlices - 1, edge);
   }
 
   // Packs the edges stripe by stripe, in their order. Returns where each stripe
   // ends.
   std::vector<uint32_t> Deal(Piece& piece) const {
     const std::span edges = piece.edges.first(piece.size);
-    std::vector<uint32_t> next(stripes_.size() * kParts);
-    TakeTurns(edges, [&](size_t part, Edge edge) {
-      ++next[stripe_of_grain_[edge.column / kStripeGrain] * kParts + part];
+    std::vector<uint32_t> next(stripes_.size() * kSlices);
+    TakeTurns(edges, [&](size_t slice, Edge edge) {
+      ++next[stripe_of_grain_[edge.column / kStripeGrain] * kSlices + slice];
     });
     std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
     TakeTurns(edges, [&, first_row = piece.rows.begin,
-                      packed = piece.packed.data()](size_t part, Edge edge) {
+                      packed = piece.packed.data()](size_t slice, Edge edge) {
       const uint32_t stripe = stripe_of_grain_[edge.column / kStripeGrain];
-      packed[next[stripe * kParts + part]++] = PackTileEdge(
+      packed[next[stripe * kSlices + slice]++] = PackTileEdge(
           edge.row - first_row, edge.column - stripes_[stripe].first_column,
           edge.weight);
     });
     std::vector<uint32_t> ends(stripes_.size());
     for (size_t stripe = 0; stripe < ends.size(); ++stripe)
-      ends[stripe] = next[(stripe + 1) * kParts - 1];
+      ends[stripe] = next[(stripe + 1) * kSlices - 1];
     return ends;
   }
 

@@ -91,7 +91,10 @@ absl::StatusOr<uint32_t> VertexCensus::NumberComponents() {
     columns_.Mutable(column).component = tree;
   }
 
-  // These count from 1. A tree that has not been met has 0.
+  if (trees == 1 || places_.are_ranks()) return trees;
+
+  // The trees were numbered by place. This has for each its number by rank,
+  // plus 1, or 0 until it is met.
   WEFT_ASSIGN_OR_RETURN(
       auto numbers,
       PagedArray<uint32_t>::Create(*workspace_, trees,

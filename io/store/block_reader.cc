@@ -92,6 +92,17 @@ absl::Status BlockReader::Read(const BlockRecord& block, Range stripes,
   return DecodeAll(TilesIn(stripes), visit);
 }
 
+absl::Status BlockReader::ReadChecked(const BlockRecord& block, bool keep,
+                                      Visit visit) {
+  bool is_sound = true;
+  WEFT_RETURN_IF_ERROR(
+      Read(block, {0, store_->stripes().size()}, keep, [&](const Tile& tile) {
+        is_sound = is_sound && IsWellFormed(tile);
+        if (is_sound) visit(tile);
+      }));
+  return is_sound ? absl::OkStatus() : Damaged();
+}
+
 absl::Status BlockReader::Revisit(Range stripes, Visit visit) {
   const Range tiles = TilesIn(stripes);
   if (!kept_) return DecodeAll(tiles, visit);

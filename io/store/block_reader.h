@@ -37,14 +37,17 @@ class BlockReader {
   absl::Status Read(const BlockRecord& block, Range stripes, bool keep,
                     Visit visit);
 
+  // Read() for all stripes, which also refuses a tile unless it IsWellFormed().
+  // Not after KeepCounts().
+  absl::Status ReadChecked(const BlockRecord& block, bool keep, Visit visit);
+
   // Calls `visit(row, column, weight)`, with the vertices' numbers, for each
   // edge of a block until that fails.
   template <typename VisitEdge>
   absl::Status ReadEdges(const BlockRecord& block, VisitEdge visit) {
     absl::Status visited;
-    WEFT_RETURN_IF_ERROR(Read(
-        block, {0, store_->stripes().size()}, /*keep=*/false,
-        [&](const Tile& tile) {
+    WEFT_RETURN_IF_ERROR(
+        ReadChecked(block, /*keep=*/false, [&](const Tile& tile) {
           tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
             if (visited.ok())
               visited = visit(block.first_row + row, tile.first_column + column,
@@ -54,12 +57,12 @@ class BlockReader {
     return visited;
   }
 
-  // Shares its work with other passes. The caller holds a lease on `cache` for
-  // as long as it reads.
+  // Leaves mappings and decompressed planes in `cache` for later passes. The
+  // caller holds a lease on `cache` for as long as it reads.
   void KeepIn(ShardCache& cache);
 
   // Leaves weights that are stored as bytes as they are, unless there is a
-  // filter. They then take a quarter of the cache, and need no reweighing.
+  // filter. They then take a quarter of the room, and need no reweighing.
   void KeepCounts();
 
   // `filter` may take edges out of each tile as it is decoded.
@@ -70,6 +73,9 @@ class BlockReader {
   // Visits some of the stripes of the last Read() again.
   absl::Status Revisit(Range stripes, Visit visit);
 
+  // The error for the block that was read last.
+  absl::Status Damaged() const;
+
  private:
   absl::Status ReadTileRecords();
   // The positions in `records_` of the tiles in `stripes`.
@@ -79,7 +85,6 @@ class BlockReader {
   absl::Status DecodeAll(Range tiles, Visit visit);
   // `bytes` count from the start of the block, and may grow.
   absl::StatusOr<Mapping> Map(Range& bytes);
-  absl::Status Damaged() const;
 
   const Store* store_ = nullptr;
   const BlockRecord* block_ = nullptr;

@@ -10,9 +10,11 @@ absl::StatusOr<std::unique_ptr<ShardCache>> ShardCache::Create(
   WEFT_ASSIGN_OR_RETURN(cache->mapped_pages_,
                         ledger.Reserve(mapped_bytes, "this job"));
   cache->mappings_.resize(store.blocks().size());
+  cache->mapped_bytes_ = mapped_bytes;
   if (plane_bytes > 0) {
-    WEFT_ASSIGN_OR_RETURN(cache->planes_,
-                          PlaneCache::Create(ledger, plane_bytes));
+    // The job can do without it, if the system refuses the memory.
+    cache->planes_ = PlaneCache::Create(ledger, plane_bytes).value_or(nullptr);
+    cache->plane_bytes_ = plane_bytes;
   }
   ledger.AddCache(*cache);
   return cache;
@@ -27,6 +29,12 @@ ShardCache::Lease ShardCache::Borrow() {
 void ShardCache::EndLease::operator()(ShardCache* cache) const {
   const std::scoped_lock lock(cache->mutex_);
   --cache->leases_;
+}
+
+uint64_t ShardCache::SpareBytes() const {
+  const std::scoped_lock lock(mutex_);
+  if (leases_ > 0 || mappings_.empty()) return 0;
+  return mapped_bytes_ + (planes_ != nullptr ? plane_bytes_ : 0);
 }
 
 bool ShardCache::Shrink() {

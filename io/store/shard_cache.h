@@ -22,7 +22,7 @@ class ShardCache final : public Cache {
   };
 
  public:
-  // While one lives, nothing is dropped.
+  // While one lives, nothing is dropped. So draw memory before taking one.
   using Lease = std::unique_ptr<ShardCache, EndLease>;
 
   // Draws both amounts from `ledger`, which must outlive the result. With no
@@ -36,6 +36,7 @@ class ShardCache final : public Cache {
   ~ShardCache() { ledger_.RemoveCache(*this); }
 
   Lease Borrow();
+  uint64_t SpareBytes() const override;
   bool Shrink() override;
 
   // These two need a lease, and return null if such things are not kept. A
@@ -49,8 +50,10 @@ class ShardCache final : public Cache {
   explicit ShardCache(MemoryLedger& ledger) : ledger_(ledger) {}
 
   MemoryLedger& ledger_;
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   size_t leases_ = 0;
+  uint64_t mapped_bytes_ = 0;
+  uint64_t plane_bytes_ = 0;
   Reservation mapped_pages_;
   std::vector<Mapping> mappings_;
   std::unique_ptr<PlaneCache> planes_;

@@ -32,13 +32,15 @@ absl::StatusOr<SortedBlocks> SortedBlocks::Create(const Store& store,
 
 absl::StatusOr<std::span<Edge>> SortedBlocks::Next(
     std::span<const uint32_t> row_names) {
-  while (next_row_ == next_.size()) {
-    if (next_block_ == store_->blocks().size()) return std::span<Edge>();
-    WEFT_RETURN_IF_ERROR(OpenNextBlock());
-  }
   size_t count = 0;
-  while (next_row_ < next_.size() && count < kEdgesAtATime)
-    count += std::exchange(next_[next_row_++], count);
+  while (count == 0) {
+    if (next_row_ == next_.size()) {
+      if (next_block_ == store_->blocks().size()) return std::span<Edge>();
+      WEFT_RETURN_IF_ERROR(OpenNextBlock());
+    }
+    while (next_row_ < next_.size() && count < kEdgesAtATime)
+      count += std::exchange(next_[next_row_++], count);
+  }
 
   for (Cursor& cursor : cursors_) {
     auto [tile, i, edge] = cursor;
@@ -63,17 +65,17 @@ absl::Status SortedBlocks::OpenNextBlock() {
   next_.assign(block.rows, 0);
   cursors_.clear();
   size_t edges = 0;
-  WEFT_RETURN_IF_ERROR(reader_.Read(block, {0, store_->stripes().size()},
-                                    /*keep=*/true, [&](const Tile& tile) {
-                                      cursors_.push_back({tile});
-                                      edges += tile.edges;
-                                      for (size_t i = 0; i < tile.segments; ++i)
-                                        next_[tile.rows[i]] += tile.lengths[i];
-                                    }));
-  if (std::max<uint64_t>(edges, block.edges) > edges_.size())
-    return InputError("%s: the block at byte %d is damaged",
-                      store_->shard(block).name(), block.offset);
-  return absl::OkStatus();
+  WEFT_RETURN_IF_ERROR(
+      reader_.ReadChecked(block,
+                          /*keep=*/true, [&](const Tile& tile) {
+                            cursors_.push_back({tile});
+                            edges += tile.edges;
+                            for (size_t i = 0; i < tile.segments; ++i)
+                              next_[tile.rows[i]] += tile.lengths[i];
+                          }));
+  return std::max<uint64_t>(edges, block.edges) <= edges_.size()
+             ? absl::OkStatus()
+             : reader_.Damaged();
 }
 
 }  // namespace weft

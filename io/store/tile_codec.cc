@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
+#include <limits>
 
 #include "io/store/plane_kernels.h"
 
@@ -177,6 +179,19 @@ bool TileDecoder::DecodeWeights(std::string_view& input, char planes,
     }
   }
   return true;
+}
+
+bool IsWellFormed(const Tile& tile) {
+  // Read as integers, the positive finite floats run from 1 to this.
+  constexpr auto kLargest =
+      std::bit_cast<uint32_t>(std::numeric_limits<float>::max());
+  uint32_t misfits = 0;
+  for (const float weight : std::span(tile.weights, tile.edges))
+    misfits |=
+        static_cast<uint32_t>(std::bit_cast<uint32_t>(weight) - 1 >= kLargest);
+  const std::span rows(tile.rows, tile.segments);
+  return misfits == 0 &&
+         std::ranges::adjacent_find(rows, std::greater_equal()) == rows.end();
 }
 
 }  // namespace weft

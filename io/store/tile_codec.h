@@ -87,6 +87,10 @@ class TileDecoder {
   Buffer<uint8_t> room_;
 };
 
+// Whether the rows of a decoded tile rise, and its float weights are positive
+// and finite.
+bool IsWellFormed(const Tile& tile);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_STORE_TILE_CODEC_H_

@@ -31,12 +31,13 @@ class Reservation {
   std::unique_ptr<MemoryLedger, Repay> loan_{nullptr, Repay{0}};
 };
 
-// Holds memory that only saves time, and gives it up when the ledger runs
-// short.
+// Holds loans that only save time, and repays them when the ledger runs short.
+// Any thread may make these calls.
 class Cache {
  public:
-  // Repays a loan, or returns false if none can be spared now. Any thread may
-  // call it.
+  // How much it could repay now.
+  virtual uint64_t SpareBytes() const = 0;
+  // Repays some of that, or returns false if there is none.
   virtual bool Shrink() = 0;
 
  protected:
@@ -50,12 +51,8 @@ class MemoryLedger {
 
   // The error names `purpose` and the budget that would have been enough.
   absl::StatusOr<Reservation> Reserve(uint64_t bytes, std::string_view purpose);
-  // Fails as Reserve() would, but takes nothing.
+  // Fails as Reserve() would, and clears as much room, but makes no loan.
   absl::Status Require(uint64_t bytes, std::string_view purpose) const;
-
-  // Shrinks caches until `bytes` are available, and returns whether they are.
-  // The two calls above begin with this.
-  bool MakeRoomFor(uint64_t bytes) const;
 
   // A cache must be removed before it dies.
   void AddCache(Cache& cache);
@@ -63,7 +60,8 @@ class MemoryLedger {
 
   uint64_t budget() const { return budget_; }
   uint64_t used() const { return used_; }
-  uint64_t available() const { return budget_ - used_; }
+  // What the caches could repay is available too.
+  uint64_t available() const;
 
   // Its pages count as available. They give way to loans, so that both together
   // stay under the most that was ever on loan.
@@ -71,14 +69,18 @@ class MemoryLedger {
 
  private:
   friend class Reservation;
+  // Left by caches and spare pages, for the small allocations that the ledger
+  // does not see.
+  uint64_t Margin() const;
   void TrimSparePages(uint64_t used) const;
-  absl::Status Shortage(uint64_t needed, std::string_view purpose) const;
+  // The caller holds `mutex_`.
+  absl::Status ClearRoom(uint64_t bytes, std::string_view purpose) const;
 
   const uint64_t budget_;
   std::atomic<uint64_t> used_ = 0;
   std::atomic<uint64_t> most_used_ = 0;
   mutable PagePool spare_pages_;
-  mutable std::mutex caches_mutex_;
+  mutable std::mutex mutex_;  // Held to make a loan, but not to repay one.
   std::vector<Cache*> caches_;
 };
 

@@ -102,19 +102,25 @@ TEST(Pass, CachedPlanesAndThenMappedShardsGiveWayAndChangeNoBit) {
   };
   const Matrix before = product();
   EXPECT_EQ(product(), before);
+  const uint64_t available = ledger.available();
+  uint64_t beside_cache = 0;
   {
     const ShardCache::Lease lease = cache.Borrow();
-    EXPECT_FALSE(ledger.MakeRoomFor(ledger.available() + 1));
+    beside_cache = ledger.available();
+    EXPECT_THAT(ledger.Reserve(beside_cache + 1, "a buffer"),
+                IsSpaceError("a buffer"));
     ASSERT_NE(cache.planes(), nullptr);
   }
+  EXPECT_EQ(available - beside_cache,
+            engine.plan().mapped_bytes + engine.plan().plane_bytes);
 
-  Must(ledger.Reserve(ledger.available() + 1, "a buffer"));
+  constexpr uint64_t kMargin = 4 * kMiB;
+  Must(ledger.Reserve(beside_cache - kMargin + 1, "a buffer"));
   EXPECT_EQ(cache.Borrow()->planes(), nullptr);
   EXPECT_NE(cache.Borrow()->mapping(0), nullptr);
   EXPECT_EQ(product(), before);
 
-  const uint64_t room = ledger.available() - engine.plan().work_bytes;
-  EXPECT_FALSE(Must(TallBytes::Create(engine, room + 1, 1)).spilled());
+  Must(ledger.Reserve(available, "a buffer"));
   EXPECT_EQ(cache.Borrow()->mapping(0), nullptr);
   EXPECT_EQ(product(), before);
 }

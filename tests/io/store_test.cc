@@ -72,6 +72,20 @@ TEST(PlaneCache, ServesThePlanesThatFitAndLeavesTheRestToZstd) {
   }
 }
 
+TEST(TileCodec, AWellFormedTileHasRisingRowsAndPositiveFiniteWeights) {
+  const auto is_well_formed = [](uint16_t second_row, float second_weight) {
+    uint16_t rows[] = {5, second_row};
+    float weights[] = {1, second_weight};
+    return IsWellFormed(
+        {.segments = 2, .edges = 2, .rows = rows, .weights = weights});
+  };
+  EXPECT_TRUE(is_well_formed(6, kMinWeight));
+  EXPECT_TRUE(is_well_formed(6, kMaxWeight));
+  for (const uint16_t row : {4, 5}) EXPECT_FALSE(is_well_formed(row, 1));
+  for (const float weight : {0.0F, -0.5F, INFINITY, NAN})
+    EXPECT_FALSE(is_well_formed(6, weight));
+}
+
 TEST(TileCodec, RoundTripsOnEverySimdTarget) {
   MemoryLedger ledger(kGiB);
   TileEncoder encoder = Must(TileEncoder::Create(ledger, 3000));

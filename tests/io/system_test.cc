@@ -1,3 +1,7 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <filesystem>
 #include <thread>
 
 #include "engine/random.h"
@@ -31,6 +35,7 @@ TEST(MemoryLedger, NamesTheBudgetNeededAndTakesLoansBack) {
 }
 
 struct CacheOfLoans final : Cache {
+  uint64_t SpareBytes() const override { return loans.size() * 2 * kMiB; }
   bool Shrink() override {
     if (loans.empty()) return false;
     loans.pop_back();
@@ -46,12 +51,14 @@ TEST(MemoryLedger, ShrinksACacheOnlyAsFarAsALoanNeeds) {
   for (int i = 0; i < 4; ++i)
     cache.loans.push_back(Must(ledger.Reserve(2 * kMiB, "a cache")));
   ledger.AddCache(cache);
-  const Reservation held = Must(ledger.Reserve(5 * kMiB, "one"));
+  EXPECT_EQ(ledger.available(), 10 * kMiB);
+  // An eighth of the budget stays clear too.
+  const Reservation held = Must(ledger.Reserve(4 * kMiB, "one"));
   EXPECT_EQ(cache.loans.size(), 2);
-  Must(ledger.Require(3 * kMiB, "another"));
+  Must(ledger.Require(2 * kMiB, "another"));
   EXPECT_EQ(cache.loans.size(), 1);
   // The budget that it names leaves the cache out.
-  EXPECT_THAT(ledger.Reserve(6 * kMiB, "a third"),
+  EXPECT_THAT(ledger.Reserve(7 * kMiB, "a third"),
               IsSpaceError("needs --memory 11M"));
   ledger.RemoveCache(cache);
 }
@@ -94,6 +101,19 @@ TEST(Buffer, SplitsFreedPagesAndJoinsThemAgain) {
   }
   const Buffer<char> joined = allocate(3 * kMiB);
   EXPECT_TRUE(whole <= joined.begin() && joined.end() <= whole + 4 * kMiB);
+}
+
+// A kill could come while it had one.
+TEST(ScratchFile, NeverHasAName) {
+  const Sandbox box;
+  const int probe = open(box.Path().c_str(), O_TMPFILE | O_RDWR, 0600);
+  if (probe < 0) GTEST_SKIP() << "this file system has no nameless files";
+  close(probe);
+  const auto long_ago =
+      std::filesystem::last_write_time(box.Path()) - std::chrono::hours(1);
+  std::filesystem::last_write_time(box.Path(), long_ago);
+  Must(Must(File::CreateUnlinked(box.Path())).Append("bytes"));
+  EXPECT_EQ(std::filesystem::last_write_time(box.Path()), long_ago);
 }
 
 TEST(FreeSpace, NamesTheAmountNeeded) {
