@@ -43,7 +43,9 @@ absl::StatusOr<std::span<Edge>> SortedBlocks::Next(
   }
 
   for (Cursor& cursor : cursors_) {
-    auto [tile, i, edge] = cursor;
+    const Tile tile = cursor.tile;
+    size_t i = cursor.segment;
+    size_t edge = cursor.edge;
     for (; i < tile.segments && tile.rows[i] < next_row_; ++i) {
       const uint32_t row = row_names[first_row_ + tile.rows[i]];
       Edge* out = &edges_[next_[tile.rows[i]]];
