@@ -11,7 +11,7 @@ class ConvertCommand final : public Command {
  public:
   About about() const override {
     return {"convert",
-            "Turn edges into a store that can be clustered many times",
+            "Turn edges into a store to cluster many times, or update one",
             "weft convert ratings.csv.gz -o ratings.weft --memory 2G"};
   }
 
