@@ -34,6 +34,8 @@ def measure(command: Iterable[object], output: Optional[Path] = None,
             source: Optional[IO[bytes]] = None) -> Cost:
     with tempfile.NamedTemporaryFile("r") as report, \
             open(output or os.devnull, "wb") as sink:
+        if source is None:
+            os.sync()  # Or an earlier job's files are written during this one.
         start = time.perf_counter()
         subprocess.run(["/usr/bin/time", "-f", "%M", "-o", report.name,
                         *map(str, command)],
