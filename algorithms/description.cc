@@ -84,7 +84,7 @@ class ViewAcross {
             const double share = weight / volumes_[cluster];
             const double lift = share * total_ / degree;
             // log(lift) is under lift - 1, so most logarithms can be skipped.
-            if (lift > 1 && best[cluster].Admits(share * (lift - 1)))
+            if (best[cluster].Admits(share * (lift - 1)) && lift > 1)
               best[cluster].Offer(share * std::log(lift), vertex);
           }
         },

@@ -1,6 +1,7 @@
 #include "algorithms/auto/refine.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -102,21 +103,21 @@ absl::StatusOr<Labels> BestClusters(Engine& engine, const ScaledGraph& graph,
         [&](size_t, int32_t& cluster, float& high, std::span<const float> sum,
             int32_t own) {
           if (cluster == kNoCluster) return;
-          const std::span outside = sum.first(clusters.size());
+          std::array<float, kClustersPerScoring> room{};
+          const std::span scores(room.data(), clusters.size());
+          std::ranges::copy(sum.first(scores.size()), scores.begin());
           const size_t place = own - first;
-          if (place >= outside.size() && AsVector(outside).maxCoeff() <= high)
-            return;
-          size_t winner = cluster;
+          const bool has_own = place < scores.size();
+          if (has_own)
+            scores[place] = (1 + inertia) * sum[scores.size() + place];
           float top = high;
-          for (size_t i = 0; i < outside.size(); ++i) {
-            const float score = i == place
-                                    ? (1 + inertia) * sum[outside.size() + i]
-                                    : outside[i];
-            const bool wins = i == place ? score >= top : score > top;
-            winner = wins ? first + i : winner;
-            top = std::max(top, score);
+          for (const float score : scores) top = std::max(top, score);
+          if (has_own && scores[place] == top) {
+            cluster = own;
+          } else if (top > high) {
+            cluster = static_cast<int32_t>(
+                first + (std::ranges::find(scores, top) - scores.begin()));
           }
-          cluster = static_cast<int32_t>(winner);
           high = top;
         },
         best, highest, std::as_const(sums), labels));

@@ -107,6 +107,9 @@ absl::StatusOr<ColumnPlaces> BaseStore::Places(size_t columns,
 // its edges come, so that order must be the one of a fresh conversion.
 absl::StatusOr<bool> BaseStore::CanKeepOrder(const Manifest& graph) const {
   if (graph.column_side() != store_.column_side()) return false;
+  // No row has more edges than there are columns.
+  if (graph.vertices[graph.column_side()] <= store_.manifest().block_edge_limit)
+    return true;
   const uint64_t most_added = std::ranges::max(added_to_rows_);
   RecordReader rows = store_.Records(VerticesFile(store_.row_side()));
   for (size_t i = 0; i < store_.vertices(store_.row_side()); ++i) {

@@ -111,6 +111,7 @@ class PieceCutter {
 bool SortIfNearlySorted(std::span<uint64_t> edges) {
   constexpr size_t kSpareMoves = 256;
   for (size_t i = 1, moves = 0; i < edges.size(); ++i) {
+    if (edges[i - 1] <= edges[i]) continue;
     for (size_t j = i; j > 0 && edges[j - 1] > edges[j]; --j, ++moves)
       std::swap(edges[j - 1], edges[j]);
     if (moves > kSpareMoves + i / 4) return false;

@@ -1,6 +1,5 @@
 #include "io/store/plane_cache.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "io/system/byte_size.h"
@@ -36,15 +35,16 @@ const uint8_t* PlaneCache::Find(const void* frame, size_t size) const {
              : nullptr;
 }
 
-void PlaneCache::Offer(const void* frame, std::span<const uint8_t> plane) {
-  if (plane.size() < kSmallestKeptPlane) return;
-  std::unique_lock lock(mutex_);
-  if (plane.size() > bytes_.size() - used_) return;
-  uint8_t* const copy = &bytes_[std::exchange(used_, used_ + plane.size())];
-  lock.unlock();
-  std::ranges::copy(plane, copy);
-  lock.lock();
-  planes_[frame] = {copy, plane.size()};
+uint8_t* PlaneCache::Allot(size_t size) {
+  if (size < kSmallestKeptPlane) return nullptr;
+  const std::scoped_lock lock(mutex_);
+  if (size > bytes_.size() - used_) return nullptr;
+  return &bytes_[std::exchange(used_, used_ + size)];
+}
+
+void PlaneCache::Keep(const void* frame, std::span<const uint8_t> plane) {
+  const std::scoped_lock lock(mutex_);
+  planes_[frame] = plane;
 }
 
 }  // namespace weft

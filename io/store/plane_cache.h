@@ -26,8 +26,11 @@ class PlaneCache {
 
   // Returns null unless a plane of `size` bytes is kept for `frame`.
   const uint8_t* Find(const void* frame, size_t size) const;
-  // Copies `plane`, if it is worth keeping and there is room.
-  void Offer(const void* frame, std::span<const uint8_t> plane);
+  // Room for a plane of `size` bytes, or null if that is too few or too many to
+  // keep.
+  uint8_t* Allot(size_t size);
+  // `plane` lies in such room.
+  void Keep(const void* frame, std::span<const uint8_t> plane);
 
  private:
   Reservation index_memory_;

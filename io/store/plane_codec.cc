@@ -163,14 +163,17 @@ const uint8_t* PlaneDecoder::Decompress(std::string_view& input,
   const size_t size = ZSTD_findFrameCompressedSize(frame, input.size());
   if (ZSTD_isError(size) != 0) return nullptr;
   input.remove_prefix(size);
+  uint8_t* allotted = nullptr;
   if (cache_ != nullptr) {
     if (const uint8_t* const kept = cache_->Find(frame, room.size()))
       return kept;
+    allotted = cache_->Allot(room.size());
   }
+  if (allotted != nullptr) room = {allotted, room.size()};
   if (ZSTD_decompressDCtx(context_.get(), room.data(), room.size(), frame,
                           size) != room.size())
     return nullptr;
-  if (cache_ != nullptr) cache_->Offer(frame, room);
+  if (allotted != nullptr) cache_->Keep(frame, room);
   return room.data();
 }
 

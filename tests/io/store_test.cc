@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <set>
 
 #include "io/store/plane_cache.h"
 #include "io/store/tile_codec.h"
@@ -60,16 +61,19 @@ TEST(PlaneCache, ServesThePlanesThatFitAndLeavesTheRestToZstd) {
   PlaneDecoder decoder;
   decoder.KeepIn(cache.get());
   std::vector<uint8_t> room(kSize);
-  for (const bool is_again : {false, true}) {
+  std::set<const uint8_t*> places;
+  for (int pass = 0; pass < 2; ++pass) {
     std::string_view input(encoded.data(), end);
     for (size_t i = 0; i < planes.size(); ++i) {
       const uint8_t* const decoded = decoder.Decode(input, room);
       ASSERT_NE(decoded, nullptr);
       EXPECT_TRUE(std::equal(planes[i].begin(), planes[i].end(), decoded));
-      EXPECT_EQ(decoded != room.data(), is_again && i < 2);
+      EXPECT_EQ(decoded != room.data(), i < 2);
+      places.insert(decoded);
     }
     EXPECT_TRUE(input.empty());
   }
+  EXPECT_EQ(places.size(), planes.size());
 }
 
 TEST(TileCodec, AWellFormedTileHasRisingRowsAndPositiveFiniteWeights) {
