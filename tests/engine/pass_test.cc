@@ -120,6 +120,11 @@ TEST(Pass, CachedPlanesAndThenMappedShardsGiveWayAndChangeNoBit) {
   EXPECT_NE(cache.Borrow()->mapping(0), nullptr);
   EXPECT_EQ(product(), before);
 
+  // This matrix fits only if the mapped shards count as free.
+  const uint64_t room =
+      available - engine.plan().work_bytes - TallBytes::kPanelBytes;
+  EXPECT_FALSE(Must(TallBytes::Create(engine, room, 1)).spilled());
+
   Must(ledger.Reserve(available, "a buffer"));
   EXPECT_EQ(cache.Borrow()->mapping(0), nullptr);
   EXPECT_EQ(product(), before);
