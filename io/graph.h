@@ -57,6 +57,11 @@ inline constexpr size_t kMaxIdBytes = 16384;
 // Inside these limits no degree-scaled float32 product overflows.
 inline constexpr double kMinWeight = 1e-30;
 inline constexpr double kMaxWeight = 1e30;
+// No store holds more. It allows for kMaxWeight's rounding up to a float.
+inline constexpr double kMaxStoredWeight = kMaxWeight * (1 + 0x1p-23);
+
+// What repeats of one edge come to: their sum, the largest, or a weight of 1.
+enum class Duplicates : uint8_t { kSum, kMax, kOnce };
 
 // The label of a vertex that is in no cluster.
 inline constexpr int32_t kNoCluster = -1;

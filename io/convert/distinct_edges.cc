@@ -1,7 +1,6 @@
 #include "io/convert/distinct_edges.h"
 
 #include <algorithm>
-#include <limits>
 
 namespace weft {
 namespace {
@@ -59,7 +58,7 @@ Edge DistinctEdges::Close(const Group& group) {
 }
 
 absl::Status DistinctEdges::Visit(std::span<Edge> edges) const {
-  if (heaviest_ > kMaxWeight * (1 + std::numeric_limits<float>::epsilon())) {
+  if (heaviest_ > kMaxStoredWeight) {
     return InputError(
         "repeats of one edge add up to %g, above the largest weight of %g "
         "(--duplicates max keeps one of them)",

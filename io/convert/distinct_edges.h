@@ -7,7 +7,7 @@
 #include <span>
 
 #include "io/convert/edge_flow.h"
-#include "io/convert/store_builder.h"
+#include "io/graph.h"
 
 namespace weft {
 

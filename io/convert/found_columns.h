@@ -8,7 +8,6 @@
 
 #include "weft/table.h"
 
-#include "io/convert/store_builder.h"
 #include "io/graph.h"
 
 namespace weft {

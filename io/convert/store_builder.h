@@ -3,18 +3,15 @@
 #ifndef WEFT_IO_CONVERT_STORE_BUILDER_H_
 #define WEFT_IO_CONVERT_STORE_BUILDER_H_
 
-#include <cstdint>
 #include <functional>
 
+#include "io/graph.h"
 #include "io/read/edge_batch.h"
 #include "io/store/store.h"
 #include "io/system/directory.h"
 #include "io/system/workspace.h"
 
 namespace weft {
-
-// What repeats of one edge come to: their sum, the largest, or a weight of 1.
-enum class Duplicates : uint8_t { kSum, kMax, kOnce };
 
 // Passes all its edges to the sink, and fails if it has none.
 using EdgeSource = std::function<absl::Status(const EdgeSink&)>;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 #include <functional>
-#include <limits>
 
+#include "io/graph.h"
 #include "io/store/plane_kernels.h"
 
 namespace weft {
@@ -182,9 +182,9 @@ bool TileDecoder::DecodeWeights(std::string_view& input, char planes,
 }
 
 bool IsWellFormed(const Tile& tile) {
-  // Read as integers, the positive finite floats run from 1 to this.
+  // Read as integers, the allowed weights run from 1 to this.
   constexpr auto kLargest =
-      std::bit_cast<uint32_t>(std::numeric_limits<float>::max());
+      std::bit_cast<uint32_t>(static_cast<float>(kMaxStoredWeight));
   uint32_t misfits = 0;
   for (const float weight : std::span(tile.weights, tile.edges))
     misfits |=

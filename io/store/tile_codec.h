@@ -88,7 +88,7 @@ class TileDecoder {
 };
 
 // Whether the rows of a decoded tile rise, and its float weights are positive
-// and finite.
+// and at most kMaxStoredWeight.
 bool IsWellFormed(const Tile& tile);
 
 }  // namespace weft

@@ -76,7 +76,7 @@ TEST(PlaneCache, ServesThePlanesThatFitAndLeavesTheRestToZstd) {
   EXPECT_EQ(places.size(), planes.size());
 }
 
-TEST(TileCodec, AWellFormedTileHasRisingRowsAndPositiveFiniteWeights) {
+TEST(TileCodec, AWellFormedTileHasRisingRowsAndWeightsInRange) {
   const auto is_well_formed = [](uint16_t second_row, float second_weight) {
     uint16_t rows[] = {5, second_row};
     float weights[] = {1, second_weight};
@@ -85,8 +85,9 @@ TEST(TileCodec, AWellFormedTileHasRisingRowsAndPositiveFiniteWeights) {
   };
   EXPECT_TRUE(is_well_formed(6, kMinWeight));
   EXPECT_TRUE(is_well_formed(6, kMaxWeight));
+  EXPECT_TRUE(is_well_formed(6, kMaxStoredWeight));
   for (const uint16_t row : {4, 5}) EXPECT_FALSE(is_well_formed(row, 1));
-  for (const float weight : {0.0F, -0.5F, INFINITY, NAN})
+  for (const float weight : {0.0F, -0.5F, 1.000001e30F, INFINITY, NAN})
     EXPECT_FALSE(is_well_formed(6, weight));
 }
 
