@@ -21,6 +21,8 @@ constexpr uint64_t kSmallMatrices = 8;
 constexpr uint64_t kMappingOverhead = 8 * kKiB;
 constexpr size_t kMostMappings = 16384;
 // With fewer passes, faulting in a cache of planes costs more than it saves.
+// Demand::passes is an upper bound, so this spares only jobs that are sure to
+// be short.
 constexpr size_t kFewestPassesForPlanes = 4;
 
 // A pass over labels carries at most so many 32-bit words for a vertex.

@@ -24,6 +24,8 @@ class PlaneCache {
   static absl::StatusOr<std::unique_ptr<PlaneCache>> Create(
       MemoryLedger& ledger, uint64_t bytes);
 
+  uint64_t bytes() const { return index_memory_.bytes() + bytes_.size(); }
+
   // Returns null unless a plane of `size` bytes is kept for `frame`.
   const uint8_t* Find(const void* frame, size_t size) const;
   // Room for a plane of `size` bytes, or null if that is too few or too many to

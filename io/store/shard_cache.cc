@@ -10,12 +10,9 @@ absl::StatusOr<std::unique_ptr<ShardCache>> ShardCache::Create(
   WEFT_ASSIGN_OR_RETURN(cache->mapped_pages_,
                         ledger.Reserve(mapped_bytes, "this job"));
   cache->mappings_.resize(store.blocks().size());
-  cache->mapped_bytes_ = mapped_bytes;
-  if (plane_bytes > 0) {
-    // The job can do without it, if the system refuses the memory.
+  // The job can do without the planes, if the system refuses the memory.
+  if (plane_bytes > 0)
     cache->planes_ = PlaneCache::Create(ledger, plane_bytes).value_or(nullptr);
-    cache->plane_bytes_ = plane_bytes;
-  }
   ledger.AddCache(*cache);
   return cache;
 }
@@ -33,8 +30,8 @@ void ShardCache::EndLease::operator()(ShardCache* cache) const {
 
 uint64_t ShardCache::SpareBytes() const {
   const std::scoped_lock lock(mutex_);
-  if (leases_ > 0 || mappings_.empty()) return 0;
-  return mapped_bytes_ + (planes_ != nullptr ? plane_bytes_ : 0);
+  if (leases_ > 0) return 0;
+  return mapped_pages_.bytes() + (planes_ != nullptr ? planes_->bytes() : 0);
 }
 
 bool ShardCache::Shrink() {

@@ -52,8 +52,6 @@ class ShardCache final : public Cache {
   MemoryLedger& ledger_;
   mutable std::mutex mutex_;
   size_t leases_ = 0;
-  uint64_t mapped_bytes_ = 0;
-  uint64_t plane_bytes_ = 0;
   Reservation mapped_pages_;
   std::vector<Mapping> mappings_;
   std::unique_ptr<PlaneCache> planes_;

@@ -42,12 +42,13 @@ absl::StatusOr<std::span<Edge>> SortedBlocks::Next(
       count += std::exchange(next_[next_row_++], count);
   }
 
+  row_names = row_names.subspan(store_->blocks()[next_block_ - 1].first_row);
   for (Cursor& cursor : cursors_) {
     const Tile tile = cursor.tile;
     size_t i = cursor.segment;
     size_t edge = cursor.edge;
     for (; i < tile.segments && tile.rows[i] < next_row_; ++i) {
-      const uint32_t row = row_names[first_row_ + tile.rows[i]];
+      const uint32_t row = row_names[tile.rows[i]];
       Edge* out = &edges_[next_[tile.rows[i]]];
       next_[tile.rows[i]] += tile.lengths[i];
       for (const size_t end = edge + tile.lengths[i]; edge < end; ++edge)
@@ -62,19 +63,17 @@ absl::StatusOr<std::span<Edge>> SortedBlocks::Next(
 
 absl::Status SortedBlocks::OpenNextBlock() {
   const BlockRecord& block = store_->blocks()[next_block_++];
-  first_row_ = block.first_row;
   next_row_ = 0;
   next_.assign(block.rows, 0);
   cursors_.clear();
   size_t edges = 0;
-  WEFT_RETURN_IF_ERROR(
-      reader_.ReadChecked(block,
-                          /*keep=*/true, [&](const Tile& tile) {
-                            cursors_.push_back({tile});
-                            edges += tile.edges;
-                            for (size_t i = 0; i < tile.segments; ++i)
-                              next_[tile.rows[i]] += tile.lengths[i];
-                          }));
+  const auto count = [&](const Tile& tile) {
+    cursors_.push_back({tile});
+    edges += tile.edges;
+    for (size_t i = 0; i < tile.segments; ++i)
+      next_[tile.rows[i]] += tile.lengths[i];
+  };
+  WEFT_RETURN_IF_ERROR(reader_.ReadChecked(block, /*keep=*/true, count));
   return std::max<uint64_t>(edges, block.edges) <= edges_.size()
              ? absl::OkStatus()
              : reader_.Damaged();

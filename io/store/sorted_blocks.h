@@ -37,7 +37,6 @@ class SortedBlocks {
   size_t next_block_ = 0;
   BlockReader reader_;
   Buffer<Edge> edges_;
-  uint32_t first_row_ = 0;
   size_t next_row_ = 0;
   std::vector<Cursor> cursors_;
   // For each row of the open block, its number of edges. Once the row's turn

@@ -13,9 +13,8 @@ absl::Status VerifyStore(Workspace& workspace, const Store& store) {
   WEFT_ASSIGN_OR_RETURN(BlockReader reader,
                         BlockReader::Create(store, workspace.ledger()));
   for (const BlockRecord& block : store.blocks()) {
-    WEFT_RETURN_IF_ERROR(reader.ReadChecked(block,
-                                            /*keep=*/false,
-                                            [](const Tile&) {}));
+    WEFT_RETURN_IF_ERROR(
+        reader.ReadChecked(block, /*keep=*/false, [](const Tile&) {}));
     workspace.progress().Advance(block.edges);
     WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
   }

@@ -22,6 +22,8 @@ class Reservation {
  public:
   Reservation() = default;
 
+  uint64_t bytes() const { return loan_ ? loan_.get_deleter().bytes : 0; }
+
  private:
   friend class MemoryLedger;
   struct Repay {
