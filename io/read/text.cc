@@ -58,7 +58,7 @@ std::string WithoutGrouping(std::string_view number, char decimal_mark) {
 
 // What is wrong with a weight, or null.
 const char* WeightFault(double weight) {
-  if (weight == 0 || (weight >= kMinWeight && weight <= kMaxWeight))
+  if (weight == 0 || (weight >= kMinWeight && weight <= kMaxStoredWeight))
     return nullptr;
   if (std::isnan(weight)) return "is not a number";
   if (std::isinf(weight)) return "is infinite";

@@ -28,8 +28,8 @@ class PlaneCache {
 
   // Returns null unless a plane of `size` bytes is kept for `frame`.
   const uint8_t* Find(const void* frame, size_t size) const;
-  // Room for a plane of `size` bytes, or null if that is too few or too many to
-  // keep.
+  // Room for a plane of `size` bytes, or null if the plane is too small to be
+  // worth keeping, or does not fit.
   uint8_t* Allot(size_t size);
   // `plane` lies in such room.
   void Keep(const void* frame, std::span<const uint8_t> plane);

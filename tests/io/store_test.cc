@@ -1,9 +1,11 @@
 #include <filesystem>
 #include <set>
 
+#include "io/convert/store_builder.h"
 #include "io/store/plane_cache.h"
 #include "io/store/tile_codec.h"
 #include "io/store/verify.h"
+#include "io/system/output_directory.h"
 #include "tests/support/graphs.h"
 
 namespace weft {
@@ -196,6 +198,41 @@ TEST(Store, AReaderIsUnharmedWhileItIsReplaced) {
   const Stored reader(ConvertOptions{{box.Path("store")}});
   box.Output("printf 'c\\td\\n' | weft convert - -o store --force");
   EXPECT_EQ(reader.Edges(), (Graph{{{"a", "b"}, 1}}));
+}
+
+TEST(Store, TheHeaviestSumOfRepeatsSurvivesAnExport) {
+  const Sandbox box;
+  EXPECT_EQ(
+      box.Output(
+          R"(printf 'a x 1e30\na x 7e22\nb x 1\n' | weft convert - -o store
+                          weft export store | weft convert - -o again
+                          weft verify again >&2
+                          diff -r store again
+                          weft export again | grep ^a)"),
+      "a\tx\t1.0000001e+30\n");
+}
+
+TEST(Store, AWeightOutOfRangeIsDamageEvenUnderValidChecksums) {
+  const Sandbox box;
+  const Stored any(Graph{{{"a", "x"}, 1}});
+  // Only the readers check a single weight, so a source can forge this store.
+  const EdgeSource source = [](const EdgeSink& sink) {
+    EdgeBatch batch;
+    Must(batch.Add("a", "x", 2e30F));
+    Must(batch.Add("b", "x", 1));
+    return sink(batch);
+  };
+  const auto directory =
+      Must(OutputDirectory::Begin(box.Path("store"), /*force=*/false, nullptr));
+  Must(BuildStore(*any.workspace, source, Duplicates::kSum, *directory));
+  Must(directory->Publish());
+  for (const std::string command :
+       {"weft verify store", "weft export store",
+        "echo c x 1 | weft convert store - -o updated"}) {
+    EXPECT_THAT(box.Output(command + " 2>&1 || echo exit $?"),
+                testing::EndsWith("is damaged\nexit 3\n"))
+        << command;
+  }
 }
 
 // Never regenerate a fixture: it stands for the stores that users have.

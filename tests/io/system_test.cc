@@ -103,7 +103,7 @@ TEST(Buffer, SplitsFreedPagesAndJoinsThemAgain) {
   EXPECT_TRUE(whole <= joined.begin() && joined.end() <= whole + 4 * kMiB);
 }
 
-// A kill could come while it had one.
+// A scratch file that had a name, however briefly, could outlive a killed run.
 TEST(ScratchFile, NeverHasAName) {
   const Sandbox box;
   const int probe = open(box.Path().c_str(), O_TMPFILE | O_RDWR, 0600);
