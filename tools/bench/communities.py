@@ -90,7 +90,7 @@ def dense(bench: Bench, name: str, memory: str) -> None:
     store = bench.work / f"{name}.weft"
     rows: list[list[object]] = [[f"`{name}` in {memory}", "cost", "k",
                                  "accuracy"]]
-    for flags in ["--method hope-snem -k 8 --power-iterations 3",
+    for flags in ["--method hope-snem -k 8",
                   "--method leiden"]:
         cost, summary = bench.result(store, "result", "--memory", memory,
                                      *flags.split())

@@ -107,6 +107,7 @@ def synthetic(bench: Bench, name: str, memory: str, repeats: int) -> None:
                 "--force"))
             accuracy[method] = speed.accuracy(bench, name)
     unit = median(costs["hope-snem"]).seconds
-    print_table([[f"`{name}` in {memory}", "cost", "time", "accuracy"]] + [
+    header = [f"`{name}` in {memory}", "cost", "relative time", "accuracy"]
+    print_table([header] + [
         [method, median(cost), f"{median(cost).seconds / unit:.2f}",
          accuracy[method]] for method, cost in costs.items()])

@@ -75,7 +75,7 @@ def by_k(bench: Bench) -> None:
     bench.weft("convert", bench.data / "actor_movie" / "edges.tsv.gz", "-o",
                bench.work / "actor_movie.weft", "--force")
     result = bench.work / "result"
-    rows: list[list[object]] = [["in 256M", "`-k`", "cost", "time",
+    rows: list[list[object]] = [["in 256M", "`-k`", "cost", "relative time",
                                  "smallest, median and largest cluster"]]
     for name, *ks in [("actor_movie", "30", "2000"), ("tail", "30", "2000"),
                       ("mid", "20", "5,10,20")]:

@@ -148,7 +148,7 @@ def mag(bench: Bench) -> None:
     labels, kept = bench.work / "result" / "left.tsv", bench.work / "labels"
     first = cluster(bench, "mag", 8, "2G")
     shutil.copy(labels, kept)
-    rows = [["`auto` on `mag`", "cost", "time", "labels"],
+    rows = [["`auto` on `mag`", "cost", "relative time", "labels"],
             ["2G", str(first), "1.00", "accuracy " + accuracy(bench, "mag")]]
     for text, flags in (("2G, no checkpoints", ["2G", "--no-checkpoints"]),
                         ("2G, cold cache", ["2G"]),
