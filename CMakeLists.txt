@@ -119,7 +119,8 @@ set_source_files_properties(io/convert/external_runs.cc PROPERTIES
                             COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
 set_source_files_properties(
   engine/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
-  engine/kernels/weights.cc engine/panel.cc engine/reweigh.cc engine/svd.cc
+  engine/kernels/terms.cc engine/kernels/weights.cc engine/panel.cc
+  engine/reweigh.cc engine/svd.cc
   io/convert/edge_packing.cc io/convert/edge_run.cc io/read/encoding.cc
   io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
   # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/components.h"
+#include "algorithms/degenerate.h"
 #include "algorithms/labels.h"
 #include "algorithms/methods.h"
 #include "algorithms/quality/structure.h"
@@ -111,10 +112,9 @@ absl::Status ApplyNumbers(Engine& engine, const std::vector<int32_t>& numbers,
 }
 
 absl::Status Number(Engine& engine, Side side, const Previous* previous,
-                    ClusterRun& run) {
+                    const std::vector<uint64_t>& sizes, ClusterRun& run) {
   const Labels& labels = run.clustering.labels[side];
   const size_t k = run.clustering.k;
-  WEFT_ASSIGN_OR_RETURN(const auto sizes, ClusterSizes(engine, labels, k));
   WEFT_RETURN_IF_ERROR(ApplyNumbers(engine, NumbersBySize(sizes), run));
   if (previous == nullptr) return absl::OkStatus();
   WEFT_ASSIGN_OR_RETURN(Comparison comparison,
@@ -138,7 +138,11 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
       bytes + (options.profile ? k * kStructureBytesPerCluster : 0);
   WEFT_RETURN_IF_ERROR(ledger.Require(most, purpose));
   WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
-  WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, run));
+  WEFT_ASSIGN_OR_RETURN(
+      const auto sizes,
+      ClusterSizes(engine, run.clustering.labels[options.side], k));
+  WarnIfDegenerate(engine, method, options, sizes);
+  WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, sizes, run));
   if (options.profile) {
     WEFT_ASSIGN_OR_RETURN(
         run.description,

@@ -79,29 +79,14 @@ absl::StatusOr<LargeComponents> FindLargeComponents(const Store& store,
   return sets[kept - 1];
 }
 
-absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
-                                            bool k_is_given) {
+absl::StatusOr<Components> FindComponents(Engine& engine, Side side, size_t k,
+                                          bool k_is_given) {
   const Store& store = engine.store();
   const uint64_t count = store.manifest().components;
   WEFT_ASSIGN_OR_RETURN(const LargeComponents large,
                         FindLargeComponents(store, side, k, k_is_given));
-  Components result = {.are_the_clusters = k_is_given && large.count >= k};
-  if (large.count < count) {
-    engine.Notice(
-        absl::StrFormat("set aside %s, with %s in all; their %d left and %d "
-                        "right vertices get cluster -1",
-                        Counted(count - large.count, "small component"),
-                        Counted(store.manifest().edges - large.edges, "edge"),
-                        store.vertices(Side::kLeft) - large.vertices.left,
-                        store.vertices(Side::kRight) - large.vertices.right));
-  }
-  if (result.are_the_clusters && k > 1) {
-    engine.Notice(
-        absl::StrFormat("the graph falls into %d components, so the clusters "
-                        "are made of whole components",
-                        large.count));
-  }
-
+  Components result = {.large = large,
+                       .are_the_clusters = k_is_given && large.count >= k};
   if (count == 1) {
     WEFT_ASSIGN_OR_RETURN(result.labels, AllVertices(engine));
     return result;
@@ -133,6 +118,31 @@ absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
         }));
   }
   WEFT_RETURN_IF_ERROR(label_of.status());
+  return result;
+}
+
+absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
+                                            bool k_is_given) {
+  WEFT_ASSIGN_OR_RETURN(Components result,
+                        FindComponents(engine, side, k, k_is_given));
+  const Store& store = engine.store();
+  const uint64_t count = store.manifest().components;
+  const LargeComponents& large = result.large;
+  if (large.count < count) {
+    engine.Notice(
+        absl::StrFormat("set aside %s, with %s in all; their %d left and %d "
+                        "right vertices get cluster -1",
+                        Counted(count - large.count, "small component"),
+                        Counted(store.manifest().edges - large.edges, "edge"),
+                        store.vertices(Side::kLeft) - large.vertices.left,
+                        store.vertices(Side::kRight) - large.vertices.right));
+  }
+  if (result.are_the_clusters && k > 1) {
+    engine.Notice(
+        absl::StrFormat("the graph falls into %d components, so the clusters "
+                        "are made of whole components",
+                        large.count));
+  }
   return result;
 }
 

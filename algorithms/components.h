@@ -28,6 +28,7 @@ absl::StatusOr<LargeComponents> FindLargeComponents(const Store& store,
 
 // The vertices of a small component get kNoCluster.
 struct Components {
+  LargeComponents large;
   // With k or more that are not small, no SVD is needed: each goes whole to the
   // cluster that has the fewest vertices so far, and `labels` is the answer.
   bool are_the_clusters = false;
@@ -35,8 +36,11 @@ struct Components {
   PerSide<Labels> labels;
 };
 
-// Gives a notice of what it sets aside. If k is only a limit, the components
-// are never the clusters by rule.
+// If k is only a limit, the components are never the clusters by rule.
+absl::StatusOr<Components> FindComponents(Engine& engine, Side side, size_t k,
+                                          bool k_is_given);
+
+// The same, with a notice of what it sets aside.
 absl::StatusOr<Components> SurveyComponents(Engine& engine, Side side, size_t k,
                                             bool k_is_given = true);
 

@@ -2,16 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "algorithms/labels.h"
 #include "algorithms/likelihood.h"
+#include "engine/kernels/sparse.h"
 #include "engine/reweigh.h"
 #include "engine/rows.h"
 #include "engine/tally.h"
 
 namespace weft {
 namespace {
+
+// The clusters that one product with the graph can score. Each takes two
+// columns of a panel.
+constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
 
 // The softmax of one vertex's scores at its own cluster, from one score at a
 // time.
@@ -41,8 +45,7 @@ absl::StatusOr<TallMatrix> TermsOf(Engine& engine,
       engine,
       [&](size_t, std::span<const Arc> weights, std::span<float> row,
           uint32_t count) {
-        double degree = 0;
-        for (const Arc arc : weights) degree += arc.weight;
+        const double degree = TotalWeight(weights);
         for (const auto [cluster, weight] : weights) {
           if (cluster < clusters.front() || cluster > clusters.back()) continue;
           likelihood.SetTerms(
@@ -66,11 +69,8 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(
       const auto tally,
       NeighbourLabels::Tally(engine, side, labels, k, graph.reweigh));
-  WEFT_ASSIGN_OR_RETURN(const std::vector<double> volumes,
-                        tally.Volumes(engine));
-  WEFT_ASSIGN_OR_RETURN(const auto sizes, ClusterSizes(engine, labels, k));
-  const EdgeLikelihood likelihood(
-      volumes, std::reduce(volumes.begin(), volumes.end()), sizes);
+  WEFT_ASSIGN_OR_RETURN(const EdgeLikelihood likelihood,
+                        EdgeLikelihood::Of(engine, tally, labels));
   PerSide<TallVector<uint32_t>> counts;
   for (const Side each : kSides) {
     WEFT_ASSIGN_OR_RETURN(counts[each], NeighbourCounts(engine, each));

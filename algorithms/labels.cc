@@ -31,6 +31,14 @@ absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine) {
   return all;
 }
 
+absl::StatusOr<Labels> Unlabelled(Engine& engine, Side side) {
+  WEFT_ASSIGN_OR_RETURN(Labels labels,
+                        Labels::Create(engine, engine.vertices(side)));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine, [](size_t, int32_t& label) { label = kNoCluster; }, labels));
+  return labels;
+}
+
 absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels) {
   return MapToVector(
       engine, [](int32_t label) { return label; }, labels);

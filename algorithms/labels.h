@@ -21,6 +21,9 @@ absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
 // Every vertex of both sides in cluster 0.
 absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine);
 
+// kNoCluster for every vertex of `side`.
+absl::StatusOr<Labels> Unlabelled(Engine& engine, Side side);
+
 absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels);
 
 absl::StatusOr<std::vector<uint64_t>> ClusterSizes(Engine& engine,

@@ -15,13 +15,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/kernels/sparse.h"
+#include "engine/tally.h"
 
 namespace weft {
-
-// The clusters that one product with the graph can score. Each takes two
-// columns of a panel.
-inline constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
 
 // What one edge adds to a score, per unit of weight. log(0.3 background) is the
 // same for every cluster, and is dropped.
@@ -31,14 +27,11 @@ class EdgeLikelihood {
  public:
   // Each cluster's weight and number of vertices.
   EdgeLikelihood(std::span<const double> volumes, double total_volume,
-                 const std::vector<uint64_t>& sizes) {
-    const double odds = kClusterShare / (1 - kClusterShare) * total_volume;
-    for (size_t c = 0; c < sizes.size(); ++c) {
-      const auto size = static_cast<double>(sizes[c]);
-      outside_.push_back(size > 0 ? odds / volumes[c] : 0);
-      inside_.push_back(size > 1 ? outside_[c] * size / (size - 1) : 0);
-    }
-  }
+                 const std::vector<uint64_t>& sizes);
+  // `tally` is that of `labels`.
+  static absl::StatusOr<EdgeLikelihood> Of(Engine& engine,
+                                           const NeighbourLabels& tally,
+                                           const Labels& labels);
 
   // For a cluster whose neighbours are like the whole graph's.
   static double OfBackground() { return -std::log(1 - kClusterShare); }

@@ -22,8 +22,7 @@ absl::StatusOr<Labels> ApplyLabels(Engine& engine, const Model& model,
   WEFT_RETURN_IF_ERROR(tally.Scan(
       engine,
       [&](size_t, std::span<const Arc> weights, int32_t& label) {
-        double all = 0;
-        for (const Arc arc : weights) all += arc.weight;
+        const double all = TotalWeight(weights);
         const auto best = std::ranges::max_element(weights, {}, [&](Arc arc) {
           return arc.weight + all * bias[arc.head];
         });
@@ -33,12 +32,31 @@ absl::StatusOr<Labels> ApplyLabels(Engine& engine, const Model& model,
   return labels;
 }
 
+absl::StatusOr<Labels> ApplyTerms(Engine& engine, const Model& model,
+                                  Side side) {
+  WEFT_ASSIGN_OR_RETURN(
+      const auto scorer,
+      TermScorer::Create(engine, side, ReweighBy(model.weighting)));
+  WEFT_ASSIGN_OR_RETURN(Labels labels, Unlabelled(engine, side));
+  WEFT_ASSIGN_OR_RETURN(
+      labels, scorer.BestClusters(engine, model.terms, labels, /*inertia=*/0));
+  WEFT_RETURN_IF_ERROR(Renumber(engine, labels, model.numbers));
+  return labels;
+}
+
 }  // namespace
 
 Model ModelOfScores(TallMatrix scores, Weighting weighting) {
   const auto k = Eigen::Index(scores.columns());
   return {
       std::move(scores), {Matrix::Identity(k, k), Vector::Zero(k)}, weighting};
+}
+
+Model ModelOfTerms(TermLists terms, Weighting weighting) {
+  const auto k = Eigen::Index(terms.k);
+  return {.scoring = {Matrix(0, k), Vector::Zero(k)},
+          .weighting = weighting,
+          .terms = std::move(terms)};
 }
 
 absl::StatusOr<Model> ModelOfLabels(Engine& engine, const Labels& labels,
@@ -77,7 +95,10 @@ absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
 absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
                                   Side side) {
   engine.BeginPhase("assign", 1);
-  if (model.is_by_labels()) return ApplyLabels(engine, model, side);
+  if (model.kind() == Model::Kind::kByLabels)
+    return ApplyLabels(engine, model, side);
+  if (model.kind() == Model::Kind::kByTerms)
+    return ApplyTerms(engine, model, side);
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix points,
       Multiply(engine, {.reweigh = ReweighBy(model.weighting)}, side,
@@ -97,12 +118,15 @@ absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
   return labels;
 }
 
-Demand ModelDemand(const Store& store, const Scoring& scoring) {
-  if (scoring.directions.rows() == 0) {
-    Demand demand = NeighbourLabels::DemandFor(store, scoring.bias.size());
+Demand ModelDemand(const Store& store, const Model& model, Side side) {
+  const Scoring& scoring = model.scoring;
+  if (model.kind() != Model::Kind::kByVectors) {
+    const size_t k = scoring.bias.size();
+    Demand demand = model.kind() == Model::Kind::kByTerms
+                        ? TermScorer::DemandFor(store, side, k)
+                        : NeighbourLabels::DemandFor(store, k);
     demand.tall_bytes += store.vertices() * sizeof(int32_t);
-    demand.other_bytes =
-        scoring.bias.size() * (sizeof(double) + sizeof(int32_t));
+    demand.other_bytes += k * (sizeof(double) + sizeof(int32_t));
     return demand;
   }
   const size_t width =

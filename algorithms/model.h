@@ -8,21 +8,33 @@
 #include "algorithms/points/alternate.h"
 #include "engine/reweigh.h"
 #include "engine/tall.h"
+#include "engine/terms.h"
 
 namespace weft {
 
 // A vertex gets the cluster that scores best, under the number that `numbers`
-// gives it. A model knows the side that was not clustered in one of two ways:
+// gives it. A model knows the side that was not clustered in one of three ways:
 //
 // By `vectors`: a vertex's point is the weighted sum of its neighbours'
 // vectors, and `scoring` scores that.
 //
-// By `labels`, if there are too many clusters for vectors: each cluster c that
+// By `terms`, which are sparse vectors whose entry c is the score of cluster c.
+//
+// By `labels`: each cluster c that
 // a vertex neighbours scores its weight to c, plus `scoring.bias[c]` times its
-// weight to all. `scoring.directions` then has no rows.
+// weight to all.
+//
+// In the last two, `scoring.directions` has no rows.
 struct Model {
-  bool empty() const { return vectors.rows() == 0 && labels.rows() == 0; }
-  bool is_by_labels() const { return scoring.directions.rows() == 0; }
+  enum class Kind : uint8_t { kByVectors, kByTerms, kByLabels };
+
+  bool empty() const {
+    return vectors.rows() + terms.counts.rows() + labels.rows() == 0;
+  }
+  Kind kind() const {
+    if (scoring.directions.rows() > 0) return Kind::kByVectors;
+    return terms.k > 0 ? Kind::kByTerms : Kind::kByLabels;
+  }
 
   TallMatrix vectors;  // Zeros for a vertex that tells nothing.
   Scoring scoring;
@@ -30,10 +42,13 @@ struct Model {
   bool normalise = false;  // The point gets a length of 1 first.
   std::vector<int32_t> numbers;
   Labels labels;  // kNoCluster for a vertex that tells nothing.
+  TermLists terms;
 };
 
 // A model in which entry c of a point is the score of cluster c.
 Model ModelOfScores(TallMatrix scores, Weighting weighting = {});
+
+Model ModelOfTerms(TermLists terms, Weighting weighting);
 
 // A neighbour adds its weight to its own cluster, and takes `shares[c]` of it
 // from each cluster c.
@@ -51,7 +66,8 @@ absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
 absl::StatusOr<Labels> ApplyModel(Engine& engine, const Model& model,
                                   Side side);
 
-Demand ModelDemand(const Store& store, const Scoring& scoring);
+// The model needs no vertices yet.
+Demand ModelDemand(const Store& store, const Model& model, Side side);
 
 }  // namespace weft
 

@@ -88,8 +88,9 @@ absl::StatusOr<Start> StartFrom(Engine& engine, const Method& method,
 
 // Makes room for a second run of the method, if `first` is in its way.
 absl::Status SetAside(Engine& engine, Clustering& first) {
-  std::vector<TallBytes*> parts = {&first.memberships, &first.model.vectors,
-                                   &first.model.labels};
+  std::vector<TallBytes*> parts = {
+      &first.memberships, &first.model.vectors, &first.model.labels,
+      &first.model.terms.counts, &first.model.terms.terms};
   for (const Side side : kSides) {
     parts.push_back(&first.labels[side]);
     for (VertexColumn& column : first.findings.table[side])

@@ -164,6 +164,18 @@ absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,
   return arcs;
 }
 
+absl::StatusOr<Labels> VertexNumbers(Engine& engine, Side side) {
+  WEFT_ASSIGN_OR_RETURN(Labels numbers,
+                        Labels::Create(engine, engine.vertices(side)));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [](size_t vertex, int32_t& number) {
+        number = static_cast<int32_t>(vertex);
+      },
+      numbers));
+  return numbers;
+}
+
 absl::StatusOr<TallVector<uint32_t>> NeighbourCounts(Engine& engine,
                                                      Side side) {
   return MapVertices(engine, side, [](const VertexRecord& vertex) {

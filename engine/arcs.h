@@ -16,6 +16,12 @@ struct Arc {
   float weight;
 };
 
+inline double TotalWeight(std::span<const Arc> arcs) {
+  double total = 0;
+  for (const Arc arc : arcs) total += arc.weight;
+  return total;
+}
+
 // Lists the edges of vertex 0 of `side`, then those of vertex 1, and so on. A
 // list is in the order of the neighbours' numbers, and each arc's head is that
 // neighbour's entry in `heads`. It counts as one pass, but takes a sweep for
@@ -23,6 +29,9 @@ struct Arc {
 absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,
                                            const Labels& heads,
                                            const Reweigh& reweigh = nullptr);
+
+// 0, 1, 2 and so on, for the vertices of `side`.
+absl::StatusOr<Labels> VertexNumbers(Engine& engine, Side side);
 
 // How many edges each vertex of `side` has.
 absl::StatusOr<TallVector<uint32_t>> NeighbourCounts(Engine& engine, Side side);

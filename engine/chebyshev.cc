@@ -98,8 +98,7 @@ absl::StatusOr<PartEigenpairs> FilteredEigenpairs(
     const RowParts& parts, SymmetricProduct product, TallMatrix x,
     const FilterOptions& options) {
   PartEigenpairs result = {
-      .convergence = {.iterations = options.iterations_so_far,
-                      .tolerance = options.tolerance}};
+      .convergence = {.iterations = options.iterations_so_far}};
   Convergence& convergence = result.convergence;
   const size_t most = options.iterations.value_or(kMostIterations);
   // Each part's filter damps the eigenvalues up to its block's last.

@@ -30,7 +30,6 @@ struct FilterOptions {
   std::optional<size_t> iterations;
   // See RelativeResidual().
   double slack = 1;
-  double tolerance = kResidualTolerance;
 };
 
 // There are fewer than the rank asked for if B has no more.

@@ -13,18 +13,15 @@ namespace weft {
 // x that lies outside the block. A vector has converged when this is under the
 // tolerance.
 inline constexpr double kResidualTolerance = 0.05;
-// For vectors that only start a search which goes on with the edges.
-inline constexpr double kRoughTolerance = 0.4;
 
 // Without --power-iterations, a solver stops after so many.
 inline constexpr size_t kMostIterations = 150;
 
 struct Convergence {
-  bool reached() const { return residual <= tolerance; }
+  bool reached() const { return residual <= kResidualTolerance; }
 
   uint64_t iterations = 0;  // Products with B, after the first.
   double residual = 0;      // The worst of the vectors that matter.
-  double tolerance = kResidualTolerance;
 };
 
 }  // namespace weft

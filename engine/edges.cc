@@ -5,7 +5,8 @@
 namespace weft::internal {
 
 absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
-                       const TallBytes& column_values, TileVisit visit) {
+                       const TallBytes& column_values,
+                       const TallVector<float>* row_factors, TileVisit visit) {
   engine.CountPass();
   const size_t bytes = row_values.row_bytes();
   const std::vector<Range> groups = StripeGroups(engine);
@@ -24,6 +25,7 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
          .share_of_pass = 1 / static_cast<double>(groups.size()),
          .one_lane = true,
          .keeps_counts = true,
+         .row_factors = row_factors,
          .end =
              [&](const RowBlock& block) {
                return row_values.Read(block.rows, {0, bytes}, block.values,

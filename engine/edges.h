@@ -17,18 +17,21 @@ using TileVisit = absl::FunctionRef<void(const Tile&, const void* row_values,
                                          const void* column_values)>;
 
 absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
-                       const TallBytes& column_values, TileVisit visit);
+                       const TallBytes& column_values,
+                       const TallVector<float>* row_factors, TileVisit visit);
 
 }  // namespace internal
 
 // Calls `visit(left value, right value, weight)` for one edge at a time, or for
-// one in every `stride`. The order depends on the budget.
+// one in every `stride`. The order depends on the budget. See
+// Sweep::row_factors.
 template <typename T, typename Visit>
 absl::Status ScanEdges(Engine& engine, const PerSide<TallVector<T>>& values,
-                       Visit visit, size_t stride = 1) {
+                       Visit visit, size_t stride = 1,
+                       const TallVector<float>* row_factors = nullptr) {
   const Side rows = engine.store().row_side();
   return internal::ScanTiles(
-      engine, values[rows], values[Other(rows)],
+      engine, values[rows], values[Other(rows)], row_factors,
       [&](const Tile& tile, const void* of_rows, const void* of_columns) {
         tile.ForEachEdge(
             [&](uint32_t row, uint32_t column, float weight) {

@@ -97,8 +97,7 @@ class Engine {
   void RecordSvd(const Convergence& svd) {
     Convergence& worst = effort_.worst_svd;
     const uint64_t iterations = std::max(worst.iterations, svd.iterations);
-    if (svd.residual * worst.tolerance >= worst.residual * svd.tolerance)
-      worst = svd;
+    if (svd.residual >= worst.residual) worst = svd;
     worst.iterations = iterations;
     ++effort_.svds;
   }

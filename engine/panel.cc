@@ -38,7 +38,7 @@ absl::StatusOr<Panel> Panel::Allocate(Engine& engine, Range stripes,
 }
 
 absl::StatusOr<Panel> Panel::Load(Engine& engine, Range stripes,
-                                  PanelShape shape, const TallMatrix& x,
+                                  PanelShape shape, const TallBytes& x,
                                   Scale scale) {
   WEFT_ASSIGN_OR_RETURN(Panel panel, Allocate(engine, stripes, shape));
   WEFT_RETURN_IF_ERROR(
@@ -68,9 +68,28 @@ void Panel::Gather(const Tile& tile, float* block) const {
 }
 
 void Panel::Scatter(const Tile& tile, const float* block) {
-  float* const values = Row(tile.first_column);
-  ScatterTile(tile, shape_.width, block, values);
+  ScatterTile(tile, shape_.width, block, Row(tile.first_column));
+  MoveHeavySums(tile);
+}
+
+void Panel::ScatterByLabel(const Tile& tile, const int32_t* labels) {
+  tile.WithWeights([&, width = shape_.width](auto weight_at) {
+    for (size_t segment = 0, end = 0; segment < tile.segments; ++segment) {
+      size_t edge = std::exchange(end, end + tile.lengths[segment]);
+      const int32_t label = labels[tile.rows[segment]];
+      if (!shape_.columns.contains(label)) continue;
+      float* const sums =
+          Row(tile.first_column) + (label - shape_.columns.begin);
+      for (; edge < end; ++edge)
+        sums[tile.columns[edge] * width] += weight_at(edge);
+    }
+  });
+  MoveHeavySums(tile);
+}
+
+void Panel::MoveHeavySums(const Tile& tile) {
   if (tile.first_column >= heavy_end_) return;
+  float* const values = Row(tile.first_column);
   double* const sums = HeavyRow(tile.first_column);
   const size_t count = std::min<size_t>(stripes_[tile.stripe].columns,
                                         heavy_end_ - tile.first_column) *

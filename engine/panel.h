@@ -32,7 +32,7 @@ class Panel {
  public:
   // Holds `scale` times the rows of `x`.
   static absl::StatusOr<Panel> Load(Engine& engine, Range stripes,
-                                    PanelShape shape, const TallMatrix& x,
+                                    PanelShape shape, const TallBytes& x,
                                     Scale scale);
   static absl::StatusOr<Panel> Zeros(Engine& engine, Range stripes,
                                      PanelShape shape);
@@ -40,6 +40,8 @@ class Panel {
   void Gather(const Tile& tile, float* block) const;
   // Calls for different stripes may run at the same time.
   void Scatter(const Tile& tile, const float* block);
+  // The same for a block whose row i is 1 in column `labels[i]`, and else 0.
+  void ScatterByLabel(const Tile& tile, const int32_t* labels);
 
   // Writes `scale` times what was scattered into `y`.
   absl::Status Store(Engine& engine, Scale scale, TallMatrix& y);
@@ -47,6 +49,7 @@ class Panel {
  private:
   static absl::StatusOr<Panel> Allocate(Engine& engine, Range stripes,
                                         PanelShape shape);
+  void MoveHeavySums(const Tile& tile);
   float* Row(size_t vertex) const {
     return &values_[(vertex - vertices_.begin) * shape_.width];
   }

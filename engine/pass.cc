@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/kernels/sparse.h"
+#include "engine/rows.h"
 #include "engine/sweep.h"
 
 namespace weft {
@@ -12,10 +13,12 @@ namespace {
 // Splits a pass into the sweeps that the plan has room for.
 class Pass {
  public:
-  Pass(Engine& engine, const ScaledGraph& graph, const TallMatrix& x,
-       double share)
+  // `x` is a matrix with so many `columns`, or else labels under that number.
+  Pass(Engine& engine, const ScaledGraph& graph, const TallBytes& x,
+       size_t columns, double share)
       : engine_(engine),
         x_(x),
+        columns_(columns),
         graph_(graph),
         share_(share),
         row_scale_(graph.scale[engine.store().row_side()]),
@@ -27,6 +30,9 @@ class Pass {
   absl::StatusOr<TallMatrix> Scatter() {
     return Run(engine_.store().column_side(), &Pass::ScatterSweep);
   }
+  absl::StatusOr<TallMatrix> ScatterLabels() {
+    return Run(engine_.store().column_side(), &Pass::LabelSweep);
+  }
   absl::StatusOr<TallMatrix> Fused() {
     return Run(engine_.store().column_side(), &Pass::FusedSweep);
   }
@@ -37,7 +43,7 @@ class Pass {
   absl::StatusOr<TallMatrix> Run(Side to, SweepKind run_sweep) {
     WEFT_ASSIGN_OR_RETURN(
         TallMatrix y,
-        TallMatrix::Create(engine_, engine_.vertices(to), x_.columns()));
+        TallMatrix::Create(engine_, engine_.vertices(to), columns_));
     const std::vector<PanelShape> panels = Panels();
     const std::vector<Range> groups = StripeGroups(engine_);
     const double share =
@@ -59,13 +65,13 @@ class Pass {
 
   // As few as fit, and of even width.
   std::vector<PanelShape> Panels() const {
-    if (x_.columns() <= kHalfLanes) return {{{0, x_.columns()}, kHalfLanes}};
+    if (columns_ <= kHalfLanes) return {{{0, columns_}, kHalfLanes}};
     std::vector<PanelShape> panels;
-    for (size_t first = 0; first < x_.columns(); first += panels.back().width) {
-      const size_t rest = x_.columns() - first;
+    for (size_t first = 0; first < columns_; first += panels.back().width) {
+      const size_t rest = columns_ - first;
       const size_t width = RoundUp(
           CeilDiv(rest, CeilDiv(rest, engine_.plan().panel_width)), kLanes);
-      panels.push_back({Slice(first, width, x_.columns()), width});
+      panels.push_back({Slice(first, width, columns_), width});
     }
     return panels;
   }
@@ -75,7 +81,7 @@ class Pass {
     return absl::OkStatus();
   }
 
-  static absl::Status Load(const TallMatrix& from, PanelShape shape,
+  static absl::Status Load(const TallBytes& from, PanelShape shape,
                            const RowBlock& block) {
     if (shape.columns.size() < shape.width)
       WEFT_RETURN_IF_ERROR(Clear(block, shape.width));
@@ -114,6 +120,21 @@ class Pass {
     return ScatterInto(sweep, shape, y);
   }
 
+  absl::Status LabelSweep(Sweep sweep, PanelShape shape, TallMatrix& y) {
+    WEFT_ASSIGN_OR_RETURN(Panel out,
+                          Panel::Zeros(engine_, sweep.stripes, shape));
+    sweep.width = 1;
+    sweep.end = [&](const RowBlock& block) {
+      return x_.Read(block.rows, {0, sizeof(int32_t)}, block.values,
+                     sizeof(int32_t));
+    };
+    sweep.scatter = [&](const RowBlock& block, const Tile& tile) {
+      out.ScatterByLabel(tile, reinterpret_cast<const int32_t*>(block.values));
+    };
+    WEFT_RETURN_IF_ERROR(RunSweep(engine_, sweep));
+    return out.Store(engine_, column_scale_, y);
+  }
+
   absl::Status FusedSweep(Sweep sweep, PanelShape shape, TallMatrix& y) {
     WEFT_ASSIGN_OR_RETURN(
         const Panel in,
@@ -144,7 +165,8 @@ class Pass {
   }
 
   Engine& engine_;
-  const TallMatrix& x_;
+  const TallBytes& x_;
+  const size_t columns_;
   const ScaledGraph& graph_;
   const double share_;
   const Scale row_scale_;
@@ -156,18 +178,38 @@ class Pass {
 absl::StatusOr<TallMatrix> Multiply(Engine& engine, const ScaledGraph& graph,
                                     Side to, const TallMatrix& x) {
   engine.CountPass();
-  Pass pass(engine, graph, x, 1);
+  Pass pass(engine, graph, x, x.columns(), 1);
   return to == engine.store().row_side() ? pass.Gather() : pass.Scatter();
+}
+
+absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
+                                            const Labels& labels, size_t k,
+                                            const ScaledGraph& graph) {
+  // The rows can be many, so their labels are not spelled out as a matrix.
+  if (side == engine.store().row_side() && graph.scale[side] == nullptr) {
+    engine.CountPass();
+    return Pass(engine, graph, labels, k, 1).ScatterLabels();
+  }
+  WEFT_ASSIGN_OR_RETURN(TallMatrix indicator,
+                        TallMatrix::Create(engine, labels.rows(), k));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine,
+      [](size_t, std::span<float> row, int32_t label) {
+        if (label != kNoCluster) row[label] = 1;
+      },
+      indicator, labels));
+  return Multiply(engine, graph, Other(side), indicator);
 }
 
 absl::StatusOr<TallMatrix> MultiplyThereAndBack(Engine& engine,
                                                 const ScaledGraph& graph,
                                                 const TallMatrix& x) {
   engine.CountPass();
-  if (engine.plan().fused) return Pass(engine, graph, x, 1).Fused();
+  if (engine.plan().fused)
+    return Pass(engine, graph, x, x.columns(), 1).Fused();
   WEFT_ASSIGN_OR_RETURN(const TallMatrix there,
-                        Pass(engine, graph, x, 0.5).Gather());
-  return Pass(engine, graph, there, 0.5).Scatter();
+                        Pass(engine, graph, x, x.columns(), 0.5).Gather());
+  return Pass(engine, graph, there, x.columns(), 0.5).Scatter();
 }
 
 }  // namespace weft

@@ -28,6 +28,12 @@ struct ScaledGraph {
 absl::StatusOr<TallMatrix> Multiply(Engine& engine, const ScaledGraph& graph,
                                     Side to, const TallMatrix& x);
 
+// For each vertex of the other side, a row with the weight of its edges into
+// each of the `k` clusters of `side`.
+absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
+                                            const Labels& labels, size_t k,
+                                            const ScaledGraph& graph = {});
+
 // Multiplies to the other side and back in one reading of the edges. `x` has a
 // row for each vertex of the store's column side.
 absl::StatusOr<TallMatrix> MultiplyThereAndBack(Engine& engine,

@@ -90,6 +90,11 @@ class Costs {
   uint64_t label_bytes_;
 };
 
+uint64_t SmallMatrixBytes(const Demand& demand) {
+  return kSmallMatrices * demand.order * demand.order * sizeof(double) +
+         demand.other_bytes;
+}
+
 void PlanShardCache(const Store& store, const Demand& demand, uint64_t room,
                     Plan& plan) {
   const uint64_t mapped =
@@ -113,8 +118,13 @@ Demand Then(const Demand& first, const Demand& second) {
           .buffer_bytes = std::max(first.buffer_bytes, second.buffer_bytes),
           .held_bytes = std::max(first.held_bytes, second.held_bytes),
           .drawn_bytes = std::max(first.drawn_bytes, second.drawn_bytes),
+          .inner_bytes = std::max(first.inner_bytes, second.inner_bytes),
           .works_within_parts =
               first.works_within_parts || second.works_within_parts};
+}
+
+uint64_t FixedBytes(const Demand& demand) {
+  return SmallMatrixBytes(demand) + demand.held_bytes + demand.buffer_bytes;
 }
 
 std::string Plan::Describe() const {
@@ -139,9 +149,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
       .panel_width = width == 0 ? kLabelWords : kLanes,
       .resident_columns =
           std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
-      .small_matrix_bytes =
-          kSmallMatrices * demand.order * demand.order * sizeof(double) +
-          demand.other_bytes,
+      .small_matrix_bytes = SmallMatrixBytes(demand),
       .held_bytes = demand.held_bytes,
       .passes = demand.passes};
   WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
@@ -149,7 +157,8 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
 
   MemoryLedger& ledger = workspace.ledger();
   const uint64_t least = plan.small_matrix_bytes + plan.held_bytes +
-                         costs.Work(plan) + demand.drawn_bytes;
+                         std::max(costs.Work(plan), demand.inner_bytes) +
+                         demand.drawn_bytes;
   WEFT_RETURN_IF_ERROR(ledger.Require(least, "this job"));
   plan.least_bytes = ledger.used() + least;
   const uint64_t room =
@@ -197,7 +206,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   }
   add_slots(workspace.threads() * 3 / 2, room / 3);
 
-  plan.work_bytes = costs.Work(plan);
+  plan.work_bytes = std::max(costs.Work(plan), demand.inner_bytes);
   plan.scan_bytes = costs.Scan(plan);
   if (width == 0) {
     // At least half of what is left is kept for sorting edges into lists, and

@@ -37,6 +37,8 @@ struct Demand {
   // Set by a method that draws as much from the ledger as is free: the least
   // that it needs.
   uint64_t drawn_bytes = 0;
+  // The least that a job on a sample needs, between this one's passes.
+  uint64_t inner_bytes = 0;
   // Whether its passes hold labels too: see ScaledGraph::within.
   bool works_within_parts = false;
 };
@@ -44,6 +46,9 @@ struct Demand {
 // The demand of one step and then another, where the second starts with the
 // first one's matrices freed.
 Demand Then(const Demand& first, const Demand& second);
+
+// The memory that a demand takes under any plan, beside that of its passes.
+uint64_t FixedBytes(const Demand& demand);
 
 struct Plan {
   // For the user.

@@ -4,12 +4,11 @@
 
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
+#include "engine/id_hashes.h"
 #include "engine/kernels/sparse.h"
-#include "engine/krylov.h"
 #include "engine/random.h"
 #include "engine/ritz.h"
 #include "engine/rows.h"
-#include "io/store/checksum.h"
 
 namespace weft {
 namespace {
@@ -26,20 +25,6 @@ size_t SvdWidth(const Store& store, size_t rank) {
                            : 0;
   return std::min(RoundUp(rank + kLeastOversampling + extra, kLanes),
                   store.vertices(store.column_side()) + kLeastOversampling);
-}
-
-// Of the block that looks for a gap, or 0 if none does.
-size_t LanczosWidth(const Store& store, const SvdOptions& options) {
-  const size_t least = options.leading + kLeastOversampling;
-  const size_t width =
-      RoundUp(least, least <= kHalfLanes ? kHalfLanes : kLanes);
-  // With fewer columns, the steps could run out of directions.
-  const bool has_room =
-      store.vertices(store.column_side()) >= 2 * kMostLanczosSteps * width;
-  return options.seeks_tolerance() && options.tolerance_at_gap &&
-                 width <= kMaxPanelWidth && has_room
-             ? width
-             : 0;
 }
 
 // Each row of the start is seeded by its vertex's id, not its number. So a
@@ -60,7 +45,7 @@ absl::StatusOr<TallMatrix> RandomStart(Engine& engine,
   const bool has_hashes = options.id_hashes != nullptr;
   WEFT_ASSIGN_OR_RETURN(const auto own_hashes, has_hashes
                                                    ? TallVector<uint32_t>()
-                                                   : ColumnIdHashes(engine));
+                                                   : IdHashes(engine, side));
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix start,
       TallMatrix::Create(engine, engine.vertices(side), width));
@@ -126,8 +111,7 @@ absl::Status PowerIterate(Engine& engine, const Operator& matrix,
       WEFT_ASSIGN_OR_RETURN(const Projections projections,
                             Project(engine, x, y));
       result.convergence = {
-          iteration, from_basis ? ResidualOf(projections, options.leading) : 1,
-          options.tolerance};
+          iteration, from_basis ? ResidualOf(projections, options.leading) : 1};
       if (options.seeks_tolerance() ? result.convergence.reached() : last) {
         x = {};
         const Eigenpairs pairs =
@@ -148,28 +132,12 @@ absl::Status PowerIterate(Engine& engine, const Operator& matrix,
                    result.convergence);
 }
 
-SingularVectors AsSingularVectors(TallEigenpairs pairs) {
-  return {pairs.values.cwiseSqrt(), std::move(pairs.vectors),
-          pairs.convergence};
-}
-
 absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
                                               const Operator& matrix,
                                               const SvdOptions& options) {
   const auto product = [&](const TallMatrix& block) {
     return matrix.MultiplyThereAndBack(engine, block);
   };
-  if (const size_t width = LanczosWidth(engine.store(), options); width > 0) {
-    WEFT_ASSIGN_OR_RETURN(TallMatrix block,
-                          RandomStart(engine, options, width));
-    WEFT_ASSIGN_OR_RETURN(
-        std::optional<TallEigenpairs> pairs,
-        EigenpairsBeforeGap(engine, product, std::move(block), options.leading,
-                            options.tolerance_at_gap.value_or(0)));
-    if (pairs) return AsSingularVectors(*std::move(pairs));
-  }
-  // The Lanczos blocks would be a poor start: the vectors after the leading
-  // ones would keep too much of it.
   WEFT_ASSIGN_OR_RETURN(
       TallMatrix x,
       RandomStart(engine, options, SvdWidth(engine.store(), options.rank)));
@@ -183,23 +151,12 @@ absl::StatusOr<SingularVectors> ColumnSideSvd(Engine& engine,
           engine, product, std::move(x),
           {.rank = options.rank,
            .leading = options.leading,
-           .iterations_so_far = result.convergence.iterations + 1,
-           .tolerance = options.tolerance}));
-  return AsSingularVectors(std::move(pairs));
+           .iterations_so_far = result.convergence.iterations + 1}));
+  return SingularVectors{pairs.values.cwiseSqrt(), std::move(pairs.vectors),
+                         pairs.convergence};
 }
 
 }  // namespace
-
-absl::StatusOr<TallVector<uint32_t>> ColumnIdHashes(Engine& engine) {
-  const Side side = engine.store().column_side();
-  WEFT_ASSIGN_OR_RETURN(auto hashes,
-                        NewPaged<uint32_t>(engine, engine.vertices(side)));
-  WEFT_RETURN_IF_ERROR(
-      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        hashes.Mutable(vertex) = Checksum(id);
-      }));
-  return FromPaged(engine, hashes);
-}
 
 absl::StatusOr<SingularVectors> TruncatedSvd(Engine& engine,
                                              const Operator& matrix, Side side,
@@ -251,7 +208,8 @@ void WarnIfUnconverged(const Engine& engine) {
   engine.Warn(absl::StrFormat(
       "the SVD had not converged after %s (its residual is %.2g, and the "
       "tolerance %g), so the result may be poor and depend on the seed; %s",
-      Counted(worst.iterations, "iteration"), worst.residual, worst.tolerance,
+      Counted(worst.iterations, "iteration"), worst.residual,
+      kResidualTolerance,
       worst.iterations == kMostIterations
           ? "the graph's singular values lie very close together, which "
             "--method leiden does not mind"
@@ -260,21 +218,18 @@ void WarnIfUnconverged(const Engine& engine) {
 
 Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
   const size_t width = SvdWidth(store, options.rank);
-  const size_t order =
-      std::max(width, kMostLanczosSteps * LanczosWidth(store, options));
   const uint64_t columns = store.vertices(store.column_side());
   const bool to_rows = side == store.row_side();
   return {
       .width = width,
-      .order = order,
+      .order = width,
       .tall_bytes =
-          std::max((options.seeks_tolerance() ? 3 : 2) * columns * order,
+          std::max((options.seeks_tolerance() ? 3 : 2) * columns * width,
                    (columns + store.vertices(side)) * options.rank) *
           sizeof(float),
       .passes = (options.seeks_tolerance() ? kMostIterations
                                            : options.most_power_iterations()) +
-                (to_rows ? 2 : 1) +
-                (LanczosWidth(store, options) > 0 ? kMostLanczosSteps : 0)};
+                (to_rows ? 2 : 1)};
 }
 
 absl::StatusOr<Matrix> ToLeftSingularVectors(Engine& engine,

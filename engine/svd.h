@@ -50,22 +50,14 @@ struct SvdOptions {
   std::optional<size_t> power_iterations;
   uint64_t seed = 0;
   size_t leading = 0;
-  // What ColumnIdHashes() returns, if the caller keeps it for several SVDs.
+  // The column side's IdHashes(), if the caller keeps them for several SVDs.
   const TallVector<uint32_t>* id_hashes = nullptr;
-  double tolerance = kResidualTolerance;
-  // If set, narrow Lanczos steps come first, and look for a clear gap after the
-  // leading values. If they find one, only those vectors are returned, as soon
-  // as they are within this tolerance.
-  std::optional<double> tolerance_at_gap;
 
   bool seeks_tolerance() const { return !power_iterations && leading > 0; }
   size_t most_power_iterations() const {
     return power_iterations.value_or(kDefaultPowerIterations);
   }
 };
-
-// A hash of each id on the store's column side. They seed the SVD's start.
-absl::StatusOr<TallVector<uint32_t>> ColumnIdHashes(Engine& engine);
 
 // There are fewer than the rank asked for if the matrix has no more.
 struct SingularVectors {

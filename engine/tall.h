@@ -125,28 +125,35 @@ class TallVector : public TallBytes {
 template <typename T>
 class TallReader {
  public:
-  explicit TallReader(const TallVector<T>& source) : source_(source) {}
+  explicit TallReader(const TallVector<T>& source)
+      : TallReader(source, {0, source.rows()}) {}
+  TallReader(const TallVector<T>& source, Range rows)
+      : source_(source), unread_(rows) {}
 
   // Call it at most once for each row.
   const T& Next() {
     if (position_ == piece_.size()) Refill();
     return piece_[position_++];
   }
+  // After a Next(): the row that is `ahead` rows on, or else a nearer one.
+  const T& Peek(size_t ahead) const {
+    return piece_[std::min(position_ + ahead, piece_.size() - 1)];
+  }
   const absl::Status& status() const { return status_; }
 
  private:
   void Refill() {
-    const Range rows = Slice(read_, 8 * kChunkRows, source_.rows());
+    const Range rows = Slice(unread_.begin, 8 * kChunkRows, unread_.end);
     piece_.resize(rows.size());
     if (status_.ok()) status_ = source_.Get(rows.begin, piece_);
     if (!status_.ok()) piece_.assign(rows.size(), T{});
-    read_ = rows.end;
+    unread_.begin = rows.end;
     position_ = 0;
   }
 
   const TallVector<T>& source_;
+  Range unread_;
   std::vector<T> piece_;
-  size_t read_ = 0;
   size_t position_ = 0;
   absl::Status status_;
 };

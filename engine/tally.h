@@ -13,18 +13,8 @@
 
 namespace weft {
 
-// The tally as a matrix with a column for each of the `k` clusters of `side`,
-// and a row for each vertex of the other side. One pass.
-absl::StatusOr<TallMatrix> WeightsByCluster(Engine& engine, Side side,
-                                            const Labels& labels, size_t k,
-                                            const ScaledGraph& graph = {});
-
-// Takes the `weights` of the labels `before` to those of the labels `after`.
-// One pass, which is quicker if few labels differ.
-absl::Status UpdateWeightsByCluster(Engine& engine, Side side,
-                                    const Labels& before, const Labels& after,
-                                    const Reweigh& reweigh,
-                                    TallMatrix& weights);
+// Whether a dense product with `k` columns is quicker than grouping the edges.
+bool IsNarrow(const Store& store, size_t k);
 
 // Adds up arcs that have the same head, in time that does not depend on how
 // many heads there could be.
@@ -62,6 +52,9 @@ class NeighbourLabels {
       Engine& engine, Side side, const Labels& labels, size_t k,
       const Reweigh& reweigh = nullptr);
   static Demand DemandFor(const Store& store, size_t k);
+
+  // What WeightsByCluster() returns if IsNarrow(), and otherwise no rows.
+  const TallMatrix& matrix() const { return matrix_; }
 
   // The sum of each cluster's weights.
   absl::StatusOr<std::vector<double>> Volumes(Engine& engine) const;

@@ -1,34 +1,48 @@
 #include "algorithms/auto/agree.h"
 
+#include <algorithm>
+#include <iterator>
+
 #include "algorithms/auto/consensus.h"
 #include "algorithms/points/alternate.h"
+#include "engine/dense.h"
 
 namespace weft {
 
+size_t AgreeSampleSize(size_t k) { return std::max<size_t>(4096, 128 * k); }
+
 absl::Status Agree(Engine& engine, const TallMatrix& x,
-                   const TallMatrix& sample, size_t k, Nominate nominate,
-                   uint64_t seed, Labels& labels) {
-  WEFT_ASSIGN_OR_RETURN(const std::vector<Labelling> candidates,
-                        nominate(engine, sample, k, seed));
+                   std::span<const TallMatrix> samples, size_t k, uint64_t seed,
+                   Labels& labels) {
+  std::vector<Labelling> candidates;
+  TallMatrix joined;
+  for (const TallMatrix& sample : samples) {
+    WEFT_ASSIGN_OR_RETURN(std::vector<Labelling> more,
+                          Candidates(engine, sample, k, seed));
+    std::ranges::move(more, std::back_inserter(candidates));
+    WEFT_ASSIGN_OR_RETURN(joined, SideBySide(engine, joined, sample));
+  }
   WEFT_ASSIGN_OR_RETURN(Labels consensus,
-                        Labels::Create(engine, sample.rows()));
+                        Labels::Create(engine, joined.rows()));
   WEFT_RETURN_IF_ERROR(consensus.Set(0, Consensus(candidates, k)));
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
-                        Tally(engine, sample, consensus, k));
+                        Tally(engine, joined, consensus, k));
   return Alternate(engine, x, NearestMean(clusters), NearestMean,
                    /*iterations=*/1, labels)
       .status();
 }
 
-Demand AgreeDemand(uint64_t sample_rows, size_t dimensions, size_t k) {
+Demand AgreeDemand(size_t embeddings, size_t dimensions, size_t k) {
+  const uint64_t rows = AgreeSampleSize(k);
+  const uint64_t candidates = embeddings * kCandidates;
   // A sampled point has a label in each candidate, and at worst one group of
   // its own in the consensus.
-  constexpr uint64_t kBytesPerPoint =
-      kCandidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
-  return {.order = dimensions,
-          .tall_bytes = 5 * sample_rows * dimensions * sizeof(float),
-          .other_bytes = sample_rows * kBytesPerPoint +
-                         3 * kCandidates * k * k * sizeof(double)};
+  const uint64_t bytes_per_point =
+      candidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
+  return {.order = embeddings * dimensions,
+          .tall_bytes = 5 * rows * embeddings * dimensions * sizeof(float),
+          .other_bytes =
+              rows * bytes_per_point + 3 * candidates * k * k * sizeof(double)};
 }
 
 }  // namespace weft

@@ -1,24 +1,33 @@
-// How both of `auto`'s routes get clusters from an embedding.
+// How `auto` gets clusters from one embedding, or from several of the same
+// vertices.
 
 #ifndef WEFT_ALGORITHMS_AUTO_AGREE_H_
 #define WEFT_ALGORITHMS_AUTO_AGREE_H_
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
-#include "algorithms/auto/candidates.h"
 #include "engine/tall.h"
 
 namespace weft {
 
-// Finds the consensus of the candidates on a `sample` of the rows of `x`. Each
-// row whose label is not kNoCluster then gets the nearest of its means.
-absl::Status Agree(Engine& engine, const TallMatrix& x,
-                   const TallMatrix& sample, size_t k, Nominate nominate,
-                   uint64_t seed, Labels& labels);
+// With more clusters, the candidates would take too long.
+inline constexpr size_t kMostAgreedClusters = 64;
 
-// Beside `x`, whose rows have so many `dimensions`.
-Demand AgreeDemand(uint64_t sample_rows, size_t dimensions, size_t k);
+// How many rows are enough to find the consensus on.
+size_t AgreeSampleSize(size_t k);
+
+// Each of `samples` has the same rows of one embedding. `x` has all the rows,
+// with the embeddings side by side. It finds the consensus of the samples'
+// candidates, and each row of `x` whose label is not kNoCluster then gets the
+// nearest of its means.
+absl::Status Agree(Engine& engine, const TallMatrix& x,
+                   std::span<const TallMatrix> samples, size_t k, uint64_t seed,
+                   Labels& labels);
+
+// Beside `x`, for so many `embeddings` that each have up to `dimensions`.
+Demand AgreeDemand(size_t embeddings, size_t dimensions, size_t k);
 
 }  // namespace weft
 

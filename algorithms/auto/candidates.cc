@@ -27,14 +27,14 @@ class Ballot {
     return Add(RoundFromPivots(engine_, l, k_));
   }
 
-  absl::Status AddKMeans(const TallMatrix& points, size_t dimensions,
-                         size_t starts = 2) {
+  absl::Status AddKMeans(const TallMatrix& points, size_t dimensions) {
     WEFT_ASSIGN_OR_RETURN(const Labels all,
                           Labels::Create(engine_, points.rows()));
     WEFT_ASSIGN_OR_RETURN(TallMatrix directions,
                           LeadingColumns(engine_, points, dimensions));
     WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, directions));
-    return Add(KMeans(engine_, directions, all, {k_, random_.Bits(), starts}));
+    return Add(
+        KMeans(engine_, directions, all, {k_, random_.Bits(), /*starts=*/1}));
   }
 
   std::vector<Labelling> Take() { return std::move(candidates_); }
@@ -65,24 +65,13 @@ absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
                           LeadingColumns(engine, l, dimensions));
     WEFT_RETURN_IF_ERROR(dimensions == k ? ballot.AddSnem(leading)
                                          : ballot.AddKMeans(l, dimensions));
-    for (int start = 0; start < 2; ++start)
-      WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(leading));
+    WEFT_RETURN_IF_ERROR(dimensions == k
+                             ? ballot.AddRoundingFromPivots(leading)
+                             : ballot.AddRoundingFromRandomRows(leading));
+    WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(leading));
     WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, dimensions));
   }
   WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, x.columns()));
-  return ballot.Take();
-}
-
-absl::StatusOr<std::vector<Labelling>> FewCandidates(Engine& engine,
-                                                     const TallMatrix& x,
-                                                     size_t k, uint64_t seed) {
-  Ballot ballot(engine, k, seed);
-  WEFT_ASSIGN_OR_RETURN(const TallMatrix l, LeftSingularVectors(engine, x, k));
-  WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromPivots(l));
-  WEFT_RETURN_IF_ERROR(ballot.AddSnem(l));
-  for (int start = 0; start < 2; ++start)
-    WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(l));
-  WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, x.columns(), /*starts=*/1));
   return ballot.Take();
 }
 

@@ -15,20 +15,12 @@ using Labelling = std::vector<int32_t>;
 
 inline constexpr size_t kCandidates = 13;
 
-// HOPE+'s own rounding of the HOP vectors `x`, and k-means and rounding from
-// random starts in several numbers of dimensions. It reads no edges.
+// HOPE+'s own rounding of the points `x`, rounding from pivots, and k-means and
+// rounding from random starts in several numbers of dimensions. It reads no
+// edges.
 absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
                                                   const TallMatrix& x, size_t k,
                                                   uint64_t seed);
-
-// Five such labellings, for an `x` with little more than k dimensions to choose
-// from.
-absl::StatusOr<std::vector<Labelling>> FewCandidates(Engine& engine,
-                                                     const TallMatrix& x,
-                                                     size_t k, uint64_t seed);
-
-// Either of those.
-using Nominate = decltype(&Candidates);
 
 }  // namespace weft
 

@@ -10,7 +10,7 @@ namespace {
 
 using Eigen::Index;
 
-constexpr size_t kIterations = 30;
+constexpr size_t kIterations = 4;
 
 // The points that every candidate labels alike are one row of H.
 struct Group {

@@ -23,11 +23,13 @@ constexpr double kShortestStep = 1.05;
 absl::StatusOr<CommunityLadder> CommunityLadder::Create(Multilevel& multilevel,
                                                         Side side,
                                                         double resolution,
-                                                        uint64_t seed) {
+                                                        uint64_t seed,
+                                                        bool takes_one_cycle) {
   CommunityLadder ladder(multilevel, side, resolution, seed);
   multilevel.set_resolution(resolution);
   LeidenSearch search(multilevel.workers().engine(), multilevel, seed);
-  WEFT_RETURN_IF_ERROR(search.TrySingletons());
+  WEFT_RETURN_IF_ERROR(takes_one_cycle ? search.TryOneCycle()
+                                       : search.TrySingletons());
   WEFT_ASSIGN_OR_RETURN(
       ladder.fine_,
       multilevel.Contract(multilevel.folded().graph, search.best()));

@@ -16,7 +16,8 @@ class CommunityLadder {
   // Runs Leiden. Sizes are judged by the volume on `side`.
   static absl::StatusOr<CommunityLadder> Create(Multilevel& multilevel,
                                                 Side side, double resolution,
-                                                uint64_t seed);
+                                                uint64_t seed,
+                                                bool takes_one_cycle);
 
   // It has a node for each community.
   const LevelGraph& graph() const {

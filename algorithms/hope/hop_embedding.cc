@@ -1,83 +1,51 @@
 #include "algorithms/hope/hop_embedding.h"
 
-#include <cmath>
 #include <utility>
 
+#include "algorithms/labels.h"
 #include "engine/checkpoints.h"
 #include "engine/dense.h"
-#include "engine/rows.h"
 #include "engine/svd.h"
 
 namespace weft {
 namespace {
 
-absl::StatusOr<TallVector<float>> InverseRootDegrees(Engine& engine, Side side,
-                                                     const Labels& members) {
-  WEFT_ASSIGN_OR_RETURN(
-      auto scale, MapVertices(engine, side, [](const VertexRecord& vertex) {
-        return static_cast<float>(1 / std::sqrt(vertex.degree));
-      }));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      engine,
-      [](size_t, float& factor, int32_t label) {
-        if (label == kNoCluster) factor = 0;
-      },
-      scale, members));
-  return scale;
-}
-
-// With its oversampling, the SVD's block is then four panels wide. Dense work
-// grows as the square of the width, and would outweigh the passes.
-constexpr size_t kMostRoughDimensions = 251;
-
-SvdOptions HopSvd(const Store& store, const ClusterOptions& options,
-                  Precision precision = Precision::kFull) {
-  SvdOptions svd = {.rank = HopDimensions(store, options, precision),
-                    .power_iterations = options[kPowerIterations],
-                    .seed = options.seed,
-                    .leading = options.k};
-  if (precision != Precision::kFull)
-    svd.tolerance_at_gap =
-        precision == Precision::kRough ? kRoughTolerance : kResidualTolerance;
-  // A block with few vectors beyond the leading ones converges slowly.
-  if (svd.rank < HopDimensions(store, options)) svd.tolerance = kRoughTolerance;
-  return svd;
+SvdOptions HopSvd(const Store& store, const ClusterOptions& options) {
+  return {.rank = HopDimensions(store, options),
+          .power_iterations = options[kPowerIterations],
+          .seed = options.seed,
+          .leading = options.k};
 }
 
 }  // namespace
 
-Precision PrecisionFor(const Store& store, const ClusterOptions& options,
-                       Precision least) {
-  return store.manifest().edges > kCheapPassEdges && !SetsEmbedding(options)
-             ? least
-             : Precision::kFull;
+size_t HopDimensions(const Store& store, const ClusterOptions& options) {
+  return std::min(options[kBeta].value_or(5 * options.k),
+                  store.vertices(store.column_side()));
 }
 
-size_t HopDimensions(const Store& store, const ClusterOptions& options,
-                     Precision precision) {
-  const size_t wanted = std::min(options[kBeta].value_or(5 * options.k),
-                                 store.vertices(store.column_side()));
-  return precision == Precision::kRough
-             ? std::min(wanted, std::max(options.k, kMostRoughDimensions))
-             : wanted;
+Vector HopDecay(const Vector& singular_values, const ClusterOptions& options) {
+  const double alpha = options[kAlpha];
+  return (1 - alpha) / (1 - alpha * singular_values.array().square().min(1));
 }
 
 // Algorithm 1, lines 1 to 4.
 absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
                                         const PerSide<Labels>& members,
-                                        TallMatrix* basis,
-                                        Precision precision) {
+                                        TallMatrix* basis) {
   const Side side = options.side;
-  const SvdOptions svd = HopSvd(engine.store(), options, precision);
+  const SvdOptions svd = HopSvd(engine.store(), options);
   engine.BeginPhase("svd", svd.most_power_iterations() +
                                (side == engine.store().row_side() ? 1 : 2));
-  WEFT_ASSIGN_OR_RETURN(const auto left,
-                        InverseRootDegrees(engine, Side::kLeft, members.left));
-  WEFT_ASSIGN_OR_RETURN(
-      const auto right,
-      InverseRootDegrees(engine, Side::kRight, members.right));
-  ScaledGraph q = {{&left, &right}};
+  PerSide<TallVector<float>> scales;
+  for (const Side each : kSides) {
+    WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, each));
+    WEFT_ASSIGN_OR_RETURN(
+        scales[each], InverseRootDegrees(engine, degrees, options[kRegularize],
+                                         members[each]));
+  }
+  ScaledGraph q = {{&scales.left, &scales.right}};
   WEFT_ASSIGN_OR_RETURN(
       SingularVectors u,
       TruncatedSvd(engine, GraphOperator(q), Other(side), svd));
@@ -86,9 +54,7 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
   // next, so D^-1/2 A, which stays well inside float32's range, serves as P =
   // D^-1 A.
   engine.BeginPhase("embed", 1);
-  const double alpha = options[kAlpha];
-  const Vector decay =
-      (1 - alpha) / (1 - alpha * u.values.array().square().min(1));
+  const Vector decay = HopDecay(u.values, options);
   WEFT_RETURN_IF_ERROR(TimesInPlace(engine, u.vectors, decay.asDiagonal()));
   q.scale[Other(side)] = nullptr;
   WEFT_ASSIGN_OR_RETURN(TallMatrix x, Remembered(engine, [&] {
@@ -101,14 +67,14 @@ absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
 
 absl::Status ForEachHopEmbedding(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members, bool with_basis, Precision precision,
+    const PerSide<Labels>& members, bool with_basis,
     absl::FunctionRef<absl::Status(size_t index, TallMatrix x,
                                    TallMatrix basis)>
         use) {
   TallMatrix basis;
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x,
-                        HopEmbedding(engine, options, members,
-                                     with_basis ? &basis : nullptr, precision));
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x,
+      HopEmbedding(engine, options, members, with_basis ? &basis : nullptr));
   for (size_t i = ks.size() - 1; i > 0; --i) {
     const size_t dimensions =
         HopDimensions(engine.store(), options.WithK(ks[i - 1]));
@@ -140,14 +106,12 @@ absl::Status CheckHopOptions(const ClusterOptions& options) {
              : absl::OkStatus();
 }
 
-Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options,
-                          Precision precision) {
-  Demand demand =
-      SvdDemand(store, Other(options.side), HopSvd(store, options, precision));
+Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
+  Demand demand = SvdDemand(store, Other(options.side), HopSvd(store, options));
   const uint64_t vertices = store.vertices();
-  demand.tall_bytes = std::max(
-      demand.tall_bytes,
-      vertices * HopDimensions(store, options, precision) * sizeof(float));
+  demand.tall_bytes =
+      std::max(demand.tall_bytes,
+               vertices * HopDimensions(store, options) * sizeof(float));
   ++demand.passes;
   return demand;
 }

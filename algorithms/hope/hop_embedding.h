@@ -9,6 +9,7 @@
 
 #include "algorithms/cluster_options.h"
 #include "algorithms/clustering.h"
+#include "algorithms/degree_scales.h"
 
 namespace weft {
 
@@ -22,30 +23,16 @@ inline constexpr Optional<uint64_t> kBeta(
      .otherwise = "5 k",
      .zero_is_unset = true});
 
-// The summary's name for the dimensions that were used, where those can be
-// fewer than beta.
+// The summary's name for the dimensions that were used.
 inline constexpr const char* kDimensionsName = "dimensions";
 
-inline OptionList HopOptions() { return {&kAlpha, &kBeta}; }
-
-// How much of the embedding is needed.
-enum class Precision : uint8_t {
-  kFull,
-  // Only k dimensions, if the singular values have a clear gap after them. The
-  // rest would add noise, and make each pass wider.
-  kUpToGap,
-  // The same, less converged and in at most 251 dimensions, because a
-  // refinement on the edges follows.
-  kRough
-};
-
-// `least` on a large graph, unless the user has set an option of the embedding.
-Precision PrecisionFor(const Store& store, const ClusterOptions& options,
-                       Precision least);
+inline OptionList HopOptions() { return {&kAlpha, &kBeta, &kRegularize}; }
 
 // The dimensions that `options` ask for, or as many as the graph can have.
-size_t HopDimensions(const Store& store, const ClusterOptions& options,
-                     Precision precision = Precision::kFull);
+size_t HopDimensions(const Store& store, const ClusterOptions& options);
+
+// The weight of each singular vector: (1 - alpha) / (1 - alpha sigma^2).
+Vector HopDecay(const Vector& singular_values, const ClusterOptions& options);
 
 // A row of length 1 for each vertex of `options.side`. Vertices labelled
 // kNoCluster in `members` are left out of the graph, and get zeros. If given,
@@ -54,15 +41,14 @@ size_t HopDimensions(const Store& store, const ClusterOptions& options,
 absl::StatusOr<TallMatrix> HopEmbedding(Engine& engine,
                                         const ClusterOptions& options,
                                         const PerSide<Labels>& members,
-                                        TallMatrix* basis = nullptr,
-                                        Precision precision = Precision::kFull);
+                                        TallMatrix* basis = nullptr);
 
 // Makes the embedding for `options.k`, the last of the rising `ks`, and gives
 // `use` the leading dimensions of it that each k calls for, from the largest
 // down. `basis` is empty unless `with_basis`.
 absl::Status ForEachHopEmbedding(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members, bool with_basis, Precision precision,
+    const PerSide<Labels>& members, bool with_basis,
     absl::FunctionRef<absl::Status(size_t index, TallMatrix x,
                                    TallMatrix basis)>
         use);
@@ -75,8 +61,7 @@ bool SetsEmbedding(const ClusterOptions& options);
 
 absl::Status CheckHopOptions(const ClusterOptions& options);
 
-Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options,
-                          Precision precision = Precision::kFull);
+Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options);
 
 }  // namespace weft
 

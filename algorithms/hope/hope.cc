@@ -76,8 +76,6 @@ template <auto kCluster>
 absl::StatusOr<std::vector<Clustering>> EmbedAndCluster(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
     const PerSide<Labels>& members, const Start& start) {
-  const Precision precision =
-      PrecisionFor(engine.store(), options, Precision::kUpToGap);
   std::vector<Clustering> results(ks.size());
   const auto cluster = [&](size_t i, TallMatrix x, TallMatrix u) {
     const ClusterOptions own = options.WithK(ks[i]);
@@ -86,19 +84,17 @@ absl::StatusOr<std::vector<Clustering>> EmbedAndCluster(
                           kCluster(engine, own, members[own.side], start,
                                    std::move(x), std::move(u)));
     results[i].findings = {HopParameters(engine.store(), own)};
-    if (precision != Precision::kFull)
-      results[i].findings.parameters.emplace_back(kDimensionsName, dimensions);
+    results[i].findings.parameters.emplace_back(kDimensionsName, dimensions);
     return absl::OkStatus();
   };
-  WEFT_RETURN_IF_ERROR(ForEachHopEmbedding(
-      engine, options, ks, members, options.profile, precision, cluster));
+  WEFT_RETURN_IF_ERROR(ForEachHopEmbedding(engine, options, ks, members,
+                                           options.profile, cluster));
   return results;
 }
 
 absl::StatusOr<Demand> HopeDemand(const Store& store,
                                   const ClusterOptions& options) {
-  Demand demand = HopEmbeddingDemand(
-      store, options, PrecisionFor(store, options, Precision::kUpToGap));
+  Demand demand = HopEmbeddingDemand(store, options);
   const uint64_t points = store.vertices(options.side);
   const size_t beta = HopDimensions(store, options);
   const uint64_t in_model =

@@ -9,9 +9,6 @@
 namespace weft {
 namespace {
 
-// Local moves end with a sweep that raises the modularity by less than this.
-constexpr double kLeastSweepGain = 1e-4;
-
 // The resolution is lowered by a hair, so that a merge that changes nothing is
 // made. Otherwise a complete bipartite graph would stay in singletons.
 constexpr double kTowardsMerging = 1 - 1e-5;
@@ -178,7 +175,7 @@ absl::Status Multilevel::StartFrom(const Hierarchy& hierarchy) {
 absl::Status Multilevel::Move(const LevelGraph& graph, Random& random,
                               Inertia inertia) {
   return MoveNodes(workers_, graph, {resolution_, folded_.total_weight},
-                   kLeastSweepGain * folded_.total_weight, inertia,
+                   least_sweep_gain_ * folded_.total_weight, inertia,
                    Random(random.Bits()), partition_);
 }
 

@@ -62,6 +62,8 @@ class Multilevel {
                                        double resolution);
 
   void set_resolution(double resolution);
+  // Local moves end with a sweep that raises the modularity by less than this.
+  void set_least_sweep_gain(double gain) { least_sweep_gain_ = gain; }
   const FoldedGraph& folded() const { return folded_; }
   // For steps of the caller's own. No call here needs what an earlier one left
   // in them.
@@ -130,6 +132,7 @@ class Multilevel {
   NodePartition partition_;
   FoldedGraph folded_;
   double resolution_ = 1;
+  double least_sweep_gain_ = 1e-4;
 };
 
 }  // namespace weft

@@ -10,6 +10,9 @@ namespace {
 // Cycles end with one that raises the modularity by less than this.
 constexpr double kLeastCycleGain = 2e-5;
 
+// For TryOneCycle(). Late sweeps would take half of its time.
+constexpr double kLeastRoughSweepGain = 3e-3;
+
 // The first two cycles give nearly all the gain. More are run while their work
 // adds up to a few tenths of a second.
 size_t MostCycles(uint64_t work) {
@@ -32,6 +35,16 @@ absl::Status LeidenSearch::TrySingletons() {
     WEFT_RETURN_IF_ERROR(Climb("singletons", [&](Random random) {
       return multilevel_.FromSingletons(multilevel_.folded().graph, random);
     }));
+  return absl::OkStatus();
+}
+
+absl::Status LeidenSearch::TryOneCycle() {
+  multilevel_.set_least_sweep_gain(kLeastRoughSweepGain);
+  const Random random(seeds_.Bits());
+  WEFT_ASSIGN_OR_RETURN(best_, Remembered(engine_, [&] {
+                          return multilevel_.FromSingletons(
+                              multilevel_.folded().graph, random);
+                        }));
   return absl::OkStatus();
 }
 

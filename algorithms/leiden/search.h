@@ -16,6 +16,9 @@ class LeidenSearch {
   LeidenSearch(Engine& engine, Multilevel& multilevel, uint64_t seed);
 
   absl::Status TrySingletons();
+  // From singletons too, with the least effort. Later cycles of the
+  // `Multilevel` are as rough.
+  absl::Status TryOneCycle();
   // See Multilevel::From(). `name` says where the labels came from.
   absl::Status TryLabels(const char* name, const PerSide<const Labels*>& labels,
                          size_t k);

@@ -9,6 +9,8 @@ namespace weft {
 
 // The mean score of an edge under algorithms/likelihood.h, less that with no
 // clusters. Only clusterings with the same k compare fairly.
+absl::StatusOr<double> LikelihoodOf(Engine& engine, Side side,
+                                    const Labels& labels, size_t k);
 absl::StatusOr<double> LikelihoodFit(Engine& engine,
                                      const ClusterOptions& options,
                                      const Clustering& clustering);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "algorithms/degree_scales.h"
 #include "algorithms/sre/halves.h"
 #include "engine/dense.h"
 #include "engine/reweigh.h"
@@ -101,38 +102,21 @@ class Bisector {
  private:
   size_t count() const { return bisections_.size(); }
 
-  // One pass.
-  absl::StatusOr<TallVector<float>> InnerDegrees(Side side) const {
-    WEFT_ASSIGN_OR_RETURN(
-        const Labels all,
-        Labels::Create(engine_, engine_.vertices(Other(side))));
-    WEFT_ASSIGN_OR_RETURN(
-        const TallMatrix degrees,
-        WeightsByCluster(engine_, Other(side), all, 1, graph_));
-    return MapToVector(
-        engine_, [](std::span<const float> degree) { return degree[0]; },
-        degrees);
-  }
-
   // Step 1: D^-1/2 for the degrees inside the parts, and 0 for every other
   // vertex.
   absl::Status ScaleByDegrees() {
     WEFT_ASSIGN_OR_RETURN(const TallVector<float> own,
-                          InnerDegrees(options_.side));
+                          DegreesIn(engine_, graph_, options_.side));
     TallVector<float>& other = placement_.inner_degrees;
     if (other.rows() == 0) {
-      WEFT_ASSIGN_OR_RETURN(other, InnerDegrees(Other(options_.side)));
+      WEFT_ASSIGN_OR_RETURN(other,
+                            DegreesIn(engine_, graph_, Other(options_.side)));
     }
     for (const Side side : kSides) {
       WEFT_ASSIGN_OR_RETURN(
           scales_[side],
-          MapToVector(
-              engine_,
-              [](float degree, int32_t part) {
-                return part != kNoCluster && degree > 0 ? 1 / std::sqrt(degree)
-                                                        : 0.0F;
-              },
-              side == options_.side ? own : other, parts_[side]));
+          InverseRootDegrees(engine_, side == options_.side ? own : other,
+                             options_[kRegularize], parts_[side], count()));
     }
     return absl::OkStatus();
   }

@@ -51,7 +51,7 @@ struct Placement {
 // Plans the split of each of the `count` parts on its own edges, all in the
 // same passes. Vertices labelled kNoCluster keep their `placement`. Both halves
 // get a vertex of `options.side`, of which each part has at least two.
-// `id_hashes` are those of ColumnIdHashes().
+// `id_hashes` are the IdHashes() of the store's column side.
 absl::StatusOr<std::vector<Bisection>> PlanBisections(
     Engine& engine, const ClusterOptions& options,
     const TallVector<uint32_t>& id_hashes, const PerSide<Labels>& parts,

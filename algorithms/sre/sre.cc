@@ -9,10 +9,12 @@
 
 #include "nlohmann/json.hpp"
 
+#include "algorithms/degree_scales.h"
 #include "algorithms/labels.h"
 #include "algorithms/method.h"
 #include "algorithms/sre/bisection.h"
 #include "engine/checkpoints.h"
+#include "engine/id_hashes.h"
 #include "engine/rows.h"
 #include "engine/svd.h"
 
@@ -154,7 +156,8 @@ absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
                                const PerSide<Labels>& members,
                                const Start& /*start*/) {
   Clustering result = {.k = options.k};
-  WEFT_ASSIGN_OR_RETURN(const auto id_hashes, ColumnIdHashes(engine));
+  WEFT_ASSIGN_OR_RETURN(const auto id_hashes,
+                        IdHashes(engine, engine.store().column_side()));
   Placement placement;
   for (const Side side : kSides) {
     const size_t vertices = engine.vertices(side);
@@ -209,7 +212,7 @@ absl::StatusOr<Demand> SreDemand(const Store& store,
 }
 
 OptionList SreOptions() {
-  return {&kSplit, &kCut, &kRefineCuts, &kTrimmedWeight};
+  return {&kSplit, &kCut, &kRefineCuts, &kTrimmedWeight, &kRegularize};
 }
 
 }  // namespace

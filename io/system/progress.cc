@@ -7,6 +7,7 @@
 namespace weft {
 
 void Progress::Begin(std::string name, uint64_t total) {
+  if (is_paused_) return;
   const std::scoped_lock lock(mutex_);
   ClosePhase();
   phases_.push_back({.name = std::move(name), .total = total});
@@ -15,6 +16,7 @@ void Progress::Begin(std::string name, uint64_t total) {
 }
 
 void Progress::Advance(uint64_t units) {
+  if (is_paused_) return;
   const std::scoped_lock lock(mutex_);
   if (phases_.empty()) return;
   UpdateClock();

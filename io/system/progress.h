@@ -3,6 +3,7 @@
 #ifndef WEFT_IO_SYSTEM_PROGRESS_H_
 #define WEFT_IO_SYSTEM_PROGRESS_H_
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <functional>
@@ -32,6 +33,21 @@ struct ProgressListener {
 // Thread-safe.
 class Progress {
  public:
+  // While one lives, the current phase goes on: Begin() and Advance() do
+  // nothing.
+  class Pause {
+   public:
+    explicit Pause(Progress& progress) : progress_(progress) {
+      progress_.is_paused_ = true;
+    }
+    Pause(const Pause&) = delete;
+    Pause& operator=(const Pause&) = delete;
+    ~Pause() { progress_.is_paused_ = false; }
+
+   private:
+    Progress& progress_;
+  };
+
   explicit Progress(ProgressListener listener)
       : listener_(std::move(listener)) {}
 
@@ -60,6 +76,7 @@ class Progress {
   void UpdateClock();
   void ClosePhase();
 
+  std::atomic<bool> is_paused_ = false;
   std::mutex mutex_;
   ProgressListener listener_;
   std::vector<Phase> phases_;

@@ -1,10 +1,9 @@
 """The peers that weft is measured against, each in a process of its own.
 
     baseline.py load EDGES MATRIX.npz
-    baseline.py hope MATRIX.npz K LABELS
-    baseline.py hope32 MATRIX.npz K LABELS
-    baseline.py cocluster MATRIX.npz K LABELS [SEED]
+    baseline.py PEER MATRIX.npz K LABELS [SEED]
 
+PEER is hope, hope32, regularised, lsa or cocluster.
 Each prints the seconds that its work took, without imports and saving.
 """
 
@@ -15,25 +14,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
-from sklearn.cluster import SpectralCoclustering
+from sklearn.cluster import KMeans, SpectralCoclustering
+from sklearn.decomposition import TruncatedSVD
+from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.preprocessing import normalize
 from sklearn.utils.extmath import randomized_svd
 
 ALPHA = 0.3
 POWER_ITERATIONS = 5
 ROUNDING_ITERATIONS = 100
+LSA_DIMENSIONS = 100
+K_MEANS_SAMPLE = 20_000
 
 
 def load(edges: str, output: str) -> float:
     """Text to CSR as a pandas user does it."""
     start = time.perf_counter()
-    table = pd.read_csv(edges, sep="\t", header=None)
+    table = pd.read_csv(edges, sep="\t", header=None, na_filter=False)
     rows, ids = pd.factorize(table[0])
     columns, _ = pd.factorize(table[1])
     matrix = sp.csr_matrix((table[2].to_numpy(np.float64), (rows, columns)))
     seconds = time.perf_counter() - start
     np.savez(output, data=matrix.data, indices=matrix.indices,
-             indptr=matrix.indptr, ids=np.asarray(ids))
+             indptr=matrix.indptr, ids=np.asarray(ids.tolist()))
     return seconds
 
 
@@ -65,8 +68,42 @@ def hope_snem(matrix: Any, k: int, seed: int) -> Any:
     return snem(vectors)
 
 
+def by_direction(points: Any, k: int, seed: int) -> Any:
+    """k-means on the unit sphere, with five starts on a sample."""
+    points = normalize(points)
+    drawn = np.random.default_rng(seed).permutation(len(points))
+    means = KMeans(k, n_init=5, random_state=seed)
+    return means.fit(points[drawn[:K_MEANS_SAMPLE]]).predict(points)
+
+
+def regularised(matrix: Any, k: int, seed: int) -> Any:
+    """Qin and Rohe (2013), on damped weights in float32."""
+    graph = matrix.astype(np.float32)
+    graph.data = np.log2(1 + graph.data / np.median(graph.data))
+
+    def scale(axis: int) -> Any:
+        degrees = np.ravel(graph.sum(axis))
+        return sp.diags(1 / np.sqrt(degrees + degrees.mean()))
+
+    vectors, values, _ = randomized_svd(scale(1) @ graph @ scale(0), 2 * k,
+                                        n_iter=3, random_state=seed)
+    return by_direction((vectors * values)[:, 1:], k, seed)
+
+
+def lsa(matrix: Any, k: int, seed: int) -> Any:
+    """TF-IDF, latent semantic analysis and k-means, in float32."""
+    weighted = TfidfTransformer(sublinear_tf=True).fit_transform(
+        matrix.astype(np.float32))
+    svd = TruncatedSVD(LSA_DIMENSIONS, random_state=seed)
+    return by_direction(svd.fit_transform(weighted), k, seed)
+
+
 def cocluster(matrix: Any, k: int, seed: int) -> Any:
     return SpectralCoclustering(k, random_state=seed).fit(matrix).row_labels_
+
+
+PEERS = {"hope": hope_snem, "hope32": hope_snem, "regularised": regularised,
+         "lsa": lsa, "cocluster": cocluster}
 
 
 def cluster(method: str, path: str, k: str, output: str,
@@ -75,9 +112,8 @@ def cluster(method: str, path: str, k: str, output: str,
     matrix = sp.csr_matrix((saved["data"], saved["indices"], saved["indptr"]))
     if method == "hope32":
         matrix = matrix.astype(np.float32)
-    run = cocluster if method == "cocluster" else hope_snem
     start = time.perf_counter()
-    labels = run(matrix, int(k), int(seed))
+    labels = PEERS[method](matrix, int(k), int(seed))
     seconds = time.perf_counter() - start
     pd.DataFrame({"id": saved["ids"], "cluster": labels}).to_csv(
         output, sep="\t", index=False)

@@ -8,6 +8,7 @@ from typing import Callable
 import attributed
 import communities
 import drift
+import large
 import limits
 import nightly
 import parquet
@@ -17,6 +18,9 @@ import speed
 from runner import Bench
 
 SUITES: dict[str, Callable[[Bench], None]] = {
+    "large": large.beside_peers,
+    "billion": large.billion,
+    "reddit": large.many_clusters,
     "real": quality.beside_scipy,
     "pass": speed.one_pass,
     "mag": speed.mag,
@@ -42,15 +46,16 @@ SUITES: dict[str, Callable[[Bench], None]] = {
 def main() -> None:
     parser = argparse.ArgumentParser("tools/benchmark", description=__doc__)
     known = [*speed.GRAPHS, *SUITES]
-    parser.add_argument("suites", nargs="*", default=["mid", "pass"],
+    parser.add_argument("suites", nargs="*", default=["large"],
                         metavar="SUITE", help=f"any of {', '.join(known)} "
-                        "(default: mid pass); mag and limits need 60 GB")
+                        "(default: large); billion, mag and limits need 60 GB")
     parser.add_argument("--work", type=Path, metavar="DIR",
                         help="keep the graphs here, and reuse their stores")
     parser.add_argument("--data", type=Path, metavar="DIR",
                         default=Path(__file__).parents[3] / "shared" / "data",
                         help="the real graphs: folders that each hold "
-                        "edges.tsv.gz and labels.tsv")
+                        "edges.tsv.gz and labels.tsv, or graph.weft and "
+                        "labels.tsv.gz")
     parser.add_argument("--build", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     for suite in arguments.suites:

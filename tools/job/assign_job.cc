@@ -15,20 +15,22 @@ absl::Status WarnOfStrangers(Engine& engine, const Model& model, Side side) {
   WEFT_ASSIGN_OR_RETURN(const auto neighbours,
                         NeighbourCounts(engine, Other(side)));
   uint64_t known = 0;
+  const auto count = [&](const auto& rows, auto is_known) {
+    return ScanRows(
+        engine,
+        [&](size_t, auto row, uint32_t edges) {
+          known += is_known(row) ? edges : 0;
+        },
+        rows, neighbours);
+  };
+  // Two of the three have no rows.
+  WEFT_RETURN_IF_ERROR(count(model.vectors, [](std::span<const float> row) {
+    return !AsVector(row).isZero(0);
+  }));
   WEFT_RETURN_IF_ERROR(
-      model.is_by_labels()
-          ? ScanRows(
-                engine,
-                [&](size_t, int32_t label, uint32_t edges) {
-                  known += label != kNoCluster ? edges : 0;
-                },
-                model.labels, neighbours)
-          : ScanRows(
-                engine,
-                [&](size_t, std::span<const float> row, uint32_t edges) {
-                  known += AsVector(row).isZero(0) ? 0 : edges;
-                },
-                model.vectors, neighbours));
+      count(model.terms.counts, [](uint32_t terms) { return terms > 0; }));
+  WEFT_RETURN_IF_ERROR(
+      count(model.labels, [](int32_t label) { return label != kNoCluster; }));
   const uint64_t edges = engine.store().manifest().edges;
   if (2 * known < edges)
     engine.Warn(
@@ -68,9 +70,8 @@ absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
     return reader.side();
   }
   WEFT_ASSIGN_OR_RETURN(const Store store, std::move(converted));
-  WEFT_ASSIGN_OR_RETURN(
-      const Plan plan,
-      MakePlan(workspace, store, ModelDemand(store, reader.scoring())));
+  WEFT_ASSIGN_OR_RETURN(const Plan plan,
+                        MakePlan(workspace, store, reader.DemandFor(store)));
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
   WEFT_ASSIGN_OR_RETURN(const Model model, reader.Load(engine));
   WEFT_RETURN_IF_ERROR(WarnOfStrangers(engine, model, reader.side()));

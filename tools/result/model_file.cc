@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "algorithms/labels.h"
 #include "engine/dense.h"
 #include "engine/rows.h"
 #include "io/format_version.h"
@@ -12,9 +13,14 @@
 namespace weft {
 namespace {
 
-// Version 2 added models by labels. Any other model is written as version 1,
-// which earlier releases can read.
-constexpr uint32_t kModelFormatVersion = 2;
+// Each kind of model is written in the first version that had it, so that as
+// many releases as possible can read it.
+constexpr uint32_t kModelFormatVersion = 3;
+
+uint32_t VersionFor(Model::Kind kind) {
+  if (kind == Model::Kind::kByVectors) return 1;
+  return kind == Model::Kind::kByLabels ? 2 : 3;
+}
 
 struct ModelHeader {
   uint32_t version;
@@ -26,9 +32,45 @@ struct ModelHeader {
 };
 static_assert(sizeof(ModelHeader) == 28);
 
+// Where a vertex's terms lie among all.
+struct TermRange {
+  uint64_t first;
+  uint64_t count;
+};
+
+absl::Status WriteTerms(Engine& engine, const TermLists& lists, Side side,
+                        RecordWriter& writer) {
+  WEFT_ASSIGN_OR_RETURN(auto ranges,
+                        NewPaged<TermRange>(engine, lists.counts.rows()));
+  uint64_t total = 0;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, uint32_t count) {
+        ranges.Mutable(vertex) = {std::exchange(total, total + count), count};
+      },
+      lists.counts));
+  writer.Write(ObjectBytes(total));
+  std::vector<Term> terms;
+  absl::Status status;
+  WEFT_RETURN_IF_ERROR(
+      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+        const auto [first, count] = ranges.Get(vertex);
+        if (count == 0 || !status.ok()) return;
+        terms.resize(count);
+        status = lists.terms.Get(first, terms);
+        WriteId(writer, id);
+        writer.Write(ObjectBytes(static_cast<uint32_t>(count)));
+        writer.Write(AsBytes(std::span(terms)));
+      }));
+  status.Update(ranges.status());
+  return status;
+}
+
 absl::Status WriteVertices(Engine& engine, const Model& model, Side side,
                            RecordWriter& writer) {
-  if (model.is_by_labels()) {
+  if (model.kind() == Model::Kind::kByTerms)
+    return WriteTerms(engine, model.terms, side, writer);
+  if (model.kind() == Model::Kind::kByLabels) {
     return ForEachLabel(
         engine, {side, &model.labels},
         [&](std::string_view id, int32_t cluster, std::optional<float>) {
@@ -44,12 +86,89 @@ absl::Status WriteVertices(Engine& engine, const Model& model, Side side,
                          });
 }
 
+// Walks the file's vertices, and calls `read()` for what follows each id. Then
+// it calls `keep(vertex)` if the engine's graph has that id on `side`.
+absl::Status JoinById(Engine& engine, Side side, RecordReader& records,
+                      absl::FunctionRef<absl::Status()> read,
+                      absl::FunctionRef<absl::Status(size_t vertex)> keep) {
+  std::string id;  // Empty after the last.
+  absl::Status status;
+  const auto next = [&] {
+    status.Update(records.ReadId(id));
+    if (!id.empty()) status.Update(read());
+    if (!status.ok()) id.clear();
+  };
+  next();
+  // Both lists of ids are sorted, so one walk joins them.
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(
+      side, [&](std::string_view wanted, uint32_t vertex) {
+        while (!id.empty() && IdLess(id, wanted)) next();
+        if (id == wanted) status.Update(keep(vertex));
+      }));
+  while (!id.empty()) next();  // The last frame vouches for the whole file.
+  return status;
+}
+
+absl::Status ReadRows(Engine& engine, Side side, RecordReader& records,
+                      TallBytes& rows) {
+  const size_t bytes = rows.row_bytes();
+  std::string row(bytes, '\0');
+  return JoinById(
+      engine, side, records, [&] { return records.Read(row.data(), bytes); },
+      [&](size_t vertex) {
+        return rows.Write({vertex, vertex + 1}, {0, bytes}, row.data(), bytes);
+      });
+}
+
+absl::Status ReadTerms(Engine& engine, Side side, RecordReader& records,
+                       TermLists& lists) {
+  uint64_t unread = 0;
+  WEFT_RETURN_IF_ERROR(records.Read(unread));
+  WEFT_ASSIGN_OR_RETURN(auto by_id, TallVector<Term>::Create(engine, unread));
+  WEFT_ASSIGN_OR_RETURN(auto ranges,
+                        NewPaged<TermRange>(engine, engine.vertices(side)));
+  std::vector<Term> terms;
+  const auto read = [&] {
+    uint32_t count = 0;
+    WEFT_RETURN_IF_ERROR(records.Read(count));
+    terms.resize(std::min<uint64_t>({count, lists.k, unread}));
+    unread -= terms.size();
+    WEFT_RETURN_IF_ERROR(
+        records.Read(terms.data(), terms.size() * sizeof(Term)));
+    const auto is_known = [&](Term term) {
+      return Range{0, lists.k}.contains(term.cluster);
+    };
+    return terms.size() == count && std::ranges::all_of(terms, is_known)
+               ? absl::OkStatus()
+               : InputError("the model is damaged");
+  };
+  uint64_t kept = 0;
+  WEFT_RETURN_IF_ERROR(
+      JoinById(engine, side, records, read, [&](size_t vertex) {
+        ranges.Mutable(vertex) = {kept, terms.size()};
+        return by_id.Set(std::exchange(kept, kept + terms.size()), terms);
+      }));
+
+  WEFT_ASSIGN_OR_RETURN(lists.terms, TallVector<Term>::Create(engine, kept));
+  TallWriter<Term> writer(lists.terms);
+  absl::Status status;
+  WEFT_ASSIGN_OR_RETURN(lists.counts,
+                        FromPaged(engine, ranges, [&](TermRange range) {
+                          terms.resize(range.count);
+                          status.Update(by_id.Get(range.first, terms));
+                          for (const Term term : terms) writer.Append(term);
+                          return static_cast<uint32_t>(range.count);
+                        }));
+  status.Update(writer.Finish());
+  return status;
+}
+
 }  // namespace
 
 absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
                                    Side side, Directory& directory) {
   const auto& [directions, bias] = model.scoring;
-  const uint32_t version = model.is_by_labels() ? 2 : 1;
+  const uint32_t version = VersionFor(model.kind());
   RecordWriter writer(directory, kModelFile);
   writer.Write(
       ObjectBytes(ModelHeader{version, static_cast<uint32_t>(side),
@@ -105,8 +224,10 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
            .weighting = header.weighting,
            .normalise = header.normalise != 0,
            .numbers = std::vector<int32_t>(header.clusters)};
+  if (header.version == VersionFor(Model::Kind::kByTerms))
+    model.terms.k = header.clusters;
   const auto read = [&](auto& array) {
-    // A model by labels has no directions, and an empty array has no address.
+    // A model may have no directions, and an empty array has no address.
     if (array.data() == nullptr) return absl::OkStatus();
     return reader.records_.Read(array.data(),
                                 array.size() * sizeof *array.data());
@@ -119,40 +240,18 @@ absl::StatusOr<ModelReader> ModelReader::Open(const SavedResult& result,
 
 absl::StatusOr<Model> ModelReader::Load(Engine& engine) {
   engine.BeginPhase("read model");
-  const size_t vertices = engine.vertices(Other(side_));
-  if (model_.is_by_labels()) {
-    WEFT_ASSIGN_OR_RETURN(model_.labels, Labels::Create(engine, vertices));
-    WEFT_RETURN_IF_ERROR(MapRows(
-        engine, [](size_t, int32_t& label) { label = kNoCluster; },
-        model_.labels));
+  const Side side = Other(side_);
+  if (model_.kind() == Model::Kind::kByTerms) {
+    WEFT_RETURN_IF_ERROR(ReadTerms(engine, side, records_, model_.terms));
+  } else if (model_.kind() == Model::Kind::kByLabels) {
+    WEFT_ASSIGN_OR_RETURN(model_.labels, Unlabelled(engine, side));
+    WEFT_RETURN_IF_ERROR(ReadRows(engine, side, records_, model_.labels));
   } else {
-    WEFT_ASSIGN_OR_RETURN(
-        model_.vectors,
-        TallMatrix::Create(engine, vertices, model_.scoring.directions.rows()));
+    WEFT_ASSIGN_OR_RETURN(model_.vectors,
+                          TallMatrix::Create(engine, engine.vertices(side),
+                                             model_.scoring.directions.rows()));
+    WEFT_RETURN_IF_ERROR(ReadRows(engine, side, records_, model_.vectors));
   }
-  TallBytes& known = model_.is_by_labels()
-                         ? static_cast<TallBytes&>(model_.labels)
-                         : model_.vectors;
-  const size_t bytes = known.row_bytes();
-  std::string row(bytes, '\0');
-  std::string id;  // Empty after the last.
-  absl::Status status;
-  const auto next = [&] {
-    status.Update(records_.ReadId(id));
-    if (!id.empty()) status.Update(records_.Read(row.data(), bytes));
-    if (!status.ok()) id.clear();
-  };
-  next();
-  // Both lists of ids are sorted, so one walk joins them.
-  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(
-      Other(side_), [&](std::string_view wanted, uint32_t vertex) {
-        while (!id.empty() && IdLess(id, wanted)) next();
-        if (id == wanted)
-          status.Update(known.Write({vertex, vertex + size_t{1}}, {0, bytes},
-                                    row.data(), bytes));
-      }));
-  while (!id.empty()) next();  // The last frame vouches for the whole file.
-  WEFT_RETURN_IF_ERROR(status);
   return std::move(model_);
 }
 

@@ -16,14 +16,16 @@ absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
 
 class ModelReader {
  public:
-  // Reads all but the vectors.
+  // Reads all but the vertices.
   static absl::StatusOr<ModelReader> Open(const SavedResult& result,
                                           MemoryLedger& ledger);
 
   Side side() const { return side_; }
-  const Scoring& scoring() const { return model_.scoring; }
+  Demand DemandFor(const Store& store) const {
+    return ModelDemand(store, model_, side_);
+  }
 
-  // The model, with vectors for the engine's graph, matched by id. Call it
+  // The model, with the vertices of the engine's graph, matched by id. Call it
   // once.
   absl::StatusOr<Model> Load(Engine& engine);
 

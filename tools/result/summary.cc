@@ -157,7 +157,7 @@ void AddConvergence(const Engine& engine, Summary& summary) {
   const Convergence& worst = engine.effort().worst_svd;
   summary["svd"] = {{"iterations", worst.iterations},
                     {"residual", worst.residual},
-                    {"tolerance", worst.tolerance},
+                    {"tolerance", kResidualTolerance},
                     {"converged", worst.reached()}};
 }
 

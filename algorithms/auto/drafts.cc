@@ -1,0 +1,193 @@
+#include "algorithms/auto/drafts.h"
+
+#include "algorithms/auto/agree.h"
+#include "algorithms/auto/merge.h"
+#include "algorithms/auto/refine.h"
+#include "algorithms/auto/scores.h"
+#include "algorithms/components.h"
+#include "algorithms/hope/hop_embedding.h"
+#include "algorithms/labels.h"
+#include "algorithms/quality/fit.h"
+#include "engine/checkpoints.h"
+#include "engine/fold.h"
+#include "engine/subgraph.h"
+
+namespace weft {
+namespace {
+
+// The spectral start takes time as the cube of k, and space as vertices x k.
+constexpr size_t kMostSpectralClusters = 256;
+// With fewer edges for each vertex, the singular vectors converge slowly and
+// sit on dangling trees, and a sample falls apart.
+constexpr uint64_t kLeastSpectralDensity = 4;
+// A smaller graph has too few communities to gather.
+constexpr uint64_t kLeastMultilevelEdges = 1000;
+// Beside the spectral start, the multilevel one may take a few MiB.
+constexpr uint64_t kMostCheapNodes = uint64_t{1} << 18;
+
+// What it takes to convert a sample, or to make a pass over one.
+constexpr uint64_t kSamplePassBytes = 14 * kMiB;
+
+constexpr Refinement kTrial = {.rounds = 4};
+
+// Refines each of the drafts, and returns the one that then fits best.
+absl::StatusOr<Draft> BestRefined(Engine& engine, const ClusterOptions& options,
+                                  const Labels& members,
+                                  std::vector<Draft> drafts) {
+  engine.BeginPhase("try");
+  std::vector<double> fits(drafts.size());
+  for (size_t i = 0; i < drafts.size(); ++i) {
+    Labels& labels = drafts[i].labels;
+    WEFT_RETURN_IF_ERROR(
+        Refine(engine, options.side, options.k, members, kTrial, labels)
+            .status());
+    if (drafts.size() == 1) break;
+    WEFT_ASSIGN_OR_RETURN(
+        fits[i], LikelihoodOf(engine, options.side, labels, options.k));
+  }
+  return std::move(drafts[std::ranges::max_element(fits) - fits.begin()]);
+}
+
+// On all of the engine's graph.
+absl::StatusOr<std::vector<Draft>> BetterStarts(
+    Engine& engine, const ClusterOptions& options, const Approach& approach,
+    std::span<const size_t> ks, const PerSide<Labels>& members) {
+  std::vector<std::vector<Draft>> starts;
+  if (approach.tries_multilevel) {
+    WEFT_ASSIGN_OR_RETURN(starts.emplace_back(),
+                          MultilevelDrafts(engine, options, ks, members,
+                                           approach.tries_spectral));
+  }
+  if (approach.tries_spectral) {
+    WEFT_ASSIGN_OR_RETURN(starts.emplace_back(),
+                          SpectralDrafts(engine, options, ks, members));
+  }
+  std::vector<Draft> best(ks.size());
+  for (size_t i = 0; i < ks.size(); ++i) {
+    const ClusterOptions own = options.WithK(ks[i]);
+    std::vector<Draft> rivals;
+    for (std::vector<Draft>& start : starts)
+      rivals.push_back(std::move(start[i]));
+    WEFT_RETURN_IF_ERROR(MergeDrafts(engine, own, members[own.side], rivals));
+    // A lone draft of the whole graph is about to be refined anyway.
+    if (rivals.size() == 1 && approach.sampling.is_whole()) {
+      best[i] = std::move(rivals.front());
+    } else {
+      WEFT_ASSIGN_OR_RETURN(best[i], BestRefined(engine, own, members[own.side],
+                                                 std::move(rivals)));
+    }
+  }
+  return best;
+}
+
+// Of BetterStarts(), on a graph with at most so many `nodes`.
+Demand StartsDemand(const Store& store, const ClusterOptions& options,
+                    const Approach& approach, uint64_t nodes) {
+  Demand demand =
+      ClusterScorer::DemandFor(store, options.side, options.k, kTrial.rounds);
+  if (approach.tries_multilevel)
+    demand = Then(demand, MultilevelDraftsDemand(store, nodes, options.k));
+  if (!approach.tries_spectral) return demand;
+  demand = Then(demand, SpectralDraftsDemand(store, options));
+  if (options.k > kMostAgreedClusters) return demand;
+  return Then(demand, AgreeDemand(approach.tries_multilevel ? 2 : 1,
+                                  std::max(3 * options.k,
+                                           SpectralDimensions(store, options)),
+                                  options.k));
+}
+
+absl::StatusOr<Demand> WholeDemand(const Store& store,
+                                   const ClusterOptions& options,
+                                   const Approach& approach) {
+  WEFT_ASSIGN_OR_RETURN(const uint64_t left, CountNodes(store, Side::kLeft));
+  WEFT_ASSIGN_OR_RETURN(const uint64_t right, CountNodes(store, Side::kRight));
+  return StartsDemand(store, options, approach, left + right);
+}
+
+// A job of its own, on the sample.
+absl::StatusOr<std::vector<Draft>> StartsOnSample(Engine& outer,
+                                                  const Store& sample,
+                                                  const ClusterOptions& options,
+                                                  const Approach& approach,
+                                                  std::span<const size_t> ks) {
+  WEFT_ASSIGN_OR_RETURN(const Demand demand,
+                        WholeDemand(sample, options, approach));
+  WEFT_ASSIGN_OR_RETURN(const Plan plan,
+                        MakePlan(outer.workspace(), sample, demand));
+  WEFT_ASSIGN_OR_RETURN(Engine engine,
+                        Engine::Create(outer.workspace(), sample, plan));
+  WEFT_ASSIGN_OR_RETURN(
+      const Components components,
+      FindComponents(engine, options.side, options.k, /*k_is_given=*/false));
+  WEFT_ASSIGN_OR_RETURN(
+      std::vector<Draft> drafts,
+      BetterStarts(engine, options, approach, ks, components.labels));
+  if (engine.effort().svds > 0) outer.RecordSvd(engine.effort().worst_svd);
+  return drafts;
+}
+
+}  // namespace
+
+absl::StatusOr<Approach> Approach::Choose(const Store& store,
+                                          const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(const LargeComponents graph,
+                        FindLargeComponents(store, options.side, options.k));
+  const bool is_tiny = graph.edges < kLeastMultilevelEdges;
+  const bool is_sparse =
+      !is_tiny && graph.edges < kLeastSpectralDensity * (graph.vertices.left +
+                                                         graph.vertices.right);
+  Approach approach;
+  if (!is_sparse) {
+    WEFT_ASSIGN_OR_RETURN(approach.sampling,
+                          SizeSample(store, options.side, options.k));
+  }
+  if (options[kRoute] == kSpectralRoute || SetsEmbedding(options)) {
+    approach.tries_spectral = true;
+  } else if (options[kRoute] == kMultilevelRoute || is_sparse ||
+             options.k > kMostSpectralClusters) {
+    approach.tries_multilevel = true;
+  } else {
+    approach.tries_spectral = true;
+    approach.tries_multilevel = !is_tiny &&
+                                approach.sampling.edges <= kCheapPassEdges &&
+                                approach.sampling.nodes <= kMostCheapNodes;
+  }
+  return approach;
+}
+
+absl::StatusOr<std::vector<Draft>> FindDrafts(Engine& engine,
+                                              const ClusterOptions& options,
+                                              const Approach& approach,
+                                              std::span<const size_t> ks,
+                                              const PerSide<Labels>& members) {
+  if (approach.sampling.is_whole())
+    return BetterStarts(engine, options, approach, ks, members);
+  const Side side = options.side;
+  return Remembered(engine, [&]() -> absl::StatusOr<std::vector<Draft>> {
+    WEFT_ASSIGN_OR_RETURN(const Store sample,
+                          DrawSample(engine, side, members[side],
+                                     approach.sampling.share, options.seed));
+    WEFT_ASSIGN_OR_RETURN(
+        std::vector<Draft> drafts,
+        StartsOnSample(engine, sample, options, approach, ks));
+    for (Draft& draft : drafts) {
+      WEFT_ASSIGN_OR_RETURN(draft.labels,
+                            FromSubgraph(engine, sample, side, draft.labels));
+    }
+    return drafts;
+  });
+}
+
+absl::StatusOr<Demand> DraftsDemand(const Store& store,
+                                    const ClusterOptions& options,
+                                    const Approach& approach) {
+  if (approach.sampling.is_whole())
+    return WholeDemand(store, options, approach);
+  const Demand inner =
+      StartsDemand(store, options, approach, approach.sampling.nodes);
+  return Demand{.tall_bytes = approach.sampling.edges * 3 * sizeof(float),
+                .passes = 1,
+                .inner_bytes = kSamplePassBytes + FixedBytes(inner)};
+}
+
+}  // namespace weft

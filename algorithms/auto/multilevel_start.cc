@@ -1,0 +1,155 @@
+// Coarsens the graph to fine communities, and clusters the coarse graph.
+
+#include <algorithm>
+#include <numeric>
+
+#include "algorithms/auto/agree.h"
+#include "algorithms/auto/ladder.h"
+#include "algorithms/auto/spread.h"
+#include "algorithms/auto/starts.h"
+#include "algorithms/points/sample.h"
+#include "engine/dense.h"
+#include "engine/level_embedding.h"
+#include "engine/rows.h"
+
+namespace weft {
+namespace {
+
+// Up to so many communities, and up to kMostAgreedClusters, the coarse graph is
+// clustered by its eigenvectors. Beyond, its largest communities are the
+// clusters.
+constexpr size_t kMostEmbeddedNodes = size_t{1} << 16;
+
+// At this resolution, even a tight cluster of the mean size falls into several
+// communities.
+double FineResolution(size_t k) { return 2 * static_cast<double>(k); }
+
+size_t CoarseDimensions(size_t k) { return 3 * k; }
+
+// A row of length 1 for each community.
+absl::StatusOr<TallMatrix> EmbedCommunities(Multilevel& multilevel,
+                                            const LevelGraph& graph, size_t k,
+                                            uint64_t seed) {
+  Engine& engine = multilevel.workers().engine();
+  WEFT_ASSIGN_OR_RETURN(
+      TallEigenpairs pairs,
+      EmbedLevel(multilevel.workers(), graph,
+                 {.rank = CoarseDimensions(k), .leading = k}, seed));
+  TallMatrix& x = pairs.vectors;
+  WEFT_RETURN_IF_ERROR(
+      TimesInPlace(engine, x, pairs.values.cwiseMax(1e-3).asDiagonal()));
+  WEFT_RETURN_IF_ERROR(NormaliseRows(engine, x));
+  return std::move(x);
+}
+
+// Each of these two labels the communities in the partition's `group`, and
+// returns the number of clusters.
+absl::StatusOr<size_t> ByEigenvectors(Multilevel& multilevel,
+                                      const LevelGraph& graph, size_t k,
+                                      uint64_t seed) {
+  Engine& engine = multilevel.workers().engine();
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
+                        EmbedCommunities(multilevel, graph, k, seed));
+  WEFT_ASSIGN_OR_RETURN(const auto volumes,
+                        MapToVector(
+                            engine,
+                            [](const Node& node) {
+                              return double{node.volume.left} +
+                                     node.volume.right;
+                            },
+                            graph.nodes()));
+  WEFT_ASSIGN_OR_RETURN(
+      const TallMatrix sample,
+      SampleRowsByWeight(engine, x, volumes, AgreeSampleSize(k)));
+  WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine, graph.size()));
+  WEFT_RETURN_IF_ERROR(Agree(engine, x, {&sample, 1}, k, seed, labels));
+  WEFT_RETURN_IF_ERROR(
+      labels.Get(0, multilevel.partition().group.first(graph.size())));
+  return k;
+}
+
+absl::StatusOr<size_t> AroundLargest(Multilevel& multilevel,
+                                     CommunityLadder& ladder, size_t k,
+                                     uint64_t seed) {
+  WEFT_ASSIGN_OR_RETURN(const size_t found, ladder.RankLargest(k));
+  WEFT_RETURN_IF_ERROR(Spread(multilevel, ladder.graph(), found,
+                              ladder.resolution(), Random(seed)));
+  return found;
+}
+
+absl::StatusOr<Draft> GatherCommunities(Multilevel& multilevel,
+                                        CommunityLadder& ladder,
+                                        const ClusterOptions& options,
+                                        bool prefers_points) {
+  // Each pair is a cluster of its own.
+  const size_t wanted = options.k - multilevel.pairs();
+  const bool may_embed = options.k <= kMostAgreedClusters;
+  WEFT_RETURN_IF_ERROR(ladder.StartAt(FineResolution(options.k)));
+  WEFT_RETURN_IF_ERROR(
+      ladder.Descend(wanted, may_embed ? kMostEmbeddedNodes : wanted));
+  const size_t nodes = ladder.graph().size();
+  Draft draft = {.is_multilevel = true,
+                 .communities = nodes,
+                 .resolution = ladder.resolution()};
+  const bool embeds =
+      may_embed && wanted > 1 && nodes > wanted && nodes <= kMostEmbeddedNodes;
+  size_t groups = nodes;
+  if (embeds && prefers_points) {
+    WEFT_ASSIGN_OR_RETURN(
+        draft.points,
+        EmbedCommunities(multilevel, ladder.graph(), options.k, options.seed));
+    std::iota(multilevel.partition().group.begin(),
+              multilevel.partition().group.begin() + nodes, 0);
+  } else {
+    WEFT_ASSIGN_OR_RETURN(
+        groups,
+        embeds
+            ? ByEigenvectors(multilevel, ladder.graph(), wanted, options.seed)
+            : AroundLargest(multilevel, ladder, wanted, options.seed));
+  }
+  WEFT_RETURN_IF_ERROR(ladder.ProjectGroups());
+  WEFT_ASSIGN_OR_RETURN(PerSide<Labels> labels,
+                        multilevel.UnfoldGroups(groups));
+  draft.labels = std::move(labels[options.side]);
+  return draft;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const PerSide<Labels>& members, bool is_beside_spectral) {
+  const double resolution = FineResolution(options.k);
+  engine.BeginPhase("fold", 2);
+  // Damp the weights, or a few heavy edges would decide the modularity.
+  WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
+  WEFT_ASSIGN_OR_RETURN(
+      Multilevel multilevel,
+      Multilevel::Create(engine, resolution, members, weighting));
+  engine.BeginPhase("leiden");
+  WEFT_ASSIGN_OR_RETURN(CommunityLadder ladder,
+                        CommunityLadder::Create(
+                            multilevel, options.side, resolution, options.seed,
+                            /*takes_one_cycle=*/is_beside_spectral));
+  engine.BeginPhase("gather");
+  std::vector<Draft> drafts;
+  for (const size_t k : ks) {
+    WEFT_ASSIGN_OR_RETURN(
+        drafts.emplace_back(),
+        GatherCommunities(multilevel, ladder, options.WithK(k),
+                          is_beside_spectral));
+  }
+  return drafts;
+}
+
+Demand MultilevelDraftsDemand(const Store& store, uint64_t nodes, size_t k) {
+  const Demand demand = {.tall_bytes = Multilevel::TallBytesFor(store, nodes),
+                         .passes = 2,
+                         .held_bytes = Multilevel::LeastBytes(nodes)};
+  if (k > kMostAgreedClusters) return demand;
+  return Then(demand, Then(EmbedLevelDemand(std::min(nodes, kMostEmbeddedNodes),
+                                            CoarseDimensions(k)),
+                           AgreeDemand(1, CoarseDimensions(k), k)));
+}
+
+}  // namespace weft

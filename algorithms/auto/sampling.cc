@@ -1,0 +1,86 @@
+#include "algorithms/auto/sampling.h"
+
+#include <algorithm>
+
+#include "absl/container/btree_map.h"
+
+#include "engine/id_hashes.h"
+#include "engine/random.h"
+#include "engine/rows.h"
+#include "engine/subgraph.h"
+
+namespace weft {
+namespace {
+
+constexpr double kSampleEdges = 1 << 20;
+// A class with 1% of the vertices then has 80 in the sample.
+constexpr double kSampleVertices = 8192;
+constexpr double kSampleVerticesPerCluster = 256;
+// Half of the sample's edges lead to a vertex with so many. With fewer, sampled
+// vertices would hardly share a neighbour.
+constexpr double kSampleDegree = 8;
+// A larger sample would save too little.
+constexpr double kLargestShare = 0.5;
+
+// For each number of edges, how many vertices have it.
+using DegreeCounts = absl::btree_map<uint32_t, uint64_t>;
+
+absl::StatusOr<DegreeCounts> CountDegrees(const Store& store, Side side) {
+  DegreeCounts counts;
+  RecordReader records = store.Records(VerticesFile(side));
+  for (size_t i = 0; i < store.vertices(side); ++i) {
+    VertexRecord vertex{};
+    WEFT_RETURN_IF_ERROR(records.Read(vertex));
+    ++counts[vertex.neighbours];
+  }
+  return counts;
+}
+
+// Half of the edges end at a vertex with at most so many.
+double MedianDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
+  uint64_t passed = 0;
+  for (const auto& [degree, vertices] : counts) {
+    passed += degree * vertices;
+    if (2 * passed >= edges) return degree;
+  }
+  return 1;
+}
+
+}  // namespace
+
+absl::StatusOr<Sampling> SizeSample(const Store& store, Side side, size_t k) {
+  WEFT_ASSIGN_OR_RETURN(const DegreeCounts opposite,
+                        CountDegrees(store, Other(side)));
+  const auto edges = static_cast<double>(store.manifest().edges);
+  const auto vertices = static_cast<double>(store.vertices(side));
+  double share = std::max(
+      {kSampleEdges / edges, kSampleVertices / vertices,
+       kSampleVerticesPerCluster * static_cast<double>(k) / vertices,
+       kSampleDegree / MedianDegreeOfEdges(opposite, store.manifest().edges)});
+  if (share > kLargestShare) share = 1;
+  double nodes = share * vertices;
+  for (const auto& [degree, count] : opposite) {
+    const double pairs_of_edges = share * share * degree * (degree - 1) / 2;
+    nodes += static_cast<double>(count) * std::min(pairs_of_edges, 1.0);
+  }
+  return Sampling{share, static_cast<uint64_t>(share * edges),
+                  static_cast<uint64_t>(nodes)};
+}
+
+absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
+                                 const Labels& members, double share,
+                                 uint64_t seed) {
+  engine.BeginPhase("sample", 1);
+  WEFT_ASSIGN_OR_RETURN(const auto hashes, IdHashes(engine, side));
+  WEFT_ASSIGN_OR_RETURN(
+      const Labels kept,
+      MapToVector(
+          engine,
+          [&](uint32_t hash, int32_t member) {
+            return Random(seed, hash).Uniform() < share ? member : kNoCluster;
+          },
+          hashes, members));
+  return Subgraph(engine, side, kept);
+}
+
+}  // namespace weft

@@ -1,0 +1,33 @@
+// The sample of a dense graph on which `auto` looks for its starts.
+
+#ifndef WEFT_ALGORITHMS_AUTO_SAMPLING_H_
+#define WEFT_ALGORITHMS_AUTO_SAMPLING_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "engine/tall.h"
+
+namespace weft {
+
+struct Sampling {
+  bool is_whole() const { return share == 1; }
+
+  // The chance that it has a vertex of the clustered side, with all its edges.
+  double share = 1;
+  // What to expect: its edges, and its vertices that have two edges or more.
+  uint64_t edges = 0;
+  uint64_t nodes = 0;
+};
+
+// The smallest sample that shows `k` clusters of `side`. It reads no edge.
+absl::StatusOr<Sampling> SizeSample(const Store& store, Side side, size_t k);
+
+// Draws from the `members` by their ids. See Subgraph().
+absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
+                                 const Labels& members, double share,
+                                 uint64_t seed);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_AUTO_SAMPLING_H_

@@ -1,0 +1,60 @@
+// Each vertex's best cluster by the score of algorithms/likelihood.h, exactly,
+// for any k.
+//
+// With few clusters on a dense graph, the scores are one dense product.
+// Otherwise an edge adds only to the clusters in which its other end has a
+// neighbour.
+
+#ifndef WEFT_ALGORITHMS_AUTO_SCORES_H_
+#define WEFT_ALGORITHMS_AUTO_SCORES_H_
+
+#include <cstddef>
+
+#include "algorithms/model.h"
+#include "engine/terms.h"
+
+namespace weft {
+
+// What an edge to each vertex of the other side adds to the clusters' scores.
+// One of the two is empty.
+struct EdgeTerms {
+  void Keep(StateWalker& walker) { walker(rows, lists); }
+
+  TallMatrix rows;  // As EdgeLikelihood::SetTerms() fills them.
+  TermLists lists;
+};
+
+class ClusterScorer {
+ public:
+  // For `k` clusters of `side`.
+  static absl::StatusOr<ClusterScorer> Create(Engine& engine, Side side,
+                                              size_t k);
+  // Of so many calls of Fit() and BestClusters().
+  static Demand DemandFor(const Store& store, Side side, size_t k,
+                          size_t rounds);
+
+  // The terms of the clusters in `labels`. One pass.
+  absl::StatusOr<EdgeTerms> Fit(const Labels& labels) const;
+
+  // As TermScorer::BestClusters(). One pass.
+  absl::StatusOr<Labels> BestClusters(const EdgeTerms& terms,
+                                      const Labels& labels,
+                                      float inertia) const;
+
+  absl::StatusOr<Model> ModelOf(EdgeTerms terms) const;
+
+ private:
+  ClusterScorer(Engine& engine, Side side, size_t k)
+      : engine_(engine), side_(side), k_(k) {}
+
+  Engine& engine_;
+  const Side side_;
+  const size_t k_;
+  Weighting weighting_;
+  TallVector<uint32_t> neighbours_;  // Of each vertex of the other side.
+  TermScorer by_lists_;              // Empty if IsNarrow().
+};
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_AUTO_SCORES_H_

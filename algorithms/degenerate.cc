@@ -1,0 +1,49 @@
+#include "algorithms/degenerate.h"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "algorithms/degree_scales.h"
+#include "algorithms/methods.h"
+
+namespace weft {
+namespace {
+
+// The largest cluster has most of the vertices, and so many times the median.
+constexpr uint64_t kDegenerateRatio = 20;
+
+std::string Remedy(const Method& method, const ClusterOptions& options) {
+  if (options.method == "auto")
+    return "leave out -k to see which communities the graph has";
+  const std::string other =
+      options.k > 0 ? "--method auto" : "--method auto with -k";
+  if (std::ranges::count(OptionsOf(method), &kRegularize) == 0)
+    return "try " + other;
+  return absl::StrFormat("try --regularize %g, or %s%s",
+                         std::clamp(10 * options[kRegularize], 1.0,
+                                    kRegularize.range.at_most.value_or(1)),
+                         other, options[kRegularize] > 0 ? " without it" : "");
+}
+
+}  // namespace
+
+void WarnIfDegenerate(Engine& engine, const Method& method,
+                      const ClusterOptions& options,
+                      std::span<const uint64_t> sizes) {
+  if (sizes.size() < 2) return;
+  std::vector<uint64_t> sorted(sizes.begin(), sizes.end());
+  std::ranges::sort(sorted);
+  const uint64_t median = sorted[(sorted.size() - 1) / 2];
+  const uint64_t all = std::reduce(sizes.begin(), sizes.end());
+  if (2 * sorted.back() <= all ||
+      sorted.back() < kDegenerateRatio * std::max<uint64_t>(median, 1))
+    return;
+  engine.Warn(absl::StrFormat(
+      "the result is degenerate: one of the %d clusters has %d%% of the %s "
+      "vertices, and half of them have at most %d; %s",
+      sizes.size(), 100 * sorted.back() / all, SideName(options.side), median,
+      Remedy(method, options)));
+}
+
+}  // namespace weft

@@ -1,0 +1,21 @@
+// Tells the user of a clustering that has hardly divided the graph.
+
+#ifndef WEFT_ALGORITHMS_DEGENERATE_H_
+#define WEFT_ALGORITHMS_DEGENERATE_H_
+
+#include <cstdint>
+#include <span>
+
+#include "algorithms/method.h"
+
+namespace weft {
+
+// Warns, and names what to try, if nearly all of the clustered side is in one
+// cluster and the others are tiny.
+void WarnIfDegenerate(Engine& engine, const Method& method,
+                      const ClusterOptions& options,
+                      std::span<const uint64_t> sizes);
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_DEGENERATE_H_
