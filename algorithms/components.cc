@@ -37,15 +37,22 @@ absl::StatusOr<std::vector<LargeComponents>> ByFallingSize(const Store& store) {
       ForEachComponent(store, [&](size_t, const ComponentRecord& component) {
         LargeComponents& alike = of_size[component.edges];
         ++alike.count;
-        for (const Side side : kSides)
+        for (const Side side : kSides) {
           alike.vertices[side] += component.vertices[side];
+          alike.fewest_vertices[side] = std::min<uint64_t>(
+              alike.fewest_vertices[side], component.vertices[side]);
+        }
       }));
   std::vector<LargeComponents> sets;
   for (LargeComponents all; const auto& [edges, alike] : of_size) {
     all.fewest_edges = edges;
     all.count += alike.count;
     all.edges += alike.count * edges;
-    for (const Side side : kSides) all.vertices[side] += alike.vertices[side];
+    for (const Side side : kSides) {
+      all.vertices[side] += alike.vertices[side];
+      all.fewest_vertices[side] =
+          std::min(all.fewest_vertices[side], alike.fewest_vertices[side]);
+    }
     sets.push_back(all);
   }
   return sets;

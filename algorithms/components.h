@@ -16,6 +16,7 @@ struct LargeComponents {
   uint64_t count = 0;
   uint64_t edges = 0;
   PerSide<uint64_t> vertices;
+  PerSide<uint64_t> fewest_vertices = {UINT64_MAX, UINT64_MAX};
 };
 
 // A component that is kept takes a cluster away from the larger ones. So it is

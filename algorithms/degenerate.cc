@@ -15,7 +15,7 @@ constexpr uint64_t kDegenerateRatio = 20;
 
 std::string Remedy(const Method& method, const ClusterOptions& options) {
   if (options.method == "auto")
-    return "leave out -k to see which communities the graph has";
+    return "try a smaller -k, or none to see which communities the graph has";
   const std::string other =
       options.k > 0 ? "--method auto" : "--method auto with -k";
   if (std::ranges::count(OptionsOf(method), &kRegularize) == 0)
@@ -36,14 +36,20 @@ void WarnIfDegenerate(Engine& engine, const Method& method,
   std::ranges::sort(sorted);
   const uint64_t median = sorted[(sorted.size() - 1) / 2];
   const uint64_t all = std::reduce(sizes.begin(), sizes.end());
-  if (2 * sorted.back() <= all ||
-      sorted.back() < kDegenerateRatio * std::max<uint64_t>(median, 1))
-    return;
-  engine.Warn(absl::StrFormat(
-      "the result is degenerate: one of the %d clusters has %d%% of the %s "
-      "vertices, and half of them have at most %d; %s",
-      sizes.size(), 100 * sorted.back() / all, SideName(options.side), median,
-      Remedy(method, options)));
+  const uint64_t largest = sorted.back();
+  if (2 * largest > all &&
+      largest >= kDegenerateRatio * std::max<uint64_t>(median, 1)) {
+    engine.Warn(absl::StrFormat(
+        "the result is degenerate: the largest cluster has %d%% of the %s "
+        "vertices, and the median cluster only %s; %s",
+        100 * largest / all, SideName(options.side),
+        Counted(median, "vertex", "vertices"), Remedy(method, options)));
+  } else if (options.method == "auto" && 10 * median * sizes.size() < all) {
+    engine.Notice(absl::StrFormat(
+        "half of the %d clusters have at most %s, while the largest has %d; "
+        "try a smaller -k",
+        sizes.size(), Counted(median, "vertex", "vertices"), largest));
+  }
 }
 
 }  // namespace weft

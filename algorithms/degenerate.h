@@ -10,8 +10,9 @@
 
 namespace weft {
 
-// Warns, and names what to try, if nearly all of the clustered side is in one
-// cluster and the others are tiny.
+// Warns, and names what to try, if most of the clustered side is in one cluster
+// and the others are tiny. `auto` also gives a notice if the median cluster has
+// under a tenth of the mean size.
 void WarnIfDegenerate(Engine& engine, const Method& method,
                       const ClusterOptions& options,
                       std::span<const uint64_t> sizes);

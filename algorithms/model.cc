@@ -39,7 +39,9 @@ absl::StatusOr<Labels> ApplyTerms(Engine& engine, const Model& model,
       TermScorer::Create(engine, side, ReweighBy(model.weighting)));
   WEFT_ASSIGN_OR_RETURN(Labels labels, Unlabelled(engine, side));
   WEFT_ASSIGN_OR_RETURN(
-      labels, scorer.BestClusters(engine, model.terms, labels, /*inertia=*/0));
+      const auto favourites,
+      scorer.BestClusters(engine, model.terms, labels, /*inertia=*/0));
+  WEFT_ASSIGN_OR_RETURN(labels, ClustersOf(engine, favourites));
   WEFT_RETURN_IF_ERROR(Renumber(engine, labels, model.numbers));
   return labels;
 }

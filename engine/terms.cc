@@ -117,7 +117,7 @@ class TermTable {
     return {Start(vertex), Start(vertex + 1)};
   }
 
-  // For edges that come soon, and for those that come later.
+  // Fetches the terms of the vertex `soon`, and the place of those of `later`.
   void Prefetch(size_t soon, size_t later) const {
     __builtin_prefetch(Start(soon));
     __builtin_prefetch(&starts_[later]);
@@ -235,10 +235,9 @@ Demand TermScorer::DemandFor(const Store& store, Side side, size_t k) {
                           ScoreSums::RoomBytes(k)};
 }
 
-absl::StatusOr<Labels> TermScorer::BestClusters(Engine& engine,
-                                                const TermLists& lists,
-                                                const Labels& own,
-                                                float inertia) const {
+absl::StatusOr<TallVector<Favourite>> TermScorer::BestClusters(
+    Engine& engine, const TermLists& lists, const Labels& own,
+    float inertia) const {
   engine.CountPass();
   WEFT_ASSIGN_OR_RETURN(
       auto favourites,
@@ -275,6 +274,11 @@ absl::StatusOr<Labels> TermScorer::BestClusters(Engine& engine,
                                       score));
   }
   engine.workspace().progress().Advance(arcs_.rows());
+  return favourites;
+}
+
+absl::StatusOr<Labels> ClustersOf(Engine& engine,
+                                  const TallVector<Favourite>& favourites) {
   return MapToVector(
       engine, [](Favourite favourite) { return favourite.cluster; },
       favourites);

@@ -12,6 +12,10 @@
 
 namespace weft {
 
+// A term counts in units of 1 / kTermScale. No real one comes near the limit
+// of 32.
+inline constexpr float kTermScale = 2048;
+
 // What an edge of weight 1 adds to a cluster's score, if the vertex that is
 // scored is outside the cluster and if it is inside.
 struct Term {
@@ -43,20 +47,25 @@ struct Favourite {
   float score = 0;
 };
 
+absl::StatusOr<Labels> ClustersOf(Engine& engine,
+                                  const TallVector<Favourite>& favourites);
+
 class TermScorer {
  public:
   // Lists the edges of `side`, in one pass.
   static absl::StatusOr<TermScorer> Create(Engine& engine, Side side,
                                            const Reweigh& reweigh);
-  // With the lists of terms.
+  // The memory of a scorer, and of the TermLists that it is given.
   static Demand DemandFor(const Store& store, Side side, size_t k);
 
   // `lists` are the other side's. The score of a vertex's `own` cluster is
   // raised by the share `inertia`. A vertex without a cluster or a score gets
   // kNoCluster. It counts as one pass, but reads the edges once for each run of
   // clusters whose terms fit in memory.
-  absl::StatusOr<Labels> BestClusters(Engine& engine, const TermLists& lists,
-                                      const Labels& own, float inertia) const;
+  absl::StatusOr<TallVector<Favourite>> BestClusters(Engine& engine,
+                                                     const TermLists& lists,
+                                                     const Labels& own,
+                                                     float inertia) const;
 
  private:
   TallVector<uint32_t> counts_;

@@ -37,9 +37,9 @@ Demand AgreeDemand(size_t embeddings, size_t dimensions, size_t k) {
   const uint64_t candidates = embeddings * kCandidates;
   // A sampled point has a label in each candidate, and at worst one group of
   // its own in the consensus.
-  const uint64_t bytes_per_point =
-      candidates * (sizeof(int32_t) + 2 * sizeof(Eigen::Index)) + 160;
-  return {.order = embeddings * dimensions,
+  const uint64_t bytes_per_point = candidates * 3 * sizeof(int32_t) + 160;
+  return {.width = embeddings * dimensions,
+          .order = dimensions,
           .tall_bytes = 5 * rows * embeddings * dimensions * sizeof(float),
           .other_bytes =
               rows * bytes_per_point + 3 * candidates * k * k * sizeof(double)};

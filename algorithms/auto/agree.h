@@ -26,7 +26,8 @@ absl::Status Agree(Engine& engine, const TallMatrix& x,
                    std::span<const TallMatrix> samples, size_t k, uint64_t seed,
                    Labels& labels);
 
-// Beside `x`, for so many `embeddings` that each have up to `dimensions`.
+// The demand of Agree(), without `x`. Each of the `embeddings` has up to
+// `dimensions`.
 Demand AgreeDemand(size_t embeddings, size_t dimensions, size_t k);
 
 }  // namespace weft

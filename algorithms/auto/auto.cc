@@ -1,9 +1,6 @@
 // The default method with -k: find a start, on a sample if the graph allows,
 // and refine it on all the edges. See docs/auto.md.
 
-#include <algorithm>
-#include <numeric>
-
 #include "algorithms/auto/drafts.h"
 #include "algorithms/auto/follow.h"
 #include "algorithms/auto/refine.h"
@@ -19,9 +16,13 @@ namespace {
 
 OptionList AutoOptions() { return {&kRoute, &kAlpha, &kBeta}; }
 
-// The first round labels the vertices outside the sample. Late ones gain
-// little.
-constexpr Refinement kAfterSample = {.rounds = 5, .tolerance = 0.1};
+// After a sample, the first round labels the vertices outside it, and late
+// rounds gain little.
+Refinement FreshRefinement(const Approach& approach) {
+  return approach.sampling.is_whole()
+             ? Refinement()
+             : Refinement{.rounds = 5, .tolerance = 0.1};
+}
 
 // Some vertices lie between clusters, and would otherwise move in every round
 // of every night. On the multilevel route a score may rest on two or three
@@ -36,31 +37,20 @@ Refinement RefinementAfter(Drift drift, const Approach& approach) {
           .least_size = is_small ? 0.99 : 0.9};
 }
 
-// Gives a notice if the median cluster has under a tenth of the mean size.
-absl::Status WarnOfCrumbs(Engine& engine, const Labels& labels, size_t k) {
-  WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
-                        ClusterSizes(engine, labels, k));
-  std::ranges::sort(sizes);
-  const uint64_t median = sizes[k / 2];
-  if (10 * median * k < std::reduce(sizes.begin(), sizes.end())) {
-    engine.Notice(absl::StrFormat(
-        "half of the %d clusters have at most %s, while the largest has %d; "
-        "try a smaller -k",
-        k, Counted(median, "vertex", "vertices"), sizes.back()));
-  }
-  return absl::OkStatus();
-}
-
 // A summary has the same parameters on either route, and then the route's own.
 Parameters ParametersOfDraft(const Store& store, const ClusterOptions& options,
-                             const Draft& draft, bool is_warm) {
+                             const Approach& approach, const Draft& draft,
+                             bool is_warm) {
   const uint64_t dimensions = SpectralDimensions(store, options);
   Parameters parameters = {
       {kBeta.name, dimensions},
       {kPowerIterations.name,
        options[kPowerIterations].value_or(kDefaultPowerIterations)}};
-  if (!is_warm) parameters.emplace_back(kDimensionsName, dimensions);
-  if (!is_warm && draft.is_multilevel) {
+  if (!is_warm) {
+    parameters.emplace_back(kDimensionsName, dimensions);
+    parameters.emplace_back("sample", approach.sampling.share);
+  }
+  if (draft.communities > 0) {
     parameters.emplace_back("communities", draft.communities);
     parameters.emplace_back("resolution", draft.resolution);
   }
@@ -77,17 +67,15 @@ absl::StatusOr<Clustering> RefineDraft(Engine& engine,
                                        const Start& start, Draft draft) {
   const bool is_warm = start.k > 0;
   const Refinement refinement = is_warm ? RefinementAfter(start.drift, approach)
-                                : approach.sampling.is_whole() ? Refinement()
-                                                               : kAfterSample;
+                                        : FreshRefinement(approach);
   engine.BeginPhase("refine", 2 * refinement.rounds);
-  Clustering result = {
-      .k = options.k,
-      .findings = {ParametersOfDraft(engine.store(), options, draft, is_warm)}};
+  Clustering result = {.k = options.k,
+                       .findings = {ParametersOfDraft(
+                           engine.store(), options, approach, draft, is_warm)}};
   Labels& labels = result.labels[options.side] = std::move(draft.labels);
   WEFT_ASSIGN_OR_RETURN(result.model, Refine(engine, options.side, options.k,
                                              members, refinement, labels));
-  WEFT_RETURN_IF_ERROR(TopUp(engine, options.k, labels));
-  WEFT_RETURN_IF_ERROR(WarnOfCrumbs(engine, labels, options.k));
+  WEFT_RETURN_IF_ERROR(TopUp(engine, options.k, members, labels));
   if (options.profile && !approach.tries_spectral) {
     WEFT_ASSIGN_OR_RETURN(result.labels[Other(options.side)],
                           FollowClusters(engine, options, labels, start));
@@ -95,8 +83,8 @@ absl::StatusOr<Clustering> RefineDraft(Engine& engine,
   return result;
 }
 
-// Those at the start of `ks` that can share a sample and its starts. A larger k
-// never goes back to the spectral start.
+// The first values of `ks`, as many as can share a sample and its starts. A
+// larger k never goes back to the spectral start.
 absl::StatusOr<std::span<const size_t>> SharingStarts(
     const Store& store, const ClusterOptions& options,
     std::span<const size_t> ks) {
@@ -146,10 +134,10 @@ absl::StatusOr<Demand> AutoDemand(const Store& store,
                         Approach::Choose(store, options));
   WEFT_ASSIGN_OR_RETURN(const Demand drafts,
                         DraftsDemand(store, options, approach));
-  const Refinement refinement =
-      approach.sampling.is_whole() ? Refinement() : kAfterSample;
-  return Then(drafts, ClusterScorer::DemandFor(store, options.side, options.k,
-                                               refinement.rounds));
+
+  return Then(drafts,
+              ClusterScorer::DemandFor(store, options.side, options.k,
+                                       FreshRefinement(approach).rounds));
 }
 
 absl::Status CheckAutoOptions(const ClusterOptions& options) {

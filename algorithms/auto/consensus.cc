@@ -14,7 +14,7 @@ constexpr size_t kIterations = 4;
 
 // The points that every candidate labels alike are one row of H.
 struct Group {
-  std::vector<Index> columns;  // Where the row is not zero.
+  std::vector<int32_t> columns;  // Where the row is not zero.
   double points = 0;
 };
 
@@ -22,11 +22,12 @@ class StackedIndicators {
  public:
   StackedIndicators(const std::vector<Labelling>& candidates, Index k)
       : k_(k), sizes_(Vector::Zero(k * std::ssize(candidates))) {
-    std::map<std::vector<Index>, size_t> numbers;
-    std::vector<Index> columns(candidates.size());
+    std::map<std::vector<int32_t>, size_t> numbers;
+    std::vector<int32_t> columns(candidates.size());
     for (size_t point = 0; point < candidates.front().size(); ++point) {
       for (Index j = 0; j < std::ssize(candidates); ++j)
-        ++sizes_[columns[j] = j * k + candidates[j][point]];
+        ++sizes_[columns[j] =
+                     static_cast<int32_t>(j * k) + candidates[j][point]];
       const auto [entry, is_new] = numbers.try_emplace(columns, groups_.size());
       if (is_new) groups_.push_back({columns});
       ++groups_[group_of_.emplace_back(entry->second)].points;

@@ -3,6 +3,7 @@
 #include "algorithms/auto/agree.h"
 #include "algorithms/auto/merge.h"
 #include "algorithms/auto/refine.h"
+#include "algorithms/auto/reseed.h"
 #include "algorithms/auto/scores.h"
 #include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
@@ -28,6 +29,7 @@ constexpr uint64_t kMostCheapNodes = uint64_t{1} << 18;
 // What it takes to convert a sample, or to make a pass over one.
 constexpr uint64_t kSamplePassBytes = 14 * kMiB;
 
+constexpr size_t kMostReseeds = 4;
 constexpr Refinement kTrial = {.rounds = 4};
 
 // Refines each of the drafts, and returns the one that then fits best.
@@ -48,7 +50,29 @@ absl::StatusOr<Draft> BestRefined(Engine& engine, const ClusterOptions& options,
   return std::move(drafts[std::ranges::max_element(fits) - fits.begin()]);
 }
 
-// On all of the engine's graph.
+// Keeps each Reseed() that raises the likelihood, until one does not.
+absl::Status MendClusters(Engine& engine, const ClusterOptions& options,
+                          const Labels& members, Draft& draft) {
+  Labels& labels = draft.labels;
+  const Side side = options.side;
+  for (size_t attempt = 0; attempt < kMostReseeds; ++attempt) {
+    WEFT_ASSIGN_OR_RETURN(std::optional<Labels> other,
+                          Reseed(engine, side, options.k, draft));
+    if (!other) break;
+    WEFT_RETURN_IF_ERROR(
+        Refine(engine, side, options.k, members, kTrial, *other).status());
+    WEFT_ASSIGN_OR_RETURN(const double before,
+                          LikelihoodOf(engine, side, labels, options.k));
+    WEFT_ASSIGN_OR_RETURN(const double after,
+                          LikelihoodOf(engine, side, *other, options.k));
+    if (after <= before) break;
+    labels = *std::move(other);
+  }
+  return absl::OkStatus();
+}
+
+// Runs the starts on the engine's graph, which may be a sample, and keeps one
+// draft for each k.
 absl::StatusOr<std::vector<Draft>> BetterStarts(
     Engine& engine, const ClusterOptions& options, const Approach& approach,
     std::span<const size_t> ks, const PerSide<Labels>& members) {
@@ -69,24 +93,28 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
     for (std::vector<Draft>& start : starts)
       rivals.push_back(std::move(start[i]));
     WEFT_RETURN_IF_ERROR(MergeDrafts(engine, own, members[own.side], rivals));
-    // A lone draft of the whole graph is about to be refined anyway.
-    if (rivals.size() == 1 && approach.sampling.is_whole()) {
+    // A lone start on the whole graph is about to be refined anyway.
+    if (starts.size() == 1 && approach.sampling.is_whole()) {
       best[i] = std::move(rivals.front());
-    } else {
-      WEFT_ASSIGN_OR_RETURN(best[i], BestRefined(engine, own, members[own.side],
-                                                 std::move(rivals)));
+      continue;
     }
+    WEFT_ASSIGN_OR_RETURN(best[i], BestRefined(engine, own, members[own.side],
+                                               std::move(rivals)));
+    if (best[i].community_of.rows() > 0)
+      WEFT_RETURN_IF_ERROR(
+          MendClusters(engine, own, members[own.side], best[i]));
   }
   return best;
 }
 
-// Of BetterStarts(), on a graph with at most so many `nodes`.
+// The demand of BetterStarts(), on a graph with at most so many `nodes`.
 Demand StartsDemand(const Store& store, const ClusterOptions& options,
                     const Approach& approach, uint64_t nodes) {
   Demand demand =
       ClusterScorer::DemandFor(store, options.side, options.k, kTrial.rounds);
   if (approach.tries_multilevel)
-    demand = Then(demand, MultilevelDraftsDemand(store, nodes, options.k));
+    demand = Then(demand, MultilevelDraftsDemand(store, nodes, options.k,
+                                                 approach.tries_spectral));
   if (!approach.tries_spectral) return demand;
   demand = Then(demand, SpectralDraftsDemand(store, options));
   if (options.k > kMostAgreedClusters) return demand;
@@ -104,7 +132,7 @@ absl::StatusOr<Demand> WholeDemand(const Store& store,
   return StartsDemand(store, options, approach, left + right);
 }
 
-// A job of its own, on the sample.
+// Runs BetterStarts() on the sample, with a plan and an engine of its own.
 absl::StatusOr<std::vector<Draft>> StartsOnSample(Engine& outer,
                                                   const Store& sample,
                                                   const ClusterOptions& options,
@@ -139,7 +167,7 @@ absl::StatusOr<Approach> Approach::Choose(const Store& store,
   Approach approach;
   if (!is_sparse) {
     WEFT_ASSIGN_OR_RETURN(approach.sampling,
-                          SizeSample(store, options.side, options.k));
+                          SizeSample(store, graph, options.side, options.k));
   }
   if (options[kRoute] == kSpectralRoute || SetsEmbedding(options)) {
     approach.tries_spectral = true;

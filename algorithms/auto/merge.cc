@@ -63,12 +63,15 @@ absl::Status MergeDrafts(Engine& engine, const ClusterOptions& options,
   engine.BeginPhase("consensus");
   std::vector<TallMatrix> embeddings;
   embeddings.push_back(std::exchange(drafts.back().points, {}));
-  if (const Draft& coarse = drafts.front(); coarse.points.rows() > 0) {
+  if (Draft& coarse = drafts.front(); coarse.points.rows() > 0) {
     WEFT_RETURN_IF_ERROR(PullTowardsCommunities(
-        engine, coarse.labels, coarse.points.rows(), embeddings.front()));
+        engine, coarse.community_of, coarse.points.rows(), embeddings.front()));
     WEFT_ASSIGN_OR_RETURN(
         embeddings.emplace_back(),
-        RowsOfCommunities(engine, coarse.points, coarse.labels));
+        RowsOfCommunities(engine, coarse.points, coarse.community_of));
+    drafts.back().community_of = std::move(coarse.community_of);
+    drafts.back().communities = coarse.communities;
+    drafts.back().resolution = coarse.resolution;
     drafts.erase(drafts.begin());
   }
   TallMatrix x;

@@ -18,7 +18,9 @@ namespace {
 // Up to so many communities, and up to kMostAgreedClusters, the coarse graph is
 // clustered by its eigenvectors. Beyond, its largest communities are the
 // clusters.
-constexpr size_t kMostEmbeddedNodes = size_t{1} << 16;
+size_t MostEmbeddedNodes(bool is_beside_spectral) {
+  return is_beside_spectral ? 1 << 13 : 1 << 16;
+}
 
 // At this resolution, even a tight cluster of the mean size falls into several
 // communities.
@@ -80,21 +82,21 @@ absl::StatusOr<size_t> AroundLargest(Multilevel& multilevel,
 absl::StatusOr<Draft> GatherCommunities(Multilevel& multilevel,
                                         CommunityLadder& ladder,
                                         const ClusterOptions& options,
-                                        bool prefers_points) {
+                                        bool is_beside_spectral) {
   // Each pair is a cluster of its own.
   const size_t wanted = options.k - multilevel.pairs();
   const bool may_embed = options.k <= kMostAgreedClusters;
   WEFT_RETURN_IF_ERROR(ladder.StartAt(FineResolution(options.k)));
-  WEFT_RETURN_IF_ERROR(
-      ladder.Descend(wanted, may_embed ? kMostEmbeddedNodes : wanted));
+  WEFT_RETURN_IF_ERROR(ladder.Descend(
+      wanted, may_embed ? MostEmbeddedNodes(is_beside_spectral) : wanted));
   const size_t nodes = ladder.graph().size();
   Draft draft = {.is_multilevel = true,
                  .communities = nodes,
                  .resolution = ladder.resolution()};
-  const bool embeds =
-      may_embed && wanted > 1 && nodes > wanted && nodes <= kMostEmbeddedNodes;
+  const bool embeds = may_embed && wanted > 1 && nodes > wanted &&
+                      nodes <= MostEmbeddedNodes(is_beside_spectral);
   size_t groups = nodes;
-  if (embeds && prefers_points) {
+  if (embeds && is_beside_spectral && multilevel.pairs() == 0) {
     WEFT_ASSIGN_OR_RETURN(
         draft.points,
         EmbedCommunities(multilevel, ladder.graph(), options.k, options.seed));
@@ -110,7 +112,8 @@ absl::StatusOr<Draft> GatherCommunities(Multilevel& multilevel,
   WEFT_RETURN_IF_ERROR(ladder.ProjectGroups());
   WEFT_ASSIGN_OR_RETURN(PerSide<Labels> labels,
                         multilevel.UnfoldGroups(groups));
-  draft.labels = std::move(labels[options.side]);
+  (draft.points.rows() > 0 ? draft.community_of : draft.labels) =
+      std::move(labels[options.side]);
   return draft;
 }
 
@@ -142,14 +145,17 @@ absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
   return drafts;
 }
 
-Demand MultilevelDraftsDemand(const Store& store, uint64_t nodes, size_t k) {
+Demand MultilevelDraftsDemand(const Store& store, uint64_t nodes, size_t k,
+                              bool is_beside_spectral) {
   const Demand demand = {.tall_bytes = Multilevel::TallBytesFor(store, nodes),
                          .passes = 2,
                          .held_bytes = Multilevel::LeastBytes(nodes)};
   if (k > kMostAgreedClusters) return demand;
-  return Then(demand, Then(EmbedLevelDemand(std::min(nodes, kMostEmbeddedNodes),
-                                            CoarseDimensions(k)),
-                           AgreeDemand(1, CoarseDimensions(k), k)));
+  return Then(demand,
+              Then(EmbedLevelDemand(
+                       std::min(nodes, MostEmbeddedNodes(is_beside_spectral)),
+                       CoarseDimensions(k)),
+                   AgreeDemand(1, CoarseDimensions(k), k)));
 }
 
 }  // namespace weft

@@ -52,21 +52,6 @@ absl::StatusOr<uint64_t> CountUnlabelled(Engine& engine, const Labels& members,
   return count;
 }
 
-// Members that no label has reached join the smallest cluster.
-absl::Status LabelTheRest(Engine& engine, size_t k, const Labels& members,
-                          Labels& labels) {
-  WEFT_ASSIGN_OR_RETURN(const std::vector<uint64_t> sizes,
-                        ClusterSizes(engine, labels, k));
-  const auto smallest =
-      static_cast<int32_t>(std::ranges::min_element(sizes) - sizes.begin());
-  return MapRows(
-      engine,
-      [&](size_t, int32_t& label, int32_t member) {
-        if (label == kNoCluster && member != kNoCluster) label = smallest;
-      },
-      labels, members);
-}
-
 }  // namespace
 
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
@@ -85,7 +70,9 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
     WEFT_ASSIGN_OR_RETURN(terms, scorer.Fit(labels));
     if (refinement.rounds == 0) return false;
     WEFT_ASSIGN_OR_RETURN(
-        Labels next, scorer.BestClusters(terms, labels, refinement.inertia));
+        const auto favourites,
+        scorer.BestClusters(terms, labels, refinement.inertia));
+    WEFT_ASSIGN_OR_RETURN(Labels next, ClustersOf(engine, favourites));
     WEFT_ASSIGN_OR_RETURN(const uint64_t moved,
                           KeepSizes(engine, least, labels, next));
     labels = std::move(next);
@@ -100,7 +87,6 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
             (moved > 0 && is_over(waiting, kToleratedUnlabelled)));
   };
   WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, terms));
-  WEFT_RETURN_IF_ERROR(LabelTheRest(engine, k, members, labels));
   return scorer.ModelOf(std::move(terms));
 }
 

@@ -23,8 +23,8 @@ struct Refinement {
 };
 
 // Relabels the vertices that have the label 0 in `members`, even those that
-// have no label yet. No cluster becomes empty. Returns the scores of the last
-// round, or with no rounds those of `labels`.
+// have no label yet, if one is near. No cluster becomes empty. Returns the
+// scores of the last round, or with no rounds those of `labels`.
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
                              const Labels& members, Refinement refinement,
                              Labels& labels);

@@ -16,7 +16,9 @@ constexpr double kSampleEdges = 1 << 20;
 // A class with 1% of the vertices then has 80 in the sample.
 constexpr double kSampleVertices = 8192;
 constexpr double kSampleVerticesPerCluster = 256;
-// Half of the sample's edges lead to a vertex with so many. With fewer, sampled
+// No label could reach a component that the sample missed.
+constexpr double kSampleVerticesPerComponent = 32;
+// The least MedianDegreeOfEdges() of the sample's other side. Under it, sampled
 // vertices would hardly share a neighbour.
 constexpr double kSampleDegree = 8;
 // A larger sample would save too little.
@@ -36,7 +38,7 @@ absl::StatusOr<DegreeCounts> CountDegrees(const Store& store, Side side) {
   return counts;
 }
 
-// Half of the edges end at a vertex with at most so many.
+// The median, over the edges, of the number of edges at their end on one side.
 double MedianDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
   uint64_t passed = 0;
   for (const auto& [degree, vertices] : counts) {
@@ -48,14 +50,18 @@ double MedianDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
 
 }  // namespace
 
-absl::StatusOr<Sampling> SizeSample(const Store& store, Side side, size_t k) {
+absl::StatusOr<Sampling> SizeSample(const Store& store,
+                                    const LargeComponents& graph, Side side,
+                                    size_t k) {
   WEFT_ASSIGN_OR_RETURN(const DegreeCounts opposite,
                         CountDegrees(store, Other(side)));
-  const auto edges = static_cast<double>(store.manifest().edges);
-  const auto vertices = static_cast<double>(store.vertices(side));
+  const auto edges = static_cast<double>(graph.edges);
+  const auto vertices = static_cast<double>(graph.vertices[side]);
   double share = std::max(
       {kSampleEdges / edges, kSampleVertices / vertices,
        kSampleVerticesPerCluster * static_cast<double>(k) / vertices,
+       kSampleVerticesPerComponent /
+           static_cast<double>(graph.fewest_vertices[side]),
        kSampleDegree / MedianDegreeOfEdges(opposite, store.manifest().edges)});
   if (share > kLargestShare) share = 1;
   double nodes = share * vertices;

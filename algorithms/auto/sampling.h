@@ -6,22 +6,26 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "engine/tall.h"
+#include "algorithms/components.h"
 
 namespace weft {
 
 struct Sampling {
   bool is_whole() const { return share == 1; }
 
-  // The chance that it has a vertex of the clustered side, with all its edges.
+  // The chance that a vertex of the clustered side is drawn, with all its
+  // edges.
   double share = 1;
-  // What to expect: its edges, and its vertices that have two edges or more.
+  // The sample's expected edges, and its vertices that have two edges or more.
   uint64_t edges = 0;
   uint64_t nodes = 0;
 };
 
-// The smallest sample that shows `k` clusters of `side`. It reads no edge.
-absl::StatusOr<Sampling> SizeSample(const Store& store, Side side, size_t k);
+// The smallest sample that shows `k` clusters of `side` in the `graph`. It
+// reads no edge.
+absl::StatusOr<Sampling> SizeSample(const Store& store,
+                                    const LargeComponents& graph, Side side,
+                                    size_t k);
 
 // Draws from the `members` by their ids. See Subgraph().
 absl::StatusOr<Store> DrawSample(Engine& engine, Side side,

@@ -11,9 +11,9 @@
 namespace weft {
 namespace {
 
-// A listed term counts in 2,048ths, which reach past the largest.
 uint16_t InUnits(float term) {
-  return static_cast<uint16_t>(std::min<float>(term * 2048 + 0.5F, UINT16_MAX));
+  return static_cast<uint16_t>(
+      std::min<float>(term * kTermScale + 0.5F, UINT16_MAX));
 }
 
 absl::StatusOr<TallMatrix> RowsOfTerms(Engine& engine,
@@ -77,9 +77,8 @@ absl::StatusOr<ClusterScorer> ClusterScorer::Create(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(scorer.neighbours_,
                         NeighbourCounts(engine, Other(side)));
   if (!IsNarrow(engine.store(), k)) {
-    WEFT_ASSIGN_OR_RETURN(
-        scorer.by_lists_,
-        TermScorer::Create(engine, side, ReweighBy(scorer.weighting_)));
+    WEFT_ASSIGN_OR_RETURN(scorer.by_lists_,
+                          TermScorer::Create(engine, side, scorer.reweigh()));
   }
   return scorer;
 }
@@ -101,9 +100,9 @@ Demand ClusterScorer::DemandFor(const Store& store, Side side, size_t k,
 }
 
 absl::StatusOr<EdgeTerms> ClusterScorer::Fit(const Labels& labels) const {
-  WEFT_ASSIGN_OR_RETURN(const auto tally,
-                        NeighbourLabels::Tally(engine_, side_, labels, k_,
-                                               ReweighBy(weighting_)));
+  WEFT_ASSIGN_OR_RETURN(
+      const auto tally,
+      NeighbourLabels::Tally(engine_, side_, labels, k_, reweigh()));
   WEFT_ASSIGN_OR_RETURN(const EdgeLikelihood likelihood,
                         EdgeLikelihood::Of(engine_, tally, labels));
   EdgeTerms terms;
@@ -117,14 +116,20 @@ absl::StatusOr<EdgeTerms> ClusterScorer::Fit(const Labels& labels) const {
   return terms;
 }
 
-absl::StatusOr<Labels> ClusterScorer::BestClusters(const EdgeTerms& terms,
-                                                   const Labels& labels,
-                                                   float inertia) const {
-  if (!IsNarrow(engine_.store(), k_))
-    return by_lists_.BestClusters(engine_, terms.lists, labels, inertia);
+absl::StatusOr<TallVector<Favourite>> ClusterScorer::BestClusters(
+    const EdgeTerms& terms, const Labels& labels, float inertia) const {
+  if (!IsNarrow(engine_.store(), k_)) {
+    WEFT_ASSIGN_OR_RETURN(
+        auto favourites,
+        by_lists_.BestClusters(engine_, terms.lists, labels, inertia));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine_, [](size_t, Favourite& best) { best.score /= kTermScale; },
+        favourites));
+    return favourites;
+  }
   WEFT_ASSIGN_OR_RETURN(
       const TallMatrix scores,
-      Multiply(engine_, {.reweigh = ReweighBy(weighting_)}, side_, terms.rows));
+      Multiply(engine_, {.reweigh = reweigh()}, side_, terms.rows));
   return MapToVector(
       engine_,
       [&](std::span<const float> score, int32_t own) {
@@ -133,7 +138,7 @@ absl::StatusOr<Labels> ClusterScorer::BestClusters(const EdgeTerms& terms,
         for (int32_t c = 0; c < static_cast<int32_t>(k_); ++c) {
           if (c != own && score[c] > best.score) best = {c, score[c]};
         }
-        return best.cluster;
+        return best;
       },
       scores, labels);
 }

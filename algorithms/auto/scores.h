@@ -29,7 +29,7 @@ class ClusterScorer {
   // For `k` clusters of `side`.
   static absl::StatusOr<ClusterScorer> Create(Engine& engine, Side side,
                                               size_t k);
-  // Of so many calls of Fit() and BestClusters().
+  // A round is one call of Fit() and one of BestClusters().
   static Demand DemandFor(const Store& store, Side side, size_t k,
                           size_t rounds);
 
@@ -37,13 +37,14 @@ class ClusterScorer {
   absl::StatusOr<EdgeTerms> Fit(const Labels& labels) const;
 
   // As TermScorer::BestClusters(). One pass.
-  absl::StatusOr<Labels> BestClusters(const EdgeTerms& terms,
-                                      const Labels& labels,
-                                      float inertia) const;
+  absl::StatusOr<TallVector<Favourite>> BestClusters(const EdgeTerms& terms,
+                                                     const Labels& labels,
+                                                     float inertia) const;
 
   absl::StatusOr<Model> ModelOf(EdgeTerms terms) const;
 
  private:
+  Reweigh reweigh() const { return ReweighBy(weighting_); }
   ClusterScorer(Engine& engine, Side side, size_t k)
       : engine_(engine), side_(side), k_(k) {}
 

@@ -13,7 +13,8 @@
 namespace weft {
 namespace {
 
-// Beyond k. Dense work grows as the square of the dimensions.
+// The most dimensions that the embedding has beyond k. Dense work grows as the
+// square of the dimensions.
 constexpr size_t kMostSpareDimensions = 64;
 
 SvdOptions StartSvd(const Store& store, const ClusterOptions& options) {

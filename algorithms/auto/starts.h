@@ -18,11 +18,13 @@ struct Draft {
     walker(labels, is_multilevel, communities, resolution);
   }
 
-  Labels labels;  // Of the clustered side. A cluster may be empty.
-  // If this has rows, the clusters are left to a consensus. The spectral start
-  // has a row of length 1 for each member. The multilevel start has one for
-  // each community, and its `labels` are then the communities.
+  // Of the clustered side. A cluster may be empty.
+  Labels labels;
+  // In place of `labels`, rows of length 1 for a consensus. The spectral start
+  // has one for each member, and the multilevel start one for each community.
   TallMatrix points;
+  // With the multilevel start's points, each vertex's community.
+  Labels community_of;
   bool is_multilevel = false;
   // Of the coarse graph that the multilevel start clustered.
   uint64_t communities = 0;
@@ -48,7 +50,8 @@ absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
     const PerSide<Labels>& members, bool is_beside_spectral);
 // `nodes` is at least the number of vertices that have two edges or more.
-Demand MultilevelDraftsDemand(const Store& store, uint64_t nodes, size_t k);
+Demand MultilevelDraftsDemand(const Store& store, uint64_t nodes, size_t k,
+                              bool is_beside_spectral);
 
 }  // namespace weft
 

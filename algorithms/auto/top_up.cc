@@ -1,5 +1,6 @@
 #include "algorithms/auto/top_up.h"
 
+#include <algorithm>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -9,9 +10,36 @@
 
 namespace weft {
 
-absl::Status TopUp(Engine& engine, size_t k, Labels& labels) {
-  WEFT_ASSIGN_OR_RETURN(const std::vector<uint64_t> sizes,
+namespace {
+
+absl::Status LabelTheUnreached(Engine& engine, const Labels& members,
+                               std::vector<uint64_t>& sizes, Labels& labels) {
+  const auto smallest =
+      static_cast<int32_t>(std::ranges::min_element(sizes) - sizes.begin());
+  uint64_t unreached = 0;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, int32_t& label, int32_t member) {
+        if (label != kNoCluster || member == kNoCluster) return;
+        label = smallest;
+        ++unreached;
+      },
+      labels, members));
+  sizes[smallest] += unreached;
+  if (unreached > 0)
+    engine.Notice(absl::StrFormat(
+        "put %s in the smallest cluster, because no cluster is near",
+        Counted(unreached, "remote vertex", "remote vertices")));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status TopUp(Engine& engine, size_t k, const Labels& members,
+                   Labels& labels) {
+  WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
                         ClusterSizes(engine, labels, k));
+  WEFT_RETURN_IF_ERROR(LabelTheUnreached(engine, members, sizes, labels));
   std::vector<int32_t> empty;
   // By the size that a cluster's parts would have after one more division.
   std::priority_queue<std::pair<double, int32_t>> largest;

@@ -1,5 +1,5 @@
-// The last resort for a graph that has fewer communities than clusters are
-// asked for.
+// The last resorts for a member without a cluster, and for a cluster without a
+// member.
 
 #ifndef WEFT_ALGORITHMS_AUTO_TOP_UP_H_
 #define WEFT_ALGORITHMS_AUTO_TOP_UP_H_
@@ -10,10 +10,11 @@
 
 namespace weft {
 
-// Fills each empty cluster under `k` by dividing the largest ones evenly, in
-// the order of their vertices, and warns. At least `k` vertices have a
-// label.
-absl::Status TopUp(Engine& engine, size_t k, Labels& labels);
+// Members without a label join the smallest cluster, with a notice. Then it
+// fills each empty cluster under `k` by dividing the largest ones evenly, in
+// the order of their vertices, and warns. There are at least `k` members.
+absl::Status TopUp(Engine& engine, size_t k, const Labels& members,
+                   Labels& labels);
 
 }  // namespace weft
 

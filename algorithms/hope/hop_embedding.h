@@ -20,7 +20,7 @@ inline constexpr Option<double> kAlpha({.name = "alpha",
 inline constexpr Optional<uint64_t> kBeta(
     {.name = "beta",
      .help = "The dimensions of the embedding",
-     .otherwise = "5 k",
+     .otherwise = "5 k; for auto, k + min(2 k, 64)",
      .zero_is_unset = true});
 
 // The summary's name for the dimensions that were used.

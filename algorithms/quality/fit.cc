@@ -1,13 +1,17 @@
 #include "algorithms/quality/fit.h"
 
+#include <numeric>
+
 #include "algorithms/likelihood.h"
 #include "algorithms/quality/structure.h"
 #include "engine/reweigh.h"
 
 namespace weft {
 
-absl::StatusOr<double> LikelihoodOf(Engine& engine, Side side,
-                                    const Labels& labels, size_t k) {
+absl::StatusOr<ClusterLikelihoods> LikelihoodByCluster(Engine& engine,
+                                                       Side side,
+                                                       const Labels& labels,
+                                                       size_t k) {
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
   WEFT_ASSIGN_OR_RETURN(
       const auto tally,
@@ -16,18 +20,27 @@ absl::StatusOr<double> LikelihoodOf(Engine& engine, Side side,
                         EdgeLikelihood::Of(engine, tally, labels));
   WEFT_ASSIGN_OR_RETURN(const auto neighbours,
                         NeighbourCounts(engine, Other(side)));
-  double total = 0;
-  double sum = 0;
+  ClusterLikelihoods sums = {std::vector<double>(k)};
   WEFT_RETURN_IF_ERROR(tally.Scan(
       engine,
       [&](size_t, std::span<const Arc> weights, uint32_t edges) {
         const double degree = TotalWeight(weights);
-        total += degree;
+        sums.weight += degree;
         for (const auto [cluster, weight] : weights)
-          sum += weight * likelihood.Inside(cluster, weight / degree, edges);
+          sums.scores[cluster] +=
+              weight * likelihood.Inside(cluster, weight / degree, edges);
       },
       neighbours));
-  return total > 0 ? sum / total - EdgeLikelihood::OfBackground() : 0;
+  return sums;
+}
+
+absl::StatusOr<double> LikelihoodOf(Engine& engine, Side side,
+                                    const Labels& labels, size_t k) {
+  WEFT_ASSIGN_OR_RETURN(const ClusterLikelihoods sums,
+                        LikelihoodByCluster(engine, side, labels, k));
+  if (sums.weight == 0) return 0;
+  return std::reduce(sums.scores.begin(), sums.scores.end()) / sums.weight -
+         EdgeLikelihood::OfBackground();
 }
 
 absl::StatusOr<double> LikelihoodFit(Engine& engine,

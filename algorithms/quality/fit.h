@@ -7,6 +7,16 @@
 
 namespace weft {
 
+// Under algorithms/likelihood.h.
+struct ClusterLikelihoods {
+  std::vector<double> scores;  // The sum of each cluster's members' scores.
+  double weight = 0;           // Of all their edges.
+};
+absl::StatusOr<ClusterLikelihoods> LikelihoodByCluster(Engine& engine,
+                                                       Side side,
+                                                       const Labels& labels,
+                                                       size_t k);
+
 // The mean score of an edge under algorithms/likelihood.h, less that with no
 // clusters. Only clusterings with the same k compare fairly.
 absl::StatusOr<double> LikelihoodOf(Engine& engine, Side side,

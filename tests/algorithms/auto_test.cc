@@ -48,38 +48,121 @@ TEST_F(AutoRoutes, TheGraphAndKChooseTheRoute) {
       2);
 }
 
-TEST_F(AutoRoutes, ALargeGraphWithAClearGapTakesFewDimensionsAndLosesNothing) {
+TEST_F(AutoRoutes, ASampledGraphTakesFewPassesAndTheSameLabelsInAnyBudget) {
   if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
   box_.Output(
-      "weft generate planted --left 45000 --right 12000 --edges 5000000 -k 5 "
-      "--truth classes | weft convert - -o store");
-  for (const std::string method : {"auto", "hope-snem"}) {
-    const std::string run = "store -k 5 --method " + method;
-    const Json full = Run(run + " --beta 25");
-    const double full_nmi = Nmi("classes");
-    const Json quick = Run(run);
-    EXPECT_EQ(quick["parameters"]["dimensions"], 5);
-    EXPECT_LT(quick["passes"], full["passes"]);
-    EXPECT_GT(Nmi("classes"), full_nmi - 0.002);
-    EXPECT_THAT(quick["warnings"], testing::IsEmpty());
-    EXPECT_TRUE(box_.Output("weft cluster --threads 3 --memory 48M " + run) ==
-                box_.Read("r/left.tsv"));
+      "weft generate planted --left 45000 --right 30000 --edges 3000000 -k 5 "
+      "--truth left --right-truth right | weft convert - -o store");
+  for (const std::string side : {"right", "left"}) {
+    const std::string run = "store -k 5 --side " + side;
+    const Json summary = Run(run);
+    EXPECT_LT(summary["parameters"]["sample"], 0.5);
+    EXPECT_TRUE(summary.contains("svd"));
+    EXPECT_LE(summary["passes"], 10);
+    EXPECT_THAT(summary["warnings"], testing::IsEmpty());
+    EXPECT_LT(
+        box_.PeakMebibytes(
+            "weft cluster --threads 3 --memory 48M -o tight --force " + run),
+        48);
+    EXPECT_EQ(box_.Output("diff -rq -x summary.json r tight || true"), "");
   }
-  // There is no gap after the third class.
-  EXPECT_EQ(Run("store -k 3")["parameters"]["dimensions"], 15);
-  EXPECT_TRUE(box_.Output("weft cluster store -k 3 --beta 15") ==
-              box_.Read("r/left.tsv"));
+  EXPECT_GT(Nmi("left"), 0.8);
+  box_.Output(
+      "weft cluster store -k 3,5 -o several; cmp several/k5/left.tsv "
+      "r/left.tsv");
 }
 
-TEST_F(AutoRoutes, AGapAfterManyUnequalClassesMergesNoneOfThem) {
+TEST_F(AutoRoutes, TheSampleLosesNoneOfManyUnequalClasses) {
   if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
   box_.Output(
       "weft generate planted --left 25000 --right 5000 --edges 5000000 -k 45 "
       "--truth classes | weft convert - -o store");
   for (const std::string seed : {"0", "1", "2"}) {
-    EXPECT_EQ(Run("store -k 45 --seed " + seed)["parameters"]["dimensions"],
-              45);
+    EXPECT_LT(SortedSizes(Run("store -k 45 --seed " + seed)).front(), 250);
     EXPECT_GT(Nmi("classes"), 0.998) << seed;
+  }
+}
+
+// A block model in which each class has 400 right vertices of its own. Other
+// edges go to those of the first three.
+struct Blocks {
+  // Adds `size` left vertices. Each draws 30 edges, and half of them in its
+  // class.
+  void AddClass(int size) {
+    for (const int end = rows + size; rows < end; ++rows) {
+      absl::StrAppendFormat(&truth, "%d\t%d\n", rows, classes);
+      for (int draw = 0; draw < 30; ++draw) {
+        absl::StrAppendFormat(&edges, "%d\tw%d\n", rows,
+                              draw % 2 == 0 ? 400 * classes + random.Below(400)
+                                            : random.Below(1200));
+      }
+    }
+    ++classes;
+  }
+
+  // Adds 12 left vertices without a class, which share nearly all of 30 right
+  // ones.
+  void AddClump() {
+    const int first = rows;
+    for (; rows < first + 12; ++rows) {
+      absl::StrAppendFormat(&edges, "%d\tw%d\n", rows, random.Below(1200));
+      for (int word = 0; word < 30; ++word) {
+        if (random.Below(10) > 0)
+          absl::StrAppendFormat(&edges, "%d\tc%d-%d\n", rows, first, word);
+      }
+    }
+  }
+
+  Random random{5};
+  int rows = 0;
+  uint64_t classes = 0;
+  std::string edges;
+  std::string truth;
+};
+
+TEST_F(AutoRoutes, AClassWithOneVertexInAHundredSurvivesTheSample) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  Blocks blocks;
+  for (const int size : {54'000, 30'000, 15'000, 1'000}) blocks.AddClass(size);
+  box_.Write("edges", blocks.edges);
+  box_.Write("classes", blocks.truth);
+  for (const std::string seed : {"0", "1", "2"}) {
+    const Json summary = Run("edges -k 4 --seed " + seed);
+    EXPECT_LT(summary["parameters"]["sample"], 0.5);
+    EXPECT_NEAR(SortedSizes(summary).front(), 1000, 100) << seed;
+    EXPECT_GT(Nmi("classes"), 0.97) << seed;
+  }
+}
+
+TEST_F(AutoRoutes, TheSampleIsSizedByTheComponentsThatAreClustered) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output(
+      R"(weft generate planted --left 25000 --right 5000 --edges 2500000 > large
+    seq 100000 | awk '{ print "hub" $1 % 2 "\tleaf" int($1 / 2) "\t1" }' > hubs
+    weft generate planted --left 1000 --right 400 --edges 20000 > small
+    seq 0 2999999 | awk '{ print "a" int($1 / 10) "\tb" int($1 / 100) "-" $1 % 10 "\t1" }' > strays)");
+  EXPECT_LT(Run("large -k 5")["parameters"]["sample"], 0.5);
+  EXPECT_EQ(Run("large hubs -k 5")["parameters"]["sample"], 1);
+  EXPECT_EQ(Run("small strays -k 5")["parameters"]["sample"], 1);
+}
+
+// Each clump has a singular value near 1, and they crowd out the classes'.
+TEST_F(AutoRoutes, ClumpsOfNearDuplicatesDoNotHideTheClasses) {
+  Blocks blocks;
+  for (int i = 0; i < 4; ++i) blocks.AddClass(1000);
+  for (int i = 0; i < 40; ++i) blocks.AddClump();
+  box_.Write("edges", blocks.edges);
+  box_.Write("classes", blocks.truth);
+  EXPECT_THAT(Run("edges -k 4")["warnings"], testing::IsEmpty());
+  EXPECT_GT(Nmi("classes"), 0.97);
+
+  for (const std::string method : {"hope-snem", "sre"}) {
+    SCOPED_TRACE(method);
+    const std::string run = "edges -k 4 --method " + method;
+    EXPECT_THAT(Run(run)["warnings"].dump(),
+                testing::ContainsRegex("degenerate.*try --regularize 1,"));
+    EXPECT_EQ(Run(run + " --regularize 10")["parameters"]["regularize"], 10);
+    EXPECT_GT(Nmi("classes"), 0.9);
   }
 }
 
@@ -139,7 +222,7 @@ TEST_F(AutoRoutes, AMultilevelResultServesAssignAndAWarmStart) {
   const LabelMap first = ParseLabels(box_.Read("first/left.tsv"));
   EXPECT_GT(
       ShareAlike(first, ParseLabels(box_.Output("weft assign first before"))),
-      0.9);
+      0.95);
   EXPECT_EQ(Run("all -k 12 --previous first")["previous"]["warm_start"], true);
   EXPECT_GT(ShareAlike(first, ParseLabels(box_.Read("r/left.tsv"))), 0.95);
 }

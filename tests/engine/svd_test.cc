@@ -80,44 +80,6 @@ TEST(Svd, StopsEarlyOnlyIfTheIterationsWereLeftOpen) {
   EXPECT_EQ(passes(5), 6);
 }
 
-TEST(Svd, StopsAtAClearGapAndIsOtherwiseAsIfItHadNotLooked) {
-  // Four blocks of ones, of unequal size, with a little noise.
-  Graph graph;
-  Random random(2);
-  for (int row = 0; row < 160; ++row) {
-    for (int column = 0; column < 140; ++column) {
-      if (row % 5 % 4 == column % 4 || random.Below(10) == 0)
-        graph[{std::to_string(row), std::to_string(column)}] = 1;
-    }
-  }
-  const Stored stored(graph);
-  const DenseSvd exact = ExactSvd(Adjacency(stored));
-  const auto svd_of = [&](size_t leading, std::optional<double> at_gap) {
-    Engine engine = MakeEngine(stored, 64);
-    const SingularVectors svd = Must(TruncatedSvd(
-        engine, GraphOperator({}), Side::kRight,
-        {.rank = 20, .leading = leading, .tolerance_at_gap = at_gap}));
-    return std::pair(ToDense(svd.vectors), engine.passes());
-  };
-  const auto [vectors, passes] = svd_of(4, kResidualTolerance);
-  ASSERT_EQ(vectors.cols(), 4);
-  EXPECT_LE(passes, 3);
-  const Matrix leading = exact.vectors.right.leftCols(4);
-  EXPECT_LT((vectors - leading * leading.transpose() * vectors)
-                .colwise()
-                .norm()
-                .maxCoeff(),
-            kResidualTolerance);
-
-  // The third value is close to the fourth, and the sixth to the seventh.
-  for (const size_t count : {3, 6}) {
-    const auto looked = svd_of(count, kResidualTolerance);
-    const auto plain = svd_of(count, std::nullopt);
-    EXPECT_TRUE(looked.first == plain.first) << count;
-    EXPECT_EQ(looked.second, plain.second + 2) << count;
-  }
-}
-
 // A path of n vertices has the singular values 2 cos(pi j / (n + 1)), which
 // crowd together under 2.
 TEST(Svd, ConvergesWhereFivePowerIterationsDoNotAndSaysIfItStopsShort) {

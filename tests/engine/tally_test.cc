@@ -1,5 +1,7 @@
 #include "engine/tally.h"
 
+#include "engine/reweigh.h"
+#include "engine/terms.h"
 #include "tests/support/oracle.h"
 
 namespace weft {
@@ -61,30 +63,79 @@ TEST(NeighbourLabels, AgreeWithADenseCountForFewClustersAndForMany) {
   }
 }
 
-TEST(WeightsByCluster, AnUpdateGivesTheWeightsAndTheZerosOfAFreshTally) {
+// Lists of any length, and the same terms as dense matrices.
+struct RandomTerms {
+  RandomTerms(Engine& engine, Random& random, Side side, size_t k)
+      : outside(
+            Matrix::Zero(Eigen::Index(engine.vertices(side)), Eigen::Index(k))),
+        inside(outside) {
+    std::vector<uint32_t> counts(outside.rows());
+    std::vector<Term> terms;
+    for (Eigen::Index vertex = 0; vertex < outside.rows(); ++vertex) {
+      const uint64_t one_in = vertex % 2 == 0 ? 2 : 40;
+      for (int32_t c = 0; c < outside.cols(); ++c) {
+        if (random.Below(one_in) > 0) continue;
+        // Small whole numbers add up exactly, and often tie.
+        const Term term = {c, static_cast<uint16_t>(random.Below(4)),
+                           static_cast<uint16_t>(random.Below(5))};
+        outside(vertex, c) = term.outside;
+        inside(vertex, c) = term.inside;
+        terms.push_back(term);
+        ++counts[vertex];
+      }
+    }
+    lists = {k, Must(TallVector<uint32_t>::Create(engine, counts.size())),
+             Must(TallVector<Term>::Create(engine, terms.size()))};
+    Must(lists.counts.Set(0, counts));
+    Must(lists.terms.Set(0, terms));
+  }
+
+  // `edges` has a row for each vertex that is scored.
+  std::vector<int32_t> BestClusters(const Matrix& edges,
+                                    std::vector<int32_t> labels) const {
+    Matrix scores = edges * outside;
+    for (Eigen::Index row = 0; int32_t & label : labels) {
+      const double staying =
+          label == kNoCluster
+              ? 0
+              : scores(row, label) = 2 * edges.row(row).dot(inside.col(label));
+      int32_t best = 0;
+      if (scores.row(row++).maxCoeff(&best) > staying) label = best;
+    }
+    return labels;
+  }
+
+  Matrix outside;
+  Matrix inside;
+  TermLists lists;
+};
+
+TEST(TermScorer, AgreesWithADenseProductInAnyMemoryOnEverySimdTarget) {
   Random random(12);
-  const Stored stored(RandomGraph(random, 300, 200, 3000));
-  Engine engine = MakeEngine(stored, 16);
-  const Reweigh thirds = [](std::span<float> weights) {
-    for (float& weight : weights) weight /= 3;
-  };
+  const Stored stored(RandomGraph(random, 1100, 700, 4000));
+  const Matrix edges = (Adjacency(stored).array() > 0).cast<double>();
   for (const Side side : kSides) {
-    const Labels before = RandomLabels(engine, random, side, 9);
-    Labels after = RandomLabels(engine, random, side, 9);
-    Must(MapRows(
-        engine,
-        [](size_t vertex, int32_t& label, int32_t earlier) {
-          if (vertex % 4 != 0) label = earlier;
-        },
-        after, before));
-    TallMatrix weights =
-        Must(WeightsByCluster(engine, side, before, 9, {.reweigh = thirds}));
-    Must(UpdateWeightsByCluster(engine, side, before, after, thirds, weights));
-    const Matrix fresh = ToDense(
-        Must(WeightsByCluster(engine, side, after, 9, {.reweigh = thirds})));
-    EXPECT_TRUE(ToDense(weights).isApprox(fresh, 1e-6));
-    EXPECT_TRUE(
-        ((ToDense(weights).array() == 0) == (fresh.array() == 0)).all());
+    // In the least memory, the terms of 1,500 clusters take several runs.
+    for (const size_t k : {1, 33, kSanitized ? 100 : 1500}) {
+      Reservation taken;
+      Engine engine = TightEngine(stored, 0, taken);
+      const RandomTerms terms(engine, random, Other(side), k);
+      const Labels own = RandomLabels(engine, random, side, k);
+      const std::vector<int32_t> expected = terms.BestClusters(
+          side == Side::kLeft ? edges : edges.transpose(), ToVector(own));
+      const TermScorer scorer =
+          Must(TermScorer::Create(engine, side, Binary()));
+      const auto check = [&] {
+        EXPECT_EQ(ToVector(Must(ClustersOf(
+                      engine, Must(scorer.BestClusters(engine, terms.lists, own,
+                                                       /*inertia=*/1))))),
+                  expected)
+            << k;
+      };
+      check();
+      taken = {};
+      OnEverySimdTarget(check);
+    }
   }
 }
 

@@ -340,6 +340,13 @@ TEST(ResultFixture, AModelOfVersion2AlwaysOpens) {
             0.99);
 }
 
+TEST(ResultFixture, AModelOfVersion3AlwaysOpens) {
+  const Sandbox box;
+  box.Output("ln -s " WEFT_SOURCE_DIR "/tests/fixtures/model-v3 r");
+  EXPECT_EQ(box.Output("weft assign r r/edges.tsv"),
+            box.Read("r/assigned.tsv"));
+}
+
 using SecondDayOnRealGraphs = AccuracyTest;
 
 TEST_F(SecondDayOnRealGraphs, ATwoPercentChangeToNewsgroupsMovesLittle) {
