@@ -12,13 +12,14 @@ namespace weft {
 size_t AgreeSampleSize(size_t k) { return std::max<size_t>(4096, 128 * k); }
 
 absl::Status Agree(Engine& engine, const TallMatrix& x,
-                   std::span<const TallMatrix> samples, size_t k, uint64_t seed,
-                   Labels& labels) {
+                   std::span<const TallMatrix> samples,
+                   const KMeansOptions& options, Labels& labels) {
+  const size_t k = options.k;
   std::vector<Labelling> candidates;
   TallMatrix joined;
   for (const TallMatrix& sample : samples) {
     WEFT_ASSIGN_OR_RETURN(std::vector<Labelling> more,
-                          Candidates(engine, sample, k, seed));
+                          Candidates(engine, sample, options));
     std::ranges::move(more, std::back_inserter(candidates));
     WEFT_ASSIGN_OR_RETURN(joined, SideBySide(engine, joined, sample));
   }

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <span>
 
-#include "engine/tall.h"
+#include "algorithms/points/kmeans.h"
 
 namespace weft {
 
@@ -23,8 +23,8 @@ size_t AgreeSampleSize(size_t k);
 // candidates, and each row of `x` whose label is not kNoCluster then gets the
 // nearest of its means.
 absl::Status Agree(Engine& engine, const TallMatrix& x,
-                   std::span<const TallMatrix> samples, size_t k, uint64_t seed,
-                   Labels& labels);
+                   std::span<const TallMatrix> samples,
+                   const KMeansOptions& options, Labels& labels);
 
 // The demand of Agree(), without `x`. Each of the `embeddings` has up to
 // `dimensions`.

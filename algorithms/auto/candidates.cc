@@ -1,6 +1,5 @@
 #include "algorithms/auto/candidates.h"
 
-#include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
 #include "engine/dense.h"
 #include "engine/svd.h"
@@ -11,8 +10,11 @@ namespace {
 // Collects labellings of the same points.
 class Ballot {
  public:
-  Ballot(Engine& engine, size_t k, uint64_t seed)
-      : engine_(engine), k_(k), random_(seed) {}
+  Ballot(Engine& engine, const KMeansOptions& options)
+      : engine_(engine),
+        k_(options.k),
+        starts_(options.starts),
+        random_(options.seed) {}
 
   absl::Status AddSnem(const TallMatrix& l) {
     WEFT_ASSIGN_OR_RETURN(const Labels all, Labels::Create(engine_, l.rows()));
@@ -33,8 +35,7 @@ class Ballot {
     WEFT_ASSIGN_OR_RETURN(TallMatrix directions,
                           LeadingColumns(engine_, points, dimensions));
     WEFT_RETURN_IF_ERROR(NormaliseRows(engine_, directions));
-    return Add(
-        KMeans(engine_, directions, all, {k_, random_.Bits(), /*starts=*/1}));
+    return Add(KMeans(engine_, directions, all, {k_, random_.Bits(), starts_}));
   }
 
   std::vector<Labelling> Take() { return std::move(candidates_); }
@@ -48,16 +49,17 @@ class Ballot {
 
   Engine& engine_;
   const size_t k_;
+  const size_t starts_;
   Random random_;
   std::vector<Labelling> candidates_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
-                                                  const TallMatrix& x, size_t k,
-                                                  uint64_t seed) {
-  Ballot ballot(engine, k, seed);
+absl::StatusOr<std::vector<Labelling>> Candidates(
+    Engine& engine, const TallMatrix& x, const KMeansOptions& options) {
+  const size_t k = options.k;
+  Ballot ballot(engine, options);
   WEFT_ASSIGN_OR_RETURN(const TallMatrix l,
                         LeftSingularVectors(engine, x, 3 * k));
   for (const size_t dimensions : {k, 2 * k, 3 * k}) {

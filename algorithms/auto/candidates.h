@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/tall.h"
+#include "algorithms/points/kmeans.h"
 
 namespace weft {
 
@@ -16,11 +16,11 @@ using Labelling = std::vector<int32_t>;
 inline constexpr size_t kCandidates = 13;
 
 // HOPE+'s own rounding of the points `x`, rounding from pivots, and k-means and
-// rounding from random starts in several numbers of dimensions. It reads no
-// edges.
+// rounding from random starts in several numbers of dimensions.
+// `options.starts` is for each k-means. It reads no edges.
 absl::StatusOr<std::vector<Labelling>> Candidates(Engine& engine,
-                                                  const TallMatrix& x, size_t k,
-                                                  uint64_t seed);
+                                                  const TallMatrix& x,
+                                                  const KMeansOptions& options);
 
 }  // namespace weft
 

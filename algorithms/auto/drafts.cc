@@ -83,8 +83,9 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
                                            approach.tries_spectral));
   }
   if (approach.tries_spectral) {
-    WEFT_ASSIGN_OR_RETURN(starts.emplace_back(),
-                          SpectralDrafts(engine, options, ks, members));
+    WEFT_ASSIGN_OR_RETURN(
+        starts.emplace_back(),
+        SpectralDrafts(engine, options, ks, members, approach.regularize));
   }
   std::vector<Draft> best(ks.size());
   for (size_t i = 0; i < ks.size(); ++i) {
@@ -92,7 +93,8 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
     std::vector<Draft> rivals;
     for (std::vector<Draft>& start : starts)
       rivals.push_back(std::move(start[i]));
-    WEFT_RETURN_IF_ERROR(MergeDrafts(engine, own, members[own.side], rivals));
+    WEFT_RETURN_IF_ERROR(MergeDrafts(engine, own, members[own.side],
+                                     !approach.sampling.is_whole(), rivals));
     // A lone start on the whole graph is about to be refined anyway.
     if (starts.size() == 1 && approach.sampling.is_whole()) {
       best[i] = std::move(rivals.front());
@@ -164,7 +166,7 @@ absl::StatusOr<Approach> Approach::Choose(const Store& store,
   const bool is_sparse =
       !is_tiny && graph.edges < kLeastSpectralDensity * (graph.vertices.left +
                                                          graph.vertices.right);
-  Approach approach;
+  Approach approach = {.regularize = is_sparse ? 0.0 : 1.0};
   if (!is_sparse) {
     WEFT_ASSIGN_OR_RETURN(approach.sampling,
                           SizeSample(store, graph, options.side, options.k));

@@ -58,14 +58,19 @@ absl::Status PullTowardsCommunities(Engine& engine, const Labels& communities,
 }  // namespace
 
 absl::Status MergeDrafts(Engine& engine, const ClusterOptions& options,
-                         const Labels& members, std::vector<Draft>& drafts) {
+                         const Labels& members, bool is_sample,
+                         std::vector<Draft>& drafts) {
   if (drafts.back().points.rows() == 0) return absl::OkStatus();
   engine.BeginPhase("consensus");
   std::vector<TallMatrix> embeddings;
   embeddings.push_back(std::exchange(drafts.back().points, {}));
   if (Draft& coarse = drafts.front(); coarse.points.rows() > 0) {
-    WEFT_RETURN_IF_ERROR(PullTowardsCommunities(
-        engine, coarse.community_of, coarse.points.rows(), embeddings.front()));
+    // A sample hides which vertices share rare neighbours, and so its points
+    // are noisier.
+    if (is_sample)
+      WEFT_RETURN_IF_ERROR(PullTowardsCommunities(engine, coarse.community_of,
+                                                  coarse.points.rows(),
+                                                  embeddings.front()));
     WEFT_ASSIGN_OR_RETURN(
         embeddings.emplace_back(),
         RowsOfCommunities(engine, coarse.points, coarse.community_of));
@@ -85,7 +90,10 @@ absl::Status MergeDrafts(Engine& engine, const ClusterOptions& options,
   }
   Labels& labels = drafts.back().labels;
   WEFT_ASSIGN_OR_RETURN(labels, CopyLabels(engine, members));
-  return Agree(engine, x, samples, options.k, options.seed, labels);
+  // On a small graph, more starts take little time.
+  return Agree(engine, x, samples,
+               {options.k, options.seed, /*starts=*/is_sample ? 1U : 4U},
+               labels);
 }
 
 }  // namespace weft

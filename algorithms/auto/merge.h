@@ -12,7 +12,8 @@ namespace weft {
 // Replaces the drafts that have points by one, with the labels that they agree
 // on. A spectral draft comes last, and has points if any has.
 absl::Status MergeDrafts(Engine& engine, const ClusterOptions& options,
-                         const Labels& members, std::vector<Draft>& drafts);
+                         const Labels& members, bool is_sample,
+                         std::vector<Draft>& drafts);
 
 }  // namespace weft
 

@@ -64,7 +64,8 @@ absl::StatusOr<size_t> ByEigenvectors(Multilevel& multilevel,
       const TallMatrix sample,
       SampleRowsByWeight(engine, x, volumes, AgreeSampleSize(k)));
   WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine, graph.size()));
-  WEFT_RETURN_IF_ERROR(Agree(engine, x, {&sample, 1}, k, seed, labels));
+  WEFT_RETURN_IF_ERROR(
+      Agree(engine, x, {&sample, 1}, {k, seed, /*starts=*/2}, labels));
   WEFT_RETURN_IF_ERROR(
       labels.Get(0, multilevel.partition().group.first(graph.size())));
   return k;

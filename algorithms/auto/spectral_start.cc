@@ -24,9 +24,10 @@ SvdOptions StartSvd(const Store& store, const ClusterOptions& options) {
           .leading = options.k};
 }
 
-absl::StatusOr<TallMatrix> RegularisedEmbedding(
-    Engine& engine, const ClusterOptions& options,
-    const PerSide<Labels>& members) {
+absl::StatusOr<TallMatrix> RegularisedEmbedding(Engine& engine,
+                                                const ClusterOptions& options,
+                                                const PerSide<Labels>& members,
+                                                double regularize) {
   const SvdOptions svd = StartSvd(engine.store(), options);
   engine.BeginPhase("svd", svd.most_power_iterations() + 4);
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
@@ -36,7 +37,7 @@ absl::StatusOr<TallMatrix> RegularisedEmbedding(
     WEFT_ASSIGN_OR_RETURN(const auto degrees, DegreesIn(engine, graph, side));
     WEFT_ASSIGN_OR_RETURN(
         scales[side],
-        InverseRootDegrees(engine, degrees, /*regularize=*/1, members[side]));
+        InverseRootDegrees(engine, degrees, regularize, members[side]));
   }
   graph.scale = {&scales.left, &scales.right};
   WEFT_ASSIGN_OR_RETURN(
@@ -69,9 +70,9 @@ size_t SpectralDimensions(const Store& store, const ClusterOptions& options) {
 
 absl::StatusOr<std::vector<Draft>> SpectralDrafts(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members) {
-  WEFT_ASSIGN_OR_RETURN(TallMatrix x,
-                        RegularisedEmbedding(engine, options, members));
+    const PerSide<Labels>& members, double regularize) {
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x, RegularisedEmbedding(engine, options, members, regularize));
   std::vector<Draft> drafts(ks.size());
   for (size_t i = ks.size(); i-- > 0;) {
     WEFT_ASSIGN_OR_RETURN(

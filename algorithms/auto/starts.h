@@ -38,7 +38,7 @@ struct Draft {
 // most kMostAgreedClusters.
 absl::StatusOr<std::vector<Draft>> SpectralDrafts(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const PerSide<Labels>& members);
+    const PerSide<Labels>& members, double regularize);
 size_t SpectralDimensions(const Store& store, const ClusterOptions& options);
 Demand SpectralDraftsDemand(const Store& store, const ClusterOptions& options);
 
