@@ -1,5 +1,7 @@
 #include "algorithms/auto/drafts.h"
 
+#include <algorithm>
+
 #include "algorithms/auto/agree.h"
 #include "algorithms/auto/merge.h"
 #include "algorithms/auto/refine.h"
@@ -65,7 +67,9 @@ absl::Status MendClusters(Engine& engine, const ClusterOptions& options,
                           LikelihoodOf(engine, side, labels, options.k));
     WEFT_ASSIGN_OR_RETURN(const double after,
                           LikelihoodOf(engine, side, *other, options.k));
-    if (after <= before) break;
+    WEFT_ASSIGN_OR_RETURN(const auto sizes,
+                          ClusterSizes(engine, *other, options.k));
+    if (after <= before || std::ranges::min(sizes) == 0) break;
     labels = *std::move(other);
   }
   return absl::OkStatus();

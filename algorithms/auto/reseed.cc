@@ -56,8 +56,8 @@ absl::StatusOr<std::optional<Labels>> Reseed(Engine& engine, Side side,
       const Vector now,
       SumScores(engine, bests, draft.community_of, draft.communities));
   int32_t seed = 0;
-  (Eigen::Map<const Vector>(alone.scores.data(), now.size()) - now)
-      .maxCoeff(&seed);
+  const Eigen::Map<const Vector> apart(alone.scores.data(), now.size());
+  if ((apart - now).maxCoeff(&seed) <= 0) return std::nullopt;
   return MapToVector(
       engine,
       [&](int32_t label, int32_t community, Favourite rival) {

@@ -12,8 +12,8 @@ namespace weft {
 
 // If the members of some cluster would fit others nearly as well, they move
 // there, and their label goes to the community that gains most from a cluster
-// of its own. Otherwise it returns nothing. `draft` has refined labels, and
-// `community_of`. Up to four passes.
+// of its own. It returns nothing if there is no such cluster, or no community
+// gains. `draft` has refined labels, and `community_of`. Up to four passes.
 absl::StatusOr<std::optional<Labels>> Reseed(Engine& engine, Side side,
                                              size_t k, const Draft& draft);
 

@@ -18,9 +18,9 @@ constexpr double kSampleVertices = 8192;
 constexpr double kSampleVerticesPerCluster = 256;
 // No label could reach a component that the sample missed.
 constexpr double kSampleVerticesPerComponent = 32;
-// The least MedianDegreeOfEdges() of the sample's other side. Under it, sampled
-// vertices would hardly share a neighbour.
-constexpr double kSampleDegree = 8;
+// The least QuartileDegreeOfEdges() of the sample's other side. Under it,
+// sampled vertices would hardly share a neighbour.
+constexpr double kSampleDegree = 4;
 // A larger sample would save too little.
 constexpr double kLargestShare = 0.5;
 
@@ -38,12 +38,13 @@ absl::StatusOr<DegreeCounts> CountDegrees(const Store& store, Side side) {
   return counts;
 }
 
-// The median, over the edges, of the number of edges at their end on one side.
-double MedianDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
+// The lower quartile, over the edges, of the number of edges at their end on
+// one side.
+double QuartileDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
   uint64_t passed = 0;
   for (const auto& [degree, vertices] : counts) {
     passed += degree * vertices;
-    if (2 * passed >= edges) return degree;
+    if (4 * passed >= edges) return degree;
   }
   return 1;
 }
@@ -57,12 +58,13 @@ absl::StatusOr<Sampling> SizeSample(const Store& store,
                         CountDegrees(store, Other(side)));
   const auto edges = static_cast<double>(graph.edges);
   const auto vertices = static_cast<double>(graph.vertices[side]);
-  double share = std::max(
-      {kSampleEdges / edges, kSampleVertices / vertices,
-       kSampleVerticesPerCluster * static_cast<double>(k) / vertices,
-       kSampleVerticesPerComponent /
-           static_cast<double>(graph.fewest_vertices[side]),
-       kSampleDegree / MedianDegreeOfEdges(opposite, store.manifest().edges)});
+  double share =
+      std::max({kSampleEdges / edges, kSampleVertices / vertices,
+                kSampleVerticesPerCluster * static_cast<double>(k) / vertices,
+                kSampleVerticesPerComponent /
+                    static_cast<double>(graph.fewest_vertices[side]),
+                kSampleDegree /
+                    QuartileDegreeOfEdges(opposite, store.manifest().edges)});
   if (share > kLargestShare) share = 1;
   double nodes = share * vertices;
   for (const auto& [degree, count] : opposite) {
