@@ -71,7 +71,7 @@ def describe(runs: list[Run]) -> str:
 
 
 def beside_peers(bench: Bench) -> None:
-    """All take turns, so that a busy moment hits them alike."""
+    """Each peer runs once, after a run of `auto` with another seed."""
     names = [name for name in ("kernel", "mtg_decks")
              if ensure_graph(bench, name)]
     labels = bench.work / "labels"
@@ -80,13 +80,12 @@ def beside_peers(bench: Bench) -> None:
     for name in names:
         matrix = ensure_matrix(bench, name)
         k = count_classes(bench.work / f"{name}.truth")
-        for seed in range(SEEDS):
-            for peer in PEERS:
-                run, taken = run_auto(bench, name, k, "256M", seed)
-                runs[AUTO, name].append(run)
-                passes[name] = max(passes[name], taken)
-                cost = bench.peer(peer, matrix, k, labels, seed)
-                runs[peer, name].append((cost, nmi(bench, name, labels)))
+        for seed, peer in enumerate(PEERS):
+            run, taken = run_auto(bench, name, k, "256M", seed)
+            runs[AUTO, name].append(run)
+            passes[name] = max(passes[name], taken)
+            cost = bench.peer(peer, matrix, k, labels)
+            runs[peer, name].append((cost, nmi(bench, name, labels)))
 
     def row(method: str) -> list[str]:
         ratio = statistics.geometric_mean(
