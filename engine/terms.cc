@@ -179,7 +179,8 @@ class ScoreSums {
     }
     if (rows > 0) {
       AddRows(std::span(waiting_).first(rows % waiting_.size()), scores_);
-      std::fill(scores_.end(), scores_.begin() + Padded(scores_.size()), 0);
+      std::fill(scores_.data() + scores_.size(),
+                scores_.data() + Padded(scores_.size()), 0);
     }
     if (has_own) {
       scores_[place] = 0;

@@ -95,6 +95,7 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
   for (size_t i = 0; i < ks.size(); ++i) {
     const ClusterOptions own = options.WithK(ks[i]);
     std::vector<Draft> rivals;
+    rivals.reserve(starts.size());
     for (std::vector<Draft>& start : starts)
       rivals.push_back(std::move(start[i]));
     WEFT_RETURN_IF_ERROR(MergeDrafts(engine, own, members[own.side],
