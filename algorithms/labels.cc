@@ -13,15 +13,6 @@ absl::StatusOr<TallVector<double>> Degrees(Engine& engine, Side side) {
                      [](const VertexRecord& vertex) { return vertex.degree; });
 }
 
-absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
-                                             const Labels& labels,
-                                             float value) {
-  return MapToVector(
-      engine,
-      [value](int32_t label) { return label == kNoCluster ? 0 : value; },
-      labels);
-}
-
 absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine) {
   PerSide<Labels> all;
   for (const Side side : kSides) {

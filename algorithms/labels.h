@@ -14,10 +14,6 @@ namespace weft {
 // The sum of each vertex's weights.
 absl::StatusOr<TallVector<double>> Degrees(Engine& engine, Side side);
 
-// `value` for each vertex that has a cluster, and 0 for the others.
-absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
-                                             const Labels& labels, float value);
-
 // Every vertex of both sides in cluster 0.
 absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine);
 

@@ -176,6 +176,15 @@ absl::StatusOr<Labels> VertexNumbers(Engine& engine, Side side) {
   return numbers;
 }
 
+absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
+                                             const Labels& labels,
+                                             float value) {
+  return MapToVector(
+      engine,
+      [value](int32_t label) { return label == kNoCluster ? 0 : value; },
+      labels);
+}
+
 absl::StatusOr<TallVector<uint32_t>> NeighbourCounts(Engine& engine,
                                                      Side side) {
   return MapVertices(engine, side, [](const VertexRecord& vertex) {

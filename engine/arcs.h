@@ -30,8 +30,13 @@ absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,
                                            const Labels& heads,
                                            const Reweigh& reweigh = nullptr);
 
-// 0, 1, 2 and so on, for the vertices of `side`.
+// 0, 1, 2 and so on, for the vertices of `side`. From 2³¹ they are negative,
+// and must be read as unsigned. None is kNoCluster.
 absl::StatusOr<Labels> VertexNumbers(Engine& engine, Side side);
+
+// `value` for each vertex that has a cluster, and 0 for the others.
+absl::StatusOr<TallVector<float>> MemberMask(Engine& engine,
+                                             const Labels& labels, float value);
 
 // How many edges each vertex of `side` has.
 absl::StatusOr<TallVector<uint32_t>> NeighbourCounts(Engine& engine, Side side);

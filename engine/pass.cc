@@ -117,22 +117,16 @@ class Pass {
       WEFT_RETURN_IF_ERROR(Load(x_, shape, block));
       return ScaleRows(row_scale_, block.rows, shape.width, block.values);
     };
-    return ScatterInto(sweep, shape, y);
+    return ScatterInto<float>(sweep, shape, y, &Panel::Scatter);
   }
 
   absl::Status LabelSweep(Sweep sweep, PanelShape shape, TallMatrix& y) {
-    WEFT_ASSIGN_OR_RETURN(Panel out,
-                          Panel::Zeros(engine_, sweep.stripes, shape));
     sweep.width = 1;
     sweep.end = [&](const RowBlock& block) {
       return x_.Read(block.rows, {0, sizeof(int32_t)}, block.values,
                      sizeof(int32_t));
     };
-    sweep.scatter = [&](const RowBlock& block, const Tile& tile) {
-      out.ScatterByLabel(tile, reinterpret_cast<const int32_t*>(block.values));
-    };
-    WEFT_RETURN_IF_ERROR(RunSweep(engine_, sweep));
-    return out.Store(engine_, column_scale_, y);
+    return ScatterInto<int32_t>(sweep, shape, y, &Panel::ScatterByLabel);
   }
 
   absl::Status FusedSweep(Sweep sweep, PanelShape shape, TallMatrix& y) {
@@ -151,14 +145,16 @@ class Pass {
           ScaleRows(row_scale_, block.rows, shape.width, block.values));
       return ScaleRows(row_scale_, block.rows, shape.width, block.values);
     };
-    return ScatterInto(sweep, shape, y);
+    return ScatterInto<float>(sweep, shape, y, &Panel::Scatter);
   }
 
-  absl::Status ScatterInto(Sweep& sweep, PanelShape shape, TallMatrix& y) {
+  // A block's values are of the type T.
+  template <typename T>
+  absl::Status ScatterInto(Sweep& sweep, PanelShape shape, TallMatrix& y, void (Panel::*scatter)(const Tile&, const T*)) {
     WEFT_ASSIGN_OR_RETURN(Panel out,
                           Panel::Zeros(engine_, sweep.stripes, shape));
     sweep.scatter = [&](const RowBlock& block, const Tile& tile) {
-      out.Scatter(tile, block.values);
+      (out.*scatter)(tile, reinterpret_cast<const T*>(block.values));
     };
     WEFT_RETURN_IF_ERROR(RunSweep(engine_, sweep));
     return out.Store(engine_, column_scale_, y);

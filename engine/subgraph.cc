@@ -11,8 +11,8 @@ namespace weft {
 namespace {
 
 struct NumberedEdge {
-  int32_t left;
-  int32_t right;
+  uint32_t left;
+  uint32_t right;
   float weight;
 };
 
@@ -35,16 +35,14 @@ absl::StatusOr<TallVector<NumberedEdge>> CopyEdges(Engine& engine, Side side,
                         TallVector<NumberedEdge>::Create(engine, size));
   WEFT_ASSIGN_OR_RETURN(
       const auto is_wanted,
-      MapToVector(
-          engine,
-          [](int32_t number) { return number == kNoCluster ? 0.0F : 1.0F; },
-          numbers[engine.store().row_side()]));
+      MemberMask(engine, numbers[engine.store().row_side()], 1));
   TallWriter<NumberedEdge> writer(edges);
   WEFT_RETURN_IF_ERROR(ScanEdges(
       engine, numbers,
       [&](int32_t left, int32_t right, float weight) {
-        if ((left | right) < 0 || size == 0) return;
-        writer.Append({left, right, weight});
+        if (left == kNoCluster || right == kNoCluster || size == 0) return;
+        writer.Append({static_cast<uint32_t>(left),
+                       static_cast<uint32_t>(right), weight});
         --size;
       },
       /*stride=*/1, &is_wanted));

@@ -209,6 +209,11 @@ class ScoreSums {
 
 absl::StatusOr<TermScorer> TermScorer::Create(Engine& engine, Side side,
                                               const Reweigh& reweigh) {
+  if (engine.vertices(Other(side)) > INT32_MAX)
+    return UsageError(
+        "with this -k, the %s side may have up to %d vertices; try --method "
+        "hope-snem",
+        SideName(Other(side)), INT32_MAX);
   TermScorer scorer;
   WEFT_ASSIGN_OR_RETURN(scorer.counts_, NeighbourCounts(engine, side));
   uint64_t arcs = 0;

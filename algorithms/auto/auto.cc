@@ -1,6 +1,8 @@
 // The default method with -k: find a start, on a sample if the graph allows,
 // and refine it on all the edges. See docs/auto.md.
 
+#include <algorithm>
+
 #include "algorithms/auto/drafts.h"
 #include "algorithms/auto/follow.h"
 #include "algorithms/auto/refine.h"
@@ -20,7 +22,7 @@ OptionList AutoOptions() { return {&kRoute, &kAlpha, &kBeta}; }
 // rounds gain little.
 Refinement FreshRefinement(const Approach& approach) {
   return approach.sampling.is_whole()
-             ? Refinement()
+             ? Refinement{.rounds_without_leaves = approach.is_sparse ? 4U : 0U}
              : Refinement{.rounds = 5, .tolerance = 0.1};
 }
 
@@ -83,18 +85,20 @@ absl::StatusOr<Clustering> RefineDraft(Engine& engine,
   return result;
 }
 
-// The first values of `ks`, as many as can share a sample and its starts. A
-// larger k never goes back to the spectral start.
+// The first values of `ks`, as many as take the same route. They share a sample
+// and its starts.
 absl::StatusOr<std::span<const size_t>> SharingStarts(
     const Store& store, const ClusterOptions& options,
     std::span<const size_t> ks) {
-  size_t spectral = 0;
+  if (ks.size() == 1) return ks;
+  std::vector<bool> is_spectral;
   for (const size_t k : ks) {
     WEFT_ASSIGN_OR_RETURN(const Approach approach,
                           Approach::Choose(store, options.WithK(k)));
-    spectral += approach.tries_spectral ? 1 : 0;
+    is_spectral.push_back(approach.tries_spectral);
   }
-  return spectral > 0 ? ks.first(spectral) : ks;
+  const auto end = std::ranges::find(is_spectral, !is_spectral.front());
+  return ks.first(end - is_spectral.begin());
 }
 
 absl::StatusOr<std::vector<Clustering>> AutoForEach(

@@ -57,20 +57,23 @@ absl::Status MendClusters(Engine& engine, const ClusterOptions& options,
                           const Labels& members, Draft& draft) {
   Labels& labels = draft.labels;
   const Side side = options.side;
+  std::optional<double> fit;
   for (size_t attempt = 0; attempt < kMostReseeds; ++attempt) {
     WEFT_ASSIGN_OR_RETURN(std::optional<Labels> other,
                           Reseed(engine, side, options.k, draft));
     if (!other) break;
     WEFT_RETURN_IF_ERROR(
         Refine(engine, side, options.k, members, kTrial, *other).status());
-    WEFT_ASSIGN_OR_RETURN(const double before,
-                          LikelihoodOf(engine, side, labels, options.k));
+    if (!fit) {
+      WEFT_ASSIGN_OR_RETURN(fit, LikelihoodOf(engine, side, labels, options.k));
+    }
     WEFT_ASSIGN_OR_RETURN(const double after,
                           LikelihoodOf(engine, side, *other, options.k));
     WEFT_ASSIGN_OR_RETURN(const auto sizes,
                           ClusterSizes(engine, *other, options.k));
-    if (after <= before || std::ranges::min(sizes) == 0) break;
+    if (after <= *fit || std::ranges::min(sizes) == 0) break;
     labels = *std::move(other);
+    fit = after;
   }
   return absl::OkStatus();
 }
@@ -87,9 +90,11 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
                                            approach.tries_spectral));
   }
   if (approach.tries_spectral) {
+    // On a sparse graph, the mean degree would drown the structure.
+    const double regularize = approach.is_sparse ? 0 : 1;
     WEFT_ASSIGN_OR_RETURN(
         starts.emplace_back(),
-        SpectralDrafts(engine, options, ks, members, approach.regularize));
+        SpectralDrafts(engine, options, ks, members, regularize));
   }
   std::vector<Draft> best(ks.size());
   for (size_t i = 0; i < ks.size(); ++i) {
@@ -171,7 +176,7 @@ absl::StatusOr<Approach> Approach::Choose(const Store& store,
   const bool is_sparse =
       !is_tiny && graph.edges < kLeastSpectralDensity * (graph.vertices.left +
                                                          graph.vertices.right);
-  Approach approach = {.regularize = is_sparse ? 0.0 : 1.0};
+  Approach approach = {.is_sparse = is_sparse};
   if (!is_sparse) {
     WEFT_ASSIGN_OR_RETURN(approach.sampling,
                           SizeSample(store, graph, options.side, options.k));

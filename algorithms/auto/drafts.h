@@ -32,9 +32,7 @@ struct Approach {
   // At least one start is tried.
   bool tries_spectral = false;
   bool tries_multilevel = false;
-  // For the spectral start. On a sparse graph, the mean degree would drown the
-  // structure.
-  double regularize = 0;
+  bool is_sparse = false;
   Sampling sampling;
 };
 

@@ -52,6 +52,54 @@ absl::StatusOr<uint64_t> CountUnlabelled(Engine& engine, const Labels& members,
   return count;
 }
 
+// The vertices of a side that have two edges or more.
+struct Core {
+  static absl::StatusOr<Core> Of(Engine& engine, Side side, size_t k,
+                                 const Labels& labels) {
+    Core core;
+    WEFT_ASSIGN_OR_RETURN(core.edges, NeighbourCounts(engine, side));
+    WEFT_ASSIGN_OR_RETURN(const Labels inside, core.Only(engine, labels));
+    WEFT_ASSIGN_OR_RETURN(
+        const auto tally,
+        NeighbourLabels::Tally(engine, side, inside, k, Binary()));
+    WEFT_ASSIGN_OR_RETURN(
+        core.neighbours,
+        TallVector<uint32_t>::Create(engine, engine.vertices(Other(side))));
+    WEFT_RETURN_IF_ERROR(tally.Scan(
+        engine,
+        [](size_t, std::span<const Arc> counts, uint32_t& count) {
+          count = static_cast<uint32_t>(TotalWeight(counts));
+        },
+        core.neighbours));
+    return core;
+  }
+
+  // `labels`, with kNoCluster for each leaf.
+  absl::StatusOr<Labels> Only(Engine& engine, const Labels& labels) const {
+    return MapToVector(
+        engine,
+        [](int32_t label, uint32_t count) {
+          return count > 1 ? label : kNoCluster;
+        },
+        labels, edges);
+  }
+
+  // Gives each leaf in `after` its label in `before`.
+  absl::Status KeepLeaves(Engine& engine, const Labels& before,
+                          Labels& after) const {
+    return MapRows(
+        engine,
+        [](size_t, int32_t& to, int32_t from, uint32_t count) {
+          if (count == 1) to = from;
+        },
+        after, before, edges);
+  }
+
+  TallVector<uint32_t> edges;
+  // For each vertex of the other side, its neighbours in the core.
+  TallVector<uint32_t> neighbours;
+};
+
 }  // namespace
 
 absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
@@ -64,15 +112,26 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
   for (uint64_t& size : least)
     size = static_cast<uint64_t>(
         std::ceil(refinement.least_size * static_cast<double>(size)));
+  Core core;
+  if (refinement.rounds_without_leaves > 0) {
+    WEFT_ASSIGN_OR_RETURN(core, Core::Of(engine, side, k, labels));
+  }
   EdgeTerms terms;
   const auto reassign = [&](size_t round) -> absl::StatusOr<bool> {
+    const bool is_on_core = round < refinement.rounds_without_leaves;
     terms = {};
-    WEFT_ASSIGN_OR_RETURN(terms, scorer.Fit(labels));
+    if (is_on_core) {
+      WEFT_ASSIGN_OR_RETURN(const Labels inside, core.Only(engine, labels));
+      WEFT_ASSIGN_OR_RETURN(terms, scorer.Fit(inside, core.neighbours));
+    } else {
+      WEFT_ASSIGN_OR_RETURN(terms, scorer.Fit(labels));
+    }
     if (refinement.rounds == 0) return false;
     WEFT_ASSIGN_OR_RETURN(
         const auto favourites,
         scorer.BestClusters(terms, labels, refinement.inertia));
     WEFT_ASSIGN_OR_RETURN(Labels next, ClustersOf(engine, favourites));
+    if (is_on_core) WEFT_RETURN_IF_ERROR(core.KeepLeaves(engine, labels, next));
     WEFT_ASSIGN_OR_RETURN(const uint64_t moved,
                           KeepSizes(engine, least, labels, next));
     labels = std::move(next);
@@ -83,7 +142,7 @@ absl::StatusOr<Model> Refine(Engine& engine, Side side, size_t k,
              share * static_cast<double>(labels.rows());
     };
     return round + 1 < refinement.rounds &&
-           (is_over(moved, refinement.tolerance) ||
+           (is_on_core || is_over(moved, refinement.tolerance) ||
             (moved > 0 && is_over(waiting, kToleratedUnlabelled)));
   };
   WEFT_RETURN_IF_ERROR(Resumable(engine, reassign, labels, terms));

@@ -16,6 +16,10 @@ struct Refinement {
   // vertices move. A round takes two passes.
   size_t rounds = 8;
   double tolerance = 0.005;
+  // In so many of the first rounds, vertices that have one edge neither move
+  // nor count. They only echo their neighbour, and would hold it where it
+  // started.
+  size_t rounds_without_leaves = 0;
   // A vertex moves only if that raises its score by over this share.
   float inertia = 0;
   // A cluster keeps at least this share of the size that it starts with.

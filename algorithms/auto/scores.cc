@@ -99,7 +99,8 @@ Demand ClusterScorer::DemandFor(const Store& store, Side side, size_t k,
   return demand;
 }
 
-absl::StatusOr<EdgeTerms> ClusterScorer::Fit(const Labels& labels) const {
+absl::StatusOr<EdgeTerms> ClusterScorer::Fit(
+    const Labels& labels, const TallVector<uint32_t>& neighbours) const {
   WEFT_ASSIGN_OR_RETURN(
       const auto tally,
       NeighbourLabels::Tally(engine_, side_, labels, k_, reweigh()));
@@ -108,10 +109,10 @@ absl::StatusOr<EdgeTerms> ClusterScorer::Fit(const Labels& labels) const {
   EdgeTerms terms;
   if (IsNarrow(engine_.store(), k_)) {
     WEFT_ASSIGN_OR_RETURN(terms.rows, RowsOfTerms(engine_, tally.matrix(),
-                                                  neighbours_, likelihood));
+                                                  neighbours, likelihood));
   } else {
     WEFT_ASSIGN_OR_RETURN(
-        terms.lists, ListsOfTerms(engine_, tally, k_, neighbours_, likelihood));
+        terms.lists, ListsOfTerms(engine_, tally, k_, neighbours, likelihood));
   }
   return terms;
 }

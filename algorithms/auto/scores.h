@@ -34,7 +34,13 @@ class ClusterScorer {
                           size_t rounds);
 
   // The terms of the clusters in `labels`. One pass.
-  absl::StatusOr<EdgeTerms> Fit(const Labels& labels) const;
+  absl::StatusOr<EdgeTerms> Fit(const Labels& labels) const {
+    return Fit(labels, neighbours_);
+  }
+  // The same, if each vertex of the other side has only so many `neighbours`
+  // that count.
+  absl::StatusOr<EdgeTerms> Fit(const Labels& labels,
+                                const TallVector<uint32_t>& neighbours) const;
 
   // As TermScorer::BestClusters(). One pass.
   absl::StatusOr<TallVector<Favourite>> BestClusters(const EdgeTerms& terms,
