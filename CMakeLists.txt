@@ -118,9 +118,9 @@ target_include_directories(weft_jobs PUBLIC ${public_headers})
 set_source_files_properties(io/convert/external_runs.cc PROPERTIES
                             COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
 set_source_files_properties(
-  engine/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
-  engine/kernels/terms.cc engine/kernels/weights.cc engine/panel.cc
-  engine/reweigh.cc engine/svd.cc
+  engine/tall/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
+  engine/kernels/terms.cc engine/kernels/weights.cc engine/pass/panel.cc
+  engine/pass/reweigh.cc engine/spectral/svd.cc
   io/convert/edge_packing.cc io/convert/edge_run.cc io/read/encoding.cc
   io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
   # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.

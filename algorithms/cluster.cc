@@ -7,7 +7,7 @@
 #include "algorithms/labels.h"
 #include "algorithms/methods.h"
 #include "algorithms/quality/structure.h"
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
 
 namespace weft {
 namespace {

@@ -14,7 +14,7 @@
 
 #include "algorithms/model.h"
 #include "algorithms/numbering.h"
-#include "engine/tall.h"
+#include "engine/tall/tall.h"
 #include "io/option.h"
 
 namespace weft {

@@ -7,7 +7,7 @@
 #include "absl/container/btree_map.h"
 
 #include "algorithms/labels.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 #include "io/system/paged_array.h"
 
 namespace weft {

@@ -6,9 +6,9 @@
 #include "algorithms/labels.h"
 #include "algorithms/likelihood.h"
 #include "engine/kernels/sparse.h"
-#include "engine/reweigh.h"
-#include "engine/rows.h"
-#include "engine/tally.h"
+#include "engine/pass/reweigh.h"
+#include "engine/pass/tally.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

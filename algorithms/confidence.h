@@ -7,7 +7,7 @@
 #include <cstddef>
 
 #include "algorithms/numbering.h"
-#include "engine/tall.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 

@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "engine/pass.h"
+#include "engine/pass/pass.h"
 #include "io/option.h"
 
 namespace weft {

@@ -6,8 +6,8 @@
 #include "algorithms/best_few.h"
 #include "algorithms/labels.h"
 #include "algorithms/quality/structure.h"
-#include "engine/rows.h"
-#include "engine/tally.h"
+#include "engine/pass/tally.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

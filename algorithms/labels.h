@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/small_matrix.h"
-#include "engine/tally.h"
+#include "engine/pass/tally.h"
+#include "engine/tall/small_matrix.h"
 
 namespace weft {
 

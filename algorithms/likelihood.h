@@ -15,7 +15,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/tally.h"
+#include "engine/pass/tally.h"
 
 namespace weft {
 

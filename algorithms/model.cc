@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "algorithms/labels.h"
-#include "engine/dense.h"
-#include "engine/pass.h"
-#include "engine/rows.h"
+#include "engine/pass/pass.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

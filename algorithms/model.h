@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "algorithms/points/alternate.h"
-#include "engine/reweigh.h"
-#include "engine/tall.h"
-#include "engine/terms.h"
+#include "engine/pass/reweigh.h"
+#include "engine/pass/terms.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

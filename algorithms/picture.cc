@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "algorithms/labels.h"
-#include "engine/edges.h"
-#include "engine/rows.h"
+#include "engine/pass/edges.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -6,7 +6,7 @@
 #include "algorithms/best_few.h"
 #include "algorithms/quality/matching.h"
 #include "engine/random.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "algorithms/labels.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -8,8 +8,8 @@
 #include <memory>
 #include <string>
 
-#include "engine/convergence.h"
-#include "engine/plan.h"
+#include "engine/plan/plan.h"
+#include "engine/spectral/convergence.h"
 #include "io/store/shard_cache.h"
 #include "io/store/store.h"
 #include "io/system/byte_size.h"

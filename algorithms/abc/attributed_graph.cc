@@ -1,7 +1,7 @@
 #include "algorithms/abc/attributed_graph.h"
 
-#include "engine/arcs.h"
-#include "engine/checkpoints.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/pass/arcs.h"
 #include "io/similarity/similarity.h"
 
 namespace weft {

@@ -11,7 +11,7 @@
 #include "algorithms/abc/constraint.h"
 #include "algorithms/cluster_options.h"
 #include "algorithms/quality/ebmd.h"
-#include "engine/state_walker.h"
+#include "engine/checkpoints/state_walker.h"
 #include "io/store/store_links.h"
 
 namespace weft {

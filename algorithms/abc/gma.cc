@@ -5,8 +5,8 @@
 #include "algorithms/abc/candidates.h"
 #include "algorithms/abc/network.h"
 #include "algorithms/abc/pairing.h"
-#include "engine/checkpoints.h"
-#include "engine/pass.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/pass/pass.h"
 
 namespace weft {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/link_level.h"
+#include "engine/levels/link_level.h"
 
 namespace weft {
 namespace {

@@ -9,7 +9,7 @@
 #include "algorithms/abc/gma.h"
 #include "algorithms/abc/pairing.h"
 #include "algorithms/abc/partition.h"
-#include "engine/checkpoints.h"
+#include "engine/checkpoints/checkpoints.h"
 
 namespace weft {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "algorithms/auto/consensus.h"
 #include "algorithms/points/alternate.h"
-#include "engine/dense.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 

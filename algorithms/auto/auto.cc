@@ -11,7 +11,7 @@
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels.h"
 #include "algorithms/quality/fit.h"
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
 
 namespace weft {
 namespace {

@@ -1,8 +1,8 @@
 #include "algorithms/auto/candidates.h"
 
 #include "algorithms/points/rounding.h"
-#include "engine/dense.h"
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {

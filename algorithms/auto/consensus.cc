@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "engine/small_matrix.h"
+#include "engine/tall/small_matrix.h"
 
 namespace weft {
 namespace {

@@ -11,9 +11,9 @@
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels.h"
 #include "algorithms/quality/fit.h"
-#include "engine/checkpoints.h"
-#include "engine/fold.h"
-#include "engine/subgraph.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/levels/fold.h"
+#include "engine/pass/subgraph.h"
 
 namespace weft {
 namespace {

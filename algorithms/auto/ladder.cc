@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "algorithms/leiden/search.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -3,8 +3,8 @@
 #include "algorithms/auto/agree.h"
 #include "algorithms/labels.h"
 #include "algorithms/points/sample.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

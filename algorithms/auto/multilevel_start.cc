@@ -8,9 +8,9 @@
 #include "algorithms/auto/spread.h"
 #include "algorithms/auto/starts.h"
 #include "algorithms/points/sample.h"
-#include "engine/dense.h"
-#include "engine/level_embedding.h"
-#include "engine/rows.h"
+#include "engine/levels/level_embedding.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "algorithms/auto/scores.h"
 #include "algorithms/labels.h"
-#include "engine/checkpoints.h"
-#include "engine/rows.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

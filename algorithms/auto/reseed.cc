@@ -5,7 +5,7 @@
 
 #include "algorithms/auto/scores.h"
 #include "algorithms/quality/fit.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

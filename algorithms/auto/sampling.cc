@@ -4,10 +4,10 @@
 
 #include "absl/container/btree_map.h"
 
-#include "engine/id_hashes.h"
+#include "engine/pass/subgraph.h"
 #include "engine/random.h"
-#include "engine/rows.h"
-#include "engine/subgraph.h"
+#include "engine/tall/id_hashes.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "algorithms/labels.h"
 #include "algorithms/likelihood.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -11,7 +11,7 @@
 #include <cstddef>
 
 #include "algorithms/model.h"
-#include "engine/terms.h"
+#include "engine/pass/terms.h"
 
 namespace weft {
 

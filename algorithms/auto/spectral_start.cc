@@ -6,9 +6,9 @@
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
-#include "engine/dense.h"
-#include "engine/reweigh.h"
-#include "engine/svd.h"
+#include "engine/pass/reweigh.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <optional>
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "algorithms/labels.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 

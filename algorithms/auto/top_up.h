@@ -6,7 +6,7 @@
 
 #include <cstddef>
 
-#include "engine/tall.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

@@ -5,9 +5,9 @@
 #include <set>
 
 #include "algorithms/labels.h"
-#include "engine/checkpoints.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

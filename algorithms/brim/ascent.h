@@ -5,9 +5,9 @@
 
 #include <cstddef>
 
-#include "engine/small_matrix.h"
-#include "engine/state_walker.h"
-#include "engine/tall.h"
+#include "engine/checkpoints/state_walker.h"
+#include "engine/tall/small_matrix.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

@@ -13,8 +13,8 @@
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
 #include "algorithms/quality/fit.h"
-#include "engine/checkpoints.h"
-#include "engine/dense.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {

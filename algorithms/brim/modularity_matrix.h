@@ -1,7 +1,7 @@
 #ifndef WEFT_ALGORITHMS_BRIM_MODULARITY_MATRIX_H_
 #define WEFT_ALGORITHMS_BRIM_MODULARITY_MATRIX_H_
 
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
 
 namespace weft {
 

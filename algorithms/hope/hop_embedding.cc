@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "algorithms/labels.h"
-#include "engine/checkpoints.h"
-#include "engine/dense.h"
-#include "engine/svd.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {

@@ -7,8 +7,8 @@
 #include "algorithms/points/rounding.h"
 #include "algorithms/points/sample.h"
 #include "algorithms/quality/fit.h"
-#include "engine/dense.h"
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {

@@ -6,7 +6,7 @@
 #include "algorithms/leiden/spectral_start.h"
 #include "algorithms/method.h"
 #include "algorithms/quality/fit.h"
-#include "engine/connect.h"
+#include "engine/pass/connect.h"
 
 namespace weft {
 namespace {

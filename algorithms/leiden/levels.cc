@@ -5,7 +5,7 @@
 
 #include "nlohmann/json.hpp"
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "algorithms/leiden/best_target.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

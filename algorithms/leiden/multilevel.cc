@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "algorithms/leiden/refinement.h"
-#include "engine/aggregate.h"
-#include "engine/rows.h"
+#include "engine/levels/aggregate.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -9,9 +9,9 @@
 
 #include "algorithms/leiden/moves.h"
 #include "algorithms/leiden/partition.h"
-#include "engine/fold.h"
-#include "engine/level_sweep.h"
-#include "engine/state_walker.h"
+#include "engine/checkpoints/state_walker.h"
+#include "engine/levels/fold.h"
+#include "engine/levels/level_sweep.h"
 
 namespace weft {
 

@@ -7,7 +7,7 @@
 #include <atomic>
 #include <cstdint>
 
-#include "engine/level_graph.h"
+#include "engine/levels/level_graph.h"
 #include "io/system/buffer.h"
 
 namespace weft {

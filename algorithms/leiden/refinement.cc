@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "algorithms/leiden/best_target.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -4,7 +4,7 @@
 #define WEFT_ALGORITHMS_LEIDEN_REFINEMENT_H_
 
 #include "algorithms/leiden/partition.h"
-#include "engine/level_sweep.h"
+#include "engine/levels/level_sweep.h"
 
 namespace weft {
 

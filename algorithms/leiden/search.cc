@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/checkpoints.h"
+#include "engine/checkpoints/checkpoints.h"
 
 namespace weft {
 namespace {

@@ -3,8 +3,8 @@
 #include "algorithms/brim/modularity_matrix.h"
 #include "algorithms/labels.h"
 #include "algorithms/points/kmeans.h"
-#include "engine/checkpoints.h"
-#include "engine/dense.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "absl/container/btree_map.h"
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/tall.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

@@ -10,9 +10,9 @@
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
 #include "algorithms/quality/fit.h"
-#include "engine/reweigh.h"
-#include "engine/rows.h"
-#include "engine/svd.h"
+#include "engine/pass/reweigh.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "algorithms/best_few.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "engine/assign.h"
+#include "engine/tall/assign.h"
 
 namespace weft {
 

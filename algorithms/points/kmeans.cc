@@ -6,9 +6,9 @@
 #include "algorithms/labels.h"
 #include "algorithms/points/alternate.h"
 #include "algorithms/points/sample.h"
-#include "engine/dense.h"
 #include "engine/random.h"
-#include "engine/rows.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "algorithms/points/alternate.h"
 #include "engine/random.h"
-#include "engine/tall.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

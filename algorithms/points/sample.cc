@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "engine/random.h"
-#include "engine/tall.h"
+#include "engine/tall/tall.h"
 
 namespace weft {
 

@@ -4,7 +4,7 @@
 
 #include "algorithms/likelihood.h"
 #include "algorithms/quality/structure.h"
-#include "engine/reweigh.h"
+#include "engine/pass/reweigh.h"
 
 namespace weft {
 

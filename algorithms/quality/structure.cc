@@ -1,8 +1,8 @@
 #include "algorithms/quality/structure.h"
 
 #include "algorithms/quality/ebmd.h"
-#include "engine/edges.h"
-#include "engine/rows.h"
+#include "engine/pass/edges.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

@@ -6,11 +6,11 @@
 
 #include "algorithms/degree_scales.h"
 #include "algorithms/sre/halves.h"
-#include "engine/dense.h"
-#include "engine/reweigh.h"
-#include "engine/rows.h"
-#include "engine/svd.h"
-#include "engine/tally.h"
+#include "engine/pass/reweigh.h"
+#include "engine/pass/tally.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

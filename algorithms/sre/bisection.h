@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "algorithms/cluster_options.h"
-#include "engine/state_walker.h"
+#include "engine/checkpoints/state_walker.h"
 
 namespace weft {
 

@@ -1,8 +1,8 @@
 #include "algorithms/sre/halves.h"
 
 #include "algorithms/likelihood.h"
-#include "engine/rows.h"
-#include "engine/tally.h"
+#include "engine/pass/tally.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 

@@ -7,7 +7,7 @@
 #include <array>
 #include <vector>
 
-#include "engine/pass.h"
+#include "engine/pass/pass.h"
 
 namespace weft {
 

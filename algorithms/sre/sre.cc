@@ -13,10 +13,10 @@
 #include "algorithms/labels.h"
 #include "algorithms/method.h"
 #include "algorithms/sre/bisection.h"
-#include "engine/checkpoints.h"
-#include "engine/id_hashes.h"
-#include "engine/rows.h"
-#include "engine/svd.h"
+#include "engine/checkpoints/checkpoints.h"
+#include "engine/spectral/svd.h"
+#include "engine/tall/id_hashes.h"
+#include "engine/tall/rows.h"
 
 namespace weft {
 namespace {

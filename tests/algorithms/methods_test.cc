@@ -5,7 +5,7 @@
 #include "algorithms/brim/modularity_matrix.h"
 #include "algorithms/components.h"
 #include "algorithms/pcv/densities.h"
-#include "engine/reweigh.h"
+#include "engine/pass/reweigh.h"
 #include "tests/support/oracle.h"
 
 namespace weft {

@@ -1,7 +1,7 @@
-#include "engine/aggregate.h"
+#include "engine/levels/aggregate.h"
 
-#include "engine/fold.h"
-#include "engine/rows.h"
+#include "engine/levels/fold.h"
+#include "engine/tall/rows.h"
 #include "tests/support/graphs.h"
 
 namespace weft {

@@ -1,6 +1,6 @@
-#include "engine/pass.h"
+#include "engine/pass/pass.h"
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 #include "tests/support/oracle.h"
 
 namespace weft {

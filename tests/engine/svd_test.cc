@@ -1,8 +1,8 @@
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
 
 #include <numbers>
 
-#include "engine/dense.h"
+#include "engine/tall/dense.h"
 #include "tests/support/oracle.h"
 
 namespace weft {

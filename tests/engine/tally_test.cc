@@ -1,7 +1,7 @@
-#include "engine/tally.h"
+#include "engine/pass/tally.h"
 
-#include "engine/reweigh.h"
-#include "engine/terms.h"
+#include "engine/pass/reweigh.h"
+#include "engine/pass/terms.h"
 #include "tests/support/oracle.h"
 
 namespace weft {

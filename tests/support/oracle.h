@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "engine/small_matrix.h"
-#include "engine/tall.h"
+#include "engine/tall/small_matrix.h"
+#include "engine/tall/tall.h"
 #include "tests/support/graphs.h"
 
 namespace weft {

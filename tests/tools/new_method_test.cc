@@ -3,7 +3,7 @@
 #include "weft/weft.h"
 
 #include "algorithms/methods.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 #include "io/convert/reading_options.h"
 #include "tests/support/sandbox.h"
 #include "tools/cli/command_line.h"

@@ -10,8 +10,8 @@
 #include <map>
 #include <vector>
 
-#include "engine/pass.h"
-#include "engine/rows.h"
+#include "engine/pass/pass.h"
+#include "engine/tall/rows.h"
 #include "io/read/text.h"
 #include "tools/cli/facts.h"
 

@@ -1,8 +1,8 @@
 #include "tools/job/assign_job.h"
 
 #include "algorithms/labels.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 #include "io/labels/own_table.h"
 #include "io/system/output_file.h"
 #include "tools/result/model_file.h"

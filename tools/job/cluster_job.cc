@@ -4,7 +4,7 @@
 
 #include "algorithms/cluster.h"
 #include "algorithms/methods.h"
-#include "engine/checkpoints.h"
+#include "engine/checkpoints/checkpoints.h"
 #include "engine/kernels/dense.h"
 #include "io/store/checksum.h"
 #include "io/system/output_directory.h"

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "algorithms/cluster_options.h"
-#include "engine/plan.h"
+#include "engine/plan/plan.h"
 #include "io/convert/convert.h"
 #include "tools/result/vertex_table.h"
 

@@ -4,7 +4,7 @@
 
 #include "algorithms/methods.h"
 #include "algorithms/quality/structure.h"
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 #include "io/labels/store_labels.h"
 #include "io/read/text.h"
 #include "io/store/checksum.h"

@@ -3,7 +3,7 @@
 #include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/methods.h"
-#include "engine/svd.h"
+#include "engine/spectral/svd.h"
 #include "io/system/output_directory.h"
 #include "tools/result/embedding_directory.h"
 

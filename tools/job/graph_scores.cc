@@ -2,8 +2,8 @@
 
 #include "algorithms/abc/abc.h"
 #include "algorithms/description.h"
-#include "engine/rows.h"
-#include "engine/tally.h"
+#include "engine/pass/tally.h"
+#include "engine/tall/rows.h"
 #include "io/labels/store_labels.h"
 
 namespace weft {

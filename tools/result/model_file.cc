@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "algorithms/labels.h"
-#include "engine/dense.h"
-#include "engine/rows.h"
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
 #include "io/format_version.h"
 #include "io/store/checksum.h"
 #include "io/store/layout.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "engine/rows.h"
+#include "engine/tall/rows.h"
 #include "io/labels/label_table.h"
 #include "io/labels/own_table.h"
 #include "io/system/paged_array.h"

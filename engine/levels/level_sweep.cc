@@ -1,0 +1,65 @@
+#include "engine/levels/level_sweep.h"
+
+#include <numeric>
+
+#include "io/system/pipeline.h"
+
+namespace weft {
+namespace {
+
+// With fewer arcs than this, waking a thread costs more than it saves.
+constexpr uint64_t kLeastParallelArcs = 4096;
+
+}  // namespace
+
+absl::StatusOr<LevelWorkers> LevelWorkers::Create(Engine& engine) {
+  Workspace& workspace = engine.workspace();
+  MemoryLedger& ledger = workspace.ledger();
+  LevelWorkers team;
+  team.engine_ = &engine;
+  WEFT_ASSIGN_OR_RETURN(
+      team.proposals_,
+      Buffer<Proposal>::Allocate(
+          ledger, kMostBatchChunks * NodeChunk::kMostNodes, "moves"));
+  team.workers_.resize(std::min(
+      {workspace.threads(), kMostBatchChunks,
+       workspace.SlotsWithin(engine.sorting_bytes() / 4,
+                             LevelReader::kBytes + HeadSums::kBytes)}));
+  for (Worker& worker : team.workers_) {
+    WEFT_ASSIGN_OR_RETURN(worker.reader, LevelReader::Create(ledger));
+    WEFT_ASSIGN_OR_RETURN(worker.sums, HeadSums::Create(ledger));
+  }
+  return team;
+}
+
+absl::Status LevelWorkers::ForEach(
+    size_t items, uint64_t arcs,
+    absl::FunctionRef<void(Worker&, size_t item)> work) {
+  Workspace& workspace = engine_->workspace();
+  ShareOut(workspace, arcs < kLeastParallelArcs ? 1 : workers_.size(), items,
+           [&](size_t worker, size_t item) {
+             if (workspace.CheckCancelled().ok()) work(workers_[worker], item);
+           });
+  for (const Worker& worker : workers_)
+    WEFT_RETURN_IF_ERROR(worker.reader.status());
+  return workspace.CheckCancelled();
+}
+
+std::vector<uint32_t> LevelWorkers::ShuffledChunks(const LevelGraph& graph,
+                                                   Random random) {
+  std::vector<uint32_t> order(graph.chunks().size());
+  std::iota(order.begin(), order.end(), 0);
+  ShuffleAll(std::span(order), random);
+  return order;
+}
+
+// Nodes of one batch do not see each other's moves. So a batch is a small part
+// of the graph, and is one chunk if the graph is too small for threads.
+size_t LevelWorkers::BatchChunks(const LevelGraph& graph) {
+  constexpr size_t kBatches = 32;
+  if (graph.arc_count() < kBatches * kLeastParallelArcs) return 1;
+  return std::clamp<size_t>(graph.chunks().size() / kBatches, 1,
+                            kMostBatchChunks);
+}
+
+}  // namespace weft

@@ -1,0 +1,22 @@
+// Splits clusters into their connected parts.
+
+#ifndef WEFT_ENGINE_PASS_CONNECT_H_
+#define WEFT_ENGINE_PASS_CONNECT_H_
+
+#include <cstddef>
+
+#include "engine/tall/tall.h"
+
+namespace weft {
+
+inline constexpr uint64_t kConnectBytesPerVertex = sizeof(int32_t);
+
+// Gives two vertices the same label if a path inside their cluster joins them.
+// Every vertex has a cluster, and there are under 2^31 vertices. Returns the
+// number of labels. One pass.
+absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
+                                          PerSide<Labels>& labels);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_PASS_CONNECT_H_

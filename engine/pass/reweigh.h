@@ -1,0 +1,34 @@
+// Ways for a pass to see the weights.
+
+#ifndef WEFT_ENGINE_PASS_REWEIGH_H_
+#define WEFT_ENGINE_PASS_REWEIGH_H_
+
+#include "engine/engine.h"
+#include "io/store/block_reader.h"
+
+namespace weft {
+
+// As plain data, which a model can keep.
+struct Weighting {
+  enum class Kind : uint32_t {
+    kPlain = 0,
+    kBinary = 1,  // Every edge weighs 1.
+    kDamped = 2,  // log2(1 + weight / unit)
+  };
+  Kind kind = Kind::kPlain;
+  float unit = 1;
+};
+
+Reweigh ReweighBy(Weighting weighting);
+
+inline Reweigh Binary() { return ReweighBy({Weighting::Kind::kBinary}); }
+
+// No edge weighs more than `most`.
+Reweigh Trimmed(double most);
+
+// The unit is the median weight of an even sample.
+absl::StatusOr<Weighting> Damped(Engine& engine);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_PASS_REWEIGH_H_

@@ -1,0 +1,59 @@
+// One sweep over the shards: the flow graph under every pass.
+
+#ifndef WEFT_ENGINE_PASS_SWEEP_H_
+#define WEFT_ENGINE_PASS_SWEEP_H_
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "engine/tall/tall.h"
+#include "io/store/block_reader.h"
+
+namespace weft {
+
+// A block of rows in flight.
+struct RowBlock {
+  Range rows;
+  // `width` floats for each row, which belong to this block alone.
+  float* values;
+};
+
+// Each block goes through the steps in the order below. Any may be empty.
+struct Sweep {
+  Range stripes;
+  size_t width = 0;
+  Reweigh reweigh;
+  // How much of a pass this sweep is, for the progress display.
+  double share_of_pass = 1;
+  // Whether `scatter` runs for one tile at a time, whatever its stripe.
+  bool one_lane = false;
+  // See BlockReader::KeepCounts(). The steps must then use Tile::WithWeights().
+  bool keeps_counts = false;
+  // The blocks to read. Unset means all.
+  std::optional<Range> blocks;
+  // See ScaledGraph::within.
+  const PerSide<Labels>* within = nullptr;
+  // If set, the edges of a row whose factor is 0 may be left out.
+  const TallVector<float>* row_factors = nullptr;
+
+  // These three run for many blocks at a time.
+  std::function<absl::Status(const RowBlock&)> begin;
+  std::function<void(const RowBlock&, const Tile&)> gather;
+  std::function<absl::Status(const RowBlock&)> end;
+  // A stripe takes one tile at a time, in the order of the blocks. That needs
+  // no atomics, and fixes the order of its sums.
+  std::function<void(const RowBlock&, const Tile&)> scatter;
+};
+
+// The runs of stripes whose columns the plan has room for at one time.
+std::vector<Range> StripeGroups(const Engine& engine);
+
+// The columns of a run of stripes.
+Range ColumnsOf(const Store& store, Range stripes);
+
+absl::Status RunSweep(Engine& engine, const Sweep& sweep);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_PASS_SWEEP_H_

@@ -1,0 +1,293 @@
+#include "engine/pass/terms.h"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/kernels/terms.h"
+#include "engine/tall/rows.h"
+
+namespace weft {
+namespace {
+
+constexpr const char* kScoring = "scoring the clusters";
+
+// Whether so many terms are quicker to add as a row of all k than as a list.
+// That fixes the order of sums, so it does not depend on the budget.
+bool HasRow(uint32_t count, size_t k) { return count > 3 + k / 16; }
+
+// A row has each cluster's `outside`, and then each one's `inside`. It takes
+// the room of so many terms.
+size_t RowSlots(Range clusters) { return CeilDiv(clusters.size(), 2); }
+
+// The terms of a run of clusters, in memory.
+class TermTable {
+ public:
+  struct Run {
+    Range clusters;
+    uint64_t slots = 0;
+  };
+
+  // What a table of one cluster takes at most.
+  static uint64_t LeastBytes(uint64_t vertices) {
+    return vertices * (sizeof(uint32_t) + sizeof(Term));
+  }
+
+  // Divides the clusters into runs whose tables fit in `bytes`.
+  static absl::StatusOr<std::vector<Run>> Divide(Engine& engine,
+                                                 const TermLists& lists,
+                                                 uint64_t bytes) {
+    std::vector<uint32_t> listed(lists.k);
+    uint64_t rows = 0;
+    TallReader<Term> terms(lists.terms);
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t, uint32_t count) {
+          const bool has_row = HasRow(count, lists.k);
+          rows += has_row ? 1 : 0;
+          while (count-- > 0) listed[terms.Next().cluster] += has_row ? 0 : 1;
+        },
+        lists.counts));
+    WEFT_RETURN_IF_ERROR(terms.status());
+    const uint64_t most_slots = std::min<uint64_t>(
+        (bytes - lists.counts.rows() * sizeof(uint32_t)) / sizeof(Term),
+        kIsRow - 1);
+    std::vector<Run> runs;
+    for (size_t c = 0; c < lists.k;) {
+      Run& run = runs.emplace_back(Run{{c, c}});
+      for (uint64_t in_lists = 0; c < lists.k; ++c) {
+        in_lists += listed[c];
+        const Range longer = {run.clusters.begin, c + 1};
+        const uint64_t slots = in_lists + rows * RowSlots(longer);
+        if (slots > most_slots && longer.size() > 1) break;
+        run = {longer, slots};
+      }
+    }
+    return runs;
+  }
+
+  static absl::StatusOr<TermTable> Load(Engine& engine, const TermLists& lists,
+                                        Run run) {
+    MemoryLedger& ledger = engine.workspace().ledger();
+    TermTable table;
+    table.clusters_ = run.clusters;
+    WEFT_ASSIGN_OR_RETURN(
+        table.starts_,
+        Buffer<uint32_t>::Allocate(ledger, lists.counts.rows() + 1, kScoring));
+    // AddRows() reads past the end of a row.
+    WEFT_ASSIGN_OR_RETURN(
+        table.slots_,
+        Buffer<Term>::Allocate(ledger, run.slots + kTermsAtOnce, kScoring));
+    TallReader<Term> terms(lists.terms);
+    uint32_t end = 0;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t vertex, uint32_t count) {
+          const bool has_row = HasRow(count, lists.k);
+          table.starts_[vertex] = end | (has_row ? kIsRow : 0);
+          auto* const row = reinterpret_cast<uint16_t*>(&table.slots_[end]);
+          while (count-- > 0) {
+            Term term = terms.Next();
+            if (!run.clusters.contains(term.cluster)) continue;
+            term.cluster -= static_cast<int32_t>(run.clusters.begin);
+            if (has_row) {
+              row[term.cluster] = term.outside;
+              row[run.clusters.size() + term.cluster] = term.inside;
+            } else {
+              table.slots_[end++] = term;
+            }
+          }
+          end += has_row ? RowSlots(run.clusters) : 0;
+        },
+        lists.counts));
+    WEFT_RETURN_IF_ERROR(terms.status());
+    table.starts_[lists.counts.rows()] = end;
+    return table;
+  }
+
+  Range clusters() const { return clusters_; }
+
+  // Null if the vertex has a list.
+  const uint16_t* RowOf(size_t vertex) const {
+    return (starts_[vertex] & kIsRow) == 0
+               ? nullptr
+               : reinterpret_cast<const uint16_t*>(Start(vertex));
+  }
+  // Its clusters count from the start of the run.
+  std::span<const Term> ListOf(size_t vertex) const {
+    return {Start(vertex), Start(vertex + 1)};
+  }
+
+  // Fetches the terms of the vertex `soon`, and the place of those of `later`.
+  void Prefetch(size_t soon, size_t later) const {
+    __builtin_prefetch(Start(soon));
+    __builtin_prefetch(&starts_[later]);
+  }
+
+ private:
+  static constexpr uint32_t kIsRow = uint32_t{1} << 31;
+
+  const Term* Start(size_t vertex) const {
+    return &slots_[starts_[vertex] & ~kIsRow];
+  }
+
+  Range clusters_;
+  Buffer<uint32_t> starts_;
+  Buffer<Term> slots_;
+};
+
+// Sums the scores of one vertex after another, for a table's clusters.
+class ScoreSums {
+ public:
+  static size_t RoomBytes(size_t clusters) {
+    return 2 * Padded(clusters) * sizeof(float);
+  }
+
+  ScoreSums(const TermTable& table, void* room)
+      : table_(table),
+        scores_(static_cast<float*>(room), table.clusters().size()),
+        met_(static_cast<int32_t*>(room) + Padded(scores_.size())) {
+    std::fill_n(scores_.data(), Padded(scores_.size()), 0);
+  }
+
+  // Offers the best cluster of a vertex whose edges are the next `count`.
+  void Offer(TallReader<Arc>& arcs, uint32_t count, int32_t own, float inertia,
+             Favourite& favourite) {
+    const auto first = static_cast<int32_t>(table_.clusters().begin);
+    const bool has_own = table_.clusters().contains(own);
+    const int32_t place = has_own ? own - first : kNoCluster;
+    float staying = 0;
+    size_t met = 0;
+    size_t rows = 0;
+    while (count-- > 0) {
+      const Arc arc = arcs.Next();
+      table_.Prefetch(arcs.Peek(8).head, arcs.Peek(16).head);
+      if (const uint16_t* const row = table_.RowOf(arc.head)) {
+        if (has_own)
+          staying +=
+              arc.weight * static_cast<float>(row[scores_.size() + place]);
+        waiting_[rows++ % waiting_.size()] = {row, arc.weight};
+        if (rows % waiting_.size() == 0) AddRows(waiting_, scores_);
+        continue;
+      }
+      for (const auto [cluster, outside, inside] : table_.ListOf(arc.head)) {
+        if (cluster == place)
+          staying += arc.weight * static_cast<float>(inside);
+        met_[met] = cluster;
+        met += scores_[cluster] == 0 && outside > 0 ? 1 : 0;
+        scores_[cluster] += arc.weight * static_cast<float>(outside);
+      }
+    }
+    if (rows > 0) {
+      AddRows(std::span(waiting_).first(rows % waiting_.size()), scores_);
+      std::fill(scores_.data() + scores_.size(),
+                scores_.data() + Padded(scores_.size()), 0);
+    }
+    if (has_own) {
+      scores_[place] = 0;
+      favourite.Offer(own, (1 + inertia) * staying, own);
+    }
+    const auto take = [&](int32_t cluster) {
+      favourite.Offer(first + cluster, std::exchange(scores_[cluster], 0), own);
+    };
+    if (rows == 0) return void(std::for_each_n(met_, met, take));
+    take(static_cast<int32_t>(FindHighest(scores_)));
+    std::ranges::fill(scores_, 0);
+  }
+
+ private:
+  static size_t Padded(size_t clusters) {
+    return RoundUp(clusters + 1, kTermsAtOnce);
+  }
+
+  const TermTable& table_;
+  const std::span<float> scores_;  // Zeros between vertices.
+  int32_t* const met_;             // The clusters that lists have scored.
+  std::array<WeightedRow, 16> waiting_{};
+};
+
+}  // namespace
+
+absl::StatusOr<TermScorer> TermScorer::Create(Engine& engine, Side side,
+                                              const Reweigh& reweigh) {
+  if (engine.vertices(Other(side)) > INT32_MAX)
+    return UsageError(
+        "with this -k, the %s side may have up to %d vertices; try --method "
+        "hope-snem",
+        SideName(Other(side)), INT32_MAX);
+  TermScorer scorer;
+  WEFT_ASSIGN_OR_RETURN(scorer.counts_, NeighbourCounts(engine, side));
+  uint64_t arcs = 0;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, uint32_t count) {
+        if (vertex % kChunkRows == 0) scorer.chunk_starts_.push_back(arcs);
+        arcs += count;
+      },
+      std::as_const(scorer.counts_)));
+  scorer.chunk_starts_.push_back(arcs);
+  WEFT_ASSIGN_OR_RETURN(const Labels numbers,
+                        VertexNumbers(engine, Other(side)));
+  WEFT_ASSIGN_OR_RETURN(scorer.arcs_,
+                        GroupEdges(engine, side, numbers, reweigh));
+  return scorer;
+}
+
+Demand TermScorer::DemandFor(const Store& store, Side side, size_t k) {
+  return {.tall_bytes = store.manifest().edges * (sizeof(Arc) + sizeof(Term)) +
+                        store.vertices() * 2 * sizeof(Favourite),
+          .passes = 2,
+          .other_bytes = k * sizeof(uint32_t),
+          .buffer_bytes = TermTable::LeastBytes(store.vertices(Other(side))) +
+                          ScoreSums::RoomBytes(k)};
+}
+
+absl::StatusOr<TallVector<Favourite>> TermScorer::BestClusters(
+    Engine& engine, const TermLists& lists, const Labels& own,
+    float inertia) const {
+  engine.CountPass();
+  WEFT_ASSIGN_OR_RETURN(
+      auto favourites,
+      MapToVector(
+          engine, [](int32_t label) { return Favourite{label}; }, own));
+  WEFT_ASSIGN_OR_RETURN(
+      const std::vector<TermTable::Run> runs,
+      TermTable::Divide(
+          engine, lists,
+          TermTable::LeastBytes(lists.counts.rows()) + engine.sorting_bytes()));
+  for (const TermTable::Run& run : runs) {
+    WEFT_ASSIGN_OR_RETURN(const TermTable table,
+                          TermTable::Load(engine, lists, run));
+    const ChunkStep score = [&](Range rows, char* room) {
+      std::array<uint32_t, kChunkRows> counts{};
+      std::array<int32_t, kChunkRows> labels{};
+      std::array<Favourite, kChunkRows> all;
+      const std::span best = std::span(all).first(rows.size());
+      WEFT_RETURN_IF_ERROR(
+          counts_.Get(rows.begin, {counts.data(), best.size()}));
+      WEFT_RETURN_IF_ERROR(own.Get(rows.begin, {labels.data(), best.size()}));
+      WEFT_RETURN_IF_ERROR(favourites.Get(rows.begin, best));
+      const size_t chunk = rows.begin / kChunkRows;
+      TallReader<Arc> arcs(arcs_,
+                           {chunk_starts_[chunk], chunk_starts_[chunk + 1]});
+      ScoreSums sums(table, room);
+      for (size_t i = 0; i < best.size(); ++i)
+        sums.Offer(arcs, counts[i], labels[i], inertia, best[i]);
+      WEFT_RETURN_IF_ERROR(arcs.status());
+      return favourites.Set(rows.begin, best);
+    };
+    WEFT_RETURN_IF_ERROR(ForEachChunk(engine, {0, own.rows()},
+                                      ScoreSums::RoomBytes(run.clusters.size()),
+                                      score));
+  }
+  engine.workspace().progress().Advance(arcs_.rows());
+  return favourites;
+}
+
+absl::StatusOr<Labels> ClustersOf(Engine& engine,
+                                  const TallVector<Favourite>& favourites) {
+  return MapToVector(
+      engine, [](Favourite favourite) { return favourite.cluster; },
+      favourites);
+}
+
+}  // namespace weft

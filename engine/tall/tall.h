@@ -1,0 +1,198 @@
+// Matrices and vectors with a row for each vertex. They stay in memory if the
+// budget has room when they are made, and otherwise live in scratch space.
+
+#ifndef WEFT_ENGINE_TALL_TALL_H_
+#define WEFT_ENGINE_TALL_TALL_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/engine.h"
+#include "io/system/buffer.h"
+
+namespace weft {
+
+// Rows of bytes, zero at first. Calls on different rows may run at the same
+// time.
+class TallBytes {
+ public:
+  // A file holds the rows in vertical panels this wide, so that a pass can read
+  // some columns without the others.
+  static constexpr size_t kPanelBytes = 64;
+
+  TallBytes() = default;
+  static absl::StatusOr<TallBytes> Create(Engine& engine, size_t rows,
+                                          size_t row_bytes);
+
+  size_t rows() const { return rows_; }
+  size_t row_bytes() const { return row_bytes_; }
+  bool spilled() const { return file_.is_open(); }
+
+  // Moves the rows to scratch space.
+  absl::Status Spill(Engine& engine);
+
+  // Copy `bytes` of each of `rows`. The range is made of whole panels.
+  absl::Status Read(Range rows, Range bytes, void* out,
+                    size_t out_stride) const;
+  absl::Status Write(Range rows, Range bytes, const void* in, size_t in_stride);
+
+  // The rows, side by side: where they lie, or else copied into `room`. In
+  // memory, kPanelBytes past the last row are readable too.
+  absl::StatusOr<void*> Borrow(Range rows, void* room) const;
+  // Keeps the changes to borrowed rows.
+  absl::Status Return(Range rows, const void* borrowed) {
+    return spilled() ? Write(rows, {0, row_bytes_}, borrowed, row_bytes_)
+                     : absl::OkStatus();
+  }
+
+ private:
+  // Whether rows that are `stride` apart in memory can be copied in one piece.
+  bool LiesAsInFile(size_t stride) const {
+    return row_bytes_ <= kPanelBytes && stride == row_bytes_;
+  }
+  // Calls `move(file offset, rows, bytes)` for pieces that are whole in the
+  // file.
+  template <typename Move>
+  absl::Status ForEachPiece(Range rows, Range bytes, Move move) const;
+
+  size_t rows_ = 0;
+  size_t row_bytes_ = 0;
+  Buffer<char> memory_;
+  File file_;
+};
+
+// Row-major float32.
+class TallMatrix : public TallBytes {
+ public:
+  TallMatrix() = default;
+  static absl::StatusOr<TallMatrix> Create(Engine& engine, size_t rows,
+                                           size_t columns) {
+    WEFT_ASSIGN_OR_RETURN(
+        TallBytes bytes,
+        TallBytes::Create(engine, rows, columns * sizeof(float)));
+    return TallMatrix(std::move(bytes));
+  }
+
+  size_t columns() const { return row_bytes() / sizeof(float); }
+
+  // Row `i` of some borrowed rows.
+  std::span<float> At(void* borrowed, size_t i) {
+    return {static_cast<float*>(borrowed) + i * columns(), columns()};
+  }
+  std::span<const float> At(const void* borrowed, size_t i) const {
+    return {static_cast<const float*>(borrowed) + i * columns(), columns()};
+  }
+
+ private:
+  explicit TallMatrix(TallBytes bytes) : TallBytes(std::move(bytes)) {}
+};
+
+template <typename T>
+class TallVector : public TallBytes {
+  static_assert(sizeof(T) <= kPanelBytes);
+
+ public:
+  TallVector() = default;
+  static absl::StatusOr<TallVector> Create(Engine& engine, size_t rows) {
+    WEFT_ASSIGN_OR_RETURN(TallBytes bytes,
+                          TallBytes::Create(engine, rows, sizeof(T)));
+    return TallVector(std::move(bytes));
+  }
+
+  absl::Status Get(size_t first, std::span<T> out) const {
+    return Read({first, first + out.size()}, {0, sizeof(T)}, out.data(),
+                sizeof(T));
+  }
+  absl::Status Set(size_t first, std::span<const T> in) {
+    return Write({first, first + in.size()}, {0, sizeof(T)}, in.data(),
+                 sizeof(T));
+  }
+
+  T& At(void* borrowed, size_t i) { return static_cast<T*>(borrowed)[i]; }
+  const T& At(const void* borrowed, size_t i) const {
+    return static_cast<const T*>(borrowed)[i];
+  }
+
+ private:
+  explicit TallVector(TallBytes bytes) : TallBytes(std::move(bytes)) {}
+};
+
+// Reads a tall vector in order. After an error all values read as zero, and
+// status() tells why.
+template <typename T>
+class TallReader {
+ public:
+  explicit TallReader(const TallVector<T>& source)
+      : TallReader(source, {0, source.rows()}) {}
+  TallReader(const TallVector<T>& source, Range rows)
+      : source_(source), unread_(rows) {}
+
+  // Call it at most once for each row.
+  const T& Next() {
+    if (position_ == piece_.size()) Refill();
+    return piece_[position_++];
+  }
+  // After a Next(): the row that is `ahead` rows on, or else a nearer one.
+  const T& Peek(size_t ahead) const {
+    return piece_[std::min(position_ + ahead, piece_.size() - 1)];
+  }
+  const absl::Status& status() const { return status_; }
+
+ private:
+  void Refill() {
+    const Range rows = Slice(unread_.begin, 8 * kChunkRows, unread_.end);
+    piece_.resize(rows.size());
+    if (status_.ok()) status_ = source_.Get(rows.begin, piece_);
+    if (!status_.ok()) piece_.assign(rows.size(), T{});
+    unread_.begin = rows.end;
+    position_ = 0;
+  }
+
+  const TallVector<T>& source_;
+  Range unread_;
+  std::vector<T> piece_;
+  size_t position_ = 0;
+  absl::Status status_;
+};
+
+// Fills a tall vector in order. Errors wait for Finish(), which must come last.
+template <typename T>
+class TallWriter {
+ public:
+  explicit TallWriter(TallVector<T>& target)
+      : target_(target), piece_(8 * kChunkRows) {}
+
+  // Call it at most once for each row.
+  void Append(const T& value) {
+    if (size_ == piece_.size()) Finish().IgnoreError();
+    piece_[size_++] = value;
+  }
+
+  absl::Status Finish() {
+    if (status_.ok()) status_ = target_.Set(written_, {piece_.data(), size_});
+    written_ += std::exchange(size_, 0);
+    return status_;
+  }
+
+ private:
+  TallVector<T>& target_;
+  std::vector<T> piece_;
+  size_t size_ = 0;
+  size_t written_ = 0;
+  absl::Status status_;
+};
+
+// Engine::HoldMemory(), after moving `arrays` to scratch space if they are in
+// the way.
+absl::Status HoldMemoryBeside(Engine& engine,
+                              const std::vector<TallBytes*>& arrays);
+
+// A cluster from 0 for each vertex of a side, or kNoCluster.
+using Labels = TallVector<int32_t>;
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_TALL_TALL_H_
