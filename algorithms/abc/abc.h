@@ -5,7 +5,7 @@
 #define WEFT_ALGORITHMS_ABC_ABC_H_
 
 #include "algorithms/abc/attributed_graph.h"
-#include "algorithms/method.h"
+#include "algorithms/run/method.h"
 
 namespace weft {
 

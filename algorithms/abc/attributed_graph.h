@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "algorithms/abc/constraint.h"
-#include "algorithms/cluster_options.h"
 #include "algorithms/quality/ebmd.h"
+#include "algorithms/run/cluster_options.h"
 #include "engine/checkpoints/state_walker.h"
 #include "io/store/store_links.h"
 

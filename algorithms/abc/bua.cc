@@ -6,7 +6,7 @@
 #include "algorithms/abc/abc.h"
 #include "algorithms/abc/centrality.h"
 #include "algorithms/abc/shrinking_core.h"
-#include "algorithms/leiden/partition.h"
+#include "algorithms/multilevel/partition.h"
 
 namespace weft {
 namespace {

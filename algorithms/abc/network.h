@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "algorithms/abc/attributed_graph.h"
-#include "algorithms/leiden/multilevel.h"
+#include "algorithms/multilevel/multilevel.h"
 
 namespace weft {
 

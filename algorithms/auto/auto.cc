@@ -9,7 +9,7 @@
 #include "algorithms/auto/scores.h"
 #include "algorithms/auto/top_up.h"
 #include "algorithms/hope/hop_embedding.h"
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "algorithms/quality/fit.h"
 #include "engine/spectral/svd.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 
 namespace weft {
 namespace {

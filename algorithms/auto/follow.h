@@ -4,7 +4,7 @@
 #ifndef WEFT_ALGORITHMS_AUTO_FOLLOW_H_
 #define WEFT_ALGORITHMS_AUTO_FOLLOW_H_
 
-#include "algorithms/method.h"
+#include "algorithms/run/method.h"
 
 namespace weft {
 

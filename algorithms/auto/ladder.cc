@@ -5,7 +5,7 @@
 #include <cmath>
 #include <functional>
 
-#include "algorithms/leiden/search.h"
+#include "algorithms/multilevel/search.h"
 #include "engine/tall/rows.h"
 
 namespace weft {

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "algorithms/leiden/multilevel.h"
+#include "algorithms/multilevel/multilevel.h"
 
 namespace weft {
 

@@ -1,7 +1,7 @@
 #include "algorithms/auto/merge.h"
 
 #include "algorithms/auto/agree.h"
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "algorithms/points/sample.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"

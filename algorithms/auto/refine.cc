@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "algorithms/auto/scores.h"
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/tall/rows.h"
 

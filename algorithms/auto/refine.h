@@ -1,12 +1,12 @@
 // Moves each vertex to the cluster whose neighbours it shares most, by the
-// score of algorithms/likelihood.h.
+// score of algorithms/labels/likelihood.h.
 
 #ifndef WEFT_ALGORITHMS_AUTO_REFINE_H_
 #define WEFT_ALGORITHMS_AUTO_REFINE_H_
 
 #include <cstddef>
 
-#include "algorithms/model.h"
+#include "algorithms/labels/model.h"
 #include "engine/tall/tall.h"
 
 namespace weft {

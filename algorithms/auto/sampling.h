@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "algorithms/components.h"
+#include "algorithms/spectral/components.h"
 
 namespace weft {
 

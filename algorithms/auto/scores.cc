@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algorithms/labels.h"
-#include "algorithms/likelihood.h"
+#include "algorithms/labels/labels.h"
+#include "algorithms/labels/likelihood.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 

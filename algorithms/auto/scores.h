@@ -1,5 +1,5 @@
-// Each vertex's best cluster by the score of algorithms/likelihood.h, exactly,
-// for any k.
+// Each vertex's best cluster by the score of algorithms/labels/likelihood.h,
+// exactly, for any k.
 //
 // With few clusters on a dense graph, the scores are one dense product.
 // Otherwise an edge adds only to the clusters in which its other end has a
@@ -10,7 +10,7 @@
 
 #include <cstddef>
 
-#include "algorithms/model.h"
+#include "algorithms/labels/model.h"
 #include "engine/pass/terms.h"
 
 namespace weft {

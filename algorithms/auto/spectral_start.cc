@@ -2,10 +2,10 @@
 
 #include "algorithms/auto/agree.h"
 #include "algorithms/auto/starts.h"
-#include "algorithms/degree_scales.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
+#include "algorithms/spectral/degree_scales.h"
 #include "engine/pass/reweigh.h"
 #include "engine/spectral/svd.h"
 #include "engine/tall/dense.h"

@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "algorithms/leiden/multilevel.h"
+#include "algorithms/multilevel/multilevel.h"
 
 namespace weft {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "algorithms/cluster_options.h"
+#include "algorithms/run/cluster_options.h"
 #include "engine/checkpoints/state_walker.h"
 
 namespace weft {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "engine/tall/rows.h"
 
 namespace weft {

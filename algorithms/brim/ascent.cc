@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"

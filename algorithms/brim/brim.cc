@@ -8,11 +8,11 @@
 #include "algorithms/brim/ascent.h"
 #include "algorithms/brim/k_search.h"
 #include "algorithms/brim/modularity_matrix.h"
-#include "algorithms/labels.h"
-#include "algorithms/method.h"
+#include "algorithms/labels/labels.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
 #include "algorithms/quality/fit.h"
+#include "algorithms/run/method.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/tall/dense.h"
 

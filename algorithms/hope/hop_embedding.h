@@ -7,9 +7,9 @@
 
 #include "absl/functional/function_ref.h"
 
-#include "algorithms/cluster_options.h"
-#include "algorithms/clustering.h"
-#include "algorithms/degree_scales.h"
+#include "algorithms/run/cluster_options.h"
+#include "algorithms/run/clustering.h"
+#include "algorithms/spectral/degree_scales.h"
 
 namespace weft {
 

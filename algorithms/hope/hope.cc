@@ -1,12 +1,12 @@
 // HOPE and HOPE+ (Yang and Shi 2024).
 
 #include "algorithms/hope/hop_embedding.h"
-#include "algorithms/method.h"
 #include "algorithms/points/adjust.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
 #include "algorithms/points/sample.h"
 #include "algorithms/quality/fit.h"
+#include "algorithms/run/method.h"
 #include "engine/spectral/svd.h"
 #include "engine/tall/dense.h"
 

@@ -2,10 +2,10 @@
 // Waltman and van Eck (2019).
 
 #include "algorithms/leiden/levels.h"
-#include "algorithms/leiden/search.h"
 #include "algorithms/leiden/spectral_start.h"
-#include "algorithms/method.h"
+#include "algorithms/multilevel/search.h"
 #include "algorithms/quality/fit.h"
+#include "algorithms/run/method.h"
 #include "engine/pass/connect.h"
 
 namespace weft {

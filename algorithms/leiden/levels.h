@@ -3,8 +3,8 @@
 #ifndef WEFT_ALGORITHMS_LEIDEN_LEVELS_H_
 #define WEFT_ALGORITHMS_LEIDEN_LEVELS_H_
 
-#include "algorithms/clustering.h"
-#include "algorithms/leiden/multilevel.h"
+#include "algorithms/multilevel/multilevel.h"
+#include "algorithms/run/clustering.h"
 
 namespace weft {
 

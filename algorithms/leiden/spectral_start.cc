@@ -1,7 +1,7 @@
 #include "algorithms/leiden/spectral_start.h"
 
 #include "algorithms/brim/modularity_matrix.h"
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "algorithms/points/kmeans.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/tall/dense.h"

@@ -6,7 +6,7 @@
 #define WEFT_ALGORITHMS_LEIDEN_SPECTRAL_START_H_
 
 #include "algorithms/brim/ascent.h"
-#include "algorithms/cluster_options.h"
+#include "algorithms/run/cluster_options.h"
 
 namespace weft {
 

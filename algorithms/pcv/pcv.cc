@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
-#include "algorithms/labels.h"
-#include "algorithms/method.h"
+#include "algorithms/labels/labels.h"
 #include "algorithms/pcv/densities.h"
 #include "algorithms/points/adjust.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/sample.h"
 #include "algorithms/quality/fit.h"
+#include "algorithms/run/method.h"
 #include "engine/pass/reweigh.h"
 #include "engine/spectral/svd.h"
 #include "engine/tall/rows.h"

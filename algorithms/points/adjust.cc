@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 

@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "algorithms/method.h"
 #include "algorithms/points/alternate.h"
+#include "algorithms/run/method.h"
 
 namespace weft {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/best_few.h"
+#include "algorithms/describe/best_few.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 

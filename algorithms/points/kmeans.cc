@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "algorithms/points/alternate.h"
 #include "algorithms/points/sample.h"
 #include "engine/random.h"

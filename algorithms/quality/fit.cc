@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "algorithms/likelihood.h"
+#include "algorithms/labels/likelihood.h"
 #include "algorithms/quality/structure.h"
 #include "engine/pass/reweigh.h"
 

@@ -3,11 +3,11 @@
 #ifndef WEFT_ALGORITHMS_QUALITY_FIT_H_
 #define WEFT_ALGORITHMS_QUALITY_FIT_H_
 
-#include "algorithms/method.h"
+#include "algorithms/run/method.h"
 
 namespace weft {
 
-// Under algorithms/likelihood.h.
+// Under algorithms/labels/likelihood.h.
 struct ClusterLikelihoods {
   std::vector<double> scores;  // The sum of each cluster's members' scores.
   double weight = 0;           // Of all their edges.
@@ -17,8 +17,8 @@ absl::StatusOr<ClusterLikelihoods> LikelihoodByCluster(Engine& engine,
                                                        const Labels& labels,
                                                        size_t k);
 
-// The mean score of an edge under algorithms/likelihood.h, less that with no
-// clusters. Only clusterings with the same k compare fairly.
+// The mean score of an edge under algorithms/labels/likelihood.h, less that
+// with no clusters. Only clusterings with the same k compare fairly.
 absl::StatusOr<double> LikelihoodOf(Engine& engine, Side side,
                                     const Labels& labels, size_t k);
 absl::StatusOr<double> LikelihoodFit(Engine& engine,

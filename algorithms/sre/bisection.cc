@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "algorithms/degree_scales.h"
+#include "algorithms/spectral/degree_scales.h"
 #include "algorithms/sre/halves.h"
 #include "engine/pass/reweigh.h"
 #include "engine/pass/tally.h"

@@ -1,6 +1,6 @@
 #include "algorithms/sre/halves.h"
 
-#include "algorithms/likelihood.h"
+#include "algorithms/labels/likelihood.h"
 #include "engine/pass/tally.h"
 #include "engine/tall/rows.h"
 

@@ -32,8 +32,8 @@ class Halves {
   // calls below need it.
   absl::Status Tally();
   // Moves each vertex of the clustered side to the half whose neighbours it
-  // shares most, by the score of algorithms/likelihood.h, unless that would
-  // empty a half. One pass.
+  // shares most, by the score of algorithms/labels/likelihood.h, unless that
+  // would empty a half. One pass.
   absl::Status Choose();
   // Moves each vertex of the other side to the half that it is most
   // over-represented in.

@@ -9,9 +9,9 @@
 
 #include "nlohmann/json.hpp"
 
-#include "algorithms/degree_scales.h"
-#include "algorithms/labels.h"
-#include "algorithms/method.h"
+#include "algorithms/labels/labels.h"
+#include "algorithms/run/method.h"
+#include "algorithms/spectral/degree_scales.h"
 #include "algorithms/sre/bisection.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/spectral/svd.h"

@@ -1,7 +1,7 @@
 #include <set>
 
-#include "algorithms/cluster.h"
-#include "algorithms/methods.h"
+#include "algorithms/run/cluster.h"
+#include "algorithms/run/methods.h"
 #include "tests/support/oracle.h"
 
 namespace weft {

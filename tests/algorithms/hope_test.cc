@@ -1,10 +1,10 @@
 #include <set>
 
-#include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
-#include "algorithms/methods.h"
 #include "algorithms/points/kmeans.h"
 #include "algorithms/points/rounding.h"
+#include "algorithms/run/methods.h"
+#include "algorithms/spectral/components.h"
 #include "tests/support/oracle.h"
 
 namespace weft {

@@ -3,8 +3,8 @@
 #include "algorithms/auto/consensus.h"
 #include "algorithms/brim/k_search.h"
 #include "algorithms/brim/modularity_matrix.h"
-#include "algorithms/components.h"
 #include "algorithms/pcv/densities.h"
+#include "algorithms/spectral/components.h"
 #include "engine/pass/reweigh.h"
 #include "tests/support/oracle.h"
 

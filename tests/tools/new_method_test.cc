@@ -2,7 +2,7 @@
 
 #include "weft/weft.h"
 
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
 #include "engine/tall/rows.h"
 #include "io/convert/reading_options.h"
 #include "tests/support/sandbox.h"

@@ -1,6 +1,6 @@
 #include "tools/job/assign_job.h"
 
-#include "algorithms/labels.h"
+#include "algorithms/labels/labels.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 #include "io/labels/own_table.h"

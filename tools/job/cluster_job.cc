@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "algorithms/cluster.h"
-#include "algorithms/methods.h"
+#include "algorithms/run/cluster.h"
+#include "algorithms/run/methods.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/kernels/dense.h"
 #include "io/store/checksum.h"

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "algorithms/cluster_options.h"
+#include "algorithms/run/cluster_options.h"
 #include "engine/plan/plan.h"
 #include "io/convert/convert.h"
 #include "tools/result/vertex_table.h"

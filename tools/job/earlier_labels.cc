@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "algorithms/methods.h"
 #include "algorithms/quality/structure.h"
+#include "algorithms/run/methods.h"
 #include "engine/tall/rows.h"
 #include "io/labels/store_labels.h"
 #include "io/read/text.h"

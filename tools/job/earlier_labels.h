@@ -3,8 +3,8 @@
 
 // The labels of an earlier result, matched by id to today's graph.
 
-#include "algorithms/cluster_options.h"
-#include "algorithms/previous.h"
+#include "algorithms/run/cluster_options.h"
+#include "algorithms/run/previous.h"
 #include "tools/result/saved_result.h"
 
 namespace weft {

@@ -1,8 +1,8 @@
 #include "tools/job/embed_job.h"
 
-#include "algorithms/components.h"
 #include "algorithms/hope/hop_embedding.h"
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
+#include "algorithms/spectral/components.h"
 #include "engine/spectral/svd.h"
 #include "io/system/output_directory.h"
 #include "tools/result/embedding_directory.h"

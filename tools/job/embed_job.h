@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "algorithms/cluster_options.h"
+#include "algorithms/run/cluster_options.h"
 #include "io/convert/convert.h"
 
 namespace weft {

@@ -1,7 +1,7 @@
 #include "tools/job/graph_scores.h"
 
 #include "algorithms/abc/abc.h"
-#include "algorithms/description.h"
+#include "algorithms/describe/description.h"
 #include "engine/pass/tally.h"
 #include "engine/tall/rows.h"
 #include "io/labels/store_labels.h"

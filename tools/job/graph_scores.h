@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "algorithms/cluster_options.h"
 #include "algorithms/quality/structure.h"
+#include "algorithms/run/cluster_options.h"
 
 namespace weft {
 

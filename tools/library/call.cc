@@ -1,6 +1,6 @@
 #include "tools/library/call.h"
 
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
 #include "engine/kernels/dense.h"
 #include "io/convert/reading_options.h"
 #include "tools/library/edge_feed.h"

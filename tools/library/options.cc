@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "algorithms/abc/constraint.h"
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
 #include "io/convert/reading_options.h"
 #include "tools/job/embed_job.h"
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
 #include "io/store/checksum.h"
 #include "io/system/lock_file.h"
 #include "tools/nightly/records.h"

@@ -5,8 +5,8 @@
 
 #include <string>
 
-#include "algorithms/cluster_options.h"
-#include "algorithms/clustering.h"
+#include "algorithms/run/cluster_options.h"
+#include "algorithms/run/clustering.h"
 #include "io/convert/found_columns.h"
 #include "io/system/directory.h"
 

@@ -3,7 +3,7 @@
 
 // Saves and loads a model. docs/results.md has the format.
 
-#include "algorithms/model.h"
+#include "algorithms/labels/model.h"
 #include "io/store/record_file.h"
 #include "tools/result/saved_result.h"
 

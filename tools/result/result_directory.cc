@@ -1,6 +1,6 @@
 #include "tools/result/result_directory.h"
 
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
 #include "io/system/output_paths.h"
 #include "io/system/pipeline.h"
 #include "tools/result/model_file.h"

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <string>
 
-#include "algorithms/cluster.h"
+#include "algorithms/run/cluster.h"
 
 namespace weft {
 

@@ -4,7 +4,7 @@
 
 #include "absl/container/flat_hash_map.h"
 
-#include "algorithms/methods.h"
+#include "algorithms/run/methods.h"
 #include "engine/kernels/dense.h"
 #include "io/store/checksum.h"
 #include "io/system/machine.h"

@@ -8,8 +8,8 @@
 
 #include "nlohmann/json.hpp"
 
-#include "algorithms/cluster.h"
-#include "algorithms/method.h"
+#include "algorithms/run/cluster.h"
+#include "algorithms/run/method.h"
 #include "io/convert/found_columns.h"
 
 namespace weft {

@@ -12,7 +12,7 @@
 
 #include "absl/functional/function_ref.h"
 
-#include "algorithms/cluster.h"
+#include "algorithms/run/cluster.h"
 #include "io/system/output_file.h"
 
 namespace weft {

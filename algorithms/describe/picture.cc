@@ -1,0 +1,94 @@
+#include "algorithms/describe/picture.h"
+
+#include <numeric>
+
+#include "algorithms/labels/labels.h"
+#include "engine/pass/edges.h"
+#include "engine/tall/rows.h"
+
+namespace weft {
+namespace {
+
+constexpr size_t kMostCells = 256;
+// A sample of this many edges puts 64 in the average cell.
+constexpr size_t kEnoughEdges = size_t{1} << 22;
+constexpr size_t kMostFlowClusters = 24;
+
+// A vertex's row or column in each of the three matrices.
+struct Place {
+  uint8_t before;
+  uint8_t after;
+  uint8_t flow;
+};
+
+absl::StatusOr<TallVector<Place>> PlaceVertices(Engine& engine, Side side,
+                                                const Labels& labels, size_t k,
+                                                const Picture& picture) {
+  WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> next,
+                        ClusterSizes(engine, labels, k));
+  next.push_back(0);  // For the vertices in no cluster.
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), uint64_t{0});
+
+  // Inside a cluster, vertices are placed in the order of their ids. The store
+  // numbers its columns otherwise, so the entries are visited at random.
+  union Entry {
+    uint32_t cluster;
+    Place place;
+  };
+  const size_t count = labels.rows();
+  WEFT_ASSIGN_OR_RETURN(auto entries, NewPaged<Entry>(engine, count));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, int32_t label) {
+        entries.Mutable(vertex).cluster = label == kNoCluster ? k : label;
+      },
+      labels));
+  const auto cell = [&](uint64_t position) -> uint8_t {
+    return position * picture.cells[side] / count;
+  };
+  uint64_t rank = 0;
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachNumber(side, [&](uint32_t vertex) {
+    Entry& entry = entries.Mutable(vertex);
+    const size_t cluster = entry.cluster;
+    entry.place = {
+        cell(rank++), cell(next[cluster]++),
+        static_cast<uint8_t>(std::min(cluster, picture.flow_clusters))};
+    return absl::OkStatus();
+  }));
+
+  return FromPaged(engine, entries, [](Entry entry) { return entry.place; });
+}
+
+}  // namespace
+
+absl::StatusOr<Picture> DrawPicture(Engine& engine,
+                                    const PerSide<const Labels*>& labels,
+                                    size_t k) {
+  engine.BeginPhase("picture", 1);
+  Picture picture = {.flow_clusters = std::min(k, kMostFlowClusters)};
+  PerSide<TallVector<Place>> places;
+  for (const Side side : kSides) {
+    picture.cells[side] = std::min(engine.vertices(side), kMostCells);
+    WEFT_ASSIGN_OR_RETURN(
+        places[side], PlaceVertices(engine, side, *labels[side], k, picture));
+  }
+  const size_t width = picture.cells.right;
+  const size_t flow_width = picture.flow_clusters + 1;
+  picture.before = picture.after =
+      std::vector<uint32_t>(picture.cells.left * width);
+  picture.flows.resize(flow_width * flow_width);
+  picture.stride = (engine.store().manifest().edges / kEnoughEdges) | 1;
+  WEFT_RETURN_IF_ERROR(ScanEdges(
+      engine, places,
+      [width, flow_width, before = picture.before.data(),
+       after = picture.after.data(),
+       flows = picture.flows.data()](Place left, Place right, float weight) {
+        ++before[left.before * width + right.before];
+        ++after[left.after * width + right.after];
+        flows[left.flow * flow_width + right.flow] += weight;
+      },
+      picture.stride));
+  return picture;
+}
+
+}  // namespace weft

@@ -1,0 +1,87 @@
+#include "algorithms/labels/labels.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/tall/dense.h"
+#include "engine/tall/rows.h"
+
+namespace weft {
+
+absl::StatusOr<TallVector<double>> Degrees(Engine& engine, Side side) {
+  return MapVertices(engine, side,
+                     [](const VertexRecord& vertex) { return vertex.degree; });
+}
+
+absl::StatusOr<PerSide<Labels>> AllVertices(Engine& engine) {
+  PerSide<Labels> all;
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(all[side],
+                          Labels::Create(engine, engine.vertices(side)));
+  }
+  return all;
+}
+
+absl::StatusOr<Labels> Unlabelled(Engine& engine, Side side) {
+  WEFT_ASSIGN_OR_RETURN(Labels labels,
+                        Labels::Create(engine, engine.vertices(side)));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine, [](size_t, int32_t& label) { label = kNoCluster; }, labels));
+  return labels;
+}
+
+absl::StatusOr<Labels> CopyLabels(Engine& engine, const Labels& labels) {
+  return MapToVector(
+      engine, [](int32_t label) { return label; }, labels);
+}
+
+absl::StatusOr<std::vector<uint64_t>> ClusterSizes(Engine& engine,
+                                                   const Labels& labels,
+                                                   size_t k) {
+  std::vector<uint64_t> sizes(k);
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, int32_t label) {
+        if (label != kNoCluster) ++sizes[label];
+      },
+      labels));
+  return sizes;
+}
+
+absl::Status Renumber(Engine& engine, Labels& labels,
+                      const std::vector<int32_t>& numbers) {
+  return MapRows(
+      engine,
+      [&](size_t, int32_t& label) {
+        if (label != kNoCluster) label = numbers[label];
+      },
+      labels);
+}
+
+std::vector<int32_t> NumbersBySize(const std::vector<uint64_t>& sizes) {
+  std::vector<size_t> order(sizes.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(
+      order, [&](size_t a, size_t b) { return sizes[a] > sizes[b]; });
+  std::vector<int32_t> numbers(sizes.size());
+  for (size_t i = 0; i < order.size(); ++i)
+    numbers[order[i]] = static_cast<int32_t>(i);
+  return numbers;
+}
+
+absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
+                             const TallMatrix& weights,
+                             const Labels& other_labels, size_t k) {
+  Matrix flows = Matrix::Zero(Eigen::Index(k), Eigen::Index(k));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t, std::span<const float> row, int32_t label) {
+        if (label != kNoCluster)
+          flows.col(label) += AsVector(row).cast<double>();
+      },
+      weights, other_labels));
+  if (side == Side::kRight) flows.transposeInPlace();
+  return flows;
+}
+
+}  // namespace weft

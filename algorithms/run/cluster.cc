@@ -1,0 +1,246 @@
+#include "algorithms/run/cluster.h"
+
+#include <algorithm>
+
+#include "algorithms/labels/labels.h"
+#include "algorithms/quality/structure.h"
+#include "algorithms/run/degenerate.h"
+#include "algorithms/run/methods.h"
+#include "algorithms/spectral/components.h"
+#include "engine/spectral/svd.h"
+
+namespace weft {
+namespace {
+
+// Labels, degrees, scales and the like.
+constexpr uint64_t kVectorBytesPerVertex = 24;
+
+// The memory that the steps after the method take for each cluster, outside the
+// ledger: sizes, numbers and the summary, and the matching with earlier
+// clusters.
+uint64_t BookkeepingBytes(size_t clusters, size_t previous_k) {
+  return previous_k == 0 ? clusters * 96 : std::max(clusters, previous_k) * 256;
+}
+
+// The answer when the graph falls into k or more large components.
+absl::StatusOr<Clustering> OfComponents(Engine& engine,
+                                        const ClusterOptions& options,
+                                        PerSide<Labels> labels) {
+  Clustering result = {.k = options.k, .labels = std::move(labels)};
+  if (!options.profile) return result;
+  const Side other = Other(options.side);
+  WEFT_ASSIGN_OR_RETURN(result.model,
+                        ModelOfCommunities(engine, other, result.labels[other],
+                                           options.k, /*resolution=*/0));
+  return result;
+}
+
+absl::StatusOr<std::vector<Clustering>> Alone(
+    absl::StatusOr<Clustering> clustering) {
+  std::vector<Clustering> list;
+  WEFT_ASSIGN_OR_RETURN(list.emplace_back(), std::move(clustering));
+  return list;
+}
+
+// Those at the start of `ks` that the method can take in one run. They must set
+// the same components aside.
+absl::StatusOr<std::span<const size_t>> SharingWork(
+    const Store& store, const Method& method, Side side,
+    std::span<const size_t> ks) {
+  if (method.run_several == nullptr || ks.size() == 1) return ks.first(1);
+  if (!method.sets_small_components_aside) return ks;
+  WEFT_ASSIGN_OR_RETURN(const LargeComponents first,
+                        FindLargeComponents(store, side, ks[0]));
+  size_t count = 1;
+  for (; count < ks.size() && first.count < ks[0]; ++count) {
+    WEFT_ASSIGN_OR_RETURN(const LargeComponents next,
+                          FindLargeComponents(store, side, ks[count]));
+    if (next.count != first.count) break;
+  }
+  return ks.first(count);
+}
+
+// `options.k` is the last of `ks`.
+absl::StatusOr<std::vector<Clustering>> RunMethod(
+    Engine& engine, const Method& method, const ClusterOptions& options,
+    std::span<const size_t> ks, const Previous* previous, Lineage& lineage) {
+  const size_t most = MostClusters(method, options);
+  Components components;
+  const Labels* members = nullptr;
+  if (method.sets_small_components_aside) {
+    engine.BeginPhase("components");
+    WEFT_ASSIGN_OR_RETURN(components,
+                          SurveyComponents(engine, options.side, most,
+                                           /*k_is_given=*/options.k > 0));
+    if (components.are_the_clusters) {
+      lineage.why_afresh = "the clusters are made of whole components";
+      return Alone(OfComponents(engine, options, std::move(components.labels)));
+    }
+    members = &components.labels[options.side];
+  }
+  const auto run_all = [&](const Start& start) {
+    return method.run_several != nullptr
+               ? method.run_several(engine, options, ks, components.labels,
+                                    start)
+               : Alone(method.run(engine, options, components.labels, start));
+  };
+  if (previous == nullptr) return run_all({});
+  const auto run_one = [&](const Start& start) -> absl::StatusOr<Clustering> {
+    WEFT_ASSIGN_OR_RETURN(std::vector<Clustering> found, run_all(start));
+    return std::move(found.front());
+  };
+  return Alone(
+      GoOnFrom(engine, method, options, *previous, members, run_one, lineage));
+}
+
+// Gives cluster c, as it is numbered now, the number `numbers[c]`.
+absl::Status ApplyNumbers(Engine& engine, const std::vector<int32_t>& numbers,
+                          ClusterRun& run) {
+  const Numbering step = {numbers};
+  for (std::vector<int32_t>* known :
+       {&run.numbering.numbers, &run.clustering.model.numbers}) {
+    if (known->empty()) {
+      *known = numbers;
+    } else {
+      std::ranges::transform(*known, known->begin(), std::cref(step));
+    }
+  }
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(
+        Renumber(engine, run.clustering.labels[side], numbers));
+  return absl::OkStatus();
+}
+
+absl::Status Number(Engine& engine, Side side, const Previous* previous,
+                    const std::vector<uint64_t>& sizes, ClusterRun& run) {
+  const Labels& labels = run.clustering.labels[side];
+  const size_t k = run.clustering.k;
+  WEFT_RETURN_IF_ERROR(ApplyNumbers(engine, NumbersBySize(sizes), run));
+  if (previous == nullptr) return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(Comparison comparison,
+                        Compare(engine, *previous, labels, k));
+  run.changes = std::move(comparison.changes);
+  return ApplyNumbers(engine, comparison.numbers, run);
+}
+
+// The steps that follow the method.
+absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
+                                    const ClusterOptions& options,
+                                    const Previous* previous,
+                                    Clustering clustering) {
+  const size_t k = clustering.k;
+  ClusterRun run = {.clustering = std::move(clustering)};
+  const uint64_t bytes =
+      BookkeepingBytes(k, previous != nullptr ? previous->k : 0);
+  MemoryLedger& ledger = engine.workspace().ledger();
+  const std::string purpose = Counted(k, "cluster");
+  const uint64_t most =
+      bytes + (options.profile ? k * kStructureBytesPerCluster : 0);
+  WEFT_RETURN_IF_ERROR(ledger.Require(most, purpose));
+  WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
+  WEFT_ASSIGN_OR_RETURN(
+      const auto sizes,
+      ClusterSizes(engine, run.clustering.labels[options.side], k));
+  WarnIfDegenerate(engine, method, options, sizes);
+  WEFT_RETURN_IF_ERROR(Number(engine, options.side, previous, sizes, run));
+  if (options.profile) {
+    WEFT_ASSIGN_OR_RETURN(
+        run.description,
+        Describe(engine, method, options.side, run.numbering, run.clustering));
+  }
+  for (const Side side : kSides) {
+    if (!options.confidence || (side != options.side && !options.profile))
+      continue;
+    WEFT_ASSIGN_OR_RETURN(
+        run.confidence[side],
+        method.confidence->measure(engine, side, run.clustering.labels,
+                                   run.numbering));
+  }
+  return run;
+}
+
+// Of the method and the steps that follow it, for one k.
+absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
+                                   const ClusterOptions& options,
+                                   size_t previous_k) {
+  if (const uint64_t vertices = store.vertices(options.side);
+      options.k > vertices && method.use_of_k != UseOfK::kKeepsBest) {
+    return UsageError("-k is %d, but the %s side has only %s", options.k,
+                      SideName(options.side),
+                      Counted(vertices, "vertex", "vertices"));
+  }
+  const size_t numbers =
+      std::max({options.k, previous_k,
+                std::min(MostClusters(method, options),
+                         store.vertices(store.column_side()))});
+  WEFT_ASSIGN_OR_RETURN(Demand demand, method.demand(store, options));
+  if (options.profile)
+    demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
+  // To compare a warm clustering with a fresh one.
+  if (previous_k > 0 && method.continuation != nullptr) {
+    demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
+    demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
+  }
+  for (const Side side : kSides) {
+    if (options.confidence && (side == options.side || options.profile))
+      demand = Then(demand, method.confidence->demand(store, numbers));
+  }
+  if (method.use_of_k == UseOfK::kRefused) {
+    // Each component is one cluster at least.
+    const uint64_t fewest = store.manifest().components;
+    demand = Then(demand, {.held_bytes = BookkeepingBytes(fewest, previous_k) +
+                                         fewest * kStructureBytesPerCluster});
+  }
+  demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
+  return demand;
+}
+
+}  // namespace
+
+absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
+                                    const ClusterOptions& options,
+                                    std::span<const size_t> ks,
+                                    size_t previous_k) {
+  Demand all;
+  for (const size_t k : ks) {
+    WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options.WithK(k)));
+    WEFT_ASSIGN_OR_RETURN(
+        Demand demand,
+        DemandOfRun(store, *method, options.WithK(k), previous_k));
+    // Clusterings that share work exist at the same time.
+    if (method->run_several != nullptr) demand.tall_bytes += all.tall_bytes;
+    all = Then(all, demand);
+  }
+  return MakePlan(workspace, store, all);
+}
+
+absl::Status Cluster(
+    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
+    const Previous* previous,
+    absl::FunctionRef<absl::Status(const ClusterRun&)> deliver) {
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  while (!ks.empty()) {
+    WEFT_ASSIGN_OR_RETURN(
+        const std::span<const size_t> together,
+        SharingWork(engine.store(), *method, options.side, ks));
+    WEFT_RETURN_IF_ERROR(engine.HoldMemory());
+    Lineage lineage;
+    WEFT_ASSIGN_OR_RETURN(
+        std::vector<Clustering> found,
+        RunMethod(engine, *method, options.WithK(together.back()), together,
+                  previous, lineage));
+    engine.ReleaseHeldMemory();
+    WarnIfUnconverged(engine);
+    for (Clustering& clustering : found) {
+      WEFT_ASSIGN_OR_RETURN(
+          ClusterRun run,
+          Complete(engine, *method, options, previous, std::move(clustering)));
+      run.lineage = lineage;
+      WEFT_RETURN_IF_ERROR(deliver(run));
+    }
+    ks = ks.subspan(together.size());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace weft

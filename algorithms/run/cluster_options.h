@@ -1,0 +1,47 @@
+// What a run of clustering is asked for.
+
+#ifndef WEFT_ALGORITHMS_RUN_CLUSTER_OPTIONS_H_
+#define WEFT_ALGORITHMS_RUN_CLUSTER_OPTIONS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "io/graph.h"
+#include "io/option.h"
+
+namespace weft {
+
+struct ClusterOptions {
+  // The value of one of the method's own options.
+  template <typename Declared>
+  auto operator[](const Declared& option) const {
+    return settings[option];
+  }
+
+  ClusterOptions WithK(size_t clusters) const {
+    ClusterOptions copy = *this;
+    copy.k = clusters;
+    return copy;
+  }
+
+  std::string method = "auto";
+  size_t k = 0;  // 0 lets a method that can choose it do so.
+  Side side = Side::kLeft;
+  uint64_t seed = 0;
+  Settings settings;
+  // Also label the other side, describe the clusters and keep a model, which
+  // takes two or three passes.
+  bool profile = true;
+  bool confidence = false;
+};
+
+// The one option that every method accepts. See SvdOptions.
+inline constexpr Optional<uint64_t> kPowerIterations(
+    {.name = "power_iterations",
+     .help = "Iterations of the SVD",
+     .otherwise = "as many as it needs to converge"});
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_RUN_CLUSTER_OPTIONS_H_
