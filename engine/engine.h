@@ -10,10 +10,10 @@
 
 #include "engine/plan/plan.h"
 #include "engine/spectral/convergence.h"
+#include "io/memory/byte_size.h"
+#include "io/process/workspace.h"
 #include "io/store/shard_cache.h"
 #include "io/store/store.h"
-#include "io/system/byte_size.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

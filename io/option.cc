@@ -7,10 +7,10 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 
+#include "io/file/file.h"
 #include "io/read/text.h"
 #include "io/store/checksum.h"
 #include "io/suggest.h"
-#include "io/system/file.h"
 
 namespace weft {
 namespace {

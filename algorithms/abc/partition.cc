@@ -7,7 +7,7 @@
 
 #include "algorithms/abc/network.h"
 #include "engine/random.h"
-#include "io/system/signal_guard.h"
+#include "io/process/signal_guard.h"
 
 namespace weft {
 namespace {

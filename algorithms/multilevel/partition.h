@@ -8,7 +8,7 @@
 #include <cstdint>
 
 #include "engine/levels/level_graph.h"
-#include "io/system/buffer.h"
+#include "io/memory/buffer.h"
 
 namespace weft {
 

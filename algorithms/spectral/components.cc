@@ -8,7 +8,7 @@
 
 #include "algorithms/labels/labels.h"
 #include "engine/tall/rows.h"
-#include "io/system/paged_array.h"
+#include "io/memory/paged_array.h"
 
 namespace weft {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/checkpoints/checkpoints.h"
 
+#include "io/file/buffered_file.h"
 #include "io/store/checksum.h"
-#include "io/system/buffered_file.h"
 
 namespace weft {
 namespace {

@@ -17,7 +17,7 @@
 #include "absl/functional/function_ref.h"
 
 #include "engine/checkpoints/state_walker.h"
-#include "io/system/checkpoint_directory.h"
+#include "io/file/checkpoint_directory.h"
 
 namespace weft {
 

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "io/system/buffer.h"
+#include "io/memory/buffer.h"
 
 namespace weft {
 

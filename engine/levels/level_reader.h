@@ -6,7 +6,7 @@
 #include <span>
 
 #include "engine/levels/level_graph.h"
-#include "io/system/buffer.h"
+#include "io/memory/buffer.h"
 
 namespace weft {
 

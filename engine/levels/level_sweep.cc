@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "io/system/pipeline.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <string>
 
+#include "io/process/workspace.h"
 #include "io/store/store.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "io/system/buffer.h"
-#include "io/system/pipeline.h"
+#include "io/memory/buffer.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 

@@ -17,7 +17,7 @@
 
 #include "engine/tall/chunks.h"
 #include "engine/tall/tall.h"
-#include "io/system/paged_array.h"
+#include "io/memory/paged_array.h"
 
 namespace weft {
 namespace internal {

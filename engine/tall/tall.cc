@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "io/system/machine.h"
+#include "io/process/machine.h"
 
 namespace weft {
 namespace {

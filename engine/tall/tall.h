@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "engine/engine.h"
-#include "io/system/buffer.h"
+#include "io/memory/buffer.h"
 
 namespace weft {
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "io/system/paged_array.h"
+#include "io/memory/paged_array.h"
 
 namespace weft {
 

@@ -9,11 +9,11 @@
 
 #include "io/convert/base_store.h"
 #include "io/convert/removals.h"
+#include "io/file/output_directory.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
 #include "io/read/read_edges.h"
 #include "io/store/store_edges.h"
-#include "io/system/output_directory.h"
 
 namespace weft {
 namespace {

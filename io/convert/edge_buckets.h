@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "io/graph.h"
-#include "io/system/buffer.h"
-#include "io/system/workspace.h"
+#include "io/memory/buffer.h"
+#include "io/process/workspace.h"
 
 namespace weft {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "io/system/buffer.h"
-#include "io/system/byte_size.h"
-#include "io/system/pipeline.h"
+#include "io/memory/buffer.h"
+#include "io/memory/byte_size.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {

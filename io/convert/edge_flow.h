@@ -10,7 +10,7 @@
 #include "absl/functional/function_ref.h"
 
 #include "io/graph.h"
-#include "io/system/workspace.h"
+#include "io/process/workspace.h"
 
 namespace weft {
 

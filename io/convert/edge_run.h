@@ -7,7 +7,7 @@
 #include <span>
 
 #include "io/graph.h"
-#include "io/system/buffer.h"
+#include "io/memory/buffer.h"
 
 namespace weft {
 

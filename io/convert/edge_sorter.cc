@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "io/system/pipeline.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {

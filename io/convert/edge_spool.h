@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "io/file/file.h"
 #include "io/graph.h"
-#include "io/system/byte_size.h"
-#include "io/system/file.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 

@@ -17,7 +17,7 @@
 #include "stxxl/stream"
 #pragma GCC visibility pop
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 

@@ -8,7 +8,7 @@
 #include <span>
 
 #include "io/graph.h"
-#include "io/system/workspace.h"
+#include "io/process/workspace.h"
 
 namespace weft {
 

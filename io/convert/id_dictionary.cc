@@ -6,7 +6,7 @@
 
 #include "oneapi/tbb/parallel_sort.h"
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 namespace {

@@ -11,10 +11,10 @@
 #include "absl/functional/function_ref.h"
 
 #include "io/graph.h"
+#include "io/memory/buffer.h"
+#include "io/process/workspace.h"
 #include "io/read/id_list.h"
 #include "io/store/layout.h"
-#include "io/system/buffer.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

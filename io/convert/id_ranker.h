@@ -9,9 +9,9 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/memory/buffer.h"
+#include "io/process/workspace.h"
 #include "io/store/record_file.h"
-#include "io/system/buffer.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/file/buffered_file.h"
 #include "io/read/containers/listing.h"
 #include "io/read/containers/parts.h"
 #include "io/read/matrices/ten_x.h"
 #include "io/read/read_edges.h"
 #include "io/store/store_edges.h"
-#include "io/system/buffered_file.h"
 
 namespace weft {
 namespace {

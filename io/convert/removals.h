@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "io/memory/fingerprint_map.h"
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
-#include "io/system/fingerprint_map.h"
 
 namespace weft {
 

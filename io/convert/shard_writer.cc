@@ -7,9 +7,9 @@
 #include "hwy/contrib/sort/vqsort.h"
 
 #include "io/convert/store_geometry.h"
+#include "io/parallel/pipeline.h"
 #include "io/store/checksum.h"
 #include "io/store/tile_codec.h"
-#include "io/system/pipeline.h"
 
 namespace weft {
 namespace {

@@ -7,7 +7,7 @@
 #include "io/convert/edge_numbering.h"
 #include "io/convert/edge_sorter.h"
 #include "io/convert/shard_writer.h"
-#include "io/system/pipeline.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {

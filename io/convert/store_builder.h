@@ -5,11 +5,11 @@
 
 #include <functional>
 
+#include "io/file/directory.h"
 #include "io/graph.h"
+#include "io/process/workspace.h"
 #include "io/read/edge_batch.h"
 #include "io/store/store.h"
-#include "io/system/directory.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "io/memory/byte_size.h"
 #include "io/store/layout.h"
-#include "io/system/byte_size.h"
 
 namespace weft {
 

@@ -11,9 +11,9 @@
 
 #include "io/convert/column_places.h"
 #include "io/convert/exact_sum.h"
+#include "io/memory/paged_array.h"
 #include "io/store/layout.h"
 #include "io/store/record_file.h"
-#include "io/system/paged_array.h"
 
 namespace weft {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "io/system/workspace.h"
+#include "io/process/workspace.h"
 
 namespace weft {
 

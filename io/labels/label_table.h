@@ -7,9 +7,9 @@
 #include <string>
 #include <string_view>
 
+#include "io/process/workspace.h"
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

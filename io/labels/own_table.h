@@ -5,8 +5,8 @@
 
 #include <string_view>
 
+#include "io/process/workspace.h"
 #include "io/read/text_reader.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

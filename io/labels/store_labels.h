@@ -7,8 +7,8 @@
 #include <map>
 #include <string>
 
+#include "io/memory/paged_array.h"
 #include "io/store/store.h"
-#include "io/system/paged_array.h"
 
 namespace weft {
 

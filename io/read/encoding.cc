@@ -6,8 +6,8 @@
 #include <cerrno>
 #include <span>
 
+#include "io/memory/byte_size.h"
 #include "io/read/text.h"
-#include "io/system/byte_size.h"
 
 namespace weft {
 namespace {

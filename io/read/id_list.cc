@@ -2,8 +2,8 @@
 
 #include <charconv>
 
+#include "io/file/file.h"
 #include "io/store/checksum.h"
-#include "io/system/file.h"
 
 namespace weft {
 

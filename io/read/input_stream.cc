@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 namespace {

@@ -9,9 +9,9 @@
 #include <string>
 #include <string_view>
 
+#include "io/file/file.h"
+#include "io/process/workspace.h"
 #include "io/status.h"
-#include "io/system/file.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

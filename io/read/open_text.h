@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "io/process/workspace.h"
 #include "io/read/edge_reader.h"
 #include "io/read/input_stream.h"
 #include "io/read/table/table_layout.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -1,7 +1,7 @@
 #include "io/read/read_edges.h"
 
+#include "io/parallel/pipeline.h"
 #include "io/read/input_stream.h"
-#include "io/system/pipeline.h"
 
 namespace weft {
 namespace {

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "io/process/workspace.h"
 #include "io/read/edge_reader.h"
 #include "io/read/inputs.h"
 #include "io/read/read_options.h"
 #include "io/read/rival_readings.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

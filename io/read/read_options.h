@@ -15,7 +15,7 @@
 #include "absl/status/statusor.h"
 
 #include "io/graph.h"
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 

@@ -5,9 +5,9 @@
 
 #include <string>
 
+#include "io/memory/fingerprint_map.h"
 #include "io/read/table/table_layout.h"
 #include "io/similarity/link_store.h"
-#include "io/system/fingerprint_map.h"
 
 namespace weft {
 

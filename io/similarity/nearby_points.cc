@@ -3,7 +3,7 @@
 #include <cmath>
 #include <nanoflann.hpp>
 
-#include "io/system/pipeline.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include "io/system/paged_array.h"
+#include "io/memory/paged_array.h"
 
 namespace weft {
 namespace {

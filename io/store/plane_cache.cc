@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "absl/container/flat_hash_map.h"
 
-#include "io/system/buffer.h"
+#include "io/memory/buffer.h"
 
 namespace weft {
 

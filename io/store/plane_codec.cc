@@ -6,8 +6,8 @@
 #include <new>
 #include <utility>
 
+#include "io/read/byte_lanes.h"
 #include "io/store/plane_cache.h"
-#include "io/system/byte_lanes.h"
 
 namespace weft {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "zstd.h"
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 

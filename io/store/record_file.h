@@ -9,9 +9,9 @@
 #include <string>
 #include <string_view>
 
+#include "io/file/buffered_file.h"
+#include "io/file/directory.h"
 #include "io/store/manifest.h"
-#include "io/system/buffered_file.h"
-#include "io/system/directory.h"
 
 namespace weft {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/system/refill.h"
+#include "io/file/refill.h"
 
 namespace weft {
 namespace {

@@ -11,11 +11,11 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/file/file.h"
+#include "io/memory/buffer.h"
 #include "io/store/layout.h"
 #include "io/store/manifest.h"
 #include "io/store/record_file.h"
-#include "io/system/buffer.h"
-#include "io/system/file.h"
 
 namespace weft {
 

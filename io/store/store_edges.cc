@@ -2,8 +2,8 @@
 
 #include <cstring>
 
+#include "io/memory/paged_array.h"
 #include "io/store/block_reader.h"
-#include "io/system/paged_array.h"
 
 namespace weft {
 namespace {

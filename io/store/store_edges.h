@@ -8,9 +8,9 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/process/workspace.h"
 #include "io/read/edge_batch.h"
 #include "io/store/store.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

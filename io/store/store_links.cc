@@ -1,7 +1,7 @@
 #include "io/store/store_links.h"
 
+#include "io/parallel/pipeline.h"
 #include "io/store/block_reader.h"
-#include "io/system/pipeline.h"
 
 namespace weft {
 namespace {

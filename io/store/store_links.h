@@ -7,8 +7,8 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/process/workspace.h"
 #include "io/store/store.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

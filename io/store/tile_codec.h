@@ -10,10 +10,10 @@
 #include <string_view>
 #include <vector>
 
+#include "io/memory/buffer.h"
 #include "io/store/layout.h"
 #include "io/store/plane_codec.h"
 #include "io/store/tile.h"
-#include "io/system/buffer.h"
 
 namespace weft {
 

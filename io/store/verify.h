@@ -1,8 +1,8 @@
 #ifndef WEFT_IO_STORE_VERIFY_H_
 #define WEFT_IO_STORE_VERIFY_H_
 
+#include "io/process/workspace.h"
 #include "io/store/store.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

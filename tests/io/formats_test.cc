@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_join.h"
 
-#include "io/system/file.h"
+#include "io/file/file.h"
 #include "tests/support/graphs.h"
 
 namespace weft {

@@ -3,8 +3,8 @@
 #include <cerrno>
 #include <csignal>
 
-#include "io/system/output_directory.h"
-#include "io/system/output_file.h"
+#include "io/file/output_directory.h"
+#include "io/file/output_file.h"
 #include "tests/support/sandbox.h"
 
 namespace weft {

@@ -2,10 +2,10 @@
 #include <set>
 
 #include "io/convert/store_builder.h"
+#include "io/file/output_directory.h"
 #include "io/store/plane_cache.h"
 #include "io/store/tile_codec.h"
 #include "io/store/verify.h"
-#include "io/system/output_directory.h"
 #include "tests/support/graphs.h"
 
 namespace weft {

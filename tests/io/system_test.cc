@@ -5,10 +5,10 @@
 #include <thread>
 
 #include "engine/random.h"
-#include "io/system/byte_size.h"
-#include "io/system/machine.h"
-#include "io/system/paged_array.h"
-#include "io/system/pipeline.h"
+#include "io/memory/byte_size.h"
+#include "io/memory/paged_array.h"
+#include "io/parallel/pipeline.h"
+#include "io/process/machine.h"
 #include "tests/support/sandbox.h"
 
 namespace weft {

@@ -5,8 +5,8 @@
 #include "absl/strings/str_join.h"
 #include "weft/weft.h"
 
+#include "io/process/child_process.h"
 #include "io/read/typed/cell_texts.h"
-#include "io/system/child_process.h"
 #include "tests/support/sandbox.h"
 
 namespace weft {

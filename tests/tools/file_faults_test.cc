@@ -5,8 +5,8 @@
 
 #include "absl/strings/match.h"
 
-#include "io/system/byte_size.h"
-#include "io/system/file.h"
+#include "io/file/file.h"
+#include "io/memory/byte_size.h"
 #include "tests/support/sandbox.h"
 #include "tools/cli/command_line.h"
 #include "tools/cli/console.h"

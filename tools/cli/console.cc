@@ -11,7 +11,7 @@
 #include "absl/strings/str_format.h"
 #include "nlohmann/json.hpp"
 
-#include "io/system/machine.h"
+#include "io/process/machine.h"
 
 namespace weft {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "nlohmann/json.hpp"
 
-#include "io/system/file.h"
+#include "io/file/file.h"
 
 namespace weft {
 

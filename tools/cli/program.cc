@@ -5,7 +5,7 @@
 #include <exception>
 #include <new>
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 #include "tools/cli/command_line.h"
 #include "tools/cli/console.h"
 #include "tools/cli/signals.h"

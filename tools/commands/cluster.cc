@@ -1,4 +1,4 @@
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 #include "tools/cli/cluster_table.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"

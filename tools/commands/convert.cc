@@ -1,5 +1,5 @@
+#include "io/file/file.h"
 #include "io/read/text.h"
-#include "io/system/file.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 #include "tools/cli/shared_flags.h"

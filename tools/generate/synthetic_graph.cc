@@ -2,8 +2,8 @@
 
 #include <charconv>
 
-#include "io/system/buffered_file.h"
-#include "io/system/pipeline.h"
+#include "io/file/buffered_file.h"
+#include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "io/graph.h"
-#include "io/system/workspace.h"
+#include "io/process/workspace.h"
 
 namespace weft {
 

@@ -3,8 +3,8 @@
 #include "algorithms/labels/labels.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
+#include "io/file/output_file.h"
 #include "io/labels/own_table.h"
-#include "io/system/output_file.h"
 #include "tools/result/model_file.h"
 
 namespace weft {

@@ -5,10 +5,10 @@
 #include "algorithms/quality/structure.h"
 #include "algorithms/run/methods.h"
 #include "engine/tall/rows.h"
+#include "io/file/tree.h"
 #include "io/labels/store_labels.h"
 #include "io/read/text.h"
 #include "io/store/checksum.h"
-#include "io/system/tree.h"
 
 namespace weft {
 namespace {

@@ -4,7 +4,7 @@
 #include "algorithms/run/methods.h"
 #include "algorithms/spectral/components.h"
 #include "engine/spectral/svd.h"
-#include "io/system/output_directory.h"
+#include "io/file/output_directory.h"
 #include "tools/result/embedding_directory.h"
 
 namespace weft {

@@ -2,10 +2,10 @@
 
 #include <charconv>
 
+#include "io/file/buffered_file.h"
+#include "io/file/output_file.h"
 #include "io/labels/label_table.h"
 #include "io/store/store_edges.h"
-#include "io/system/buffered_file.h"
-#include "io/system/output_file.h"
 
 namespace weft {
 

@@ -5,8 +5,8 @@
 
 #include <string>
 
+#include "io/process/workspace.h"
 #include "io/store/store.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

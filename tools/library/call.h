@@ -11,7 +11,7 @@
 #include "weft/weft.h"
 
 #include "io/convert/convert.h"
-#include "io/system/workspace.h"
+#include "io/process/workspace.h"
 #include "tools/job/cluster_job.h"
 
 namespace weft {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/system/machine.h"
+#include "io/process/machine.h"
 #include "tools/job/assign_job.h"
 #include "tools/job/cluster_job.h"
 #include "tools/library/call.h"

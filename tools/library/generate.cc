@@ -1,7 +1,7 @@
 #include "weft/generate.h"
 
+#include "io/file/output_file.h"
 #include "io/suggest.h"
-#include "io/system/output_file.h"
 #include "tools/generate/bicliques.h"
 #include "tools/generate/block_model.h"
 #include "tools/generate/heavy_tail.h"

@@ -4,11 +4,11 @@
 
 #include "weft/cluster.h"
 
+#include "io/file/output_directory.h"
+#include "io/file/tree.h"
 #include "io/labels/label_table.h"
 #include "io/labels/own_table.h"
 #include "io/read/text.h"
-#include "io/system/output_directory.h"
-#include "io/system/tree.h"
 #include "tools/library/call.h"
 #include "tools/result/result_directory.h"
 #include "tools/result/saved_result.h"

@@ -6,13 +6,13 @@
 
 #include "absl/strings/match.h"
 
+#include "io/file/tree.h"
 #include "io/read/containers/decompress.h"
 #include "io/read/containers/parts.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
 #include "io/store/checksum.h"
 #include "io/store/store.h"
-#include "io/system/tree.h"
 
 namespace weft {
 namespace {

@@ -6,10 +6,10 @@
 #include <optional>
 #include <utility>
 
+#include "io/process/machine.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
 #include "io/store/store_edges.h"
-#include "io/system/machine.h"
 #include "tools/nightly/delivery.h"
 #include "tools/nightly/records.h"
 

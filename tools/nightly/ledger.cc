@@ -6,12 +6,12 @@
 
 #include "nlohmann/json.hpp"
 
+#include "io/file/buffered_file.h"
+#include "io/file/output_file.h"
+#include "io/file/tree.h"
 #include "io/format_version.h"
 #include "io/read/text.h"
 #include "io/store/checksum.h"
-#include "io/system/buffered_file.h"
-#include "io/system/output_file.h"
-#include "io/system/tree.h"
 
 namespace weft {
 namespace {

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "algorithms/run/methods.h"
+#include "io/file/lock_file.h"
 #include "io/store/checksum.h"
-#include "io/system/lock_file.h"
 #include "tools/nightly/records.h"
 #include "tools/nightly/shelf.h"
 #include "tools/report/report.h"

@@ -10,9 +10,9 @@
 
 #include "io/convert/convert.h"
 #include "io/option.h"
+#include "io/process/workspace.h"
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

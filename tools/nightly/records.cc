@@ -1,6 +1,6 @@
 #include "tools/nightly/records.h"
 
-#include "io/system/fingerprint_map.h"
+#include "io/memory/fingerprint_map.h"
 
 namespace weft {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/file/tree.h"
 #include "io/read/text.h"
-#include "io/system/tree.h"
 
 namespace weft {
 namespace {

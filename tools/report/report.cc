@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "io/file/output_file.h"
 #include "io/read/table/described_columns.h"
 #include "io/read/table/rows.h"
-#include "io/system/output_file.h"
 #include "tools/report/sections.h"
 #include "tools/result/saved_result.h"
 

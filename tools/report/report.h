@@ -6,7 +6,7 @@
 #include <string>
 
 #include "io/graph.h"
-#include "io/system/workspace.h"
+#include "io/process/workspace.h"
 
 namespace weft {
 

@@ -4,7 +4,7 @@
 #include "absl/strings/str_join.h"
 
 #include "io/largest.h"
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 #include "tools/report/html.h"
 #include "tools/report/sections.h"
 

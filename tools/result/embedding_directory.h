@@ -8,7 +8,7 @@
 #include "algorithms/run/cluster_options.h"
 #include "algorithms/run/clustering.h"
 #include "io/convert/found_columns.h"
-#include "io/system/directory.h"
+#include "io/file/directory.h"
 
 namespace weft {
 

@@ -1,8 +1,8 @@
 #include "tools/result/result_directory.h"
 
 #include "algorithms/run/methods.h"
-#include "io/system/output_paths.h"
-#include "io/system/pipeline.h"
+#include "io/file/output_paths.h"
+#include "io/parallel/pipeline.h"
 #include "tools/result/model_file.h"
 #include "tools/result/saved_result.h"
 #include "tools/result/vertex_table.h"

@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "io/system/directory.h"
+#include "io/file/directory.h"
 #include "tools/result/summary.h"
 
 namespace weft {

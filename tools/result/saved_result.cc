@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "io/file/buffered_file.h"
+#include "io/file/refill.h"
 #include "io/format_version.h"
-#include "io/system/buffered_file.h"
-#include "io/system/refill.h"
 #include "tools/result/series.h"
 
 namespace weft {

@@ -5,8 +5,8 @@
 
 #include <string>
 
+#include "io/file/file.h"
 #include "io/graph.h"
-#include "io/system/file.h"
 #include "tools/result/summary.h"
 
 namespace weft {

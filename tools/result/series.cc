@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <numeric>
 
+#include "io/file/refill.h"
 #include "io/read/text.h"
-#include "io/system/refill.h"
 #include "tools/result/result_directory.h"
 
 namespace weft {

@@ -6,8 +6,8 @@
 
 #include "algorithms/run/methods.h"
 #include "engine/kernels/dense.h"
+#include "io/process/machine.h"
 #include "io/store/checksum.h"
-#include "io/system/machine.h"
 
 namespace weft {
 namespace {

@@ -6,7 +6,7 @@
 #include "engine/tall/rows.h"
 #include "io/labels/label_table.h"
 #include "io/labels/own_table.h"
-#include "io/system/paged_array.h"
+#include "io/memory/paged_array.h"
 
 namespace weft {
 namespace {

@@ -13,7 +13,7 @@
 #include "absl/functional/function_ref.h"
 
 #include "algorithms/run/cluster.h"
-#include "io/system/output_file.h"
+#include "io/file/output_file.h"
 
 namespace weft {
 

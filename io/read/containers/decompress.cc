@@ -9,7 +9,7 @@
 
 #include <span>
 
-#include "io/system/byte_size.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 namespace {

@@ -1,8 +1,8 @@
 #ifndef WEFT_IO_READ_CONTAINERS_DECOMPRESS_H_
 #define WEFT_IO_READ_CONTAINERS_DECOMPRESS_H_
 
+#include "io/memory/memory_ledger.h"
 #include "io/read/input_stream.h"
-#include "io/system/memory_ledger.h"
 
 namespace weft {
 

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "io/process/workspace.h"
 #include "io/read/containers/archive_reader.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

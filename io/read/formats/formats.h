@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "io/process/workspace.h"
 #include "io/read/reading.h"
 #include "io/read/table/table_layout.h"
 #include "io/read/text_reader.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

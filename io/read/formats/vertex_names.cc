@@ -1,7 +1,7 @@
 #include "io/read/formats/vertex_names.h"
 
+#include "io/memory/byte_size.h"
 #include "io/store/checksum.h"
-#include "io/system/byte_size.h"
 
 namespace weft {
 

@@ -14,7 +14,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 
-#include "io/system/memory_ledger.h"
+#include "io/memory/memory_ledger.h"
 
 namespace weft {
 

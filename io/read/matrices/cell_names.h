@@ -8,9 +8,9 @@
 #include <deque>
 #include <string>
 
+#include "io/process/workspace.h"
 #include "io/read/formats/vertex_names.h"
 #include "io/read/read_options.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

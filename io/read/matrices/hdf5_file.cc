@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "io/memory/byte_size.h"
 #include "io/read/matrices/hdf5_library.h"
-#include "io/system/byte_size.h"
 
 namespace weft {
 namespace {

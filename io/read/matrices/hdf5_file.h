@@ -12,8 +12,8 @@
 
 #include "absl/functional/function_ref.h"
 
-#include "io/system/file.h"
-#include "io/system/memory_ledger.h"
+#include "io/file/file.h"
+#include "io/memory/memory_ledger.h"
 
 namespace weft {
 

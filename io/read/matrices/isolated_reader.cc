@@ -3,9 +3,9 @@
 #include <deque>
 #include <memory>
 
+#include "io/process/child_process.h"
 #include "io/read/matrices/cell_names.h"
 #include "io/read/matrices/single_cell.h"
-#include "io/system/child_process.h"
 
 namespace weft {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <string>
 
+#include "io/process/workspace.h"
 #include "io/read/edge_reader.h"
 #include "io/read/read_options.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <string>
 
+#include "io/file/buffered_file.h"
 #include "io/read/matrices/sparse_arrays.h"
-#include "io/system/buffered_file.h"
 
 namespace weft {
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/process/workspace.h"
 #include "io/read/edge_reader.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

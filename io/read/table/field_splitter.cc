@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstring>
 
+#include "io/read/byte_lanes.h"
 #include "io/read/text.h"
-#include "io/system/byte_lanes.h"
 
 namespace weft {
 namespace {

@@ -9,8 +9,8 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/process/workspace.h"
 #include "io/read/table/table_layout.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -4,10 +4,10 @@
 #ifndef WEFT_IO_READ_TYPED_OPEN_TABLE_H_
 #define WEFT_IO_READ_TYPED_OPEN_TABLE_H_
 
+#include "io/process/workspace.h"
 #include "io/read/edge_reader.h"
 #include "io/read/read_options.h"
 #include "io/read/typed/table_input.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "io/memory/byte_size.h"
 #include "io/read/foreign_formats.h"
 #include "io/read/typed/partitions.h"
-#include "io/system/byte_size.h"
 
 namespace weft {
 namespace {

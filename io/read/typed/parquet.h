@@ -7,10 +7,10 @@
 #include <string>
 #include <string_view>
 
+#include "io/process/workspace.h"
 #include "io/read/input_stream.h"
 #include "io/read/read_options.h"
 #include "io/read/typed/table_input.h"
-#include "io/system/workspace.h"
 
 namespace weft {
 

@@ -9,8 +9,8 @@
 
 #include "weft/table.h"
 
+#include "io/process/progress.h"
 #include "io/read/table/table_layout.h"
-#include "io/system/progress.h"
 
 namespace weft {
 

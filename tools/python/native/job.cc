@@ -5,8 +5,8 @@
 
 #include "weft/weft.h"
 
-#include "io/system/byte_size.h"
-#include "io/system/machine.h"
+#include "io/memory/byte_size.h"
+#include "io/process/machine.h"
 #include "tools/python/native/binding.h"
 #include "tools/python/native/python_table.h"
 #include "tools/python/native/requests.h"

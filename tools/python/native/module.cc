@@ -2,8 +2,8 @@
 
 #include "weft/weft.h"
 
-#include "io/system/byte_size.h"
-#include "io/system/machine.h"
+#include "io/memory/byte_size.h"
+#include "io/process/machine.h"
 #include "tools/cli/program.h"
 #include "tools/cli/shared_flags.h"
 #include "tools/python/native/binding.h"

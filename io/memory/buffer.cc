@@ -1,0 +1,57 @@
+#include "io/memory/buffer.h"
+
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <cstring>
+
+#include "io/graph.h"
+#include "io/memory/byte_size.h"
+
+namespace weft::internal {
+namespace {
+
+constexpr size_t kCacheLine = 64;
+constexpr size_t kSmallestMapping = 240 * kKiB;
+
+}  // namespace
+
+absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
+                                    std::string_view purpose,
+                                    Reservation& reservation) {
+  const FreePages deleter = {bytes, &ledger.spare_pages()};
+  // Spare pages are taken first, because Reserve() may unmap them.
+  Pages spare(bytes < kSmallestMapping ? nullptr : deleter.pool->Take(bytes),
+              deleter);
+  WEFT_ASSIGN_OR_RETURN(reservation, ledger.Reserve(bytes, purpose));
+  if (spare) {
+    std::memset(spare.get(), 0, bytes);
+    return spare;
+  }
+  void* pages = nullptr;
+  if (bytes < kSmallestMapping) {
+    pages = std::aligned_alloc(kCacheLine, RoundUp(bytes + 1, kCacheLine));
+    if (pages != nullptr) std::memset(pages, 0, bytes);
+  } else if (void* mapped = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                                 MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+             mapped != MAP_FAILED) {
+    pages = mapped;
+    madvise(pages, bytes, MADV_HUGEPAGE);
+  }
+  if (pages == nullptr) {
+    return SpaceError(
+        "the system refused %s of memory; lower --memory to what it can give",
+        FormatByteSize(bytes));
+  }
+  return Pages(pages, deleter);
+}
+
+void FreePages::operator()(void* pages) const {
+  if (bytes < kSmallestMapping) {
+    std::free(pages);
+  } else {
+    pool->Give(pages, bytes);
+  }
+}
+
+}  // namespace weft::internal

@@ -1,0 +1,90 @@
+// How a job tells its caller what it is doing. The library never prints.
+
+#ifndef WEFT_IO_PROCESS_PROGRESS_H_
+#define WEFT_IO_PROCESS_PROGRESS_H_
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <vector>
+
+namespace weft {
+
+struct Phase {
+  std::string name;
+  double seconds = 0;
+  uint64_t done = 0;
+  uint64_t total = 0;                // 0 if unknown.
+  uint64_t peak_resident_bytes = 0;  // Of the process, when the phase ended.
+};
+
+// Any may be empty. They are called from any thread, one call at a time.
+struct ProgressListener {
+  std::function<void(const Phase&)> on_progress;
+  std::function<void(const std::string&)> on_notice;
+  std::function<void()> on_end;
+  // If empty, warnings go to `on_notice`, after "warning: ".
+  std::function<void(const std::string&)> on_warning;
+};
+
+// Thread-safe.
+class Progress {
+ public:
+  // While one lives, the current phase goes on: Begin() and Advance() do
+  // nothing.
+  class Pause {
+   public:
+    explicit Pause(Progress& progress) : progress_(progress) {
+      progress_.is_paused_ = true;
+    }
+    Pause(const Pause&) = delete;
+    Pause& operator=(const Pause&) = delete;
+    ~Pause() { progress_.is_paused_ = false; }
+
+   private:
+    Progress& progress_;
+  };
+
+  explicit Progress(ProgressListener listener)
+      : listener_(std::move(listener)) {}
+
+  // Ends the current phase and starts one of `total` units of work.
+  void Begin(std::string name, uint64_t total = 0);
+  void Advance(uint64_t units);
+  // The phase has turned out to need an unknown amount of work.
+  void ForgetTotal();
+  // No more progress will come, and data may follow on the same terminal.
+  void End();
+  // For a forked process, which has one thread.
+  void Redirect(ProgressListener listener) { listener_ = std::move(listener); }
+  // Something that the user should know, though the job goes on. It is said
+  // once.
+  void Notice(const std::string& text);
+
+  // A notice that the result may be wrong.
+  void Warn(const std::string& text);
+
+  // The phases so far, in order.
+  std::vector<Phase> Phases();
+  std::vector<std::string> Notices();  // With the warnings.
+  std::vector<std::string> Warnings();
+
+ private:
+  void UpdateClock();
+  void ClosePhase();
+
+  std::atomic<bool> is_paused_ = false;
+  std::mutex mutex_;
+  ProgressListener listener_;
+  std::vector<Phase> phases_;
+  std::vector<std::string> notices_;
+  std::vector<std::string> warnings_;
+  std::chrono::steady_clock::time_point start_;
+};
+
+}  // namespace weft
+
+#endif  // WEFT_IO_PROCESS_PROGRESS_H_

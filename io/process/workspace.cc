@@ -1,0 +1,69 @@
+#include "io/process/workspace.h"
+
+#include <algorithm>
+
+#include "io/memory/byte_size.h"
+#include "io/process/machine.h"
+
+namespace weft {
+namespace {
+
+// Code, libraries and allocations too small to enter in the ledger one by one.
+constexpr uint64_t kProcessOverhead = 16 * kMiB;
+// Each thread's stack, and its share of the heap.
+constexpr uint64_t kThreadOverhead = kMiB;
+constexpr uint64_t kBudgetPerThread = 16 * kMiB;
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
+    WorkspaceOptions options) {
+  const bool is_limited = options.memory > 0 || ReadContainerLimits().memory;
+  if (options.memory == 0) options.memory = DefaultMemoryBudget();
+  if (options.threads <= 0) options.threads = DefaultThreads();
+  if (options.scratch.empty()) options.scratch = DefaultScratchDirectory();
+  WEFT_RETURN_IF_ERROR(
+      MemoryLedger(options.memory).Require(kSmallestBudget, "any job"));
+
+  const size_t threads =
+      std::min<uint64_t>(options.threads, options.memory / kBudgetPerThread);
+  const uint64_t overhead = kProcessOverhead + options.host_bytes;
+  std::unique_ptr<Workspace> workspace(
+      new Workspace(std::move(options), threads));
+  workspace->scratch_takes_memory_ =
+      is_limited && IsInMemory(workspace->scratch_);
+  if (workspace->threads() < threads)
+    workspace->progress_.Notice(absl::StrFormat(
+        "the system refused to start more threads, so this job has %d of %d",
+        workspace->threads(), threads));
+  WEFT_ASSIGN_OR_RETURN(workspace->overhead_,
+                        workspace->ledger_.Reserve(
+                            overhead + workspace->threads() * kThreadOverhead,
+                            "the program itself"));
+  return workspace;
+}
+
+Workspace::Workspace(WorkspaceOptions options, size_t threads)
+    : ledger_(options.memory),
+      progress_(std::move(options.listener)),
+      scratch_(std::move(options.scratch)),
+      is_cancelled_(std::move(options.is_cancelled)),
+      tables_(std::move(options.tables)),
+      team_(threads) {}
+
+absl::StatusOr<File> Workspace::NewScratchFile() {
+  if (scratch_takes_memory_)
+    progress_.Warn(scratch_ +
+                   " is held in memory (tmpfs), so scratch files count against "
+                   "a container's limit on top of --memory; --scratch names a "
+                   "directory on disk");
+  return File::CreateUnlinked(scratch_);
+}
+
+size_t Workspace::SlotsWithin(uint64_t bytes, uint64_t bytes_each) const {
+  const size_t wanted = threads() == 1 ? 1 : 2 * threads();
+  return std::clamp<uint64_t>(bytes / std::max<uint64_t>(bytes_each, 1), 1,
+                              wanted);
+}
+
+}  // namespace weft
