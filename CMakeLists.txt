@@ -105,9 +105,7 @@ set_source_files_properties(io/read/matrices/hdf5_library.cc PROPERTIES
 weft_layer(engine FOLDERS engine LINKS weft_io Eigen3::Eigen)
 weft_layer(algorithms FOLDERS algorithms
            LINKS weft_engine ${lemon_LIBRARY} ${metis_LIBRARY})
-weft_layer(jobs FOLDERS tools/generate tools/job tools/library tools/nightly tools/report
-           tools/result
-           LINKS weft_algorithms)
+weft_layer(jobs FOLDERS tools/library LINKS weft_algorithms)
 
 # The public headers, as weft/weft.h and without the rest of their folder.
 set(public_headers ${PROJECT_BINARY_DIR}/layers/public)
@@ -150,7 +148,7 @@ set_source_files_properties(io/convert/external_runs.cc tools/cli/command_line.c
 if(WEFT_PROGRAM)
   # The command line is a client of the library. It sees the public headers and
   # io/, and no method, job or result.
-  weft_layer(cli FOLDERS tools/cli tools/commands LINKS weft_io)
+  weft_layer(cli FOLDERS tools/cli LINKS weft_io)
   target_include_directories(weft_cli PUBLIC ${public_headers})
   target_link_libraries(weft_cli PRIVATE CLI11::CLI11 INTERFACE weft_jobs)
   target_precompile_headers(weft_cli REUSE_FROM weft_io)

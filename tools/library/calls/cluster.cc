@@ -1,0 +1,173 @@
+#include "weft/cluster.h"
+
+#include <algorithm>
+
+#include "io/process/machine.h"
+#include "tools/library/calls/call.h"
+#include "tools/library/job/assign_job.h"
+#include "tools/library/job/cluster_job.h"
+
+namespace weft {
+namespace {
+
+LabelVisit AppendingTo(LabelArrays& arrays) {
+  return [&arrays](std::string_view id, int32_t cluster,
+                   std::optional<float> confidence) {
+    arrays.ids.emplace_back(id);
+    arrays.clusters.push_back(cluster);
+    if (confidence) arrays.confidence.push_back(*confidence);
+  };
+}
+
+absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
+                                 const ClusterRequest& request,
+                                 const ClusterOutput& output) {
+  if (output.directory.empty() && output.table.empty() && !output.arrays)
+    return UsageError(
+        "the labels need somewhere to go: a directory, a table or arrays");
+  WEFT_ASSIGN_OR_RETURN(ConvertOptions graph, ToConvertOptions(input));
+  WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToClusterJob(request));
+  job.input = std::move(graph);
+  job.directory = output.directory;
+  job.table = output.table;
+  return job;
+}
+
+absl::StatusOr<ClusterJob> ToSeriesJob(const GraphInput& input,
+                                       ClusterRequest request,
+                                       std::vector<size_t> ks,
+                                       const ClusterOutput& output) {
+  if (ks.empty()) return UsageError("-k needs a number");
+  std::ranges::sort(ks);
+  if (ks.front() == 0) return UsageError("-k must be at least 1");
+  if (const auto twice = std::ranges::adjacent_find(ks); twice != ks.end())
+    return UsageError("-k has %d twice", *twice);
+  request.k = ks.back();
+  WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToJob(input, request, output));
+  job.series = std::move(ks);
+  return job;
+}
+
+// Makes `job` put its labels into the arrays of the results, if it is to.
+void Connect(ClusterJob& job, const ClusterOutput& output, SeriesInfo& info) {
+  info.results.resize(std::max<size_t>(job.series.size(), 1));
+  if (!output.arrays) return;
+  for (ResultInfo& result : info.results)
+    job.visitors.push_back(
+        {AppendingTo(result.left), AppendingTo(result.right)});
+}
+
+using MakeJob = absl::FunctionRef<absl::StatusOr<ClusterJob>()>;
+
+absl::StatusOr<SeriesInfo> CallClustering(MakeJob make_job,
+                                          const ClusterOutput& output,
+                                          const Resources& resources) {
+  return Call(
+      resources, [&](Workspace& workspace) -> absl::StatusOr<SeriesInfo> {
+        WEFT_ASSIGN_OR_RETURN(ClusterJob job, make_job());
+        SeriesInfo info;
+        Connect(job, output, info);
+        WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, job));
+        for (size_t i = 0; i < info.results.size(); ++i) {
+          info.results[i].k = outcome.results[i].clusters;
+          info.results[i].summary_json = std::move(outcome.results[i].summary);
+          info.results[i].left.id_type = outcome.id_types.left;
+          info.results[i].right.id_type = outcome.id_types.right;
+        }
+        info.scores_tsv = std::move(outcome.scores);
+        return info;
+      });
+}
+
+absl::StatusOr<PlanInfo> CallPlanning(MakeJob make_job,
+                                      const ClusterOutput& output,
+                                      const Resources& resources) {
+  return Call(resources, [&](Workspace& workspace) -> absl::StatusOr<PlanInfo> {
+    WEFT_ASSIGN_OR_RETURN(ClusterJob job, make_job());
+    SeriesInfo unused;
+    Connect(job, output, unused);
+    WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
+    return PlanInfo{plan.Describe(),
+                    plan.peak_bytes,
+                    std::max(plan.least_bytes, kSmallestBudget),
+                    plan.scratch_bytes,
+                    plan.passes,
+                    plan.sweeps_per_pass};
+  });
+}
+
+}  // namespace
+
+absl::StatusOr<ResultInfo> RunClustering(const GraphInput& input,
+                                         const ClusterRequest& request,
+                                         const ClusterOutput& output,
+                                         const Resources& resources) {
+  WEFT_ASSIGN_OR_RETURN(
+      SeriesInfo info,
+      CallClustering([&] { return ToJob(input, request, output); }, output,
+                     resources));
+  return std::move(info.results.front());
+}
+
+absl::StatusOr<SeriesInfo> RunClusteringSeries(const GraphInput& input,
+                                               const ClusterRequest& request,
+                                               const std::vector<uint64_t>& ks,
+                                               const ClusterOutput& output,
+                                               const Resources& resources) {
+  return CallClustering(
+      [&] {
+        return ToSeriesJob(input, request, {ks.begin(), ks.end()}, output);
+      },
+      output, resources);
+}
+
+absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
+                                        const std::string& result,
+                                        const ClusterRequest& request,
+                                        const Resources& resources) {
+  if (result.empty()) return UsageError("a result needs a directory");
+  return RunClustering({.paths = {input}}, request, {.directory = result},
+                       resources);
+}
+
+absl::StatusOr<PlanInfo> DryRunClustering(const GraphInput& input,
+                                          const ClusterRequest& request,
+                                          const ClusterOutput& output,
+                                          const Resources& resources) {
+  return CallPlanning([&] { return ToJob(input, request, output); }, output,
+                      resources);
+}
+
+absl::StatusOr<PlanInfo> DryRunClusteringSeries(const GraphInput& input,
+                                                const ClusterRequest& request,
+                                                const std::vector<uint64_t>& ks,
+                                                const ClusterOutput& output,
+                                                const Resources& resources) {
+  return CallPlanning(
+      [&] {
+        return ToSeriesJob(input, request, {ks.begin(), ks.end()}, output);
+      },
+      output, resources);
+}
+
+absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,
+                                           const AssignRequest& request,
+                                           const Resources& resources) {
+  return Call(
+      resources, [&](Workspace& workspace) -> absl::StatusOr<LabelArrays> {
+        LabelArrays arrays;
+        AssignJob job = {.result = request.result,
+                         .table = request.table,
+                         .force = request.force,
+                         .visitor = AppendingTo(arrays)};
+        WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
+        FoundColumns found;
+        job.input.found_columns = &found;
+        WEFT_ASSIGN_OR_RETURN(const Side side, RunAssignJob(workspace, job));
+        arrays.id_type =
+            side == Side::kLeft ? found.types().left : found.types().right;
+        return arrays;
+      });
+}
+
+}  // namespace weft

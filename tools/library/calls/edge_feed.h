@@ -1,0 +1,17 @@
+// Edges from a caller's memory, checked as those of a file are.
+
+#ifndef WEFT_TOOLS_LIBRARY_CALLS_EDGE_FEED_H_
+#define WEFT_TOOLS_LIBRARY_CALLS_EDGE_FEED_H_
+
+#include "weft/input.h"
+
+#include "io/convert/store_builder.h"
+
+namespace weft {
+
+// `feed` must outlive the source.
+EdgeSource SourceOf(const EdgeFeed& feed, bool unweighted);
+
+}  // namespace weft
+
+#endif  // WEFT_TOOLS_LIBRARY_CALLS_EDGE_FEED_H_

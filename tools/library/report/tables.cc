@@ -1,0 +1,193 @@
+#include <bit>
+#include <cmath>
+
+#include "absl/strings/str_join.h"
+
+#include "io/largest.h"
+#include "io/memory/byte_size.h"
+#include "tools/library/report/html.h"
+#include "tools/library/report/sections.h"
+
+namespace weft {
+namespace {
+
+std::string Shown(const Summary& value) {
+  if (value.is_number_float())
+    return absl::StrFormat("%.4g", value.get<double>());
+  return Escaped(value.is_string() ? value.get<std::string>() : value.dump());
+}
+
+std::string Fact(const std::string& value, const char* name) {
+  return absl::StrFormat("<div><b>%s</b>%s</div>", value, name);
+}
+
+std::string NameList(const Summary& clusters, size_t cluster, size_t most,
+                     const Names& names) {
+  constexpr size_t kMostNameBytes = 120;
+  std::string list;
+  for (size_t i = 0; cluster < clusters.size() &&
+                     i < std::min(clusters.at(cluster).size(), most);
+       ++i) {
+    const std::string id = clusters.at(cluster).at(i);
+    const auto name = names.find(id);
+    list += "<bdi>" +
+            Escaped(name == names.end() ? id : name->second, kMostNameBytes) +
+            "</bdi> ";
+  }
+  return list;
+}
+
+}  // namespace
+
+std::string OverviewSection(const Summary& summary) {
+  constexpr size_t kMostNotices = 20;
+  const Summary& graph = summary.at("graph");
+  std::vector<std::string> settings = {"side " + Shown(summary.at("side")),
+                                       "seed " + Shown(summary.at("seed"))};
+  for (const auto& [name, value] : summary.at("parameters").items())
+    settings.push_back(Escaped(name) + " " + Shown(value));
+  std::string html = absl::StrFormat(
+      "<h1>%s by %s</h1><p class=note>%s</p><div class=facts>",
+      Counted(summary.at("k"), "cluster"), Shown(summary.at("method")),
+      absl::StrJoin(settings, " · "));
+  html += Fact(Grouped(graph.at("left")), "left vertices") +
+          Fact(Grouped(graph.at("right")), "right vertices") +
+          Fact(Grouped(graph.at("edges")), "edges");
+  if (summary.contains("modularity"))
+    html += Fact(Shown(summary.at("modularity")), "modularity");
+  if (summary.contains("ebmd")) html += Fact(Shown(summary.at("ebmd")), "EBMD");
+  html += "</div>";
+  const Summary& notices = summary.at("notices");
+  for (size_t i = 0; i < std::min(notices.size(), kMostNotices); ++i)
+    html += "<p class=note>" + Shown(notices.at(i)) + "</p>";
+  return html;
+}
+
+std::string ClustersSection(const Summary& summary,
+                            const PerSide<Names>& names) {
+  const Side side = SideNamed(summary.at("side").get<std::string>());
+  const Summary& sizes = summary.at("cluster_sizes");
+  const std::vector<uint64_t> own = sizes.at(SideName(side));
+  if (own.empty()) return "";
+  const auto largest = static_cast<double>(std::ranges::max(own));
+  std::string html = absl::StrFormat(
+      "<h2>%3$s</h2><table><tr><th class=n>cluster<th class=n>%1$s<th "
+      "class=bars><th class=n>%2$s<th>characteristic %2$s vertices<th>heaviest "
+      "%1$s vertices",
+      SideName(side), SideName(Other(side)),
+      own.size() > kMostListedClusters ? "The largest clusters" : "Clusters");
+  for (const size_t c : LargestOf(own, kMostListedClusters)) {
+    absl::StrAppendFormat(
+        &html,
+        "\n<tr><td class=n>%d<td class=n>%s<td>%s<td class=n>%s<td>%s<td>%s", c,
+        Grouped(own[c]), Bar(static_cast<double>(own[c]) / largest),
+        Grouped(sizes.at(SideName(Other(side))).at(c)),
+        NameList(summary.at("characteristic"), c, 10, names[Other(side)]),
+        NameList(summary.at("heaviest"), c, 3, names[side]));
+  }
+  html += "</table>";
+  if (own.size() > kMostListedClusters)
+    html += "<p class=note>And " + Grouped(own.size() - kMostListedClusters) +
+            " more, in summary.json.</p>";
+  return html;
+}
+
+std::string SizesSection(const Summary& summary) {
+  constexpr size_t kFewestClusters = 30;
+  const std::vector<uint64_t> left = summary.at("cluster_sizes").at("left");
+  const std::vector<uint64_t> right = summary.at("cluster_sizes").at("right");
+  if (left.size() < kFewestClusters || left.size() != right.size()) return "";
+  // Band b has the clusters of 2^b to 2^(b + 1) - 1 vertices.
+  std::map<int, std::pair<uint64_t, uint64_t>> bands;
+  double all = 0;
+  for (size_t c = 0; c < left.size(); ++c) {
+    const uint64_t size = left[c] + right[c];
+    if (size == 0) continue;
+    auto& [clusters, vertices] =
+        bands[static_cast<int>(std::bit_width(size)) - 1];
+    ++clusters;
+    vertices += size;
+    all += static_cast<double>(size);
+  }
+  std::string html =
+      "<h2>Sizes</h2><p class=note>Vertices of both sides. Sizes, and the bars "
+      "of the clusters, are on a "
+      "log scale.</p><table><tr><th class=n>size<th class=n>clusters<th "
+      "class=bars><th class=n>share of the vertices<th class=bars>";
+  for (const auto& [band, counts] : bands) {
+    const double share = static_cast<double>(counts.second) / all;
+    absl::StrAppendFormat(
+        &html,
+        "\n<tr><td class=n>%s – %s<td class=n>%s<td>%s<td class=n>%.1f%%<td>%s",
+        Grouped(uint64_t{1} << band), Grouped((uint64_t{2} << band) - 1),
+        Grouped(counts.first),
+        Bar(std::log1p(counts.first) / std::log1p(left.size())), 100 * share,
+        Bar(share));
+  }
+  return html + "</table>";
+}
+
+std::string LevelsSection(const Summary& summary) {
+  if (!summary.contains("levels")) return "";
+  const std::vector<uint64_t> levels = summary.at("levels");
+  std::string html =
+      "<h2>Levels</h2><p class=note>Each level's clusters are made of the "
+      "level before. The last is the "
+      "result. The bars are on a log scale.</p><table><tr><th class=n>level<th "
+      "class=n>clusters<th class=bars>";
+  for (size_t i = 0; i < levels.size(); ++i)
+    absl::StrAppendFormat(
+        &html, "<tr><td class=n>%d<td class=n>%s<td>%s", i + 1,
+        Grouped(levels[i]),
+        Bar(std::log1p(levels[i]) / std::log1p(levels.front())));
+  return html + "</table>";
+}
+
+std::string ChangesSection(const Summary& summary) {
+  if (!summary.contains("previous")) return "";
+  const Summary& changes = summary.at("previous");
+  std::string html = "<h2>Since the previous result</h2><div class=facts>";
+  for (const char* name : {"kept", "moved", "came", "went"})
+    html += Fact(Grouped(changes.at(name)), name);
+  html += "</div>";
+  const Summary& moves = changes.at("largest_moves");
+  if (moves.empty()) return html;
+  html +=
+      "<table><tr><th class=n>from<th class=n>to<th class=n>vertices<th "
+      "class=bars>";
+  for (const Summary& move : moves) {
+    absl::StrAppendFormat(
+        &html, "<tr><td class=n>%s<td class=n>%s<td class=n>%s<td>%s",
+        Shown(move.at("from")), Shown(move.at("to")),
+        Grouped(move.at("vertices")),
+        Bar(move.at("vertices").get<double>() /
+            moves.at(0).at("vertices").get<double>()));
+  }
+  return html + "</table>";
+}
+
+std::string CostsSection(const Summary& summary) {
+  double total = 0;
+  for (const Summary& seconds : summary.at("seconds"))
+    total += seconds.get<double>();
+  const auto peak = summary.at("peak_memory_bytes").get<uint64_t>();
+  std::string html = absl::StrFormat(
+      "<h2>Time and memory</h2><p class=note>%.3g s, %s and %s; at most %s of "
+      "a budget of %s. Plan: %s.</p><table><tr><th>phase<th class=n>seconds<th "
+      "class=bars><th class=n>peak so far<th class=bars>",
+      total, Counted(summary.at("passes"), "pass", "passes"),
+      Counted(summary.at("threads"), "thread"), FormatByteSize(peak),
+      FormatByteSize(summary.at("memory_budget_bytes")),
+      Shown(summary.at("plan")));
+  for (const auto& [phase, seconds] : summary.at("seconds").items()) {
+    const uint64_t bytes = summary.at("peak_memory_bytes_after").at(phase);
+    absl::StrAppendFormat(
+        &html, "<tr><td>%s<td class=n>%.2f<td>%s<td class=n>%s<td>%s",
+        Escaped(phase), seconds.get<double>(),
+        Bar(seconds.get<double>() / total), FormatByteSize(bytes),
+        Bar(static_cast<double>(bytes) / static_cast<double>(peak)));
+  }
+  return html + "</table>";
+}
+
+}  // namespace weft

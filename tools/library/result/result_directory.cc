@@ -1,0 +1,99 @@
+#include "tools/library/result/result_directory.h"
+
+#include "algorithms/run/methods.h"
+#include "io/file/output_paths.h"
+#include "io/parallel/pipeline.h"
+#include "tools/library/result/model_file.h"
+#include "tools/library/result/saved_result.h"
+#include "tools/library/result/vertex_table.h"
+
+namespace weft {
+namespace {
+
+absl::Status WriteTables(Engine& engine, const Method& method,
+                         const ClusterRun& run, Side side,
+                         Directory& directory) {
+  WEFT_ASSIGN_OR_RETURN(const File labels, directory.Create(LabelsFile(side)));
+  WEFT_RETURN_IF_ERROR(WriteLabels(engine, LabelsOf(run, side), labels));
+  const std::vector<VertexColumn>& columns =
+      run.clustering.findings.table[side];
+  if (columns.empty()) return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(const File table,
+                        directory.Create(TableFile(side, method.table)));
+  return WriteColumns(engine, columns, run.numbering, side, table);
+}
+
+absl::Status WritePicture(const Picture& picture, Directory& directory) {
+  const Summary json = {{"stride", picture.stride},
+                        {"rows", picture.cells.left},
+                        {"columns", picture.cells.right},
+                        {"before", picture.before},
+                        {"after", picture.after},
+                        {"flow_clusters", picture.flow_clusters},
+                        {"flows", picture.flows}};
+  WEFT_ASSIGN_OR_RETURN(const File file, directory.Create(kPictureFile));
+  return file.Append(json.dump() + "\n");
+}
+
+}  // namespace
+
+std::vector<std::string> ResultFiles() {
+  std::vector<std::string> files = {kSummaryFile, kModelFile, kPictureFile,
+                                    kReportFile};
+  for (const Side side : kSides) {
+    files.push_back(LabelsFile(side));
+    for (const Method* method : Methods()) {
+      if (method->table != nullptr)
+        files.push_back(TableFile(side, method->table));
+    }
+  }
+  return files;
+}
+
+absl::StatusOr<bool> IsResultDirectory(const std::string& path) {
+  std::vector<std::string> files = ResultFiles();
+  files.push_back(StagingName(kReportFile));
+  return HoldsOnly(path, kResultFormatName, files);
+}
+
+absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
+                                        const ClusterOptions& options,
+                                        const Provenance& provenance,
+                                        const ClusterRun& run,
+                                        Directory& directory) {
+  const Model& model = run.clustering.model;
+  Summary model_entry;
+  Summary summary;
+  const auto write_model = [&] {
+    if (model.empty()) return absl::OkStatus();
+    WEFT_ASSIGN_OR_RETURN(model_entry,
+                          WriteModel(engine, model, options.side, directory));
+    return absl::OkStatus();
+  };
+  const auto write_tables = [&] {
+    for (const Side side : kSides)
+      WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
+    return absl::OkStatus();
+  };
+  const auto summarise = [&] {
+    WEFT_ASSIGN_OR_RETURN(summary,
+                          Summarise(engine, method, options, provenance, run));
+    return absl::OkStatus();
+  };
+  const auto write_picture = [&] {
+    return WritePicture(run.description.value().picture, directory);
+  };
+  // These make no tall matrix and take no pass, so they can share the engine. A
+  // paged array takes at most a third of the free memory, so two tasks fit.
+  WEFT_RETURN_IF_ERROR(
+      RunTwoAtATime(engine.workspace(),
+                    {write_model, write_tables, summarise, write_picture}));
+  AddMessagesAndCosts(engine, summary);
+  if (!model.empty()) summary["model"] = model_entry;
+  std::string text = ToText(summary);
+  WEFT_ASSIGN_OR_RETURN(const File file, directory.Create(kSummaryFile));
+  WEFT_RETURN_IF_ERROR(file.Append(text));
+  return text;
+}
+
+}  // namespace weft

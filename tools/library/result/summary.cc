@@ -1,0 +1,178 @@
+#include "tools/library/result/summary.h"
+
+#include <random>
+
+#include "absl/container/flat_hash_map.h"
+
+#include "algorithms/run/methods.h"
+#include "engine/kernels/dense.h"
+#include "io/process/machine.h"
+#include "io/store/checksum.h"
+
+namespace weft {
+namespace {
+
+absl::StatusOr<std::vector<Words>> NameVertices(const Store& store, Side side,
+                                                const VertexLists& clusters) {
+  absl::flat_hash_map<uint32_t, std::string> ids;
+  for (const auto& cluster : clusters) {
+    for (const uint32_t vertex : cluster) ids[vertex];
+  }
+  WEFT_RETURN_IF_ERROR(
+      store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+        if (const auto found = ids.find(vertex); found != ids.end())
+          found->second = id;
+      }));
+  std::vector<Words> named;
+  for (const auto& cluster : clusters) {
+    named.emplace_back();
+    for (const uint32_t vertex : cluster) named.back().push_back(ids[vertex]);
+  }
+  return named;
+}
+
+Summary ChangesJson(const Changes& changes, const Lineage& lineage) {
+  Summary moves = Summary::array();
+  for (const auto& [from, to, vertices] : changes.largest_moves)
+    moves.push_back({{"from", from}, {"to", to}, {"vertices", vertices}});
+  Summary json = {{"warm_start", lineage.is_warm()},
+                  {"kept", changes.kept},
+                  {"moved", changes.moved},
+                  {"came", changes.came},
+                  {"went", changes.went},
+                  {"largest_moves", moves},
+                  {"drift", lineage.wear.drift},
+                  {"turnover", lineage.wear.turnover}};
+  if (!lineage.is_warm()) json["why_afresh"] = lineage.why_afresh;
+  if (lineage.trial)
+    json["fit"] = {{"warm", lineage.trial->warm_fit},
+                   {"fresh", lineage.trial->fresh_fit}};
+  return json;
+}
+
+// What was asked for, as opposed to what the method worked out.
+Summary OptionsJson(const Method& method, const ClusterOptions& options) {
+  Summary json = ToJson(ParametersOf(OptionsOf(method), options.settings, {}));
+  if (options.k > 0) json["k"] = options.k;
+  return json;
+}
+
+}  // namespace
+
+void AddColumns(const FoundColumns& columns, Summary& summary) {
+  for (const auto& [key, name] : {std::pair("left", columns.ids.left),
+                                  {"right", columns.ids.right},
+                                  {"weight", columns.weight}}) {
+    if (!name.empty()) summary["reading"][key] = name;
+  }
+  if (columns.unweighted) summary["reading"]["unweighted"] = true;
+  if (columns.duplicates != Duplicates::kSum)
+    summary["reading"]["duplicates"] =
+        columns.duplicates == Duplicates::kMax ? "max" : "once";
+  const IdTypes types = columns.types();
+  if (types.left != "text" || types.right != "text")
+    summary["id_types"] = {{"left", types.left}, {"right", types.right}};
+}
+
+Provenance Provenance::Of(std::vector<std::string> inputs) {
+  std::random_device entropy;
+  return {std::move(inputs), absl::StrFormat("%08x%08x", entropy(), entropy()),
+          UtcTimeNow()};
+}
+
+absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
+                                  const ClusterOptions& options,
+                                  const Provenance& provenance,
+                                  const ClusterRun& run) {
+  const Description& description = run.description.value();
+  const Findings& findings = run.clustering.findings;
+  PerSide<std::vector<Words>> typical;
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(
+        typical[side],
+        NameVertices(engine.store(), side, description.typical[side]));
+  }
+  WEFT_ASSIGN_OR_RETURN(
+      const uint64_t labels,
+      FingerprintOf(engine, run.clustering.labels[options.side]));
+  const Manifest& graph = engine.store().manifest();
+  Summary json = {
+      {"format", kResultFormatName},
+      {"format_version", kResultFormatVersion},
+      {"weft_version", WEFT_VERSION},
+      {"simd", SimdTargetName()},
+      {"run_id", provenance.run_id},
+      {"time", provenance.time},
+      {"inputs", provenance.inputs},
+      {"method", options.method},
+      {"k", run.numbering.clusters()},
+      {"side", SideName(options.side)},
+      {"seed", options.seed},
+      {"options", OptionsJson(method, options)},
+      {"parameters", ToJson(ParametersOf(OptionsOf(method), options.settings,
+                                         findings.parameters))},
+      {"graph",
+       {{"left", graph.vertices.left},
+        {"right", graph.vertices.right},
+        {"edges", graph.edges},
+        {"total_weight", graph.total_weight},
+        {"components", graph.components},
+        {"fingerprint", FingerprintText(engine.store().fingerprint())}}},
+      {"labels_fingerprint", FingerprintText(labels)},
+      {"cluster_sizes",
+       {{"left", description.sizes.left}, {"right", description.sizes.right}}},
+      {"characteristic", typical[Other(options.side)]},
+      {"heaviest", typical[options.side]},
+  };
+  if (description.modularity) json["modularity"] = *description.modularity;
+  if (description.ebmd) json["ebmd"] = *description.ebmd;
+  if (findings.summarise) findings.summarise(run.numbering, json);
+  if (run.changes) json["previous"] = ChangesJson(*run.changes, run.lineage);
+  AddColumns(provenance.columns, json);
+  AddConvergence(engine, json);
+  return json;
+}
+
+void AddMessagesAndCosts(const Engine& engine, Summary& summary) {
+  Workspace& workspace = engine.workspace();
+  summary["notices"] = workspace.progress().Notices();
+  summary["warnings"] = workspace.progress().Warnings();
+  summary["passes"] = engine.passes();
+  summary["plan"] = engine.plan().Describe();
+  summary["threads"] = workspace.threads();
+  Summary seconds = Summary::object();
+  Summary peaks = Summary::object();
+  for (const Phase& phase : workspace.progress().Phases()) {
+    seconds[phase.name] = seconds.value(phase.name, 0.0) + phase.seconds;
+    peaks[phase.name] = phase.peak_resident_bytes;
+  }
+  summary["seconds"] = seconds;
+  summary["memory_budget_bytes"] = workspace.ledger().budget();
+  summary["peak_memory_bytes"] = PeakResidentBytes();
+  summary["peak_memory_bytes_after"] = peaks;
+}
+
+void AddConvergence(const Engine& engine, Summary& summary) {
+  if (engine.effort().svds == 0) return;
+  const Convergence& worst = engine.effort().worst_svd;
+  summary["svd"] = {{"iterations", worst.iterations},
+                    {"residual", worst.residual},
+                    {"tolerance", kResidualTolerance},
+                    {"converged", worst.reached()}};
+}
+
+Summary ToJson(const Parameters& parameters) {
+  Summary json = Summary::object();
+  for (const auto& parameter : parameters)
+    std::visit([&](const auto& value) { json[parameter.first] = value; },
+               parameter.second);
+  return json;
+}
+
+std::string ToText(const Summary& summary) {
+  return summary.dump(2, ' ', /*ensure_ascii=*/false,
+                      Summary::error_handler_t::replace) +
+         "\n";
+}
+
+}  // namespace weft
