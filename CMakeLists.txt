@@ -88,10 +88,9 @@ weft_layer(io FOLDERS io
            ${stxxl_LIBRARY} ${xxhash_LIBRARY} ${zstd_LIBRARY}
            ${OpenMP_CXX_LIBRARIES} ${CMAKE_DL_LIBS})
 target_include_directories(weft_io SYSTEM PUBLIC ${hdf5_INCLUDE_DIR})
-# Of the public headers, io/ sees only the one that a caller's tables implement.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/layers/io/weft)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/library/weft/table.h
-     ${PROJECT_BINARY_DIR}/layers/io/weft/table.h SYMBOLIC)
+# The one public header that io/ owns: what a caller's tables implement.
+set(io_public_headers ${PROJECT_SOURCE_DIR}/io/include)
+target_include_directories(weft_io PUBLIC ${io_public_headers})
 
 # HDF5 is not linked, but loaded when a file needs it: by its soname, or in a
 # wheel through a library beside the module.

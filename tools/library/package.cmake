@@ -11,6 +11,7 @@ set_target_properties(
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(weft_library PUBLIC cxx_std_17)
 target_include_directories(weft_library PUBLIC $<BUILD_INTERFACE:${public_headers}>
+                           $<BUILD_INTERFACE:${io_public_headers}>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(weft_library PUBLIC absl::status absl::statusor absl::span PRIVATE weft_algorithms)
 
@@ -22,7 +23,7 @@ write_basic_package_version_file(weft-config-version.cmake COMPATIBILITY AnyNewe
 
 set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/weft)
 install(TARGETS weft_library EXPORT weft-targets)
-install(DIRECTORY ${here}/weft TYPE INCLUDE)
+install(DIRECTORY ${here}/weft ${io_public_headers}/weft TYPE INCLUDE)
 install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_directory})
 install(FILES ${here}/weft-config.cmake ${PROJECT_BINARY_DIR}/weft-config-version.cmake
         DESTINATION ${package_directory})
