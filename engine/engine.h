@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "engine/plan/plan.h"
 #include "engine/spectral/convergence.h"
@@ -18,6 +19,11 @@
 namespace weft {
 
 class Checkpoints;
+class TallBytes;
+
+// The address of each tall array that was made in memory. An entry expires when
+// its array dies or moves to scratch space.
+using TallRegistry = std::vector<std::weak_ptr<const TallBytes*>>;
 
 // What a job has done so far.
 struct Effort {
@@ -41,13 +47,13 @@ class Engine {
     WEFT_ASSIGN_OR_RETURN(
         engine.shard_cache_,
         ShardCache::Create(store, ledger, plan.mapped_bytes, plan.plane_bytes));
-    WEFT_RETURN_IF_ERROR(engine.HoldMemory());
     return engine;
   }
 
   Workspace& workspace() const { return *workspace_; }
   const Store& store() const { return *store_; }
   const Plan& plan() const { return plan_; }
+  const Regime& regime() const { return plan_.regime; }
   size_t vertices(Side side) const { return store_->vertices(side); }
 
   // For tall matrices that the plan did not count on. Fails unless they fit in
@@ -55,16 +61,6 @@ class Engine {
   absl::Status RequireTallSpace(uint64_t bytes) {
     return HasRoomFor(bytes) ? absl::OkStatus()
                              : RequireFreeSpace(workspace_->scratch(), bytes);
-  }
-  // Gives Demand::held_bytes back to the ledger, for the caller to draw at
-  // once.
-  void ReleaseHeldMemory() { held_ = {}; }
-  // Takes it again, for another run of the method.
-  absl::Status HoldMemory() {
-    ReleaseHeldMemory();
-    WEFT_ASSIGN_OR_RETURN(
-        held_, workspace_->ledger().Reserve(plan_.held_bytes, "this job"));
-    return absl::OkStatus();
   }
   // The memory that a step may take for a while to sort edges in.
   uint64_t sorting_bytes() const {
@@ -77,6 +73,7 @@ class Engine {
   bool HasRoomFor(uint64_t bytes) const {
     return bytes + plan_.work_bytes <= workspace_->ledger().available();
   }
+  TallRegistry& tall_arrays() { return tall_arrays_; }
   ShardCache& shard_cache() const { return *shard_cache_; }
 
   // Starts a phase of about `passes` passes over the edges.
@@ -116,7 +113,7 @@ class Engine {
   const Store* store_;
   Plan plan_;
   Reservation small_matrices_;
-  Reservation held_;
+  TallRegistry tall_arrays_;
   std::unique_ptr<ShardCache> shard_cache_;
   Effort effort_;
   Checkpoints* checkpoints_ = nullptr;

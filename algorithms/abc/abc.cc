@@ -9,9 +9,12 @@
 namespace weft {
 namespace {
 
-// The most that a vertex takes at one time, in degrees, parts, forests and
+// The most that the vertices take at one time, in degrees, parts, forests and
 // labels.
-constexpr uint64_t kAbcBytesPerVertex = 88;
+uint64_t VertexArrayBytes(const Store& store) {
+  constexpr uint64_t kArrays = 22;
+  return kArrays * store.vertices() * sizeof(Groups::value_type);
+}
 
 void KeepBest(size_t k, CoClusters& found) {
   std::vector<std::pair<double, size_t>> order;
@@ -70,6 +73,9 @@ absl::Status WarnIfLittleWasFound(const AbcSettings& settings,
 
 absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
                                   AbcSearch search) {
+  WEFT_ASSIGN_OR_RETURN(
+      const Reservation arrays,
+      Reserve(engine, VertexArrayBytes(engine.store()), "this job"));
   WEFT_ASSIGN_OR_RETURN(const AttributedGraph graph,
                         AttributedGraph::Load(engine, options));
   Clustering result;
@@ -97,12 +103,12 @@ absl::StatusOr<Demand> AbcDemand(const Store& store,
   // known yet, so they are taken to be as many as the edges.
   const uint64_t buffers =
       std::min<uint64_t>(store.manifest().edges, kMostHeldLinks) * 256 +
-      16 * kMiB + NodePartition::BytesFor(vertices);
-  return Demand{.width = 1,
-                .passes = 4,
-                .other_bytes = vertices * kAbcBytesPerVertex,
-                .buffer_bytes = buffers,
-                .drawn_bytes = LevelWorkers::kLeastBytes};
+      16 * kMiB + NodeScratch::BytesFor(vertices);
+  return Demand{
+      .width = 1,
+      .passes = 4,
+      .buffer_bytes = buffers,
+      .reserved_bytes = VertexArrayBytes(store) + LevelWorkers::LeastBytes(0)};
 }
 
 OptionList PartitioningOptions() {
@@ -115,6 +121,9 @@ absl::StatusOr<uint64_t> CountViolations(Engine& engine,
                                          const ClusterOptions& options,
                                          const PerSide<Labels>& labels,
                                          size_t k) {
+  WEFT_ASSIGN_OR_RETURN(
+      const Reservation arrays,
+      Reserve(engine, VertexArrayBytes(engine.store()), "this job"));
   WEFT_ASSIGN_OR_RETURN(const AttributedGraph graph,
                         AttributedGraph::Load(engine, options));
   engine.BeginPhase("check");

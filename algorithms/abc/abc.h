@@ -44,7 +44,7 @@ constexpr Method AbcMethod(const char* name, OptionList (*options)(),
           .run = RunAbc<kSearch>,
           .use_of_k = UseOfK::kKeepsBest,
           .sets_small_components_aside = false,
-          .portrait = Portrait::kByMembers,
+          .typical_vertices = TypicalVertices::kOfMembers,
           .reports_ebmd = true,
           .confidence = nullptr};
 }

@@ -6,7 +6,7 @@
 #include "algorithms/abc/abc.h"
 #include "algorithms/abc/centrality.h"
 #include "algorithms/abc/shrinking_core.h"
-#include "algorithms/multilevel/partition.h"
+#include "algorithms/multilevel/null_model.h"
 
 namespace weft {
 namespace {
@@ -168,8 +168,9 @@ absl::StatusOr<CoClusters> GrowBottomUp(Engine& engine,
 absl::StatusOr<Demand> BuaDemand(const Store& store,
                                  const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(Demand demand, AbcDemand(store, options));
-  demand.buffer_bytes = NodePartition::BytesFor(store.vertices());
-  demand.drawn_bytes = store.manifest().edges * kHeldBytesEach + 16 * kMiB;
+  demand.buffer_bytes = NodeScratch::BytesFor(store.vertices());
+  demand.reserved_bytes += store.manifest().edges * kHeldBytesEach + 16 * kMiB -
+                           LevelWorkers::LeastBytes(0);
   demand.passes = 2;
   return demand;
 }

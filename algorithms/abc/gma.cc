@@ -56,7 +56,7 @@ class Scales {
     uint64_t links = 0;
     for (const Side side : kSides)
       links += networks_[side] ? networks_[side]->links() : 0;
-    const bool is_small = links <= kCheapPassEdges;
+    const bool is_small = links <= Regime::kSmallEdges;
     Matching best = {{Groups(graph_.size(), kNoCluster)}};
     int falls = 0;
     for (uint64_t resolution = 0;

@@ -59,9 +59,10 @@ absl::StatusOr<Network::Communities> Network::CommunitiesAt(double resolution,
   multilevel_.set_resolution(resolution);
   WEFT_ASSIGN_OR_RETURN(const Hierarchy found,
                         multilevel_.FromSingletons(graph, Random(seed)));
-  WEFT_RETURN_IF_ERROR(multilevel_.Polish(found, Random(seed, 1)));
+  WEFT_ASSIGN_OR_RETURN(const NodeLabels communities,
+                        multilevel_.Polish(found, Random(seed, 1)));
   Groups numbers(graph.size(), kNoCluster);
-  Groups parts = ByVertex(multilevel_.partition().community);
+  Groups parts = ByVertex(communities);
   for (int32_t count = 0; int32_t & part : parts) {
     if (part == kNoCluster) continue;
     if (numbers[part] == kNoCluster) numbers[part] = count++;

@@ -15,6 +15,11 @@ absl::Status Agree(Engine& engine, const TallMatrix& x,
                    std::span<const TallMatrix> samples,
                    const KMeansOptions& options, Labels& labels) {
   const size_t k = options.k;
+  WEFT_ASSIGN_OR_RETURN(const Reservation for_consensus,
+                        Reserve(engine,
+                                ConsensusBytes(samples.front().rows(),
+                                               samples.size() * kCandidates, k),
+                                "the consensus"));
   std::vector<Labelling> candidates;
   TallMatrix joined;
   for (const TallMatrix& sample : samples) {
@@ -35,15 +40,13 @@ absl::Status Agree(Engine& engine, const TallMatrix& x,
 
 Demand AgreeDemand(size_t embeddings, size_t dimensions, size_t k) {
   const uint64_t rows = AgreeSampleSize(k);
-  const uint64_t candidates = embeddings * kCandidates;
-  // A sampled point has a label in each candidate, and at worst one group of
-  // its own in the consensus.
-  const uint64_t bytes_per_point = candidates * 3 * sizeof(int32_t) + 160;
+  // The samples, the copy that joins them, and what Candidates() derives.
+  constexpr uint64_t kCopies = 5;
   return {.width = embeddings * dimensions,
           .order = dimensions,
-          .tall_bytes = 5 * rows * embeddings * dimensions * sizeof(float),
-          .other_bytes =
-              rows * bytes_per_point + 3 * candidates * k * k * sizeof(double)};
+          .tall_bytes =
+              kCopies * TallMatrix::BytesFor(rows, embeddings * dimensions),
+          .reserved_bytes = ConsensusBytes(rows, embeddings * kCandidates, k)};
 }
 
 }  // namespace weft

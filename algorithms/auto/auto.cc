@@ -106,7 +106,6 @@ absl::StatusOr<std::vector<Clustering>> AutoForEach(
     const PerSide<Labels>& members, const Start& start) {
   std::vector<Clustering> results;
   while (results.size() < ks.size()) {
-    if (!results.empty()) WEFT_RETURN_IF_ERROR(engine.HoldMemory());
     WEFT_ASSIGN_OR_RETURN(
         const std::span<const size_t> alike,
         SharingStarts(engine.store(), options, ks.subspan(results.size())));
@@ -121,7 +120,6 @@ absl::StatusOr<std::vector<Clustering>> AutoForEach(
       WEFT_ASSIGN_OR_RETURN(
           drafts, FindDrafts(engine, largest, approach, alike, members));
     }
-    engine.ReleaseHeldMemory();
     for (size_t i = 0; i < alike.size(); ++i) {
       WEFT_ASSIGN_OR_RETURN(
           results.emplace_back(),

@@ -106,4 +106,14 @@ Labelling Consensus(const std::vector<Labelling>& candidates, size_t k) {
   return h.ByPoint(best.first);
 }
 
+uint64_t ConsensusBytes(uint64_t points, uint64_t candidates, size_t k) {
+  // At worst each point is a Group of its own. Its labels then stand in the
+  // candidates, in the Group and in the key of a map.
+  constexpr uint64_t kMapAndHeapOverhead = 128;
+  const uint64_t point =
+      3 * candidates * sizeof(int32_t) + sizeof(Group) + kMapAndHeapOverhead;
+  const uint64_t overlaps = candidates * k * k * sizeof(double);
+  return points * point + 3 * overlaps;
+}
+
 }  // namespace weft

@@ -13,6 +13,9 @@ namespace weft {
 // none is in a candidate.
 Labelling Consensus(const std::vector<Labelling>& candidates, size_t k);
 
+// The most memory that Consensus() and its candidates take.
+uint64_t ConsensusBytes(uint64_t points, uint64_t candidates, size_t k);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_AUTO_CONSENSUS_H_

@@ -20,11 +20,6 @@ namespace {
 
 // The spectral start takes time as the cube of k, and space as vertices x k.
 constexpr size_t kMostSpectralClusters = 256;
-// With fewer edges for each vertex, the singular vectors converge slowly and
-// sit on dangling trees, and a sample falls apart.
-constexpr uint64_t kLeastSpectralDensity = 4;
-// A smaller graph has too few communities to gather.
-constexpr uint64_t kLeastMultilevelEdges = 1000;
 // Beside the spectral start, the multilevel one may take a few MiB.
 constexpr uint64_t kMostCheapNodes = uint64_t{1} << 18;
 
@@ -139,9 +134,8 @@ Demand StartsDemand(const Store& store, const ClusterOptions& options,
 absl::StatusOr<Demand> WholeDemand(const Store& store,
                                    const ClusterOptions& options,
                                    const Approach& approach) {
-  WEFT_ASSIGN_OR_RETURN(const uint64_t left, CountNodes(store, Side::kLeft));
-  WEFT_ASSIGN_OR_RETURN(const uint64_t right, CountNodes(store, Side::kRight));
-  return StartsDemand(store, options, approach, left + right);
+  WEFT_ASSIGN_OR_RETURN(const uint64_t nodes, CountNodes(store));
+  return StartsDemand(store, options, approach, nodes);
 }
 
 // Runs BetterStarts() on the sample, with a plan and an engine of its own.
@@ -172,10 +166,8 @@ absl::StatusOr<Approach> Approach::Choose(const Store& store,
                                           const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(const LargeComponents graph,
                         FindLargeComponents(store, options.side, options.k));
-  const bool is_tiny = graph.edges < kLeastMultilevelEdges;
-  const bool is_sparse =
-      !is_tiny && graph.edges < kLeastSpectralDensity * (graph.vertices.left +
-                                                         graph.vertices.right);
+  const Regime regime = graph.RegimeIn(store);
+  const bool is_sparse = !regime.is_tiny && !regime.is_dense;
   Approach approach = {.is_sparse = is_sparse};
   if (!is_sparse) {
     WEFT_ASSIGN_OR_RETURN(approach.sampling,
@@ -188,9 +180,9 @@ absl::StatusOr<Approach> Approach::Choose(const Store& store,
     approach.tries_multilevel = true;
   } else {
     approach.tries_spectral = true;
-    approach.tries_multilevel = !is_tiny &&
-                                approach.sampling.edges <= kCheapPassEdges &&
-                                approach.sampling.nodes <= kMostCheapNodes;
+    approach.tries_multilevel =
+        !regime.is_tiny && approach.sampling.edges <= Regime::kSmallEdges &&
+        approach.sampling.nodes <= kMostCheapNodes;
   }
   return approach;
 }
@@ -225,7 +217,7 @@ absl::StatusOr<Demand> DraftsDemand(const Store& store,
     return WholeDemand(store, options, approach);
   const Demand inner =
       StartsDemand(store, options, approach, approach.sampling.nodes);
-  return Demand{.tall_bytes = approach.sampling.edges * 3 * sizeof(float),
+  return Demand{.tall_bytes = SubgraphTallBytes(approach.sampling.edges),
                 .passes = 1,
                 .inner_bytes = kSamplePassBytes + FixedBytes(inner)};
 }

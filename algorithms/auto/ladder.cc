@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <functional>
+#include <utility>
 
 #include "algorithms/multilevel/search.h"
 #include "engine/tall/rows.h"
@@ -11,8 +11,9 @@
 namespace weft {
 namespace {
 
-// A crumb has under this share of the mean volume of k clusters.
-constexpr double kCrumbShare = 1.0 / 16;
+// A community is tiny if it has under this share of the mean volume of k
+// clusters.
+constexpr double kTinyShare = 1.0 / 16;
 // The factors by which a step lowers the resolution. After a step that goes too
 // far, the next is smaller.
 constexpr double kLongestStep = 2;
@@ -46,15 +47,15 @@ absl::Status CommunityLadder::StartAt(double resolution) {
 }
 
 absl::Status CommunityLadder::Descend(size_t k, size_t enough) {
-  const double crumb =
-      kCrumbShare * multilevel_.folded().total_weight / static_cast<double>(k);
+  const double tiny =
+      kTinyShare * multilevel_.folded().total_weight / static_cast<double>(k);
   WEFT_ASSIGN_OR_RETURN(double kth, KthVolume(graph(), k));
   for (double step = kLongestStep; step > kShortestStep && kth > 0 &&
                                    graph().size() > enough &&
                                    graph().arc_count() > 0;) {
     WEFT_ASSIGN_OR_RETURN(Contraction next, MergeAt(resolution_ / step));
     WEFT_ASSIGN_OR_RETURN(const double next_kth, KthVolume(next.graph, k));
-    if (next_kth < std::min(kth, crumb)) {
+    if (next_kth < std::min(kth, tiny)) {
       step = std::sqrt(step);
       continue;
     }
@@ -64,21 +65,34 @@ absl::Status CommunityLadder::Descend(size_t k, size_t enough) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<size_t> CommunityLadder::RankLargest(size_t k) {
-  WEFT_ASSIGN_OR_RETURN(const std::span<const uint64_t> largest,
-                        Largest(graph(), k, /*components_first=*/true));
-  const std::span<int32_t> groups =
-      multilevel_.partition().group.first(graph().size());
-  std::ranges::fill(groups, kNoCluster);
-  for (int32_t rank = 0; const uint64_t entry : largest)
-    groups[static_cast<uint32_t>(entry)] = rank++;
-  return largest.size();
+absl::StatusOr<CommunityLadder::Clusters> CommunityLadder::GatherAroundLargest(
+    size_t k) {
+  WEFT_ASSIGN_OR_RETURN(Clusters clusters, RankLargest(k));
+  WEFT_RETURN_IF_ERROR(Spread(multilevel_.workers(), graph(),
+                              {resolution_, multilevel_.folded().total_weight},
+                              Random(seed_), clusters.count, clusters.labels));
+  return clusters;
 }
 
-absl::Status CommunityLadder::ProjectGroups() {
-  if (is_merged_)
-    WEFT_RETURN_IF_ERROR(multilevel_.ProjectGroups(merged_.parents));
-  return multilevel_.ProjectGroups(fine_.parents);
+absl::StatusOr<CommunityLadder::Clusters> CommunityLadder::RankLargest(
+    size_t k) {
+  WEFT_ASSIGN_OR_RETURN(const Loan<Ranked> largest,
+                        Largest(graph(), k, /*components_first=*/true));
+  WEFT_ASSIGN_OR_RETURN(
+      NodeLabels ranks,
+      multilevel_.workers().scratch().Borrow<int32_t>(graph().size()));
+  std::ranges::fill(ranks, kNoCluster);
+  for (int32_t rank = 0; const Ranked entry : largest)
+    ranks[entry.node] = rank++;
+  return Clusters{std::move(ranks), largest.size()};
+}
+
+absl::StatusOr<NodeLabels> CommunityLadder::Project(NodeLabels labels) {
+  if (is_merged_) {
+    WEFT_ASSIGN_OR_RETURN(
+        labels, multilevel_.Project(std::move(labels), merged_.parents));
+  }
+  return multilevel_.Project(std::move(labels), fine_.parents);
 }
 
 absl::StatusOr<Contraction> CommunityLadder::MergeAt(double resolution) {
@@ -96,8 +110,9 @@ absl::Status CommunityLadder::StepTo(Contraction next, double resolution) {
     merged_ = std::move(next);
     return absl::OkStatus();
   }
-  const std::span<int32_t> parents =
-      multilevel_.partition().group.first(next.parents.rows());
+  WEFT_ASSIGN_OR_RETURN(
+      const NodeLabels parents,
+      multilevel_.workers().scratch().Borrow<int32_t>(next.parents.rows()));
   WEFT_RETURN_IF_ERROR(next.parents.Get(0, parents));
   merged_.graph = std::move(next.graph);
   return MapRows(
@@ -106,30 +121,38 @@ absl::Status CommunityLadder::StepTo(Contraction next, double resolution) {
       merged_.parents);
 }
 
-absl::StatusOr<std::span<const uint64_t>> CommunityLadder::Largest(
+absl::StatusOr<Loan<CommunityLadder::Ranked>> CommunityLadder::Largest(
     const LevelGraph& graph, size_t k, bool components_first) {
-  constexpr uint64_t kFirst = uint64_t{1} << 63;
-  uint64_t* const entries = multilevel_.partition().volumes.data();
+  // More than the volume of any node that has a neighbour.
+  constexpr uint32_t kHeadStart = uint32_t{1} << 31;
+  WEFT_ASSIGN_OR_RETURN(
+      auto entries,
+      multilevel_.workers().scratch().Borrow<Ranked>(graph.size()));
   size_t count = 0;
   WEFT_RETURN_IF_ERROR(ScanRows(
       multilevel_.workers().engine(),
       [&](size_t i, const Node& node) {
-        if (const uint64_t volume = VolumeOn(side_, Pack(node.volume));
-            volume > 0)
-          entries[count++] = (components_first && node.arcs == 0 ? kFirst : 0) |
-                             volume << 32 | i;
+        const uint32_t volume = VolumeOn(side_, Pack(node.volume));
+        const bool goes_first = components_first && node.arcs == 0;
+        if (volume > 0)
+          entries[count++] = {volume | (goes_first ? kHeadStart : 0),
+                              static_cast<uint32_t>(i)};
       },
       graph.nodes()));
   k = std::min(k, count);
-  std::partial_sort(entries, entries + k, entries + count, std::greater<>());
-  return std::span<const uint64_t>(entries, k);
+  std::partial_sort(entries.data(), entries.data() + k, entries.data() + count,
+                    [](Ranked a, Ranked b) {
+                      return std::pair(a.volume, a.node) >
+                             std::pair(b.volume, b.node);
+                    });
+  entries.Truncate(k);
+  return entries;
 }
 
 absl::StatusOr<double> CommunityLadder::KthVolume(const LevelGraph& graph,
                                                   size_t k) {
-  WEFT_ASSIGN_OR_RETURN(const std::span<const uint64_t> largest,
-                        Largest(graph, k));
-  return largest.size() < k ? 0 : static_cast<double>(largest.back() >> 32);
+  WEFT_ASSIGN_OR_RETURN(const Loan<Ranked> largest, Largest(graph, k));
+  return largest.size() < k ? 0 : static_cast<double>(largest.back().volume);
 }
 
 }  // namespace weft

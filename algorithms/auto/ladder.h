@@ -13,6 +13,12 @@ namespace weft {
 
 class CommunityLadder {
  public:
+  // A label under `count` for each community.
+  struct Clusters {
+    NodeLabels labels;
+    size_t count = 0;
+  };
+
   // Runs Leiden. Sizes are judged by the volume on `side`.
   static absl::StatusOr<CommunityLadder> Create(Multilevel& multilevel,
                                                 Side side, double resolution,
@@ -29,18 +35,21 @@ class CommunityLadder {
   // is no higher than theirs.
   absl::Status StartAt(double resolution);
   // Merges until at most `enough` communities are left, or until a further step
-  // would leave a crumb among the `k` largest.
+  // would leave a tiny one among the `k` largest.
   absl::Status Descend(size_t k, size_t enough);
 
-  // Sets the partition's `group` of each community to its rank by size if that
-  // is under `k`, and otherwise to kNoCluster. Whole components rank first,
-  // since they could join no other. Returns how many got a rank.
-  absl::StatusOr<size_t> RankLargest(size_t k);
-  // Takes the partition's `group` from the communities to the nodes of the
-  // folded graph.
-  absl::Status ProjectGroups();
+  // The `k` largest communities get their ranks as labels, and the others join
+  // them. Whole components rank first, since they could join no other.
+  absl::StatusOr<Clusters> GatherAroundLargest(size_t k);
+  // Takes `labels` from the communities to the nodes of the folded graph.
+  absl::StatusOr<NodeLabels> Project(NodeLabels labels);
 
  private:
+  struct Ranked {
+    uint32_t volume;
+    uint32_t node;
+  };
+
   CommunityLadder(Multilevel& multilevel, Side side, double resolution,
                   uint64_t seed)
       : multilevel_(multilevel),
@@ -51,10 +60,12 @@ class CommunityLadder {
 
   absl::StatusOr<Contraction> MergeAt(double resolution);
   absl::Status StepTo(Contraction next, double resolution);
-  // The `k` largest nodes of `graph`, or all, each as its volume and then its
-  // number in one word. They last until the partition's `volumes` change.
-  absl::StatusOr<std::span<const uint64_t>> Largest(
-      const LevelGraph& graph, size_t k, bool components_first = false);
+  // The `k` largest nodes of `graph`, or all that have a volume.
+  absl::StatusOr<Loan<Ranked>> Largest(const LevelGraph& graph, size_t k,
+                                       bool components_first = false);
+  // Labels the Largest() communities with their ranks, and the others
+  // kNoCluster.
+  absl::StatusOr<Clusters> RankLargest(size_t k);
   absl::StatusOr<double> KthVolume(const LevelGraph& graph, size_t k);
 
   Multilevel& multilevel_;

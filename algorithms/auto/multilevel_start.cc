@@ -1,11 +1,9 @@
 // Coarsens the graph to fine communities, and clusters the coarse graph.
 
 #include <algorithm>
-#include <numeric>
 
 #include "algorithms/auto/agree.h"
 #include "algorithms/auto/ladder.h"
-#include "algorithms/auto/spread.h"
 #include "algorithms/auto/starts.h"
 #include "algorithms/points/sample.h"
 #include "engine/levels/level_embedding.h"
@@ -44,11 +42,10 @@ absl::StatusOr<TallMatrix> EmbedCommunities(Multilevel& multilevel,
   return std::move(x);
 }
 
-// Each of these two labels the communities in the partition's `group`, and
-// returns the number of clusters.
-absl::StatusOr<size_t> ByEigenvectors(Multilevel& multilevel,
-                                      const LevelGraph& graph, size_t k,
-                                      uint64_t seed) {
+// Clusters the communities, which are the nodes of `graph`, by their embedding.
+absl::StatusOr<NodeLabels> ByEigenvectors(Multilevel& multilevel,
+                                          const LevelGraph& graph, size_t k,
+                                          uint64_t seed) {
   Engine& engine = multilevel.workers().engine();
   WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
                         EmbedCommunities(multilevel, graph, k, seed));
@@ -66,18 +63,11 @@ absl::StatusOr<size_t> ByEigenvectors(Multilevel& multilevel,
   WEFT_ASSIGN_OR_RETURN(Labels labels, Labels::Create(engine, graph.size()));
   WEFT_RETURN_IF_ERROR(
       Agree(engine, x, {&sample, 1}, {k, seed, /*starts=*/2}, labels));
-  WEFT_RETURN_IF_ERROR(
-      labels.Get(0, multilevel.partition().group.first(graph.size())));
-  return k;
-}
-
-absl::StatusOr<size_t> AroundLargest(Multilevel& multilevel,
-                                     CommunityLadder& ladder, size_t k,
-                                     uint64_t seed) {
-  WEFT_ASSIGN_OR_RETURN(const size_t found, ladder.RankLargest(k));
-  WEFT_RETURN_IF_ERROR(Spread(multilevel, ladder.graph(), found,
-                              ladder.resolution(), Random(seed)));
-  return found;
+  WEFT_ASSIGN_OR_RETURN(
+      NodeLabels clusters,
+      multilevel.workers().scratch().Borrow<int32_t>(graph.size()));
+  WEFT_RETURN_IF_ERROR(labels.Get(0, clusters));
+  return clusters;
 }
 
 absl::StatusOr<Draft> GatherCommunities(Multilevel& multilevel,
@@ -96,23 +86,26 @@ absl::StatusOr<Draft> GatherCommunities(Multilevel& multilevel,
                  .resolution = ladder.resolution()};
   const bool embeds = may_embed && wanted > 1 && nodes > wanted &&
                       nodes <= MostEmbeddedNodes(is_beside_spectral);
-  size_t groups = nodes;
-  if (embeds && is_beside_spectral && multilevel.pairs() == 0) {
+  CommunityLadder::Clusters clusters;
+  if (!embeds) {
+    WEFT_ASSIGN_OR_RETURN(clusters, ladder.GatherAroundLargest(wanted));
+  } else if (is_beside_spectral && multilevel.pairs() == 0) {
+    // The consensus will cluster these points, so each community stays apart.
     WEFT_ASSIGN_OR_RETURN(
         draft.points,
         EmbedCommunities(multilevel, ladder.graph(), options.k, options.seed));
-    std::iota(multilevel.partition().group.begin(),
-              multilevel.partition().group.begin() + nodes, 0);
+    WEFT_ASSIGN_OR_RETURN(clusters.labels, multilevel.Singletons(nodes));
+    clusters.count = nodes;
   } else {
     WEFT_ASSIGN_OR_RETURN(
-        groups,
-        embeds
-            ? ByEigenvectors(multilevel, ladder.graph(), wanted, options.seed)
-            : AroundLargest(multilevel, ladder, wanted, options.seed));
+        clusters.labels,
+        ByEigenvectors(multilevel, ladder.graph(), wanted, options.seed));
+    clusters.count = wanted;
   }
-  WEFT_RETURN_IF_ERROR(ladder.ProjectGroups());
+  WEFT_ASSIGN_OR_RETURN(const NodeLabels of_nodes,
+                        ladder.Project(std::move(clusters.labels)));
   WEFT_ASSIGN_OR_RETURN(PerSide<Labels> labels,
-                        multilevel.UnfoldGroups(groups));
+                        multilevel.Unfold(of_nodes, clusters.count));
   (draft.points.rows() > 0 ? draft.community_of : draft.labels) =
       std::move(labels[options.side]);
   return draft;
@@ -148,15 +141,12 @@ absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
 
 Demand MultilevelDraftsDemand(const Store& store, uint64_t nodes, size_t k,
                               bool is_beside_spectral) {
-  const Demand demand = {.tall_bytes = Multilevel::TallBytesFor(store, nodes),
-                         .passes = 2,
-                         .held_bytes = Multilevel::LeastBytes(nodes)};
-  if (k > kMostAgreedClusters) return demand;
-  return Then(demand,
-              Then(EmbedLevelDemand(
-                       std::min(nodes, MostEmbeddedNodes(is_beside_spectral)),
-                       CoarseDimensions(k)),
-                   AgreeDemand(1, CoarseDimensions(k), k)));
+  const Demand levels = Multilevel::DemandFor(store, nodes);
+  if (k > kMostAgreedClusters) return levels;
+  const size_t embedded =
+      std::min(nodes, MostEmbeddedNodes(is_beside_spectral));
+  return Beside(levels, Then(EmbedLevelDemand(embedded, CoarseDimensions(k)),
+                             AgreeDemand(1, CoarseDimensions(k), k)));
 }
 
 }  // namespace weft

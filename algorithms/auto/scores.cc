@@ -11,6 +11,12 @@
 namespace weft {
 namespace {
 
+// The sizes, volumes and factors of the clusters, here and in the model.
+uint64_t ClusterArrayBytes(size_t k) {
+  constexpr uint64_t kArrays = 10;
+  return kArrays * k * sizeof(double);
+}
+
 uint16_t InUnits(float term) {
   return static_cast<uint16_t>(
       std::min<float>(term * kTermScale + 0.5F, UINT16_MAX));
@@ -73,6 +79,9 @@ absl::StatusOr<TermLists> ListsOfTerms(Engine& engine,
 absl::StatusOr<ClusterScorer> ClusterScorer::Create(Engine& engine, Side side,
                                                     size_t k) {
   ClusterScorer scorer(engine, side, k);
+  WEFT_ASSIGN_OR_RETURN(
+      scorer.per_cluster_,
+      Reserve(engine, ClusterArrayBytes(k), Counted(k, "cluster")));
   WEFT_ASSIGN_OR_RETURN(scorer.weighting_, Damped(engine));
   WEFT_ASSIGN_OR_RETURN(scorer.neighbours_,
                         NeighbourCounts(engine, Other(side)));
@@ -89,13 +98,11 @@ Demand ClusterScorer::DemandFor(const Store& store, Side side, size_t k,
   const Demand scores =
       IsNarrow(store, k)
           ? Demand{.width = 2 * k,
-                   .tall_bytes = store.vertices() * 2 * k * sizeof(float)}
+                   .tall_bytes = TallMatrix::BytesFor(store.vertices(), 2 * k)}
           : TermScorer::DemandFor(store, side, k);
-  Demand demand = Then(tally, scores);
-  demand.tall_bytes = tally.tall_bytes + scores.tall_bytes;
+  Demand demand = Beside(tally, scores);
   demand.passes = 2 * rounds + 1;
-  // Each cluster has a few numbers here and in the model.
-  demand.other_bytes += k * 80;
+  demand.reserved_bytes += ClusterArrayBytes(k);
   return demand;
 }
 

@@ -57,6 +57,7 @@ class ClusterScorer {
   Engine& engine_;
   const Side side_;
   const size_t k_;
+  Reservation per_cluster_;
   Weighting weighting_;
   TallVector<uint32_t> neighbours_;  // Of each vertex of the other side.
   TermScorer by_lists_;              // Empty if IsNarrow().

@@ -95,8 +95,8 @@ absl::StatusOr<std::vector<Draft>> SpectralDrafts(
 Demand SpectralDraftsDemand(const Store& store, const ClusterOptions& options) {
   const SvdOptions svd = StartSvd(store, options);
   return Then(SvdDemand(store, options.side, svd),
-              {.tall_bytes =
-                   2 * store.vertices(options.side) * svd.rank * sizeof(float),
+              {.tall_bytes = 2 * TallMatrix::BytesFor(
+                                     store.vertices(options.side), svd.rank),
                .passes = 2});
 }
 

@@ -44,8 +44,7 @@ Demand SpectralDraftsDemand(const Store& store, const ClusterOptions& options);
 
 // Leiden's fine communities, gathered into k clusters. Nothing in it is as
 // large as vertices x k, unless it `is_beside_spectral`: it then takes one
-// cycle of Leiden, and returns points if it has any. It releases the engine's
-// held memory.
+// cycle of Leiden, and returns points if it has any.
 absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
     Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
     const PerSide<Labels>& members, bool is_beside_spectral);

@@ -99,7 +99,7 @@ class SpectralBrim {
     constexpr uint64_t kMostEdgesForEveryK = uint64_t{1} << 16;
     constexpr double kRatio = 1.4;
     const uint64_t edges = engine_.store().manifest().edges;
-    if (search_.least == search_.most || edges <= kCheapPassEdges)
+    if (search_.least == search_.most || engine_.regime().is_small)
       return SpacedKs(search_.least, search_.most,
                       edges <= kMostEdgesForEveryK ? 1 : kRatio);
     WEFT_ASSIGN_OR_RETURN(const size_t guess, GuessK());
@@ -262,11 +262,14 @@ absl::StatusOr<Demand> BrimDemand(const Store& store,
   Demand demand =
       SvdDemand(store, store.column_side(), BrimSvd(search, options));
   const uint64_t columns = store.vertices(store.column_side());
-  const uint64_t vertices = columns + store.vertices(store.row_side());
+  // The weights from each vertex to each community, beside three copies of the
+  // columns' embedding; and the degrees and two labellings.
   demand.tall_bytes =
-      std::max(demand.tall_bytes,
-               (vertices + 3 * columns) * search.widest * sizeof(float)) +
-      vertices * 16;
+      std::max(
+          demand.tall_bytes,
+          TallMatrix::BytesFor(store.vertices() + 3 * columns, search.widest)) +
+      TallVector<double>::BytesFor(store.vertices()) +
+      VertexVectorBytes(store, 2);
   demand.passes +=
       1 + (search.most - search.least + 1) * search.starts * kMostBrimSteps;
   return demand;

@@ -112,13 +112,13 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
 }
 
 Demand ByLikelihoodDemand(const Store& store, size_t k) {
-  Demand demand = NeighbourLabels::DemandFor(store, k);
   const size_t width = 2 * std::min(k, kClustersPerScoring);
-  demand.width = std::max(demand.width, width);
-  demand.tall_bytes +=
-      store.vertices() * (width * sizeof(float) + sizeof(RunningSoftmax));
-  demand.passes += CeilDiv(k, kClustersPerScoring);
-  return demand;
+  return Beside(
+      NeighbourLabels::DemandFor(store, k),
+      {.width = width,
+       .tall_bytes = TallMatrix::BytesFor(store.vertices(), width) +
+                     TallVector<RunningSoftmax>::BytesFor(store.vertices()),
+       .passes = CeilDiv(k, kClustersPerScoring)});
 }
 
 absl::StatusOr<TallVector<float>> ByShare(Engine& engine, Side side,
@@ -149,9 +149,9 @@ absl::StatusOr<TallVector<float>> ByShare(Engine& engine, Side side,
 }
 
 Demand ByShareDemand(const Store& store, size_t /*k*/) {
-  return {
-      .tall_bytes = (store.manifest().edges + store.vertices()) * sizeof(Arc),
-      .passes = 1};
+  return {.tall_bytes = TallVector<Arc>::BytesFor(store.manifest().edges) +
+                        VertexVectorBytes(store, 2),
+          .passes = 1};
 }
 
 }  // namespace

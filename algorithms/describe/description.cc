@@ -181,7 +181,7 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
   const size_t k = numbering.limit();
   Description description;
   WEFT_RETURN_IF_ERROR(
-      method.portrait == Portrait::kByNeighbours
+      method.typical_vertices == TypicalVertices::kOfNeighbours
           ? DescribeByNeighbours(engine, side, k, clustering, description)
           : DescribeByMembers(engine, Other(side), k, method.reports_ebmd,
                               clustering.labels, description));
@@ -207,9 +207,10 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
   return description;
 }
 
-Demand DescriptionDemand(const Store& store, Portrait portrait, size_t k) {
+Demand DescriptionDemand(const Store& store, TypicalVertices typical_vertices,
+                         size_t k) {
   const Demand scan = {.passes = 1};
-  return Then(portrait == Portrait::kByNeighbours
+  return Then(typical_vertices == TypicalVertices::kOfNeighbours
                   ? NeighbourLabels::DemandFor(store, k)
                   : scan,
               scan);

@@ -18,7 +18,8 @@ using VertexLists = std::vector<std::vector<uint32_t>>;
 // Clusters have their final numbers.
 struct Description {
   PerSide<std::vector<uint64_t>> sizes;
-  // On the clustered side, the heaviest members. On the other, see Portrait.
+  // On the clustered side, the heaviest members. On the other, see
+  // TypicalVertices.
   PerSide<VertexLists> typical;
   std::optional<double> modularity;  // Unless clusters overlap.
   std::optional<double> ebmd;
@@ -31,8 +32,10 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
                                      Side side, const Numbering& numbering,
                                      Clustering& clustering);
 
-// The final numbers are under `k`, which Portrait::kByMembers does not need.
-Demand DescriptionDemand(const Store& store, Portrait portrait, size_t k);
+// The final numbers are under `k`, which TypicalVertices::kOfMembers does not
+// need.
+Demand DescriptionDemand(const Store& store, TypicalVertices typical_vertices,
+                         size_t k);
 
 // Gives each vertex opposite `side` the cluster that it is most
 // over-represented in: the one that gives it the largest share of its weight.

@@ -108,10 +108,9 @@ absl::Status CheckHopOptions(const ClusterOptions& options) {
 
 Demand HopEmbeddingDemand(const Store& store, const ClusterOptions& options) {
   Demand demand = SvdDemand(store, Other(options.side), HopSvd(store, options));
-  const uint64_t vertices = store.vertices();
-  demand.tall_bytes =
-      std::max(demand.tall_bytes,
-               vertices * HopDimensions(store, options) * sizeof(float));
+  demand.tall_bytes = std::max(
+      demand.tall_bytes,
+      TallMatrix::BytesFor(store.vertices(), HopDimensions(store, options)));
   ++demand.passes;
   return demand;
 }

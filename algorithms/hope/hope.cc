@@ -100,10 +100,11 @@ absl::StatusOr<Demand> HopeDemand(const Store& store,
   const uint64_t in_model =
       options.profile ? store.vertices(Other(options.side)) : 0;
   const uint64_t beside_x = std::max(
-      points * options.k, std::min(points, SampleSize(options.k)) * beta);
+      TallMatrix::BytesFor(points, options.k),
+      TallMatrix::BytesFor(std::min(points, SampleSize(options.k)), beta));
   demand.tall_bytes =
       std::max(demand.tall_bytes,
-               ((points + in_model) * beta + beside_x) * sizeof(float));
+               TallMatrix::BytesFor(points + in_model, beta) + beside_x);
   return demand;
 }
 

@@ -127,16 +127,17 @@ Demand ModelDemand(const Store& store, const Model& model, Side side) {
     Demand demand = model.kind() == Model::Kind::kByTerms
                         ? TermScorer::DemandFor(store, side, k)
                         : NeighbourLabels::DemandFor(store, k);
-    demand.tall_bytes += store.vertices() * sizeof(int32_t);
-    demand.other_bytes += k * (sizeof(double) + sizeof(int32_t));
+    demand.tall_bytes += VertexVectorBytes(store, 1);
+    // The model's `bias` and `numbers`.
+    demand.reserved_bytes += k * (sizeof(double) + sizeof(int32_t));
     return demand;
   }
   const size_t width =
       std::max(scoring.directions.rows(), scoring.directions.cols());
-  const uint64_t vertices = store.vertices();
   return {.width = width,
           .order = width,
-          .tall_bytes = vertices * (width + 1) * sizeof(float),
+          .tall_bytes = TallMatrix::BytesFor(store.vertices(), width) +
+                        VertexVectorBytes(store, 1),
           .passes = 1};
 }
 

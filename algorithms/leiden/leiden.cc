@@ -32,20 +32,16 @@ constexpr Option<bool> kThorough(
 
 OptionList LeidenOptions() { return {&kResolution, &kLevels, &kThorough}; }
 
-// A graph of up to this size is cheap enough to try both starts on.
-bool IsSmall(const Store& store) {
-  return store.manifest().edges <= uint64_t{1} << 22;
-}
-
-// With so many edges for each vertex, moves from singletons may stall.
-bool IsDense(const Store& store) {
-  return store.manifest().edges >= (IsSmall(store) ? 4 : 8) * store.vertices();
+// Whether to start from the singular vectors too, because moves from singletons
+// may stall.
+bool TriesSpectrum(const Regime& regime) {
+  return regime.is_small ? regime.is_dense : regime.is_very_dense;
 }
 
 // Whether the spectral start may turn out to be the whole answer.
 absl::StatusOr<bool> MaySkipCycles(Engine& engine,
                                    const ClusterOptions& options) {
-  if (!IsDense(engine.store()) || IsSmall(engine.store()) ||
+  if (engine.regime().is_small || !engine.regime().is_very_dense ||
       options[kResolution] > 1 || options[kThorough])
     return false;
   WEFT_ASSIGN_OR_RETURN(const bool has_fringe, HasSparseFringe(engine));
@@ -65,7 +61,6 @@ absl::StatusOr<Clustering> FromSpectrumAlone(Engine& engine,
   Clustering result = {
       .labels = std::move(labels),
       .findings = {{{"start", "spectrum"}}, "a dense graph skips the cycles"}};
-  engine.ReleaseHeldMemory();
   WEFT_ASSIGN_OR_RETURN(result.k, SplitIntoConnected(engine, result.labels));
   WEFT_RETURN_IF_ERROR(AddOnlyLevel(engine, options[kLevels], result));
   return result;
@@ -84,9 +79,9 @@ absl::StatusOr<Clustering> ByCycles(Engine& engine,
                                     const Communities& spectral) {
   // For a dense graph, the plan may not have counted the levels. Its edges
   // outweigh its nodes.
-  if (IsDense(engine.store()))
+  if (TriesSpectrum(engine.regime()))
     WEFT_RETURN_IF_ERROR(engine.RequireTallSpace(
-        Multilevel::TallBytesFor(engine.store(), /*nodes=*/0)));
+        Multilevel::DemandFor(engine.store(), /*nodes=*/0).tall_bytes));
   engine.BeginPhase("fold", 2);
   WEFT_ASSIGN_OR_RETURN(Multilevel multilevel,
                         Multilevel::Create(engine, options[kResolution]));
@@ -120,7 +115,7 @@ absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
   WEFT_ASSIGN_OR_RETURN(const bool may_skip_cycles,
                         MaySkipCycles(engine, options));
   Communities spectral;
-  if (may_skip_cycles || (IsDense(store) && warm.k == 0)) {
+  if (may_skip_cycles || (TriesSpectrum(engine.regime()) && warm.k == 0)) {
     WEFT_ASSIGN_OR_RETURN(
         spectral, StartFromSpectrum(engine, options, options[kResolution]));
   }
@@ -139,20 +134,15 @@ absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
 
 absl::StatusOr<Demand> LeidenDemand(const Store& store,
                                     const ClusterOptions& options) {
-  WEFT_ASSIGN_OR_RETURN(const uint64_t left, CountNodes(store, Side::kLeft));
-  WEFT_ASSIGN_OR_RETURN(const uint64_t right, CountNodes(store, Side::kRight));
-  const uint64_t nodes = left + right;
-  Demand demand = {
-      .passes = 2,
-      .held_bytes = std::max(
-          Multilevel::LeastBytes(nodes),
-          IsDense(store) ? store.vertices() * kConnectBytesPerVertex : 0)};
+  WEFT_ASSIGN_OR_RETURN(const uint64_t nodes, CountNodes(store));
+  Demand cycles = Multilevel::DemandFor(store, nodes);
+  const Regime regime = Regime::Of(store);
+  if (!TriesSpectrum(regime)) return cycles;
   // A large, dense graph may skip the cycles, so its scratch space for them is
   // checked only when they begin.
-  if (!IsDense(store) || IsSmall(store) || options[kThorough])
-    demand.tall_bytes = Multilevel::TallBytesFor(store, nodes);
-  return IsDense(store) ? Then(SpectralStartDemand(store, options), demand)
-                        : demand;
+  if (!regime.is_small && !options[kThorough]) cycles.tall_bytes = 0;
+  return Then(SpectralStartDemand(store, options),
+              Then(cycles, {.reserved_bytes = ConnectBytes(store)}));
 }
 
 absl::Status CheckLeidenOptions(const ClusterOptions& options) {
@@ -181,7 +171,7 @@ extern const Method kLeiden = {.name = "leiden",
                                .run = Leiden,
                                .use_of_k = UseOfK::kRefused,
                                .sets_small_components_aside = false,
-                               .portrait = Portrait::kByMembers,
+                               .typical_vertices = TypicalVertices::kOfMembers,
                                .confidence = &kShareConfidence,
                                .continuation = &kLeidenContinuation,
                                .table = "levels"};

@@ -94,7 +94,9 @@ Demand SpectralStartDemand(const Store& store, const ClusterOptions& options) {
       SvdDemand(store, store.column_side(), StartSvd(store, options)),
       {.width = kStartClusters,
        .order = kStartClusters,
-       .tall_bytes = store.vertices() * (kStartClusters * sizeof(float) + 16),
+       .tall_bytes = TallMatrix::BytesFor(store.vertices(), kStartClusters) +
+                     TallVector<double>::BytesFor(store.vertices()) +
+                     VertexVectorBytes(store, 2),
        .passes = 1 + kMostBrimSteps});
 }
 

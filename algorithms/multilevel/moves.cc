@@ -1,6 +1,9 @@
 #include "algorithms/multilevel/moves.h"
 
+#include <algorithm>
+#include <limits>
 #include <optional>
+#include <ranges>
 
 #include "algorithms/multilevel/best_target.h"
 #include "engine/tall/rows.h"
@@ -9,19 +12,37 @@ namespace weft {
 namespace {
 
 constexpr size_t kMostSweeps = 32;
+constexpr size_t kMostSpreadingSweeps = 64;
 // After a sweep in which one node in so many moves, nearly every node has a
 // neighbour that did. The next sweep then looks at all, and none is marked.
 constexpr size_t kBusyNodesPerMove = 8;
 
+// The volumes of the nodes of `graph` that have each label under `count`.
+absl::StatusOr<Loan<Volumes>> VolumesByLabel(LevelWorkers& workers,
+                                             const LevelGraph& graph,
+                                             std::span<const int32_t> labels,
+                                             size_t count) {
+  WEFT_ASSIGN_OR_RETURN(auto volumes, workers.scratch().Borrow<Volumes>(count));
+  std::ranges::fill(volumes, 0);
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      workers.engine(),
+      [&](size_t i, const Node& node) {
+        if (labels[i] != kNoCluster) volumes[labels[i]] += Pack(node.volume);
+      },
+      graph.nodes()));
+  return volumes;
+}
+
 class Mover {
  public:
-  Mover(NullModel null, Inertia inertia, NodePartition& partition, bool marks,
-        uint64_t salt)
-      : null_(null),
-        inertia_(inertia),
-        community_(partition.community.data()),
-        volumes_(partition.volumes.data()),
-        revisit_(partition.marked),
+  // If it `marks`, the neighbours of a node that moves are added to `revisit`.
+  Mover(const MoveRule& rule, std::span<int32_t> communities,
+        std::span<Volumes> volumes, NodeSet& revisit, bool marks, uint64_t salt)
+      : null_(rule.null),
+        inertia_(rule.inertia),
+        community_(communities.data()),
+        volumes_(volumes.data()),
+        revisit_(revisit),
         marks_(marks),
         salt_(salt) {}
 
@@ -107,41 +128,81 @@ class Mover {
 }  // namespace
 
 absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
-                       NullModel null, double least_gain, Inertia inertia,
-                       Random random, NodePartition& partition) {
-  std::ranges::fill(partition.volumes.first(graph.size()), 0);
-  size_t communities = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      workers.engine(),
-      [&](size_t i, const Node& node) {
-        partition.volumes[partition.community[i]] += Pack(node.volume);
-        communities += static_cast<size_t>(partition.community[i]) == i ? 1 : 0;
-      },
-      graph.nodes()));
-  bool is_busy = communities == graph.size();
+                       const MoveRule& rule, Random random, NodeSet visit,
+                       std::span<int32_t> communities) {
+  NodeScratch& scratch = workers.scratch();
+  WEFT_ASSIGN_OR_RETURN(
+      const auto volumes,
+      VolumesByLabel(workers, graph, communities, graph.size()));
+  WEFT_ASSIGN_OR_RETURN(NodeSet revisit,
+                        scratch.BorrowSet(graph.size(), /*has_all=*/false));
+  // From singletons, most nodes will move.
+  bool is_busy = std::ranges::equal(
+      communities, std::views::iota(0, static_cast<int32_t>(graph.size())));
   for (size_t sweep = 0; sweep < kMostSweeps; ++sweep) {
-    partition.marked.Fill(graph.size(), is_busy);
-    Mover mover(null, inertia, partition, /*marks=*/!is_busy, random.Bits());
+    revisit.Fill(is_busy);
+    Mover mover(rule, communities, volumes, revisit, /*marks=*/!is_busy,
+                random.Bits());
     WEFT_RETURN_IF_ERROR(workers.Sweep(
         graph, Random(random.Bits()),
-        [&](size_t node) { return partition.visit.Has(node); },
-        Lookahead{[&](int32_t head) {
-                    __builtin_prefetch(&partition.community[head]);
-                  },
+        [&](size_t node) { return visit.Has(node); },
+        Lookahead{[&](int32_t head) { __builtin_prefetch(&communities[head]); },
                   [&](int32_t head) {
-                    __builtin_prefetch(
-                        &partition.volumes[partition.community[head]]);
+                    __builtin_prefetch(&volumes[communities[head]]);
                   }},
         [&](auto&&... node) { return mover.Propose(node...); },
         [&](std::span<const Proposal> moves) {
-          for (const Proposal& move : moves)
-            partition.Prefetch(move.node, move.target);
+          for (const Proposal& move : moves) {
+            __builtin_prefetch(&volumes[communities[move.node]], 1);
+            __builtin_prefetch(&volumes[move.target], 1);
+          }
           for (const Proposal& move : moves) mover.Commit(move);
         }));
-    if (mover.gain() <= least_gain) break;
+    if (mover.gain() <= rule.least_gain) break;
     is_busy = mover.moves() * kBusyNodesPerMove > graph.size();
-    std::swap(partition.visit, partition.marked);
+    std::swap(visit, revisit);
   }
+  return absl::OkStatus();
+}
+
+absl::Status Spread(LevelWorkers& workers, const LevelGraph& graph,
+                    NullModel null, Random random, size_t k,
+                    std::span<int32_t> labels) {
+  WEFT_ASSIGN_OR_RETURN(const auto volumes,
+                        VolumesByLabel(workers, graph, labels, k));
+  const auto propose = [&](int32_t number, const Node& node,
+                           const LevelReader::List& arcs, HeadSums& sums) {
+    sums.Sum(arcs.size(), [&](auto add) {
+      arcs.ForEach([&](Arc arc) {
+        if (labels[arc.head] != kNoCluster) add(labels[arc.head], arc.weight);
+      });
+    });
+    const NodeModel model = null.For(node.volume);
+    std::optional<Proposal> best;
+    double most = -std::numeric_limits<double>::infinity();
+    sums.Take([&](int32_t cluster, double weight) {
+      const double gain = weight - model.Expected(volumes[cluster]);
+      if (gain <= most) return;
+      most = gain;
+      best = {.node = number, .target = cluster, .volume = node.volume};
+    });
+    return best;
+  };
+  size_t left = std::ranges::count(labels, kNoCluster);
+  for (size_t sweep = 0; sweep < kMostSpreadingSweeps && left > 0; ++sweep) {
+    const size_t before = left;
+    WEFT_RETURN_IF_ERROR(workers.Sweep(
+        graph, Random(random.Bits()),
+        [&](size_t node) { return labels[node] == kNoCluster; },
+        Lookahead{kNothingAhead, kNothingAhead}, propose,
+        [&](std::span<const Proposal> moves) {
+          for (const Proposal& move : moves)
+            volumes[labels[move.node] = move.target] += Pack(move.volume);
+          left -= moves.size();
+        }));
+    if (left == before) break;
+  }
+  std::ranges::replace(labels, kNoCluster, static_cast<int32_t>(k - 1));
   return absl::OkStatus();
 }
 

@@ -15,14 +15,15 @@ constexpr double kTowardsMerging = 1 - 1e-5;
 
 }  // namespace
 
-uint64_t Multilevel::LeastBytes(uint64_t nodes) {
-  return NodePartition::BytesFor(nodes) + LevelWorkers::kLeastBytes;
-}
-
-uint64_t Multilevel::TallBytesFor(const Store& store, uint64_t nodes) {
-  // The first level and two coarse ones, with an arc at each end of an edge.
-  return 3 * (2 * store.manifest().edges * sizeof(Arc) +
-              nodes * (sizeof(Node) + sizeof(int32_t)));
+Demand Multilevel::DemandFor(const Store& store, uint64_t nodes) {
+  // A level has an arc at each end of an edge, and its nodes' parents.
+  const uint64_t level = TallVector<Arc>::BytesFor(2 * store.manifest().edges) +
+                         TallVector<Node>::BytesFor(nodes) +
+                         Labels::BytesFor(nodes);
+  // The first level and two coarse ones exist at one time.
+  return {.tall_bytes = 3 * level,
+          .passes = 2,
+          .reserved_bytes = LevelWorkers::LeastBytes(nodes)};
 }
 
 absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
@@ -34,12 +35,9 @@ absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
 
 absl::StatusOr<Multilevel> Multilevel::On(Engine& engine, FoldedGraph folded,
                                           double resolution) {
-  WEFT_ASSIGN_OR_RETURN(
-      NodePartition partition,
-      NodePartition::Create(engine.workspace().ledger(), folded.graph.size()));
-  WEFT_ASSIGN_OR_RETURN(LevelWorkers workers, LevelWorkers::Create(engine));
-  Multilevel multilevel(std::move(workers), std::move(partition),
-                        std::move(folded));
+  WEFT_ASSIGN_OR_RETURN(LevelWorkers workers,
+                        LevelWorkers::Create(engine, folded.graph.size()));
+  Multilevel multilevel(std::move(workers), std::move(folded));
   multilevel.set_resolution(resolution);
   return multilevel;
 }
@@ -48,180 +46,205 @@ void Multilevel::set_resolution(double resolution) {
   resolution_ = resolution * kTowardsMerging;
 }
 
-absl::StatusOr<Hierarchy> Multilevel::FromSingletons(const LevelGraph& graph,
-                                                     Random random) {
-  std::iota(partition_.community.begin(),
-            partition_.community.begin() + graph.size(), 0);
-  return Cycle(graph, random);
-}
-
-absl::StatusOr<Hierarchy> Multilevel::From(const Hierarchy& earlier,
-                                           Random random) {
-  WEFT_RETURN_IF_ERROR(StartFrom(earlier));
-  return Cycle(folded_.graph, random);
-}
-
-absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
-                                           size_t k, Random random,
-                                           double inertia) {
-  Engine& engine = workers_.engine();
-  const size_t nodes = folded_.graph.size();
-  WEFT_RETURN_IF_ERROR(GroupByLabels(labels));
-  // Only pairs can make the labels outnumber the nodes.
-  const size_t room_size = k > nodes ? k : 0;
-  WEFT_ASSIGN_OR_RETURN(const auto room, Buffer<uint64_t>::Allocate(
-                                             engine.workspace().ledger(),
-                                             room_size, "so many clusters"));
-  StartFromGroups(k > nodes ? room.first(k) : partition_.volumes.first(k));
-
-  // The nodes without a label choose first. Otherwise the others would see only
-  // lone neighbours, and leave their communities for them.
-  partition_.visit.Fill(nodes, false);
-  for (size_t node = 0; node < nodes; ++node) {
-    if (partition_.group[node] == kNoCluster) partition_.visit.Add(node);
-  }
-  WEFT_RETURN_IF_ERROR(
-      Move(folded_.graph, random, {inertia, /*spares_lone=*/true}));
-  return Cycle(folded_.graph, random, inertia);
-}
-
-absl::Status Multilevel::Polish(const Hierarchy& hierarchy, Random random) {
-  WEFT_RETURN_IF_ERROR(StartFrom(hierarchy));
-  partition_.visit.Fill(folded_.graph.size(), true);
-  return Move(folded_.graph, random);
-}
-
-absl::StatusOr<Contraction> Multilevel::Contract(const LevelGraph& graph,
-                                                 const Hierarchy& hierarchy) {
-  WEFT_RETURN_IF_ERROR(Project(hierarchy, hierarchy.parents.size()));
-  return ContractGroups(graph, hierarchy.levels.back().nodes);
-}
-
-absl::Status Multilevel::GroupByLabels(const PerSide<const Labels*>& labels) {
-  std::ranges::fill(partition_.group, kNoCluster);
-  for (const Side side : kSides) {
-    if (labels[side] == nullptr) continue;
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        workers_.engine(),
-        [&](size_t, size_t owner, int32_t label) {
-          if (owner < folded_.graph.size() && label != kNoCluster)
-            partition_.group[owner] = label;
-        },
-        std::as_const(folded_.owners[side]), *labels[side]));
-  }
-  return absl::OkStatus();
-}
-
-absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(const Hierarchy& hierarchy,
-                                                   size_t level) {
-  WEFT_RETURN_IF_ERROR(Project(hierarchy, level));
-  return UnfoldGroups(hierarchy.levels[level].nodes);
-}
-
-absl::StatusOr<PerSide<Labels>> Multilevel::UnfoldGroups(size_t groups) {
-  const auto nodes = static_cast<int32_t>(folded_.graph.size());
-  const auto first_pair = static_cast<int32_t>(groups);
-  PerSide<Labels> labels;
-  for (const Side side : kSides) {
-    WEFT_ASSIGN_OR_RETURN(
-        labels[side], MapToVector(
-                          workers_.engine(),
-                          [&](int32_t owner) {
-                            if (owner == FoldedGraph::kLeftOut)
-                              return kNoCluster;
-                            return owner < nodes ? partition_.group[owner]
-                                                 : owner - nodes + first_pair;
-                          },
-                          folded_.owners[side]));
-  }
-  return labels;
-}
-
-absl::Status Multilevel::Project(const Hierarchy& hierarchy, size_t level) {
-  std::iota(partition_.group.begin(),
-            &partition_.group[hierarchy.levels[level].nodes], 0);
-  while (level-- > 0)
-    WEFT_RETURN_IF_ERROR(ProjectGroups(hierarchy.parents[level]));
-  return absl::OkStatus();
-}
-
-absl::Status Multilevel::ProjectGroups(const Labels& parents) {
-  std::swap(partition_.group, partition_.community);
-  return MapRows(
-      workers_.engine(),
-      [&](size_t node, int32_t parent) {
-        partition_.group[node] = partition_.community[parent];
-      },
-      parents);
-}
-
-void Multilevel::StartFromGroups(std::span<uint64_t> founders) {
-  constexpr uint64_t kNone = ~uint64_t{0};
-  std::ranges::fill(founders, kNone);
-  for (size_t node = 0; node < folded_.graph.size(); ++node) {
-    const int32_t group = partition_.group[node];
-    if (group != kNoCluster && founders[group] == kNone) founders[group] = node;
-    partition_.community[node] =
-        static_cast<int32_t>(group == kNoCluster ? node : founders[group]);
-  }
-}
-
-absl::Status Multilevel::StartFrom(const Hierarchy& hierarchy) {
-  WEFT_RETURN_IF_ERROR(Project(hierarchy, hierarchy.parents.size()));
-  StartFromGroups(partition_.volumes.first(hierarchy.levels.back().nodes));
-  return absl::OkStatus();
-}
-
-absl::Status Multilevel::Move(const LevelGraph& graph, Random& random,
-                              Inertia inertia) {
-  return MoveNodes(workers_, graph, {resolution_, folded_.total_weight},
-                   least_sweep_gain_ * folded_.total_weight, inertia,
-                   Random(random.Bits()), partition_);
-}
-
 absl::StatusOr<Hierarchy> Multilevel::Cycle(const LevelGraph& first,
+                                            NodeLabels communities,
                                             Random random, double inertia) {
-  Engine& engine = workers_.engine();
   Hierarchy found;
   LevelGraph coarse;
   for (const LevelGraph* graph = &first;; graph = &coarse) {
     found.levels.push_back({graph->size(),
                             folded_.Modularity(*graph, resolution_),
                             folded_.Modularity(*graph, 0)});
-    partition_.visit.Fill(graph->size(), true);
-    WEFT_RETURN_IF_ERROR(Move(*graph, random, {inertia}));
-    const auto refine = [&](double resolution) {
+    WEFT_RETURN_IF_ERROR(MoveAll(*graph, random, {inertia}, communities));
+    const auto refine = [&](NodeLabels whole, double resolution) {
       return RefineCommunities(workers_, *graph,
                                {resolution, folded_.total_weight},
-                               Random(random.Bits()), partition_);
+                               Random(random.Bits()), std::move(whole));
     };
-    WEFT_ASSIGN_OR_RETURN(size_t groups, refine(resolution_));
+    WEFT_ASSIGN_OR_RETURN(NodeGroups groups,
+                          refine(std::move(communities), resolution_));
     // Inertia can keep nodes together that would not merge. They are merged at
     // resolution 0, or their community would fall apart.
-    if (groups == graph->size() && inertia > 0) {
-      WEFT_ASSIGN_OR_RETURN(groups, refine(0));
+    if (groups.count() == graph->size() && inertia > 0) {
+      groups.of_node = {};
+      WEFT_ASSIGN_OR_RETURN(groups, refine(std::move(groups.communities), 0));
     }
-    engine.workspace().progress().Advance(graph->arc_count());
+    workers_.engine().workspace().progress().Advance(graph->arc_count());
     // If no two nodes merged, each node is better as a community of its own.
-    if (groups == graph->size()) return found;
+    if (groups.count() == graph->size()) return found;
 
-    WEFT_ASSIGN_OR_RETURN(Contraction next, ContractGroups(*graph, groups));
+    WEFT_ASSIGN_OR_RETURN(
+        Contraction next,
+        ContractGroups(*graph, groups.of_node, groups.count()));
     found.parents.push_back(std::move(next.parents));
     coarse = std::move(next.graph);
+    communities = std::move(groups.communities);
   }
 }
 
-absl::StatusOr<Contraction> Multilevel::ContractGroups(const LevelGraph& graph,
-                                                       size_t groups) {
-  const std::span<const int32_t> parents = partition_.group.first(graph.size());
+absl::StatusOr<Hierarchy> Multilevel::FromSingletons(const LevelGraph& graph,
+                                                     Random random) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels communities, Singletons(graph.size()));
+  return Cycle(graph, std::move(communities), random);
+}
+
+absl::StatusOr<Hierarchy> Multilevel::From(const Hierarchy& earlier,
+                                           Random random) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels communities, CommunitiesOf(earlier));
+  return Cycle(folded_.graph, std::move(communities), random);
+}
+
+absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
+                                           size_t k, Random random,
+                                           double inertia) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels given, LabelsOfNodes(labels));
+  // The nodes without a label choose first. Otherwise the others would see only
+  // lone neighbours, and leave their communities for them.
+  WEFT_ASSIGN_OR_RETURN(
+      NodeSet unlabelled,
+      workers_.scratch().BorrowSet(given.size(), /*has_all=*/false));
+  for (size_t node = 0; node < given.size(); ++node) {
+    if (given[node] == kNoCluster) unlabelled.Add(node);
+  }
+  WEFT_ASSIGN_OR_RETURN(NodeLabels communities,
+                        AsCommunities(std::move(given), k));
+  WEFT_RETURN_IF_ERROR(MoveNodes(
+      workers_, folded_.graph, RuleWith({inertia, /*spares_lone=*/true}),
+      Random(random.Bits()), std::move(unlabelled), communities));
+  return Cycle(folded_.graph, std::move(communities), random, inertia);
+}
+
+absl::StatusOr<NodeLabels> Multilevel::Polish(const Hierarchy& hierarchy,
+                                              Random random) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels communities, CommunitiesOf(hierarchy));
+  WEFT_RETURN_IF_ERROR(MoveAll(folded_.graph, random, {}, communities));
+  return communities;
+}
+
+MoveRule Multilevel::RuleWith(Inertia inertia) const {
+  return {{resolution_, folded_.total_weight},
+          least_sweep_gain_ * folded_.total_weight,
+          inertia};
+}
+
+absl::Status Multilevel::MoveAll(const LevelGraph& graph, Random& random,
+                                 Inertia inertia,
+                                 std::span<int32_t> communities) {
+  WEFT_ASSIGN_OR_RETURN(NodeSet all, workers_.scratch().BorrowSet(
+                                         graph.size(), /*has_all=*/true));
+  return MoveNodes(workers_, graph, RuleWith(inertia), Random(random.Bits()),
+                   std::move(all), communities);
+}
+
+absl::StatusOr<Contraction> Multilevel::Contract(const LevelGraph& graph,
+                                                 const Hierarchy& hierarchy) {
+  WEFT_ASSIGN_OR_RETURN(const NodeLabels groups,
+                        Ancestors(hierarchy, hierarchy.parents.size()));
+  return ContractGroups(graph, groups, hierarchy.levels.back().nodes);
+}
+
+absl::StatusOr<Contraction> Multilevel::ContractGroups(
+    const LevelGraph& graph, std::span<const int32_t> groups, size_t count) {
   Contraction result;
   WEFT_ASSIGN_OR_RETURN(result.parents,
-                        Labels::Create(workers_.engine(), parents.size()));
-  WEFT_RETURN_IF_ERROR(result.parents.Set(0, parents));
-  WEFT_ASSIGN_OR_RETURN(
-      result.graph,
-      Aggregate(workers_, graph, parents, partition_.volumes.first(groups)));
+                        Labels::Create(workers_.engine(), groups.size()));
+  WEFT_RETURN_IF_ERROR(result.parents.Set(0, groups));
+  WEFT_ASSIGN_OR_RETURN(result.graph,
+                        Aggregate(workers_, graph, groups, count));
   return result;
+}
+
+absl::StatusOr<NodeLabels> Multilevel::Singletons(size_t nodes) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels labels,
+                        workers_.scratch().Borrow<int32_t>(nodes));
+  std::iota(labels.begin(), labels.end(), 0);
+  return labels;
+}
+
+absl::StatusOr<NodeLabels> Multilevel::Project(NodeLabels labels,
+                                               const Labels& parents) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels finer,
+                        workers_.scratch().Borrow<int32_t>(parents.rows()));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      workers_.engine(),
+      [&](size_t node, int32_t parent) { finer[node] = labels[parent]; },
+      parents));
+  return finer;
+}
+
+absl::StatusOr<NodeLabels> Multilevel::Ancestors(const Hierarchy& hierarchy,
+                                                 size_t level) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels labels,
+                        Singletons(hierarchy.levels[level].nodes));
+  while (level-- > 0) {
+    WEFT_ASSIGN_OR_RETURN(labels,
+                          Project(std::move(labels), hierarchy.parents[level]));
+  }
+  return labels;
+}
+
+absl::StatusOr<NodeLabels> Multilevel::LabelsOfNodes(
+    const PerSide<const Labels*>& labels) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels of_nodes, workers_.scratch().Borrow<int32_t>(
+                                                 folded_.graph.size()));
+  std::ranges::fill(of_nodes, kNoCluster);
+  for (const Side side : kSides) {
+    if (labels[side] == nullptr) continue;
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        workers_.engine(),
+        [&](size_t, size_t owner, int32_t label) {
+          if (owner < of_nodes.size() && label != kNoCluster)
+            of_nodes[owner] = label;
+        },
+        std::as_const(folded_.owners[side]), *labels[side]));
+  }
+  return of_nodes;
+}
+
+absl::StatusOr<NodeLabels> Multilevel::AsCommunities(NodeLabels labels,
+                                                     size_t count) {
+  WEFT_ASSIGN_OR_RETURN(const NodeLabels founders,
+                        workers_.scratch().Borrow<int32_t>(count));
+  std::ranges::fill(founders, kNoCluster);
+  for (int32_t node = 0; node < std::ssize(labels); ++node) {
+    int32_t& label = labels[node];
+    if (label != kNoCluster && founders[label] == kNoCluster)
+      founders[label] = node;
+    label = label == kNoCluster ? node : founders[label];
+  }
+  return labels;
+}
+
+absl::StatusOr<NodeLabels> Multilevel::CommunitiesOf(
+    const Hierarchy& hierarchy) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels labels,
+                        Ancestors(hierarchy, hierarchy.parents.size()));
+  return AsCommunities(std::move(labels), hierarchy.levels.back().nodes);
+}
+
+absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(const Hierarchy& hierarchy,
+                                                   size_t level) {
+  WEFT_ASSIGN_OR_RETURN(const NodeLabels labels, Ancestors(hierarchy, level));
+  return Unfold(labels, hierarchy.levels[level].nodes);
+}
+
+absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(
+    std::span<const int32_t> labels, size_t count) {
+  const auto nodes = static_cast<int32_t>(folded_.graph.size());
+  const auto first_pair = static_cast<int32_t>(count);
+  PerSide<Labels> of_vertices;
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(
+        of_vertices[side],
+        MapToVector(
+            workers_.engine(),
+            [&](int32_t owner) {
+              if (owner == FoldedGraph::kLeftOut) return kNoCluster;
+              return owner < nodes ? labels[owner] : owner - nodes + first_pair;
+            },
+            folded_.owners[side]));
+  }
+  return of_vertices;
 }
 
 }  // namespace weft

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "algorithms/multilevel/moves.h"
-#include "algorithms/multilevel/partition.h"
 #include "engine/checkpoints/state_walker.h"
 #include "engine/levels/fold.h"
 #include "engine/levels/level_sweep.h"
@@ -44,13 +43,12 @@ struct Contraction {
   Labels parents;  // For each node of the finer graph.
 };
 
+// The NodeLabels that it returns are on loan from workers().scratch(). Let go
+// of one before the next call, unless that call takes it.
 class Multilevel {
  public:
-  // What it needs of Demand::held_bytes.
-  static uint64_t LeastBytes(uint64_t nodes);
-
-  // The most that its levels hold at one time, in memory or in scratch space.
-  static uint64_t TallBytesFor(const Store& store, uint64_t nodes);
+  // For a first level of so many `nodes`.
+  static Demand DemandFor(const Store& store, uint64_t nodes);
 
   // Folds the graph, in two passes. See Fold() for `members`.
   static absl::StatusOr<Multilevel> Create(Engine& engine, double resolution,
@@ -65,10 +63,7 @@ class Multilevel {
   // Local moves end with a sweep that raises the modularity by less than this.
   void set_least_sweep_gain(double gain) { least_sweep_gain_ = gain; }
   const FoldedGraph& folded() const { return folded_; }
-  // For steps of the caller's own. No call here needs what an earlier one left
-  // in them.
   LevelWorkers& workers() { return workers_; }
-  NodePartition& partition() { return partition_; }
 
   // What a cycle costs, roughly: the first level's arcs and nodes.
   uint64_t work() const {
@@ -89,47 +84,51 @@ class Multilevel {
                                  Random random, double inertia = 0);
 
   // Moves first-level nodes between the communities of `hierarchy`, which may
-  // leave one unconnected. The result is partition().community.
-  absl::Status Polish(const Hierarchy& hierarchy, Random random);
+  // leave one unconnected. Returns each node's community.
+  absl::StatusOr<NodeLabels> Polish(const Hierarchy& hierarchy, Random random);
 
   // Makes the last level of a hierarchy that began with `graph`.
   absl::StatusOr<Contraction> Contract(const LevelGraph& graph,
                                        const Hierarchy& hierarchy);
 
-  // Sets each node's partition().group to the label of one of its vertices, or
-  // to kNoCluster. A side may have no labels.
-  absl::Status GroupByLabels(const PerSide<const Labels*>& labels);
-  // Sets each first-level node's partition().group to its node at `level`.
-  absl::Status Project(const Hierarchy& hierarchy, size_t level);
-  // Takes partition().group one level down: each node gets its parent's.
-  absl::Status ProjectGroups(const Labels& parents);
-  // For each vertex, its node's partition().group, which is under `groups`, or
-  // a number after those for a pair.
-  absl::StatusOr<PerSide<Labels>> UnfoldGroups(size_t groups);
-  // For each vertex, its node at `level`, or a number after those for a pair.
+  // 0, 1, 2 and so on, for so many nodes.
+  absl::StatusOr<NodeLabels> Singletons(size_t nodes);
+  // Takes `labels` one level down: each node gets its parent's.
+  absl::StatusOr<NodeLabels> Project(NodeLabels labels, const Labels& parents);
+  // For each vertex, the label of its first-level node, which is under `count`,
+  // or a number after those for a pair.
+  absl::StatusOr<PerSide<Labels>> Unfold(std::span<const int32_t> labels,
+                                         size_t count);
+  // The same, where the labels are the nodes at `level`.
   absl::StatusOr<PerSide<Labels>> Unfold(const Hierarchy& hierarchy,
                                          size_t level);
 
  private:
-  Multilevel(LevelWorkers workers, NodePartition partition, FoldedGraph folded)
-      : workers_(std::move(workers)),
-        partition_(std::move(partition)),
-        folded_(std::move(folded)) {}
+  Multilevel(LevelWorkers workers, FoldedGraph folded)
+      : workers_(std::move(workers)), folded_(std::move(folded)) {}
 
-  // Makes a community of the nodes that have the same `group`, which is under
-  // `founders.size()`. A node with kNoCluster is alone.
-  void StartFromGroups(std::span<uint64_t> founders);
-  absl::Status StartFrom(const Hierarchy& hierarchy);
-  absl::Status Move(const LevelGraph& graph, Random& random,
-                    Inertia inertia = {});
-  absl::StatusOr<Hierarchy> Cycle(const LevelGraph& first, Random random,
+  // For each node that `hierarchy` began with, its node at `level`.
+  absl::StatusOr<NodeLabels> Ancestors(const Hierarchy& hierarchy,
+                                       size_t level);
+  // For each first-level node, the label of one of its vertices, or kNoCluster.
+  absl::StatusOr<NodeLabels> LabelsOfNodes(
+      const PerSide<const Labels*>& labels);
+  // Gives the nodes that share a label, which is under `count`, the number of
+  // the first of them. A node with kNoCluster gets its own.
+  absl::StatusOr<NodeLabels> AsCommunities(NodeLabels labels, size_t count);
+  absl::StatusOr<NodeLabels> CommunitiesOf(const Hierarchy& hierarchy);
+  MoveRule RuleWith(Inertia inertia) const;
+  absl::Status MoveAll(const LevelGraph& graph, Random& random, Inertia inertia,
+                       std::span<int32_t> communities);
+  absl::StatusOr<Hierarchy> Cycle(const LevelGraph& first,
+                                  NodeLabels communities, Random random,
                                   double inertia = 0);
-  // Makes a node of each of the partition's `groups`.
+  // Makes a node of each of the `groups`, which are under `count`.
   absl::StatusOr<Contraction> ContractGroups(const LevelGraph& graph,
-                                             size_t groups);
+                                             std::span<const int32_t> groups,
+                                             size_t count);
 
   LevelWorkers workers_;
-  NodePartition partition_;
   FoldedGraph folded_;
   double resolution_ = 1;
   double least_sweep_gain_ = 1e-4;

@@ -1,6 +1,6 @@
 #include "algorithms/multilevel/refinement.h"
 
-#include <numeric>
+#include <algorithm>
 #include <optional>
 
 #include "algorithms/multilevel/best_target.h"
@@ -12,12 +12,14 @@ namespace {
 // A group has the number of its founder, which never leaves it.
 class Grouper {
  public:
-  Grouper(NullModel null, NodePartition& partition, uint64_t salt)
+  Grouper(NullModel null, std::span<const int32_t> communities,
+          std::span<int32_t> groups, std::span<Volumes> volumes,
+          NodeSet& joined, uint64_t salt)
       : null_(null),
-        community_(partition.community.data()),
-        group_(partition.group.data()),
-        volumes_(partition.volumes.data()),
-        joined_(partition.marked),
+        community_(communities.data()),
+        group_(groups.data()),
+        volumes_(volumes.data()),
+        joined_(joined),
         salt_(salt) {}
 
   bool IsAlone(size_t node) const { return !joined_.Has(node); }
@@ -70,60 +72,81 @@ class Grouper {
   const uint64_t salt_;
 };
 
-// Numbers the groups in the order of their founders, and each community after
+// For each node, the founder of its group.
+absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
+                                      const LevelGraph& graph, NullModel null,
+                                      Random random,
+                                      std::span<const int32_t> communities) {
+  NodeScratch& scratch = workers.scratch();
+  WEFT_ASSIGN_OR_RETURN(NodeLabels groups,
+                        scratch.Borrow<int32_t>(graph.size()));
+  WEFT_ASSIGN_OR_RETURN(const auto volumes,
+                        scratch.Borrow<Volumes>(graph.size()));
+  WEFT_ASSIGN_OR_RETURN(NodeSet joined,
+                        scratch.BorrowSet(graph.size(), /*has_all=*/false));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      workers.engine(),
+      [&](size_t i, const Node& node) {
+        groups[i] = static_cast<int32_t>(i);
+        volumes[i] = Pack(node.volume);
+      },
+      graph.nodes()));
+  Grouper grouper(null, communities, groups, volumes, joined, random.Bits());
+  WEFT_RETURN_IF_ERROR(workers.Sweep(
+      graph, random, [&](size_t node) { return grouper.IsAlone(node); },
+      Lookahead{
+          [&](int32_t head) {
+            __builtin_prefetch(&communities[head]);
+            __builtin_prefetch(&groups[head]);
+          },
+          [&](int32_t head) { __builtin_prefetch(&volumes[groups[head]]); }},
+      [&](auto&&... node) { return grouper.Propose(node...); },
+      [&](std::span<const Proposal> moves) {
+        for (const Proposal& move : moves) {
+          __builtin_prefetch(&groups[move.target]);
+          __builtin_prefetch(&volumes[move.target], 1);
+        }
+        for (const Proposal& move : moves) grouper.Commit(move);
+      }));
+  return groups;
+}
+
+// Numbers the groups in the order of their `founders`, and each community after
 // its first group.
-size_t NumberGroups(size_t nodes, NodePartition& partition) {
-  // By old number: a group's new one in the low half of a word, and a
-  // community's new one plus 1 in the high half.
-  const std::span<uint64_t> numbers = partition.volumes.first(nodes);
-  std::ranges::fill(numbers, 0);
-  uint64_t count = 0;
-  for (size_t node = 0; node < nodes; ++node) {
-    if (static_cast<size_t>(partition.group[node]) != node) continue;
-    numbers[node] |= count;
-    uint64_t& of_community = numbers[partition.community[node]];
-    if (of_community >> 32 == 0) of_community |= (count + 1) << 32;
-    partition.community[count++] =
-        static_cast<int32_t>((of_community >> 32) - 1);
+absl::StatusOr<NodeGroups> NumberGroups(NodeScratch& scratch,
+                                        NodeLabels founders,
+                                        NodeLabels communities) {
+  // For the group and the community that are named after a node.
+  struct NewNumbers {
+    int32_t group = kNoCluster;
+    int32_t community = kNoCluster;
+  };
+  WEFT_ASSIGN_OR_RETURN(const auto numbers,
+                        scratch.Borrow<NewNumbers>(founders.size()));
+  std::ranges::fill(numbers, NewNumbers{});
+  int32_t count = 0;
+  for (int32_t node = 0; node < std::ssize(founders); ++node) {
+    if (founders[node] != node) continue;
+    numbers[node].group = count;
+    int32_t& community = numbers[communities[node]].community;
+    if (community == kNoCluster) community = count;
+    communities[count++] = community;
   }
-  for (int32_t& group : partition.group.first(nodes))
-    group = static_cast<int32_t>(numbers[group]);
-  return count;
+  communities.Truncate(count);
+  for (int32_t& founder : founders) founder = numbers[founder].group;
+  return NodeGroups{std::move(founders), std::move(communities)};
 }
 
 }  // namespace
 
-absl::StatusOr<size_t> RefineCommunities(LevelWorkers& workers,
-                                         const LevelGraph& graph,
-                                         NullModel null, Random random,
-                                         NodePartition& partition) {
-  WEFT_RETURN_IF_ERROR(MapRows(
-      workers.engine(),
-      [&](size_t i, const Node& node) {
-        partition.group[i] = static_cast<int32_t>(i);
-        partition.volumes[i] = Pack(node.volume);
-      },
-      graph.nodes()));
-  partition.marked.Fill(graph.size(), false);
-  Grouper grouper(null, partition, random.Bits());
-  WEFT_RETURN_IF_ERROR(workers.Sweep(
-      graph, random, [&](size_t node) { return grouper.IsAlone(node); },
-      Lookahead{[&](int32_t head) {
-                  __builtin_prefetch(&partition.community[head]);
-                  __builtin_prefetch(&partition.group[head]);
-                },
-                [&](int32_t head) {
-                  __builtin_prefetch(&partition.volumes[partition.group[head]]);
-                }},
-      [&](auto&&... node) { return grouper.Propose(node...); },
-      [&](std::span<const Proposal> moves) {
-        for (const Proposal& move : moves) {
-          __builtin_prefetch(&partition.group[move.target]);
-          __builtin_prefetch(&partition.volumes[move.target], 1);
-        }
-        for (const Proposal& move : moves) grouper.Commit(move);
-      }));
-  return NumberGroups(graph.size(), partition);
+absl::StatusOr<NodeGroups> RefineCommunities(LevelWorkers& workers,
+                                             const LevelGraph& graph,
+                                             NullModel null, Random random,
+                                             NodeLabels communities) {
+  WEFT_ASSIGN_OR_RETURN(NodeLabels founders,
+                        FormGroups(workers, graph, null, random, communities));
+  return NumberGroups(workers.scratch(), std::move(founders),
+                      std::move(communities));
 }
 
 }  // namespace weft

@@ -3,21 +3,26 @@
 #ifndef WEFT_ALGORITHMS_MULTILEVEL_REFINEMENT_H_
 #define WEFT_ALGORITHMS_MULTILEVEL_REFINEMENT_H_
 
-#include "algorithms/multilevel/partition.h"
+#include "algorithms/multilevel/null_model.h"
 #include "engine/levels/level_sweep.h"
 
 namespace weft {
 
-// Divides each community into connected groups. Every node starts alone. In one
-// sweep, each that is still alone joins a neighbour's group in its community,
-// if that raises the modularity.
-//
-// Returns the number of groups. `partition.group` numbers them from 0, and
-// `partition.community` now holds the community of each group.
-absl::StatusOr<size_t> RefineCommunities(LevelWorkers& workers,
-                                         const LevelGraph& graph,
-                                         NullModel null, Random random,
-                                         NodePartition& partition);
+// The groups that become the nodes of the next level.
+struct NodeGroups {
+  size_t count() const { return communities.size(); }
+
+  NodeLabels of_node;      // From 0.
+  NodeLabels communities;  // Of each group, numbered as MoveNodes() needs.
+};
+
+// Divides each of the nodes' `communities` into connected groups. Every node
+// starts alone. In one sweep, each that is still alone joins a neighbour's
+// group in its community, if that raises the modularity.
+absl::StatusOr<NodeGroups> RefineCommunities(LevelWorkers& workers,
+                                             const LevelGraph& graph,
+                                             NullModel null, Random random,
+                                             NodeLabels communities);
 
 }  // namespace weft
 

@@ -152,10 +152,10 @@ absl::StatusOr<Demand> PcvDemand(const Store& store,
   Demand demand =
       SvdDemand(store, Other(options.side), {rank, options[kPowerIterations]});
   const uint64_t vertices = store.vertices();
-  demand.tall_bytes =
-      std::max(demand.tall_bytes,
-               (vertices + std::min(vertices, SampleSize(options.k))) *
-                   (rank + options.k) * sizeof(float));
+  demand.tall_bytes = std::max(
+      demand.tall_bytes,
+      TallMatrix::BytesFor(vertices + std::min(vertices, SampleSize(options.k)),
+                           rank + options.k));
   demand.width = std::max(demand.width, options.k);
   demand.passes += 2;
   return demand;

@@ -12,8 +12,8 @@
 namespace weft {
 namespace {
 
-// Labels, degrees, scales and the like.
-constexpr uint64_t kVectorBytesPerVertex = 24;
+// The labels, degrees and scales that any run keeps for each vertex.
+constexpr size_t kVertexVectors = 6;
 
 // The memory that the steps after the method take for each cluster, outside the
 // ledger: sizes, numbers and the summary, and the matching with earlier
@@ -89,8 +89,8 @@ absl::StatusOr<std::vector<Clustering>> RunMethod(
     WEFT_ASSIGN_OR_RETURN(std::vector<Clustering> found, run_all(start));
     return std::move(found.front());
   };
-  return Alone(
-      GoOnFrom(engine, method, options, *previous, members, run_one, lineage));
+  return Alone(RunWithPrevious(engine, method, options, *previous, members,
+                               run_one, lineage));
 }
 
 // Gives cluster c, as it is numbered now, the number `numbers[c]`.
@@ -136,6 +136,7 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
   const std::string purpose = Counted(k, "cluster");
   const uint64_t most =
       bytes + (options.profile ? k * kStructureBytesPerCluster : 0);
+  WEFT_RETURN_IF_ERROR(MakeRoom(engine, most));
   WEFT_RETURN_IF_ERROR(ledger.Require(most, purpose));
   WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
   WEFT_ASSIGN_OR_RETURN(
@@ -174,13 +175,11 @@ absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
                 std::min(MostClusters(method, options),
                          store.vertices(store.column_side()))});
   WEFT_ASSIGN_OR_RETURN(Demand demand, method.demand(store, options));
-  if (options.profile)
-    demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
-  // To compare a warm clustering with a fresh one.
-  if (previous_k > 0 && method.continuation != nullptr) {
-    demand = Then(demand, DescriptionDemand(store, method.portrait, numbers));
-    demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
-  }
+  // A warm clustering is described too, to compare it with a fresh one.
+  const bool may_be_warm = previous_k > 0 && method.continuation != nullptr;
+  if (options.profile || may_be_warm)
+    demand = Then(demand,
+                  DescriptionDemand(store, method.typical_vertices, numbers));
   for (const Side side : kSides) {
     if (options.confidence && (side == options.side || options.profile))
       demand = Then(demand, method.confidence->demand(store, numbers));
@@ -188,10 +187,12 @@ absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
   if (method.use_of_k == UseOfK::kRefused) {
     // Each component is one cluster at least.
     const uint64_t fewest = store.manifest().components;
-    demand = Then(demand, {.held_bytes = BookkeepingBytes(fewest, previous_k) +
-                                         fewest * kStructureBytesPerCluster});
+    demand =
+        Then(demand, {.reserved_bytes = BookkeepingBytes(fewest, previous_k) +
+                                        fewest * kStructureBytesPerCluster});
   }
-  demand.tall_bytes += store.vertices() * kVectorBytesPerVertex;
+  demand.tall_bytes +=
+      VertexVectorBytes(store, (may_be_warm ? 2 : 1) * kVertexVectors);
   return demand;
 }
 
@@ -211,7 +212,17 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
     if (method->run_several != nullptr) demand.tall_bytes += all.tall_bytes;
     all = Then(all, demand);
   }
-  return MakePlan(workspace, store, all);
+  WEFT_ASSIGN_OR_RETURN(Plan plan, MakePlan(workspace, store, all));
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  if (method->sets_small_components_aside) {
+    WEFT_ASSIGN_OR_RETURN(
+        const LargeComponents large,
+        FindLargeComponents(store, options.side,
+                            MostClusters(*method, options.WithK(ks.back())),
+                            options.k > 0));
+    plan.regime = large.RegimeIn(store);
+  }
+  return plan;
 }
 
 absl::Status Cluster(
@@ -223,13 +234,11 @@ absl::Status Cluster(
     WEFT_ASSIGN_OR_RETURN(
         const std::span<const size_t> together,
         SharingWork(engine.store(), *method, options.side, ks));
-    WEFT_RETURN_IF_ERROR(engine.HoldMemory());
     Lineage lineage;
     WEFT_ASSIGN_OR_RETURN(
         std::vector<Clustering> found,
         RunMethod(engine, *method, options.WithK(together.back()), together,
                   previous, lineage));
-    engine.ReleaseHeldMemory();
     WarnIfUnconverged(engine);
     for (Clustering& clustering : found) {
       WEFT_ASSIGN_OR_RETURN(

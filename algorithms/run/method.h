@@ -63,11 +63,11 @@ enum class UseOfK : uint8_t {
 };
 
 // Which vertices of the other side the summary names for a cluster.
-enum class Portrait : uint8_t {
+enum class TypicalVertices : uint8_t {
   // Those that are most over-represented among its neighbours.
-  kByNeighbours,
+  kOfNeighbours,
   // Its own heaviest members there. The method labels both sides.
-  kByMembers,
+  kOfMembers,
 };
 
 struct Method {
@@ -98,8 +98,8 @@ struct Method {
   // If false, the method clusters small components like any others, and
   // `members` is empty.
   bool sets_small_components_aside = true;
-  Portrait portrait = Portrait::kByNeighbours;
-  bool reports_ebmd = false;  // Needs Portrait::kByMembers.
+  TypicalVertices typical_vertices = TypicalVertices::kOfNeighbours;
+  bool reports_ebmd = false;  // Needs TypicalVertices::kOfMembers.
   // Null if --confidence does not apply.
   const ConfidenceMeasure* confidence = &kLikelihoodConfidence;
   // Null if it always starts afresh.

@@ -11,9 +11,9 @@
 
 namespace weft {
 
-// What a line of warm starts has been through. Each is a sum of shares of the
-// graph.
-struct Wear {
+// How much the graph has changed over a series of warm starts. Each is the sum
+// of the shares that changed from one run to the next.
+struct ChangeTotals {
   // Since a fresh clustering was last tried after a large drift.
   double drift = 0;
   // Since the last fresh start.
@@ -37,7 +37,7 @@ struct Previous {
   bool is_current = false;
   // The share by which the graph's counts have changed since.
   double change = 0;
-  Wear wear;
+  ChangeTotals totals;
 };
 
 // What became of the vertices of the clustered side since an earlier result.

@@ -6,11 +6,13 @@
 
 #include "algorithms/labels/labels.h"
 #include "engine/tall/rows.h"
+#include "io/process/machine.h"
 
 namespace weft {
 namespace {
 
-// The values at which Wear::drift and Wear::turnover count as large.
+// The values at which ChangeTotals::drift and ChangeTotals::turnover count as
+// large.
 constexpr double kLargeDrift = 0.04;
 constexpr double kLargeTurnover = 1.0 / 3;
 // Edges can be replaced with little change to any count, so each changed graph
@@ -86,19 +88,6 @@ absl::StatusOr<Start> StartFrom(Engine& engine, const Method& method,
   return start;
 }
 
-// Makes room for a second run of the method, if `first` is in its way.
-absl::Status SetAside(Engine& engine, Clustering& first) {
-  std::vector<TallBytes*> parts = {
-      &first.memberships, &first.model.vectors, &first.model.labels,
-      &first.model.terms.counts, &first.model.terms.terms};
-  for (const Side side : kSides) {
-    parts.push_back(&first.labels[side]);
-    for (VertexColumn& column : first.findings.table[side])
-      parts.push_back(&column.values);
-  }
-  return HoldMemoryBeside(engine, parts);
-}
-
 // `warm`, or a fresh clustering if that is clearly better.
 absl::StatusOr<Clustering> TryAfresh(Engine& engine,
                                      const Continuation& continuation,
@@ -106,22 +95,21 @@ absl::StatusOr<Clustering> TryAfresh(Engine& engine,
                                      Clustering warm, RunFrom run,
                                      Lineage& lineage) {
   const auto fit = [&](const Clustering& clustering) {
-    engine.ReleaseHeldMemory();
     engine.BeginPhase("compare", 1);
     return continuation.fit(engine, options, clustering);
   };
   WEFT_ASSIGN_OR_RETURN(const double warm_fit, fit(warm));
-  WEFT_RETURN_IF_ERROR(SetAside(engine, warm));
+  ReturnFreedMemory();
   WEFT_ASSIGN_OR_RETURN(Clustering fresh, run({}));
   WEFT_ASSIGN_OR_RETURN(const double fresh_fit, fit(fresh));
   lineage.trial = {warm_fit, fresh_fit};
-  const bool is_large = lineage.wear.drift >= kLargeDrift;
+  const bool is_large = lineage.totals.drift >= kLargeDrift;
   const double lead = !is_large ? continuation.lead_after_small_drift
-                      : lineage.wear.turnover < kLargeTurnover
+                      : lineage.totals.turnover < kLargeTurnover
                           ? continuation.lead_after_large_drift
                           : continuation.lead_after_turnover;
   if (fresh_fit <= warm_fit + lead * std::abs(warm_fit)) {
-    if (is_large) lineage.wear.drift = 0;
+    if (is_large) lineage.totals.drift = 0;
     return warm;
   }
   lineage.why_afresh = absl::StrFormat(
@@ -140,29 +128,27 @@ absl::StatusOr<Clustering> WarmOrFresh(Engine& engine, const Method& method,
                                        Lineage& lineage) {
   const double change =
       previous.is_current ? 0 : std::max(previous.change, kLeastChange);
-  lineage.wear = {previous.wear.drift + change,
-                  previous.wear.turnover + previous.change};
+  lineage.totals = {previous.totals.drift + change,
+                    previous.totals.turnover + previous.change};
   WEFT_ASSIGN_OR_RETURN(Start start,
                         StartFrom(engine, method, options, previous, members,
                                   lineage.why_afresh));
   if (!lineage.is_warm()) return run({});
-  start.drift = previous.is_current                ? Drift::kNone
-                : lineage.wear.drift < kLargeDrift ? Drift::kSmall
-                                                   : Drift::kLarge;
+  start.drift = previous.is_current                  ? Drift::kNone
+                : lineage.totals.drift < kLargeDrift ? Drift::kSmall
+                                                     : Drift::kLarge;
   WEFT_ASSIGN_OR_RETURN(Clustering warm, run(start));
   start = {};
   lineage.why_afresh = warm.findings.why_afresh;
   if (!lineage.is_warm() || previous.is_current) return warm;
 
   // Vertices that want to move show a change that the counts may hide.
-  engine.ReleaseHeldMemory();
   WEFT_ASSIGN_OR_RETURN(
       const Comparison comparison,
       Compare(engine, previous, warm.labels[options.side], warm.k));
-  lineage.wear.drift =
-      previous.wear.drift + std::max(change, comparison.changes.moved_share());
-  if (lineage.wear.drift < kLargeDrift &&
-      engine.store().manifest().edges > kCheapPassEdges)
+  lineage.totals.drift = previous.totals.drift +
+                         std::max(change, comparison.changes.moved_share());
+  if (lineage.totals.drift < kLargeDrift && !engine.regime().is_small)
     return warm;
   return TryAfresh(engine, *method.continuation, options, std::move(warm), run,
                    lineage);
@@ -170,16 +156,16 @@ absl::StatusOr<Clustering> WarmOrFresh(Engine& engine, const Method& method,
 
 }  // namespace
 
-absl::StatusOr<Clustering> GoOnFrom(Engine& engine, const Method& method,
-                                    const ClusterOptions& options,
-                                    const Previous& previous,
-                                    const Labels* members, RunFrom run,
-                                    Lineage& lineage) {
+absl::StatusOr<Clustering> RunWithPrevious(Engine& engine, const Method& method,
+                                           const ClusterOptions& options,
+                                           const Previous& previous,
+                                           const Labels* members, RunFrom run,
+                                           Lineage& lineage) {
   WEFT_ASSIGN_OR_RETURN(
       Clustering result,
       WarmOrFresh(engine, method, options, previous, members, run, lineage));
   if (lineage.is_warm()) return result;
-  lineage.wear = {};
+  lineage.totals = {};
   engine.Notice("started afresh, because " + lineage.why_afresh +
                 "; the cluster numbers carry over");
   return result;

@@ -28,18 +28,18 @@ struct Lineage {
 
   std::string why_afresh;
   std::optional<Trial> trial;
-  Wear wear;
+  ChangeTotals totals;
 };
 
 using RunFrom = absl::FunctionRef<absl::StatusOr<Clustering>(const Start&)>;
 
 // Calls `run` once or twice, and gives a notice if the result is a fresh one.
 // Null `members` are all vertices.
-absl::StatusOr<Clustering> GoOnFrom(Engine& engine, const Method& method,
-                                    const ClusterOptions& options,
-                                    const Previous& previous,
-                                    const Labels* members, RunFrom run,
-                                    Lineage& lineage);
+absl::StatusOr<Clustering> RunWithPrevious(Engine& engine, const Method& method,
+                                           const ClusterOptions& options,
+                                           const Previous& previous,
+                                           const Labels* members, RunFrom run,
+                                           Lineage& lineage);
 
 }  // namespace weft
 

@@ -12,6 +12,10 @@ namespace weft {
 
 // The components that are not small.
 struct LargeComponents {
+  Regime RegimeIn(const Store& store) const {
+    return Regime::OfPart(store, edges, vertices.left + vertices.right);
+  }
+
   uint64_t fewest_edges = 0;  // Of any one of them.
   uint64_t count = 0;
   uint64_t edges = 0;

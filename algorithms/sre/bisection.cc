@@ -26,7 +26,7 @@ constexpr int kZeroBin = kCutBins / 2;
 // Rounds of refinement. A graph whose passes take milliseconds gets more.
 size_t CutRefinements(const Store& store, const ClusterOptions& options) {
   if (!options[kRefineCuts]) return 0;
-  return store.manifest().edges <= kCheapPassEdges ? 3 : 1;
+  return Regime::Of(store).is_small ? 3 : 1;
 }
 
 // A cut that is then refined needs the vector only roughly.
@@ -279,7 +279,7 @@ Demand BisectionDemand(const Store& store, const ClusterOptions& options) {
   demand.works_within_parts = true;
   demand.passes += 4 + 2 * CutRefinements(store, options);
   // Each part has a few small matrices as wide as the SVD, or one of flows.
-  demand.other_bytes =
+  demand.reserved_bytes =
       std::min(options.k, kMostPartsAtOnce) *
       std::max(8 * demand.order * demand.order, kCutBins * kCutBins) *
       sizeof(double);
@@ -287,10 +287,11 @@ Demand BisectionDemand(const Store& store, const ClusterOptions& options) {
   if (options[kCut] == "ncut") {
     demand.width = std::max(demand.width, kCutBins);
     demand.tall_bytes =
-        std::max(demand.tall_bytes, vertices * kCutBins * sizeof(float));
+        std::max(demand.tall_bytes, TallMatrix::BytesFor(vertices, kCutBins));
     ++demand.passes;
   }
-  demand.tall_bytes += vertices * 32;
+  // The Placement, and each part's degrees, scales and vector.
+  demand.tall_bytes += VertexVectorBytes(store, 8);
   return demand;
 }
 

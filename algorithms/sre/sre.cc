@@ -155,6 +155,10 @@ void Grow(const std::vector<int32_t>& uppers, std::vector<Leaf>& leaves,
 absl::StatusOr<Clustering> Sre(Engine& engine, const ClusterOptions& options,
                                const PerSide<Labels>& members,
                                const Start& /*start*/) {
+  WEFT_ASSIGN_OR_RETURN(
+      const Reservation for_parts,
+      Reserve(engine, BisectionDemand(engine.store(), options).reserved_bytes,
+              "this job"));
   Clustering result = {.k = options.k};
   WEFT_ASSIGN_OR_RETURN(const auto id_hashes,
                         IdHashes(engine, engine.store().column_side()));

@@ -51,24 +51,44 @@ size_t SumList(std::span<Arc> arcs, int32_t self, HeadSums& sums, Arc* out) {
   return count;
 }
 
+// Sets each group's volume on `side` in `coarse`.
+absl::Status SumVolumes(LevelWorkers& workers, const LevelGraph& fine,
+                        std::span<const int32_t> groups, Side side,
+                        TallVector<Node>& coarse) {
+  // Volumes are multiples of the quantum, so they add up exactly as integers.
+  WEFT_ASSIGN_OR_RETURN(const auto quanta,
+                        workers.scratch().Borrow<int64_t>(coarse.rows()));
+  std::ranges::fill(quanta, 0);
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      workers.engine(),
+      [&](size_t i, const Node& node) {
+        quanta[groups[i]] +=
+            static_cast<int64_t>(node.volume[side] / kWeightQuantum);
+      },
+      fine.nodes()));
+  return MapRows(
+      workers.engine(),
+      [&](size_t group, Node& node) {
+        node.volume[side] = static_cast<float>(quanta[group]) * kWeightQuantum;
+      },
+      coarse);
+}
+
 // The fine arcs are copied, with their heads' groups, into a window in which
 // each group's arcs lie together. There they are summed. A window holds as many
 // whole groups as fit.
 class Aggregator {
  public:
   Aggregator(LevelWorkers& workers, const LevelGraph& fine,
-             std::span<const int32_t> groups, std::span<uint64_t> room)
+             std::span<const int32_t> groups, std::span<uint64_t> extents)
       : workers_(workers),
         engine_(workers.engine()),
         fine_(fine),
         groups_(groups),
-        room_(room) {}
+        extents_(extents) {}
 
-  absl::StatusOr<LevelGraph> Run() {
-    WEFT_ASSIGN_OR_RETURN(auto nodes,
-                          TallVector<Node>::Create(engine_, room_.size()));
-    for (const Side side : kSides)
-      WEFT_RETURN_IF_ERROR(SumVolumes(side, nodes));
+  // `nodes` have their volumes already.
+  absl::StatusOr<LevelGraph> Run(TallVector<Node> nodes) {
     WEFT_RETURN_IF_ERROR(PlaceLists());
     WEFT_ASSIGN_OR_RETURN(
         window_,
@@ -76,18 +96,18 @@ class Aggregator {
             engine_.workspace().ledger(),
             std::min(fine_.arc_count(), engine_.sorting_bytes() / sizeof(Arc)),
             "lists of edges"));
-    for (Range part; part.end < room_.size();) {
+    for (Range part; part.end < extents_.size();) {
       part.begin = part.end++;
       const auto fits = [&](size_t end) {
         return Start(end) - Start(part.begin) <= window_.size();
       };
-      while (part.end < room_.size() && fits(part.end + 1)) ++part.end;
+      while (part.end < extents_.size() && fits(part.end + 1)) ++part.end;
       WEFT_RETURN_IF_ERROR(fits(part.end) ? AddGroups(part)
                                           : AddHugeGroup(part.begin));
     }
     window_ = {};
     WEFT_RETURN_IF_ERROR(MapRows(
-        engine_, [&](size_t group, Node& node) { node.arcs = room_[group]; },
+        engine_, [&](size_t group, Node& node) { node.arcs = extents_[group]; },
         nodes));
     return LevelGraph::Create(engine_, std::move(nodes), std::move(arcs_),
                               weight_ / 2);
@@ -103,44 +123,24 @@ class Aggregator {
     double weight = 0;
   };
 
-  absl::Status SumVolumes(Side side, TallVector<Node>& coarse) {
-    std::ranges::fill(room_, 0);
-    // Volumes are multiples of the quantum, so they add up exactly as integers.
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine_,
-        [&](size_t i, const Node& node) {
-          room_[groups_[i]] +=
-              static_cast<int64_t>(node.volume[side] / kWeightQuantum);
-        },
-        fine_.nodes()));
-    return MapRows(
-        engine_,
-        [&](size_t group, Node& node) {
-          node.volume[side] =
-              static_cast<float>(static_cast<int64_t>(room_[group])) *
-              kWeightQuantum;
-        },
-        coarse);
-  }
-
-  // Until its group is summed, an entry of `room_` is where that group's fine
-  // arcs start among all. Afterwards it is the length of the group's list.
+  // Where the fine arcs of a group that is not yet summed start among all.
   uint64_t Start(size_t group) const {
-    return group < room_.size() ? room_[group] : fine_.arc_count();
+    return group < extents_.size() ? extents_[group] : fine_.arc_count();
   }
 
   absl::Status PlaceLists() {
-    std::ranges::fill(room_, 0);
+    std::ranges::fill(extents_, 0);
     WEFT_ASSIGN_OR_RETURN(offsets_,
                           TallVector<uint64_t>::Create(engine_, fine_.size()));
     WEFT_RETURN_IF_ERROR(ScanRows(
         engine_,
         [&](size_t i, const Node& node, uint64_t& offset) {
-          offset = room_[groups_[i]];
-          room_[groups_[i]] += node.arcs;
+          offset = extents_[groups_[i]];
+          extents_[groups_[i]] += node.arcs;
         },
         fine_.nodes(), offsets_));
-    std::exclusive_scan(room_.begin(), room_.end(), room_.begin(), uint64_t{0});
+    std::exclusive_scan(extents_.begin(), extents_.end(), extents_.begin(),
+                        uint64_t{0});
     return absl::OkStatus();
   }
 
@@ -163,7 +163,7 @@ class Aggregator {
                   [groups](int32_t head) { __builtin_prefetch(&groups[head]); },
                   kNothingAhead},
               [&](int32_t node, const Node&, const LevelReader::List& list) {
-                Arc* out = &window_[room_[groups[node]] - base +
+                Arc* out = &window_[extents_[groups[node]] - base +
                                     offsets[node - chunk.nodes.begin]];
                 list.ForEach([&](Arc arc) {
                   *out++ = {groups[arc.head], arc.weight};
@@ -202,10 +202,11 @@ class Aggregator {
     size_t kept = 0;
     for (size_t group = piece.groups.begin; group < piece.groups.end; ++group) {
       // The start of the next piece is another thread's to overwrite.
-      const size_t end = group + 1 < piece.groups.end ? room_[group + 1] - base
-                                                      : piece.window.end;
-      kept += room_[group] =
-          SumList({&window_[room_[group] - base], &window_[end]},
+      const size_t end = group + 1 < piece.groups.end
+                             ? extents_[group + 1] - base
+                             : piece.window.end;
+      kept += extents_[group] =
+          SumList({&window_[extents_[group] - base], &window_[end]},
                   static_cast<int32_t>(group), sums, first + kept);
     }
     piece.kept = kept;
@@ -217,8 +218,8 @@ class Aggregator {
   absl::Status AddHugeGroup(size_t group) {
     WEFT_RETURN_IF_ERROR(Reserve(fine_.arc_count() - Start(group)));
     const uint64_t before = written_;
-    for (size_t first = 0; first < room_.size(); first += window_.size()) {
-      const Range heads = Slice(first, window_.size(), room_.size());
+    for (size_t first = 0; first < extents_.size(); first += window_.size()) {
+      const Range heads = Slice(first, window_.size(), extents_.size());
       std::ranges::fill(window_.first(heads.size()), Arc{});
       const auto add = [&](Arc arc) {
         const size_t head = groups_[arc.head];
@@ -249,7 +250,7 @@ class Aggregator {
       WEFT_RETURN_IF_ERROR(
           Append(window_.first(kept), WeightOf(window_.first(kept))));
     }
-    room_[group] = written_ - before;
+    extents_[group] = written_ - before;
     return absl::OkStatus();
   }
 
@@ -276,7 +277,10 @@ class Aggregator {
   Engine& engine_;
   const LevelGraph& fine_;
   const std::span<const int32_t> groups_;
-  const std::span<uint64_t> room_;
+  // For each group, Start() until it is summed, and then the length of its
+  // list. A second array would add half to the memory that Leiden needs for a
+  // node.
+  const std::span<uint64_t> extents_;
   TallVector<uint64_t> offsets_;  // Of each fine list among those of its group.
   Buffer<Arc> window_;
   TallVector<Arc> arcs_;
@@ -289,8 +293,14 @@ class Aggregator {
 absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
                                      const LevelGraph& fine,
                                      std::span<const int32_t> groups,
-                                     std::span<uint64_t> room) {
-  return Aggregator(workers, fine, groups, room).Run();
+                                     size_t count) {
+  WEFT_ASSIGN_OR_RETURN(auto nodes,
+                        TallVector<Node>::Create(workers.engine(), count));
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(SumVolumes(workers, fine, groups, side, nodes));
+  WEFT_ASSIGN_OR_RETURN(const auto extents,
+                        workers.scratch().Borrow<uint64_t>(count));
+  return Aggregator(workers, fine, groups, extents).Run(std::move(nodes));
 }
 
 }  // namespace weft

@@ -11,13 +11,13 @@
 namespace weft {
 
 // The graph with a node for each group of `fine`'s nodes, and the sum of the
-// weights between two groups as their edge. `groups` has each node's group, and
-// `room` an entry for each group, which is overwritten. It streams `fine` once
-// for each part of the arcs that fits in memory.
+// weights between two groups as their edge. `groups` has each node's group,
+// which is under `count`. It streams `fine` once for each part of the arcs that
+// fits in memory.
 absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
                                      const LevelGraph& fine,
                                      std::span<const int32_t> groups,
-                                     std::span<uint64_t> room);
+                                     size_t count);
 
 }  // namespace weft
 

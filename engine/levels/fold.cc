@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/levels/level_sweep.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -66,11 +67,16 @@ class Folder {
           folded_.owners[side], std::as_const(counts_[side])));
       folded_.nodes[side].end = size_;
     }
-    WEFT_ASSIGN_OR_RETURN(auto nodes, TallVector<Node>::Create(engine_, size_));
-    WEFT_ASSIGN_OR_RETURN(auto lists, TallVector<Arc>::Create(engine_, arcs));
-    // All that lasts has been made, so the held memory is free again
-    // afterwards.
-    engine_.ReleaseHeldMemory();
+    TallVector<Node> nodes;
+    TallVector<Arc> lists;
+    {
+      // Until the workers exist, their memory serves to sort the edges in.
+      WEFT_ASSIGN_OR_RETURN(
+          const Reservation for_workers,
+          Reserve(engine_, LevelWorkers::LeastBytes(size_), "the communities"));
+      WEFT_ASSIGN_OR_RETURN(nodes, TallVector<Node>::Create(engine_, size_));
+      WEFT_ASSIGN_OR_RETURN(lists, TallVector<Arc>::Create(engine_, arcs));
+    }
     TallWriter<Node> node_writer(nodes);
     TallWriter<Arc> arc_writer(lists);
     for (const Side side : {rows, Other(rows)})
@@ -142,13 +148,15 @@ class Folder {
 
 }  // namespace
 
-absl::StatusOr<uint64_t> CountNodes(const Store& store, Side side) {
+absl::StatusOr<uint64_t> CountNodes(const Store& store) {
   uint64_t nodes = 0;
-  RecordReader records = store.Records(VerticesFile(side));
-  for (size_t i = 0; i < store.vertices(side); ++i) {
-    VertexRecord vertex{};
-    WEFT_RETURN_IF_ERROR(records.Read(vertex));
-    nodes += vertex.neighbours > 1 ? 1 : 0;
+  for (const Side side : kSides) {
+    RecordReader records = store.Records(VerticesFile(side));
+    for (size_t i = 0; i < store.vertices(side); ++i) {
+      VertexRecord vertex{};
+      WEFT_RETURN_IF_ERROR(records.Read(vertex));
+      nodes += vertex.neighbours > 1 ? 1 : 0;
+    }
   }
   return nodes;
 }

@@ -35,13 +35,12 @@ struct FoldedGraph {
   }
 };
 
-// The most nodes that Fold() makes from the vertices of `side`. It reads no
-// edge.
-absl::StatusOr<uint64_t> CountNodes(const Store& store, Side side);
+// The most nodes that Fold() makes. It reads no edge.
+absl::StatusOr<uint64_t> CountNodes(const Store& store);
 
-// Two passes. It releases the engine's held memory to sort edges in, and leaves
-// it free for the caller. `members` may be empty. Otherwise the whole
-// components that are kNoCluster in it are left out.
+// Two passes. `members` may be empty. Otherwise the whole components that are
+// kNoCluster in it are left out. The result leaves room in memory for
+// LevelWorkers.
 absl::StatusOr<FoldedGraph> Fold(Engine& engine,
                                  const PerSide<Labels>& members = {},
                                  Weighting weighting = {});

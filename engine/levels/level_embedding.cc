@@ -141,7 +141,7 @@ absl::StatusOr<TallEigenpairs> EmbedLevel(LevelWorkers& workers,
 Demand EmbedLevelDemand(uint64_t nodes, size_t rank) {
   const size_t width = BlockWidth(nodes, rank);
   return {.order = width,
-          .tall_bytes = 3 * nodes * width * sizeof(float),
+          .tall_bytes = 3 * TallMatrix::BytesFor(nodes, width),
           .buffer_bytes = nodes * LazyWalk::kBytesPerNode};
 }
 

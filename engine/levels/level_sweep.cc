@@ -12,11 +12,18 @@ constexpr uint64_t kLeastParallelArcs = 4096;
 
 }  // namespace
 
-absl::StatusOr<LevelWorkers> LevelWorkers::Create(Engine& engine) {
+uint64_t LevelWorkers::LeastBytes(uint64_t nodes) {
+  return NodeScratch::BytesFor(nodes) + LevelReader::kBytes + HeadSums::kBytes +
+         kMostBatchChunks * NodeChunk::kMostNodes * sizeof(Proposal) + kKiB;
+}
+
+absl::StatusOr<LevelWorkers> LevelWorkers::Create(Engine& engine,
+                                                  size_t nodes) {
   Workspace& workspace = engine.workspace();
   MemoryLedger& ledger = workspace.ledger();
   LevelWorkers team;
   team.engine_ = &engine;
+  WEFT_ASSIGN_OR_RETURN(team.scratch_, NodeScratch::Create(ledger, nodes));
   WEFT_ASSIGN_OR_RETURN(
       team.proposals_,
       Buffer<Proposal>::Allocate(

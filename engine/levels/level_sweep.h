@@ -11,6 +11,7 @@
 
 #include "engine/levels/head_sums.h"
 #include "engine/levels/level_reader.h"
+#include "engine/levels/node_scratch.h"
 #include "engine/random.h"
 
 namespace weft {
@@ -24,7 +25,8 @@ struct Proposal {
   PerSide<float> volume;  // The node's.
 };
 
-// The threads of a multilevel method, each with its own buffers.
+// The threads of a multilevel method, each with its own buffers, and the
+// scratch memory that they share.
 class LevelWorkers {
  public:
   struct Worker {
@@ -34,14 +36,14 @@ class LevelWorkers {
 
   // Proposals are made for so many chunks at most, then committed.
   static constexpr size_t kMostBatchChunks = 32;
-  // What one worker and the proposals take. More workers take what is spare.
-  static constexpr uint64_t kLeastBytes =
-      LevelReader::kBytes + HeadSums::kBytes +
-      kMostBatchChunks * NodeChunk::kMostNodes * sizeof(Proposal) + kKiB;
+  // What one worker takes, with the proposals and the scratch memory, for
+  // levels of up to so many `nodes`. More workers take what is spare.
+  static uint64_t LeastBytes(uint64_t nodes);
 
-  static absl::StatusOr<LevelWorkers> Create(Engine& engine);
+  static absl::StatusOr<LevelWorkers> Create(Engine& engine, size_t nodes);
 
   Engine& engine() const { return *engine_; }
+  NodeScratch& scratch() { return scratch_; }
 
   // Calls `work(worker, item)` for each item. It uses one thread if all items
   // together have few `arcs`.
@@ -87,6 +89,7 @@ class LevelWorkers {
   static size_t BatchChunks(const LevelGraph& graph);
 
   Engine* engine_ = nullptr;
+  NodeScratch scratch_;
   std::vector<Worker> workers_;
   Buffer<Proposal> proposals_;
 };

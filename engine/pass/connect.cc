@@ -9,6 +9,7 @@ namespace weft {
 
 absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
                                           PerSide<Labels>& labels) {
+  WEFT_RETURN_IF_ERROR(MakeRoom(engine, ConnectBytes(engine.store())));
   // A forest over the columns and then the rows, in which a parent is the lower
   // number. So the roots do not depend on the order of the edges.
   WEFT_ASSIGN_OR_RETURN(const auto parents, Buffer<int32_t>::Allocate(

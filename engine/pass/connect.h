@@ -9,7 +9,10 @@
 
 namespace weft {
 
-inline constexpr uint64_t kConnectBytesPerVertex = sizeof(int32_t);
+// What SplitIntoConnected() needs of Demand::reserved_bytes.
+inline uint64_t ConnectBytes(const Store& store) {
+  return store.vertices() * sizeof(int32_t);
+}
 
 // Gives two vertices the same label if a path inside their cluster joins them.
 // Every vertex has a cluster, and there are under 2^31 vertices. Returns the

@@ -24,7 +24,6 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
          .width = CeilDiv(bytes, sizeof(float)),
          .share_of_pass = 1 / static_cast<double>(groups.size()),
          .one_lane = true,
-         .keeps_counts = true,
          .row_factors = row_factors,
          .end =
              [&](const RowBlock& block) {

@@ -54,7 +54,6 @@ class Pass {
                                                  .width = shape.width,
                                                  .reweigh = graph_.reweigh,
                                                  .share_of_pass = share,
-                                                 .keeps_counts = true,
                                                  .within = graph_.within,
                                                  .row_factors = row_scale_},
                                                 shape, y));

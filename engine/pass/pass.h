@@ -10,9 +10,6 @@
 
 namespace weft {
 
-// Up to so many edges, a pass takes milliseconds.
-inline constexpr uint64_t kCheapPassEdges = uint64_t{1} << 22;
-
 // M = diag(scale.left) * reweigh(A) * diag(scale.right), where A is left x
 // right. If most factors on the store's row side are 0, a pass is quicker.
 struct ScaledGraph {

@@ -57,15 +57,13 @@ absl::StatusOr<Store> Subgraph(Engine& engine, Side side, const Labels& kept) {
   const EdgeSource source = [&](const EdgeSink& sink) {
     TallReader<NumberedEdge> reader(edges);
     EdgeBatch batch;
-    for (size_t unread = edges.rows(); unread > 0; batch.Clear()) {
-      for (; unread > 0 && !batch.is_full(); --unread) {
-        const auto [left, right, weight] = reader.Next();
-        batch.AddIntegers(left + 1, right + 1, weight);
-      }
-      WEFT_RETURN_IF_ERROR(reader.status());
-      WEFT_RETURN_IF_ERROR(sink(batch));
+    for (size_t i = 0; i < edges.rows(); ++i) {
+      WEFT_RETURN_IF_ERROR(FlushIfFull(batch, sink));
+      const auto [left, right, weight] = reader.Next();
+      if (!reader.status().ok()) return reader.status();
+      batch.AddIntegers(left + 1, right + 1, weight);
     }
-    return absl::OkStatus();
+    return sink(batch);
   };
   Workspace& workspace = engine.workspace();
   const Progress::Pause pause(workspace.progress());
@@ -89,6 +87,10 @@ absl::StatusOr<Labels> FromSubgraph(Engine& engine, const Store& subgraph,
       }));
   WEFT_RETURN_IF_ERROR(inner.status());
   return FromPaged(engine, outer, [](int32_t label) { return label - 1; });
+}
+
+uint64_t SubgraphTallBytes(uint64_t edges) {
+  return TallVector<NumberedEdge>::BytesFor(edges);
 }
 
 }  // namespace weft

@@ -17,6 +17,9 @@ absl::StatusOr<Store> Subgraph(Engine& engine, Side side, const Labels& kept);
 absl::StatusOr<Labels> FromSubgraph(Engine& engine, const Store& subgraph,
                                     Side side, const Labels& labels);
 
+// What Subgraph() needs of Demand::tall_bytes, to copy so many edges.
+uint64_t SubgraphTallBytes(uint64_t edges);
+
 }  // namespace weft
 
 #endif  // WEFT_ENGINE_PASS_SUBGRAPH_H_

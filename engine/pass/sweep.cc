@@ -82,7 +82,7 @@ class SweepGraph {
       WEFT_ASSIGN_OR_RETURN(
           slot.reader,
           BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
-      if (sweep_.keeps_counts) slot.reader.KeepCounts();
+      slot.reader.KeepCounts();
       WEFT_ASSIGN_OR_RETURN(slot.values,
                             Buffer<float>::Allocate(ledger, rows * sweep_.width,
                                                     "a block of rows"));

@@ -19,7 +19,8 @@ struct RowBlock {
   float* values;
 };
 
-// Each block goes through the steps in the order below. Any may be empty.
+// Each block goes through the steps in the order below. Any may be empty. They
+// read weights by Tile::WithWeights() or Tile::ForEachEdge().
 struct Sweep {
   Range stripes;
   size_t width = 0;
@@ -28,8 +29,6 @@ struct Sweep {
   double share_of_pass = 1;
   // Whether `scatter` runs for one tile at a time, whatever its stripe.
   bool one_lane = false;
-  // See BlockReader::KeepCounts(). The steps must then use Tile::WithWeights().
-  bool keeps_counts = false;
   // The blocks to read. Unset means all.
   std::optional<Range> blocks;
   // See ScaledGraph::within.

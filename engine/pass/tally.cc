@@ -2,15 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/kernels/sparse.h"
 #include "engine/tall/dense.h"
 
 namespace weft {
-
-bool IsNarrow(const Store& store, size_t k) {
-  return k <= kMaxPanelWidth &&
-         store.vertices() * RoundUp(k, kLanes) <= 4 * store.manifest().edges;
-}
 
 absl::StatusOr<ArcSums> ArcSums::Create(MemoryLedger& ledger, size_t heads) {
   constexpr const char* kPurpose = "so many clusters";
@@ -69,10 +63,11 @@ absl::StatusOr<std::vector<double>> NeighbourLabels::Volumes(
 Demand NeighbourLabels::DemandFor(const Store& store, size_t k) {
   const uint64_t vertices = store.vertices();
   if (IsNarrow(store, k))
-    return {
-        .width = k, .tall_bytes = vertices * k * sizeof(float), .passes = 1};
-  return {.tall_bytes = store.manifest().edges * sizeof(Arc) +
-                        vertices * sizeof(uint32_t),
+    return {.width = k,
+            .tall_bytes = TallMatrix::BytesFor(vertices, k),
+            .passes = 1};
+  return {.tall_bytes = TallVector<Arc>::BytesFor(store.manifest().edges) +
+                        VertexVectorBytes(store, 1),
           .passes = 1,
           .buffer_bytes = k * ArcSums::kBytesPerHead};
 }

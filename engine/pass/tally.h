@@ -13,9 +13,6 @@
 
 namespace weft {
 
-// Whether a dense product with `k` columns is quicker than grouping the edges.
-bool IsNarrow(const Store& store, size_t k);
-
 // Adds up arcs that have the same head, in time that does not depend on how
 // many heads there could be.
 class ArcSums {

@@ -36,7 +36,9 @@ class TermTable {
   static absl::StatusOr<std::vector<Run>> Divide(Engine& engine,
                                                  const TermLists& lists,
                                                  uint64_t bytes) {
-    std::vector<uint32_t> listed(lists.k);
+    WEFT_ASSIGN_OR_RETURN(const auto listed,
+                          Buffer<uint32_t>::Allocate(
+                              engine.workspace().ledger(), lists.k, kScoring));
     uint64_t rows = 0;
     TallReader<Term> terms(lists.terms);
     WEFT_RETURN_IF_ERROR(ScanRows(
@@ -233,10 +235,11 @@ absl::StatusOr<TermScorer> TermScorer::Create(Engine& engine, Side side,
 }
 
 Demand TermScorer::DemandFor(const Store& store, Side side, size_t k) {
-  return {.tall_bytes = store.manifest().edges * (sizeof(Arc) + sizeof(Term)) +
-                        store.vertices() * 2 * sizeof(Favourite),
+  const uint64_t edges = store.manifest().edges;
+  return {.tall_bytes = TallVector<Arc>::BytesFor(edges) +
+                        TallVector<Term>::BytesFor(edges) +
+                        2 * TallVector<Favourite>::BytesFor(store.vertices()),
           .passes = 2,
-          .other_bytes = k * sizeof(uint32_t),
           .buffer_bytes = TermTable::LeastBytes(store.vertices(Other(side))) +
                           ScoreSums::RoomBytes(k)};
 }

@@ -12,9 +12,6 @@ namespace {
 constexpr uint32_t kMostFloatTerms = 32768;
 // Memory kept free for record readers, tables of components and the like.
 constexpr uint64_t kIncidentalBytes = 2 * kMiB;
-// The square matrices that exist at one time: Gram matrices, their factors and
-// the solvers' copies.
-constexpr uint64_t kSmallMatrices = 8;
 
 // A mapped block wastes part of a page at each end, and Linux allows a process
 // 65,530 mappings.
@@ -90,11 +87,6 @@ class Costs {
   uint64_t label_bytes_;
 };
 
-uint64_t SmallMatrixBytes(const Demand& demand) {
-  return kSmallMatrices * demand.order * demand.order * sizeof(double) +
-         demand.other_bytes;
-}
-
 void PlanShardCache(const Store& store, const Demand& demand, uint64_t room,
                     Plan& plan) {
   const uint64_t mapped =
@@ -108,24 +100,6 @@ void PlanShardCache(const Store& store, const Demand& demand, uint64_t room,
 }
 
 }  // namespace
-
-Demand Then(const Demand& first, const Demand& second) {
-  return {.width = std::max(first.width, second.width),
-          .order = std::max(first.order, second.order),
-          .tall_bytes = std::max(first.tall_bytes, second.tall_bytes),
-          .passes = first.passes + second.passes,
-          .other_bytes = std::max(first.other_bytes, second.other_bytes),
-          .buffer_bytes = std::max(first.buffer_bytes, second.buffer_bytes),
-          .held_bytes = std::max(first.held_bytes, second.held_bytes),
-          .drawn_bytes = std::max(first.drawn_bytes, second.drawn_bytes),
-          .inner_bytes = std::max(first.inner_bytes, second.inner_bytes),
-          .works_within_parts =
-              first.works_within_parts || second.works_within_parts};
-}
-
-uint64_t FixedBytes(const Demand& demand) {
-  return SmallMatrixBytes(demand) + demand.held_bytes + demand.buffer_bytes;
-}
 
 std::string Plan::Describe() const {
   if (panel_width == kLabelWords)
@@ -146,23 +120,21 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const size_t columns = store.vertices(store.column_side());
   const size_t width = RoundUp(demand.width, kLanes);
   Plan plan = {
+      .regime = Regime::Of(store),
       .panel_width = width == 0 ? kLabelWords : kLanes,
       .resident_columns =
           std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
       .small_matrix_bytes = SmallMatrixBytes(demand),
-      .held_bytes = demand.held_bytes,
       .passes = demand.passes};
   WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
   const Costs costs(store, demand, plan.heavy_columns);
 
   MemoryLedger& ledger = workspace.ledger();
-  const uint64_t least = plan.small_matrix_bytes + plan.held_bytes +
-                         std::max(costs.Work(plan), demand.inner_bytes) +
-                         demand.drawn_bytes;
+  const uint64_t fixed = plan.small_matrix_bytes + demand.reserved_bytes;
+  const uint64_t least = fixed + std::max(costs.Work(plan), demand.inner_bytes);
   WEFT_RETURN_IF_ERROR(ledger.Require(least, "this job"));
   plan.least_bytes = ledger.used() + least;
-  const uint64_t room =
-      ledger.available() - plan.small_matrix_bytes - plan.held_bytes;
+  const uint64_t room = ledger.available() - fixed;
   // Grows the plan, and keeps the change if it still fits.
   const auto afford = [&](auto grow) {
     Plan larger = plan;
@@ -229,11 +201,10 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const uint64_t spare = room - plan.work_bytes;
   // `tall` is an upper bound, so the cache may take half of its room. It gives
   // way if more is needed.
-  if (demand.drawn_bytes == 0 && tall <= spare)
-    PlanShardCache(store, demand, spare - tall / 2, plan);
-  plan.peak_bytes = ledger.budget() - spare +
-                    std::min(spare, tall + plan.mapped_bytes +
-                                        plan.plane_bytes + demand.drawn_bytes);
+  if (tall <= spare) PlanShardCache(store, demand, spare - tall / 2, plan);
+  plan.peak_bytes =
+      ledger.budget() - spare +
+      std::min(spare, tall + plan.mapped_bytes + plan.plane_bytes);
   plan.scratch_bytes = tall > spare ? tall : 0;
   if (plan.scratch_bytes > 0)
     WEFT_RETURN_IF_ERROR(

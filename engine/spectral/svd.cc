@@ -20,9 +20,8 @@ constexpr size_t kLeastOversampling = 5;
 // A wider block converges further, so the seed matters less. That is worth
 // having where a pass takes milliseconds.
 size_t SvdWidth(const Store& store, size_t rank) {
-  const size_t extra = store.manifest().edges <= kCheapPassEdges
-                           ? std::min(rank, 2 * kLanes)
-                           : 0;
+  const size_t extra =
+      Regime::Of(store).is_small ? std::min(rank, 2 * kLanes) : 0;
   return std::min(RoundUp(rank + kLeastOversampling + extra, kLanes),
                   store.vertices(store.column_side()) + kLeastOversampling);
 }

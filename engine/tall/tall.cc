@@ -1,8 +1,7 @@
 #include "engine/tall/tall.h"
 
+#include <algorithm>
 #include <cstring>
-
-#include "io/process/machine.h"
 
 namespace weft {
 namespace {
@@ -37,6 +36,10 @@ absl::StatusOr<TallBytes> TallBytes::Create(Engine& engine, size_t rows,
     WEFT_ASSIGN_OR_RETURN(
         tall.memory_,
         Buffer<char>::Allocate(workspace.ledger(), bytes, "a tall matrix"));
+    tall.address_ = std::make_shared<const TallBytes*>(&tall);
+    std::erase_if(engine.tall_arrays(),
+                  std::mem_fn(&TallRegistry::value_type::expired));
+    engine.tall_arrays().push_back(tall.address_);
   } else {
     WEFT_ASSIGN_OR_RETURN(tall.file_, workspace.NewScratchFile());
     WEFT_RETURN_IF_ERROR(tall.file_.Resize(bytes));
@@ -44,12 +47,22 @@ absl::StatusOr<TallBytes> TallBytes::Create(Engine& engine, size_t rows,
   return tall;
 }
 
-absl::Status TallBytes::Spill(Engine& engine) {
-  if (spilled() || rows_ == 0) return absl::OkStatus();
+TallBytes& TallBytes::operator=(TallBytes&& other) noexcept {
+  rows_ = other.rows_;
+  row_bytes_ = other.row_bytes_;
+  memory_ = std::move(other.memory_);
+  file_ = std::move(other.file_);
+  address_ = std::move(other.address_);
+  if (address_) *address_ = this;
+  return *this;
+}
+
+absl::Status TallBytes::Spill(Engine& engine) const {
   WEFT_ASSIGN_OR_RETURN(file_, engine.workspace().NewScratchFile());
+  address_.reset();
   const Buffer<char> rows = std::exchange(memory_, {});
   WEFT_RETURN_IF_ERROR(file_.Resize(rows.size()));
-  return Write({0, rows_}, {0, row_bytes_}, rows.data(), row_bytes_);
+  return WriteToFile({0, rows_}, {0, row_bytes_}, rows.data(), row_bytes_);
 }
 
 template <typename Move>
@@ -92,11 +105,14 @@ absl::Status TallBytes::Read(Range rows, Range bytes, void* out,
 
 absl::Status TallBytes::Write(Range rows, Range bytes, const void* in,
                               size_t in_stride) {
-  if (!spilled()) {
-    CopyRows(rows.size(), bytes.size(), in, in_stride,
-             &memory_[rows.begin * row_bytes_ + bytes.begin], row_bytes_);
-    return absl::OkStatus();
-  }
+  if (spilled()) return WriteToFile(rows, bytes, in, in_stride);
+  CopyRows(rows.size(), bytes.size(), in, in_stride,
+           &memory_[rows.begin * row_bytes_ + bytes.begin], row_bytes_);
+  return absl::OkStatus();
+}
+
+absl::Status TallBytes::WriteToFile(Range rows, Range bytes, const void* in,
+                                    size_t in_stride) const {
   if (LiesAsInFile(in_stride))
     return file_.WriteAt(rows.begin * row_bytes_, {static_cast<const char*>(in),
                                                    rows.size() * row_bytes_});
@@ -118,14 +134,31 @@ absl::StatusOr<void*> TallBytes::Borrow(Range rows, void* room) const {
   return room;
 }
 
-absl::Status HoldMemoryBeside(Engine& engine,
-                              const std::vector<TallBytes*>& arrays) {
-  engine.ReleaseHeldMemory();
-  if (!engine.HasRoomFor(engine.plan().held_bytes)) {
-    for (TallBytes* array : arrays) WEFT_RETURN_IF_ERROR(array->Spill(engine));
+absl::Status MakeRoom(Engine& engine, uint64_t bytes) {
+  std::vector<const TallBytes*> resident;
+  for (const auto& entry : engine.tall_arrays()) {
+    if (const auto address = entry.lock()) resident.push_back(*address);
   }
-  ReturnFreedMemory();
-  return engine.HoldMemory();
+  std::ranges::sort(resident, {}, [](const TallBytes* array) {
+    return array->memory_.size();
+  });
+  while (!resident.empty() && !engine.HasRoomFor(bytes)) {
+    // The smallest array that frees enough, or else the largest.
+    const auto chosen = std::find_if(
+        resident.begin(), resident.end() - 1, [&](const TallBytes* array) {
+          return engine.HasRoomFor(bytes -
+                                   std::min(bytes, array->memory_.size()));
+        });
+    WEFT_RETURN_IF_ERROR((*chosen)->Spill(engine));
+    resident.erase(chosen);
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Reservation> Reserve(Engine& engine, uint64_t bytes,
+                                    std::string_view purpose) {
+  WEFT_RETURN_IF_ERROR(MakeRoom(engine, bytes));
+  return engine.workspace().ledger().Reserve(bytes, purpose);
 }
 
 }  // namespace weft

@@ -6,7 +6,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -24,15 +26,14 @@ class TallBytes {
   static constexpr size_t kPanelBytes = 64;
 
   TallBytes() = default;
+  TallBytes(TallBytes&& other) noexcept { *this = std::move(other); }
+  TallBytes& operator=(TallBytes&& other) noexcept;
   static absl::StatusOr<TallBytes> Create(Engine& engine, size_t rows,
                                           size_t row_bytes);
 
   size_t rows() const { return rows_; }
   size_t row_bytes() const { return row_bytes_; }
   bool spilled() const { return file_.is_open(); }
-
-  // Moves the rows to scratch space.
-  absl::Status Spill(Engine& engine);
 
   // Copy `bytes` of each of `rows`. The range is made of whole panels.
   absl::Status Read(Range rows, Range bytes, void* out,
@@ -49,6 +50,12 @@ class TallBytes {
   }
 
  private:
+  friend absl::Status MakeRoom(Engine& engine, uint64_t bytes);
+
+  // Moves the rows to scratch space, which changes no value.
+  absl::Status Spill(Engine& engine) const;
+  absl::Status WriteToFile(Range rows, Range bytes, const void* in,
+                           size_t in_stride) const;
   // Whether rows that are `stride` apart in memory can be copied in one piece.
   bool LiesAsInFile(size_t stride) const {
     return row_bytes_ <= kPanelBytes && stride == row_bytes_;
@@ -60,13 +67,18 @@ class TallBytes {
 
   size_t rows_ = 0;
   size_t row_bytes_ = 0;
-  Buffer<char> memory_;
-  File file_;
+  mutable Buffer<char> memory_;
+  mutable File file_;
+  mutable std::shared_ptr<const TallBytes*> address_;  // See TallRegistry.
 };
 
 // Row-major float32.
 class TallMatrix : public TallBytes {
  public:
+  static constexpr uint64_t BytesFor(uint64_t rows, uint64_t columns) {
+    return rows * columns * sizeof(float);
+  }
+
   TallMatrix() = default;
   static absl::StatusOr<TallMatrix> Create(Engine& engine, size_t rows,
                                            size_t columns) {
@@ -95,6 +107,8 @@ class TallVector : public TallBytes {
   static_assert(sizeof(T) <= kPanelBytes);
 
  public:
+  static constexpr uint64_t BytesFor(uint64_t rows) { return rows * sizeof(T); }
+
   TallVector() = default;
   static absl::StatusOr<TallVector> Create(Engine& engine, size_t rows) {
     WEFT_ASSIGN_OR_RETURN(TallBytes bytes,
@@ -185,13 +199,23 @@ class TallWriter {
   absl::Status status_;
 };
 
-// Engine::HoldMemory(), after moving `arrays` to scratch space if they are in
-// the way.
-absl::Status HoldMemoryBeside(Engine& engine,
-                              const std::vector<TallBytes*>& arrays);
+// Moves tall arrays to scratch space until `bytes` are available beside the
+// plan's work, or none is left in memory. No rows may be borrowed. See
+// Demand::reserved_bytes.
+absl::Status MakeRoom(Engine& engine, uint64_t bytes);
+
+// MakeRoom(), and a loan of that room. It accounts for memory that is not in a
+// Buffer.
+absl::StatusOr<Reservation> Reserve(Engine& engine, uint64_t bytes,
+                                    std::string_view purpose);
 
 // A cluster from 0 for each vertex of a side, or kNoCluster.
 using Labels = TallVector<int32_t>;
+
+// The size of `count` vectors of labels or floats, each over both sides.
+inline uint64_t VertexVectorBytes(const Store& store, size_t count) {
+  return count * Labels::BytesFor(store.vertices());
+}
 
 }  // namespace weft
 

@@ -60,7 +60,7 @@ Edge DistinctEdges::Close(const Group& group) {
 absl::Status DistinctEdges::Visit(std::span<Edge> edges) const {
   if (heaviest_ > kMaxStoredWeight) {
     return InputError(
-        "repeats of one edge add up to %g, above the largest weight of %g "
+        "repeats of one edge add up to %.9g, above the largest weight of %g "
         "(--duplicates max keeps one of them)",
         heaviest_, kMaxWeight);
   }

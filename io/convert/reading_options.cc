@@ -7,6 +7,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_split.h"
 
+#include "io/read/encoding.h"
 #include "io/read/formats/formats.h"
 
 namespace weft {
@@ -17,6 +18,11 @@ constexpr Optional<std::string> kFormat(
      .help = "The format, if the content does not show it",
      .placeholder = "NAME",
      .choices = FormatNames});
+constexpr Optional<std::string> kEncoding(
+    {.name = "encoding",
+     .help = "The encoding of the text, by a name that iconv -l lists",
+     .placeholder = "NAME",
+     .otherwise = "UTF-8, UTF-16 or Windows-1252"});
 constexpr Optional<std::string> kSeparator(
     {.name = "separator",
      .help = "What separates fields: tab, space, \\x01, or the characters "
@@ -108,16 +114,20 @@ absl::StatusOr<std::string> SeparatorOf(const std::string& given) {
 }  // namespace
 
 OptionList ReadingOptions() {
-  return {&kFormat,     &kSeparator,  &kHeader,      &kQuotes,
-          &kDecimal,    &kLeftColumn, &kRightColumn, &kWeightColumn,
-          &kUnweighted, &kDuplicates, &kMinDegree,   &kSkipBadLines,
-          &kNulls,      &kKeepNulls,  &kLayer,       &kSeparateCells};
+  return {&kFormat,       &kEncoding,   &kSeparator,  &kHeader,
+          &kQuotes,       &kDecimal,    &kLeftColumn, &kRightColumn,
+          &kWeightColumn, &kUnweighted, &kDuplicates, &kMinDegree,
+          &kSkipBadLines, &kNulls,      &kKeepNulls,  &kLayer,
+          &kSeparateCells};
 }
 
-absl::Status ApplyReadingOptions(const Settings& settings,
-                                 ConvertOptions& options) {
+absl::StatusOr<ConvertOptions> WithReadingOptions(
+    const std::map<std::string, std::string>& values, ConvertOptions options) {
+  WEFT_ASSIGN_OR_RETURN(const Settings settings,
+                        Settings::Parse(ReadingOptions(), values));
   ReadOptions& read = options.read;
   read = {.format = settings[kFormat].value_or(""),
+          .encoding = settings[kEncoding].value_or(""),
           .header = settings[kHeader],
           .quotes = settings[kQuotes],
           .left = settings[kLeftColumn].value_or(""),
@@ -148,7 +158,9 @@ absl::Status ApplyReadingOptions(const Settings& settings,
           std::ranges::count(options.removals, "-") >
       1)
     return UsageError("standard input can be read only once");
-  return absl::OkStatus();
+  if (!read.encoding.empty())
+    WEFT_RETURN_IF_ERROR(CheckEncodingName(read.encoding));
+  return options;
 }
 
 }  // namespace weft

@@ -3,6 +3,9 @@
 #ifndef WEFT_IO_CONVERT_READING_OPTIONS_H_
 #define WEFT_IO_CONVERT_READING_OPTIONS_H_
 
+#include <map>
+#include <string>
+
 #include "absl/status/statusor.h"
 
 #include "io/convert/convert.h"
@@ -13,10 +16,11 @@ namespace weft {
 // In the order of the help.
 OptionList ReadingOptions();
 
-// Fills in all of `options` but the sources of edges and the removals, which
-// the caller has set.
-absl::Status ApplyReadingOptions(const Settings& settings,
-                                 ConvertOptions& options);
+// Parses the values of ReadingOptions(), by name, into `options`, which has
+// only its sources of edges and its removals so far.
+absl::StatusOr<ConvertOptions> WithReadingOptions(
+    const std::map<std::string, std::string>& values,
+    ConvertOptions options = {});
 
 }  // namespace weft
 

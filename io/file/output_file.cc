@@ -16,7 +16,7 @@ absl::StatusOr<std::unique_ptr<OutputFile>> OutputFile::Begin(
     return std::unique_ptr<OutputFile>(
         new OutputFile(std::move(file), std::move(staging), std::move(target)));
   };
-  if (path == "-" || path == "/dev/stdout")
+  if (path == "-" || File::StandardOutput().IsAt(path))
     return wrap(File::StandardOutput(), "", "");
   std::error_code error;
   const fs::file_status existing = fs::status(path, error);

@@ -90,6 +90,14 @@ class EdgeBatch {
 // Called with one batch at a time, in the order of the input.
 using EdgeSink = std::function<absl::Status(EdgeBatch&)>;
 
+// Hands `batch` to `sink` and clears it, if it is full.
+inline absl::Status FlushIfFull(EdgeBatch& batch, const EdgeSink& sink) {
+  if (!batch.is_full()) return absl::OkStatus();
+  WEFT_RETURN_IF_ERROR(sink(batch));
+  batch.Clear();
+  return absl::OkStatus();
+}
+
 }  // namespace weft
 
 #endif  // WEFT_IO_READ_EDGE_BATCH_H_

@@ -6,6 +6,8 @@
 #include <cerrno>
 #include <span>
 
+#include "utf8cpp/utf8.h"
+
 #include "io/memory/byte_size.h"
 #include "io/read/text.h"
 
@@ -18,8 +20,7 @@ constexpr size_t kSampleBytes = 64 * kKiB;
 
 class Converter {
  public:
-  explicit Converter(const char* from, const char* to = "UTF-8")
-      : handle_(iconv_open(to, from)) {}
+  explicit Converter(const char* from) : handle_(iconv_open("UTF-8", from)) {}
   ~Converter() {
     if (is_open()) iconv_close(handle_);
   }
@@ -27,10 +28,10 @@ class Converter {
   Converter& operator=(const Converter&) = delete;
 
   // Moves both forward. Returns 0 if all of `in` is done, or else an errno
-  // value.
+  // value. With an empty `in`, it gives out what it has held back.
   int Convert(std::string_view& in, std::span<char>& out) {
     if (!is_open()) return EILSEQ;
-    char* from = const_cast<char*>(in.data());
+    char* from = in.empty() ? nullptr : const_cast<char*>(in.data());
     char* to = out.data();
     size_t unread = in.size();
     size_t room = out.size();
@@ -43,29 +44,33 @@ class Converter {
     return error;
   }
 
- private:
   bool is_open() const { return reinterpret_cast<intptr_t>(handle_) != -1; }
 
+ private:
   iconv_t handle_;
 };
 
-class WideSource final : public ByteSource {
+class DecodedSource final : public ByteSource {
  public:
-  WideSource(InputStream input, const char* encoding)
-      : input_(std::move(input)), encoding_(encoding), converter_(encoding) {}
+  DecodedSource(InputStream input, const std::string& encoding)
+      : input_(std::move(input)),
+        encoding_(encoding),
+        converter_(encoding.c_str()) {}
 
   absl::StatusOr<size_t> ReadSome(char* data, size_t size) override {
-    if (pending_.empty()) {
+    while (pending_.empty()) {
       WEFT_ASSIGN_OR_RETURN(const std::string_view window,
                             input_.Peek(kSampleBytes));
       std::string_view in = window;
       std::span out(decoded_);
       converter_.Convert(in, out);
-      if (!in.empty() && in.size() == window.size())
-        return InputError("%s: the %s text is damaged or truncated",
-                          input_.name(), encoding_);
-      input_.Skip(window.size() - in.size());
       pending_ = {decoded_.data(), decoded_.size() - out.size()};
+      if (window.empty()) break;
+      if (in.size() == window.size())
+        return InputError(
+            "%s: the %s text is damaged or truncated, or has another encoding",
+            input_.name(), encoding_);
+      input_.Skip(window.size() - in.size());
     }
     const size_t count = pending_.copy(data, size);
     pending_.remove_prefix(count);
@@ -74,7 +79,7 @@ class WideSource final : public ByteSource {
 
  private:
   InputStream input_;
-  const char* encoding_;
+  const std::string encoding_;
   Converter converter_;
   std::string decoded_ = std::string(2 * kSampleBytes, '\0');
   std::string_view pending_;
@@ -98,7 +103,7 @@ class LoneCrSource final : public ByteSource {
   InputStream input_;
 };
 
-// The encoding if it is UTF-16 or UTF-32, and otherwise null.
+// The encoding if it is UTF-16 or UTF-32, and otherwise empty.
 const char* WideEncoding(std::string_view head) {
   if (head.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (head.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -110,7 +115,7 @@ const char* WideEncoding(std::string_view head) {
     zeros[i % 2] += head[i] == '\0' ? 1 : 0;
   if (zeros[1] > head.size() / 8 + 8 * zeros[0]) return "UTF-16LE";
   if (zeros[0] > head.size() / 8 + 8 * zeros[1]) return "UTF-16BE";
-  return nullptr;
+  return "";
 }
 
 bool EndsLinesWithCr(std::string_view head) {
@@ -126,23 +131,15 @@ bool EndsLinesWithCr(std::string_view head) {
   return lone > static_cast<size_t>(std::ranges::count(head, '\n'));
 }
 
-bool IsAscii(std::string_view text) {
-  uint8_t bits = 0;
-  for (const char c : text) bits |= static_cast<uint8_t>(c);
-  return bits < 0x80;
-}
-
 void AppendRecoded(std::string_view line, std::string& text) {
   thread_local Converter converter("WINDOWS-1252");
   std::string recoded(3 * line.size(), '\0');
   std::span out(recoded);
   while (converter.Convert(line, out) != 0) {
     // Windows maps its five unassigned bytes to the same code points.
-    const auto byte = static_cast<uint8_t>(line.front());
-    if (byte >= 0x80) out[0] = static_cast<char>(0xC0 | byte >> 6);
-    out[byte >= 0x80 ? 1 : 0] =
-        static_cast<char>(byte >= 0x80 ? byte & 0xBF : byte);
-    out = out.subspan(byte >= 0x80 ? 2 : 1);
+    const char* const end =
+        utf8::append(static_cast<uint8_t>(line.front()), out.data());
+    out = out.subspan(end - out.data());
     line.remove_prefix(1);
   }
   text.append(recoded, 0, recoded.size() - out.size());
@@ -150,12 +147,14 @@ void AppendRecoded(std::string_view line, std::string& text) {
 
 }  // namespace
 
-absl::StatusOr<InputStream> DecodeText(InputStream input) {
+absl::StatusOr<InputStream> DecodeText(InputStream input,
+                                       std::string encoding) {
   const std::string name = input.name();
   WEFT_ASSIGN_OR_RETURN(std::string_view head, input.Peek(kSampleBytes));
-  if (const char* encoding = WideEncoding(head)) {
+  if (encoding.empty()) encoding = WideEncoding(head);
+  if (!encoding.empty()) {
     input = InputStream(
-        name, std::make_unique<WideSource>(std::move(input), encoding));
+        name, std::make_unique<DecodedSource>(std::move(input), encoding));
     WEFT_ASSIGN_OR_RETURN(head, input.Peek(kSampleBytes));
   }
   for (constexpr std::string_view kMark = "\xEF\xBB\xBF";
@@ -166,16 +165,16 @@ absl::StatusOr<InputStream> DecodeText(InputStream input) {
   return InputStream(name, std::make_unique<LoneCrSource>(std::move(input)));
 }
 
+absl::Status CheckEncodingName(const std::string& encoding) {
+  return Converter(encoding.c_str()).is_open()
+             ? absl::OkStatus()
+             : UsageError(
+                   "--encoding: %s is not known; iconv -l lists the names",
+                   Quoted(encoding));
+}
+
 bool IsUtf8(std::string_view text) {
-  if (IsAscii(text)) return true;
-  thread_local Converter checker("UTF-8", "UTF-32LE");
-  char discarded[4096];
-  int error = E2BIG;
-  while (error == E2BIG) {
-    std::span<char> out(discarded);
-    error = checker.Convert(text, out);
-  }
-  return error == 0;
+  return utf8::is_valid(text.begin(), text.end());
 }
 
 absl::Status CheckIdText(std::string_view id) {

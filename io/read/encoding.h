@@ -12,9 +12,13 @@
 
 namespace weft {
 
-// Drops a byte-order mark, decodes UTF-16 and UTF-32, and mends lines that end
-// in a lone CR.
-absl::StatusOr<InputStream> DecodeText(InputStream input);
+// Decodes from `encoding`, or without one from UTF-16 or UTF-32 if the text is
+// that. It drops a byte-order mark, and mends lines that end in a lone CR.
+absl::StatusOr<InputStream> DecodeText(InputStream input,
+                                       std::string encoding = "");
+
+// Fails unless iconv can read text of that name.
+absl::Status CheckEncodingName(const std::string& encoding);
 
 bool IsUtf8(std::string_view text);
 

@@ -172,7 +172,7 @@ absl::StatusOr<ReadOptions> Winner(Workspace& workspace,
 
 OpenedReader OpenText(Workspace& workspace, InputStream input,
                       ReadOptions& options) {
-  WEFT_ASSIGN_OR_RETURN(input, DecodeText(std::move(input)));
+  WEFT_ASSIGN_OR_RETURN(input, DecodeText(std::move(input), options.encoding));
   WEFT_ASSIGN_OR_RETURN(input,
                         UnwrapTuples(std::move(input), options.separator));
   LineStream lines(std::move(input));

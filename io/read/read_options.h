@@ -54,6 +54,7 @@ struct EarlierInputs {
 
 struct ReadOptions {
   std::string format;
+  std::string encoding;   // As iconv names it.
   std::string separator;  // " " stands for runs of spaces and tabs.
   std::optional<bool> header;
   std::optional<bool> quotes;

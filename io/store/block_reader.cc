@@ -162,8 +162,10 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
         tiles_[i] = {record.stripe,    stripe.first_column, record.segments,
                      record.edges,     &rows_[segments],    &lengths_[segments],
                      &columns_[edges], &weights_[edges]};
-    if (!filter_ && !weight_of_count_.empty())
+    if (!filter_ && !weight_of_count_.empty()) {
+      tile.counts = reinterpret_cast<uint8_t*>(tile.weights);
       tile.weight_of_count = weight_of_count_.data();
+    }
     const std::string_view input =
         mapping.bytes().substr(record.offset - bytes.begin, record.bytes);
     if (Checksum(input) != record.checksum ||
@@ -171,7 +173,7 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
       return Damaged();
     }
     if (filter_) filter_(tile);
-    if (reweigh_ && tile.weight_of_count == nullptr)
+    if (reweigh_ && tile.weights != nullptr)
       reweigh_({tile.weights, tile.edges});
     visit(tile);
     if (kept_) {

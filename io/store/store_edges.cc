@@ -109,10 +109,7 @@ absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
   WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
       workspace, store, min_degree,
       [&](std::string_view left, std::string_view right, float weight) {
-        if (batch.is_full()) {
-          WEFT_RETURN_IF_ERROR(sink(batch));
-          batch.Clear();
-        }
+        WEFT_RETURN_IF_ERROR(FlushIfFull(batch, sink));
         ++edges;
         return batch.Add(left, right, unweighted ? 1 : weight);
       }));

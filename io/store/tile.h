@@ -9,7 +9,8 @@ namespace weft {
 // Decoded edges between a block of rows and a stripe of columns, as CSR that
 // leaves out the empty rows. Indices count from the block's and stripe's start.
 struct Tile {
-  // `columns` and `weights` have this many readable entries past their ends.
+  // `columns`, `weights` and `counts` have this many readable entries past
+  // their ends.
   static constexpr size_t kLookahead = 192;
 
   uint32_t stripe = 0;
@@ -19,19 +20,17 @@ struct Tile {
   uint16_t* rows = nullptr;     // One for each segment, rising.
   uint16_t* lengths = nullptr;  // One for each segment.
   uint16_t* columns = nullptr;  // One for each edge.
-  float* weights = nullptr;     // One for each edge.
-  // Only BlockReader::KeepCounts() sets this. If it is set, the weights were
-  // not widened: each is a byte in counts(), and stands for its entry here.
+  // The weight of each edge is in one of these two, and the other is null.
+  float* weights = nullptr;
+  uint8_t* counts = nullptr;  // Each stands for its entry in `weight_of_count`.
   const float* weight_of_count = nullptr;
-
-  uint8_t* counts() const { return reinterpret_cast<uint8_t*>(weights); }
 
   // Calls `use(weight_at)`, with the function that gives an edge's weight.
   template <typename Use>
   void WithWeights(Use use) const {
-    if (weight_of_count == nullptr)
+    if (counts == nullptr)
       return use([at = weights](size_t edge) { return at[edge]; });
-    use([at = counts(), of = weight_of_count](size_t edge) {
+    use([at = counts, of = weight_of_count](size_t edge) {
       return of[at[edge]];
     });
   }

@@ -156,19 +156,19 @@ bool TileDecoder::DecodeColumns(std::string_view& input, size_t columns,
 bool TileDecoder::DecodeWeights(std::string_view& input, char planes,
                                 Tile& tile) {
   if (planes == kByteWeights) {
-    const bool widens = tile.weight_of_count == nullptr;
-    uint8_t* const room = widens ? room_.data() : tile.counts();
+    uint8_t* const room = tile.counts != nullptr ? tile.counts : room_.data();
     const uint8_t* const bytes = planes_.Decode(input, {room, tile.edges});
     if (bytes == nullptr) return false;
-    if (widens) {
+    if (tile.counts == nullptr) {
       WidenBytes(bytes, tile.edges, tile.weights);
-    } else if (bytes != room) {
-      std::copy_n(bytes, tile.edges, room);
+    } else {
+      if (bytes != room) std::copy_n(bytes, tile.edges, room);
+      tile.weights = nullptr;
     }
     return true;
   }
   if (planes != kFloatWeights) return false;
-  tile.weight_of_count = nullptr;
+  tile.counts = nullptr;
   for (const size_t offset : {0, 2}) {
     const Halves half = DecodeHalves(input, tile.edges);
     if (half.high == nullptr) return false;

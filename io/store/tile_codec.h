@@ -65,9 +65,10 @@ class TileDecoder {
   // See PlaneDecoder::KeepIn().
   void KeepPlanesIn(PlaneCache* cache) { planes_.KeepIn(cache); }
 
-  // Fills the arrays of `tile`, whose counts the caller has set. Safe on any
-  // input: false unless it is such a tile, inside `rows` by `columns`. It
-  // clears `weight_of_count` unless the weights are bytes.
+  // Fills the arrays of `tile`, whose sizes the caller has set. If it has both
+  // `weights` and `counts`, the one that the tile was not stored as is cleared.
+  // Safe on any input: false unless it is such a tile, inside `rows` by
+  // `columns`.
   bool Decode(std::string_view input, size_t rows, size_t columns, Tile& tile);
 
  private:

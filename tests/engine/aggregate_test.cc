@@ -37,11 +37,10 @@ TEST(Aggregate, AgreesWithAPlainSumWhateverTheMemory) {
   Engine engine =
       Must(Engine::Create(*stored.workspace, stored.store,
                           Must(MakePlan(*stored.workspace, stored.store, {}))));
-  LevelWorkers workers = Must(LevelWorkers::Create(engine));
   const FoldedGraph folded = Must(Fold(engine));
   const LevelGraph& fine = folded.graph;
-  ASSERT_EQ(fine.size(), Must(CountNodes(stored.store, Side::kLeft)) +
-                             Must(CountNodes(stored.store, Side::kRight)));
+  ASSERT_EQ(fine.size(), Must(CountNodes(stored.store)));
+  LevelWorkers workers = Must(LevelWorkers::Create(engine, fine.size()));
 
   std::vector<int32_t> groups(fine.size());
   size_t count = 2;
@@ -58,9 +57,8 @@ TEST(Aggregate, AgreesWithAPlainSumWhateverTheMemory) {
     ++node;
   }
 
-  std::vector<uint64_t> room(count);
   const Lists roomy =
-      ListsOf(engine, Must(Aggregate(workers, fine, groups, room)));
+      ListsOf(engine, Must(Aggregate(workers, fine, groups, count)));
   ASSERT_GT(roomy[0].size(), HeadSums::kMostHeads);
   size_t arcs = 0;
   for (int32_t group = 0; const auto& list : roomy) {
@@ -74,7 +72,7 @@ TEST(Aggregate, AgreesWithAPlainSumWhateverTheMemory) {
   MemoryLedger& ledger = stored.workspace->ledger();
   const Reservation taken = Must(ledger.Reserve(
       ledger.available() - engine.plan().scan_bytes, "the test"));
-  const LevelGraph spilled = Must(Aggregate(workers, fine, groups, room));
+  const LevelGraph spilled = Must(Aggregate(workers, fine, groups, count));
   EXPECT_TRUE(spilled.arcs().spilled());
   EXPECT_TRUE(ListsOf(engine, spilled) == roomy);
 }

@@ -65,7 +65,8 @@ std::string ScoresTable(const std::string& scores_tsv) {
 void TellOfResult(Console& console, const std::string& directory,
                   const std::string& summary_json) {
   using Json = nlohmann::ordered_json;
-  // The lists can be long, and the record has none.
+  // The lists can be long, and the record has none. The parser leaves a mark
+  // where it drops the last list of an object.
   const Json summary = Json::parse(
       summary_json, [](int depth, Json::parse_event_t event, const Json&) {
         return depth == 0 || event != Json::parse_event_t::array_start;

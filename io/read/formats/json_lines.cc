@@ -1,9 +1,11 @@
 // JSON Lines: an object on each line, whose top-level fields are the columns.
 
 #include <algorithm>
-#include <tuple>
 
-#include "nlohmann/json.hpp"
+#include "absl/strings/ascii.h"
+#include "rapidjson/encodedstream.h"
+#include "rapidjson/reader.h"
+#include "utf8cpp/utf8.h"
 
 #include "io/read/formats/formats.h"
 #include "io/read/table/edge_columns.h"
@@ -12,44 +14,44 @@
 namespace weft {
 namespace {
 
-using Json = nlohmann::json;
 using Fields = std::vector<std::pair<std::string, std::string>>;
 
-// Keeps the text of each value, so that a number of 22 digits stays an id. Null
-// and nested values are empty.
-class FieldCollector final : public nlohmann::json_sax<Json> {
+// Keeps the text of each value, so that a number of 22 digits stays an id.
+// Null, NaN, infinite and nested values are empty.
+class FieldCollector
+    : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, FieldCollector> {
  public:
   explicit FieldCollector(Fields& fields) : fields_(fields) {}
 
-  bool null() override { return depth_ > 0; }
-  bool boolean(bool value) override { return Value(value ? "true" : "false"); }
-  bool number_integer(int64_t value) override {
-    return Value(std::to_string(value));
+  bool Null() { return Value(""); }
+  bool Bool(bool value) { return Value(value ? "true" : "false"); }
+  bool RawNumber(const char* text, size_t size, bool /*is_copy*/) {
+    return Value(absl::ascii_isdigit(text[size - 1])
+                     ? std::string_view(text, size)
+                     : "");
   }
-  bool number_unsigned(uint64_t value) override {
-    return Value(std::to_string(value));
+  bool String(const char* text, size_t size, bool /*is_copy*/) {
+    return Value({text, size});
   }
-  bool number_float(double /*value*/, const std::string& text) override {
-    return Value(text);
-  }
-  bool string(std::string& text) override { return Value(std::move(text)); }
-  bool binary(binary_t& /*bytes*/) override { return false; }
-  bool start_object(size_t /*size*/) override { return ++depth_ > 0; }
-  bool end_object() override { return depth_-- > 0; }
-  bool start_array(size_t /*size*/) override { return depth_++ > 0; }
-  bool end_array() override { return depth_-- > 0; }
-  bool key(std::string& name) override {
-    if (depth_ == 1) fields_.emplace_back(std::move(name), "");
+  bool Key(const char* text, size_t size, bool /*is_copy*/) {
+    if (depth_ == 1) fields_.emplace_back(AsUtf8({text, size}), "");
     return true;
   }
-  bool parse_error(size_t /*position*/, const std::string& /*token*/,
-                   const Json::exception& /*error*/) override {
-    return false;
-  }
+  bool StartObject() { return ++depth_ > 0; }
+  bool EndObject(size_t /*members*/) { return depth_-- > 0; }
+  bool StartArray() { return depth_++ > 0; }
+  bool EndArray(size_t /*elements*/) { return depth_-- > 0; }
 
  private:
-  bool Value(std::string text) {
-    if (depth_ == 1) fields_.back().second = std::move(text);
+  // The parser lets the second half of a surrogate pair through alone.
+  static std::string AsUtf8(std::string_view text) {
+    std::string valid;
+    utf8::replace_invalid(text.begin(), text.end(), std::back_inserter(valid));
+    return valid;
+  }
+
+  bool Value(std::string_view text) {
+    if (depth_ == 1) fields_.back().second = AsUtf8(text);
     return depth_ > 0;
   }
 
@@ -58,42 +60,24 @@ class FieldCollector final : public nlohmann::json_sax<Json> {
 };
 
 // Python writes NaN and Infinity, and text that was cut can hold half a
-// surrogate pair. Neither is JSON.
-std::string Mended(std::string_view line) {
-  const auto is_surrogate = [](std::string_view text, std::string_view third) {
-    return text.size() >= 6 && text.starts_with("\\u") &&
-           (text[2] | ' ') == 'd' &&
-           third.find(static_cast<char>(text[3] | ' ')) !=
-               std::string_view::npos;
-  };
-  std::string mended;
-  for (bool in_string = false; !line.empty();) {
-    size_t size = in_string && line[0] == '\\' ? 2 : 1;
-    std::string_view text;
-    if (in_string && is_surrogate(line, "89abcdef")) {
-      size = is_surrogate(line, "89ab") && is_surrogate(line.substr(6), "cdef")
-                 ? 12
-                 : 6;
-      if (size == 6) text = "\\ufffd";
-    }
-    for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
-      if (!in_string && line.starts_with(word))
-        std::tie(text, size) = std::pair("null", word.size());
-    }
-    in_string = in_string != (line[0] == '"');
-    mended += text.empty() ? line.substr(0, size) : text;
-    line.remove_prefix(std::min(size, line.size()));
-  }
-  return mended;
-}
-
-bool ParseObject(std::string_view line, Fields& fields) {
-  const auto parse = [&](std::string_view text) {
+// surrogate pair. Neither is JSON, but both are read.
+bool ParseObject(std::string line, Fields& fields) {
+  constexpr unsigned kFlags = rapidjson::kParseIterativeFlag |
+                              rapidjson::kParseNanAndInfFlag |
+                              rapidjson::kParseNumbersAsStringsFlag;
+  constexpr std::string_view kReplacement = "\\ufffd";
+  while (true) {
     fields.clear();
     FieldCollector collector(fields);
-    return Json::sax_parse(text.begin(), text.end(), &collector);
-  };
-  return parse(line) || parse(Mended(line));
+    rapidjson::MemoryStream bytes(line.data(), line.size());
+    rapidjson::EncodedInputStream<rapidjson::UTF8<>, rapidjson::MemoryStream>
+        stream(bytes);
+    const rapidjson::ParseResult result =
+        rapidjson::Reader().Parse<kFlags>(stream, collector);
+    if (result.Code() != rapidjson::kParseErrorStringUnicodeSurrogateInvalid)
+      return !result.IsError();
+    line.replace(result.Offset(), kReplacement.size(), kReplacement);
+  }
 }
 
 bool IsJsonLines(const TextSample& text) {
@@ -110,7 +94,7 @@ absl::StatusOr<TableLayout> Tabulate(const TextSample& text) {
   TableLayout table = {.is_ordered = false};
   Fields fields;
   while (!sample.empty() && table.sample.size() < kMostRows) {
-    if (!ParseObject(TakeLine(sample), fields)) continue;
+    if (!ParseObject(std::string(TakeLine(sample)), fields)) continue;
     TableRow& row = table.sample.emplace_back();
     for (auto& [name, value] : fields) {
       const size_t column =
@@ -158,7 +142,7 @@ class JsonLinesReader final : public TextReader {
     return ForEachRecord(chunk, [&](std::string_view& rest) {
       const std::string_view line = TakeLine(rest);
       if (line.empty()) return absl::OkStatus();
-      if (!ParseObject(line, fields))
+      if (!ParseObject(std::string(line), fields))
         return InputError("the line is not a JSON object");
       WEFT_ASSIGN_OR_RETURN(const std::string_view left,
                             Field(fields, columns_.ids.left));

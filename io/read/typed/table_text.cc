@@ -54,6 +54,7 @@ class TableTextSource final : public ByteSource {
 }  // namespace
 
 void ExpectTableText(ReadOptions& options) {
+  options.encoding.clear();
   options.separator = "\t";
   options.header = true;
   options.quotes = true;

@@ -16,7 +16,8 @@ absl::Status PrintPlan(const PlanInfo& plan) {
        {"scratch",
         plan.scratch_bytes == 0 ? "none" : FormatByteSize(plan.scratch_bytes)},
        {"passes", plan.passes},
-       {"sweeps per pass", plan.sweeps_per_pass}},
+       {"sweeps per pass", plan.sweeps_per_pass},
+       {"regime", plan.size + ", " + plan.density}},
       /*as_json=*/false);
 }
 

@@ -4,7 +4,6 @@
 #ifndef WEFT_TOOLS_LIBRARY_CALLS_CALL_H_
 #define WEFT_TOOLS_LIBRARY_CALLS_CALL_H_
 
-#include <map>
 #include <new>
 #include <string>
 
@@ -16,17 +15,8 @@
 
 namespace weft {
 
-inline Side ToSide(GraphSide side) {
-  return side == GraphSide::kLeft ? Side::kLeft : Side::kRight;
-}
-
-std::map<std::string, std::string> TextsOf(const NamedOptions& options);
-
 // Checks the reading options. `input` must outlive the result.
 absl::StatusOr<ConvertOptions> ToConvertOptions(const GraphInput& input);
-
-// Checks the method's options. The job has no input or output yet.
-absl::StatusOr<ClusterJob> ToClusterJob(const ClusterRequest& request);
 
 absl::StatusOr<std::unique_ptr<Workspace>> MakeWorkspace(
     const Resources& resources);

@@ -25,11 +25,8 @@ absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
   if (output.directory.empty() && output.table.empty() && !output.arrays)
     return UsageError(
         "the labels need somewhere to go: a directory, a table or arrays");
-  WEFT_ASSIGN_OR_RETURN(ConvertOptions graph, ToConvertOptions(input));
-  WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToClusterJob(request));
-  job.input = std::move(graph);
-  job.directory = output.directory;
-  job.table = output.table;
+  ClusterJob job = {.request = request, .output = output};
+  WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
   return job;
 }
 
@@ -49,9 +46,9 @@ absl::StatusOr<ClusterJob> ToSeriesJob(const GraphInput& input,
 }
 
 // Makes `job` put its labels into the arrays of the results, if it is to.
-void Connect(ClusterJob& job, const ClusterOutput& output, SeriesInfo& info) {
+void Connect(ClusterJob& job, SeriesInfo& info) {
   info.results.resize(std::max<size_t>(job.series.size(), 1));
-  if (!output.arrays) return;
+  if (!job.output.arrays) return;
   for (ResultInfo& result : info.results)
     job.visitors.push_back(
         {AppendingTo(result.left), AppendingTo(result.right)});
@@ -60,13 +57,12 @@ void Connect(ClusterJob& job, const ClusterOutput& output, SeriesInfo& info) {
 using MakeJob = absl::FunctionRef<absl::StatusOr<ClusterJob>()>;
 
 absl::StatusOr<SeriesInfo> CallClustering(MakeJob make_job,
-                                          const ClusterOutput& output,
                                           const Resources& resources) {
   return Call(
       resources, [&](Workspace& workspace) -> absl::StatusOr<SeriesInfo> {
         WEFT_ASSIGN_OR_RETURN(ClusterJob job, make_job());
         SeriesInfo info;
-        Connect(job, output, info);
+        Connect(job, info);
         WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, job));
         for (size_t i = 0; i < info.results.size(); ++i) {
           info.results[i].k = outcome.results[i].clusters;
@@ -80,19 +76,18 @@ absl::StatusOr<SeriesInfo> CallClustering(MakeJob make_job,
 }
 
 absl::StatusOr<PlanInfo> CallPlanning(MakeJob make_job,
-                                      const ClusterOutput& output,
                                       const Resources& resources) {
   return Call(resources, [&](Workspace& workspace) -> absl::StatusOr<PlanInfo> {
-    WEFT_ASSIGN_OR_RETURN(ClusterJob job, make_job());
-    SeriesInfo unused;
-    Connect(job, output, unused);
+    WEFT_ASSIGN_OR_RETURN(const ClusterJob job, make_job());
     WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
     return PlanInfo{plan.Describe(),
                     plan.peak_bytes,
                     std::max(plan.least_bytes, kSmallestBudget),
                     plan.scratch_bytes,
                     plan.passes,
-                    plan.sweeps_per_pass};
+                    plan.sweeps_per_pass,
+                    plan.regime.SizeName(),
+                    plan.regime.DensityName()};
   });
 }
 
@@ -104,8 +99,7 @@ absl::StatusOr<ResultInfo> RunClustering(const GraphInput& input,
                                          const Resources& resources) {
   WEFT_ASSIGN_OR_RETURN(
       SeriesInfo info,
-      CallClustering([&] { return ToJob(input, request, output); }, output,
-                     resources));
+      CallClustering([&] { return ToJob(input, request, output); }, resources));
   return std::move(info.results.front());
 }
 
@@ -118,7 +112,7 @@ absl::StatusOr<SeriesInfo> RunClusteringSeries(const GraphInput& input,
       [&] {
         return ToSeriesJob(input, request, {ks.begin(), ks.end()}, output);
       },
-      output, resources);
+      resources);
 }
 
 absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
@@ -134,8 +128,7 @@ absl::StatusOr<PlanInfo> DryRunClustering(const GraphInput& input,
                                           const ClusterRequest& request,
                                           const ClusterOutput& output,
                                           const Resources& resources) {
-  return CallPlanning([&] { return ToJob(input, request, output); }, output,
-                      resources);
+  return CallPlanning([&] { return ToJob(input, request, output); }, resources);
 }
 
 absl::StatusOr<PlanInfo> DryRunClusteringSeries(const GraphInput& input,
@@ -147,7 +140,7 @@ absl::StatusOr<PlanInfo> DryRunClusteringSeries(const GraphInput& input,
       [&] {
         return ToSeriesJob(input, request, {ks.begin(), ks.end()}, output);
       },
-      output, resources);
+      resources);
 }
 
 absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,

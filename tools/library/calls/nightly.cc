@@ -13,10 +13,10 @@ absl::StatusOr<NightlyInfo> RunNightly(const NightlyRequest& request,
         "other");
   NightlyJob job = {.folders = {request.directory},
                     .reading = TextsOf(request.reading),
+                    .clustering = request.clustering,
                     .window = request.window,
                     .keep = request.keep,
                     .dropped_batches = request.drop_batches};
-  WEFT_ASSIGN_OR_RETURN(job.clustering, ToClusterJob(request.clustering));
   return Call(
       resources, [&](Workspace& workspace) -> absl::StatusOr<NightlyInfo> {
         WEFT_ASSIGN_OR_RETURN(const NightlyOutcome night,

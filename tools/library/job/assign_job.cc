@@ -70,9 +70,11 @@ absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
     return reader.side();
   }
   WEFT_ASSIGN_OR_RETURN(const Store store, std::move(converted));
-  WEFT_ASSIGN_OR_RETURN(const Plan plan,
-                        MakePlan(workspace, store, reader.DemandFor(store)));
+  const Demand demand = reader.DemandFor(store);
+  WEFT_ASSIGN_OR_RETURN(const Plan plan, MakePlan(workspace, store, demand));
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
+  WEFT_ASSIGN_OR_RETURN(const Reservation for_model,
+                        Reserve(engine, demand.reserved_bytes, "the model"));
   WEFT_ASSIGN_OR_RETURN(const Model model, reader.Load(engine));
   WEFT_RETURN_IF_ERROR(WarnOfStrangers(engine, model, reader.side()));
   WEFT_ASSIGN_OR_RETURN(const Labels labels,

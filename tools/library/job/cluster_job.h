@@ -3,9 +3,11 @@
 #ifndef WEFT_TOOLS_LIBRARY_JOB_CLUSTER_JOB_H_
 #define WEFT_TOOLS_LIBRARY_JOB_CLUSTER_JOB_H_
 
-#include <optional>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "weft/cluster.h"
 
 #include "algorithms/run/cluster_options.h"
 #include "engine/plan/plan.h"
@@ -14,31 +16,15 @@
 
 namespace weft {
 
-// The shares of the vertices that may move, and go, since the earlier result.
-struct ChangeLimits {
-  absl::Status Check() const;
-
-  std::optional<double> moved;
-  std::optional<double> lost;
-};
-
 struct ClusterJob {
   ConvertOptions input;
-  ClusterOptions options;  // The job sets `profile`.
-  // If not empty, these stand for `options.k`, and the directory gets a folder
+  ClusterRequest request;
+  // If not empty, these stand for `request.k`, and the directory gets a folder
   // for each. They rise.
   std::vector<size_t> series;
-  // Where the labels go. Each may be empty. `table` is a file or "-", and gets
-  // the clustered side.
-  std::string directory;
-  std::string table;
-  std::vector<PerSide<LabelVisit>> visitors;  // For each k.
-  bool force = false;
-  std::string previous;  // An earlier result, or empty.
-  std::string notice;    // If not empty, it is given before the method starts.
-  bool keeps_checkpoints = true;
-  double checkpoint_seconds = 0;  // See Checkpoints.
-  ChangeLimits limits;
+  ClusterOutput output;
+  // For `output.arrays`, where the labels of each k go.
+  std::vector<PerSide<LabelVisit>> visitors;
   // What the summary lists, if not `input.inputs`.
   std::vector<std::string> input_names;
 };
@@ -54,14 +40,20 @@ struct JobOutcome {
   IdTypes id_types;
 };
 
-// Fails if the job makes no sense on any graph.
-absl::Status CheckJob(const ClusterJob& job);
+inline Side ToSide(GraphSide side) {
+  return side == GraphSide::kLeft ? Side::kLeft : Side::kRight;
+}
+
+std::map<std::string, std::string> TextsOf(const NamedOptions& options);
+
+// What the method is asked for. Fails if the job makes no sense on any graph.
+absl::StatusOr<ClusterOptions> CheckedOptions(const ClusterJob& job);
 
 // Writes nothing.
-absl::StatusOr<Plan> PlanJob(Workspace& workspace, ClusterJob job);
+absl::StatusOr<Plan> PlanJob(Workspace& workspace, const ClusterJob& job);
 
 // A job that fails leaves its checkpoints for the next run.
-absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, ClusterJob job);
+absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job);
 
 }  // namespace weft
 

@@ -7,6 +7,7 @@
 #include "engine/tall/rows.h"
 #include "io/file/tree.h"
 #include "io/labels/store_labels.h"
+#include "io/process/machine.h"
 #include "io/read/text.h"
 #include "io/store/checksum.h"
 
@@ -44,9 +45,7 @@ absl::StatusOr<MatchedLabels> ReadSide(Engine& engine, const SavedResult& saved,
 }
 
 Summary JsonOf(const std::optional<Setting>& value) {
-  return value ? std::visit([](const auto& held) { return Summary(held); },
-                            *value)
-               : Summary();
+  return value ? ToJson(*value) : Summary();
 }
 
 // What an earlier run asked for, or null if it left the option unset. Summaries
@@ -148,7 +147,6 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
                                                 const Method& method,
                                                 const ClusterOptions& options) {
   engine.BeginPhase("read previous");
-  engine.ReleaseHeldMemory();  // Sorting the tables needs it.
   WEFT_ASSIGN_OR_RETURN(MatchedLabels own,
                         ReadSide(engine, saved, options.side));
   if (own.matched == 0)
@@ -167,8 +165,8 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
     WEFT_ASSIGN_OR_RETURN(previous.is_current,
                           IsCurrent(engine, saved, previous, labels));
     const Summary changes = summary.value("previous", Summary::object());
-    previous.wear = {changes.value("drift", 0.0),
-                     changes.value("turnover", 0.0)};
+    previous.totals = {changes.value("drift", 0.0),
+                       changes.value("turnover", 0.0)};
     return absl::OkStatus();
   }));
   // A program may keep only the table that it needs.
@@ -185,14 +183,13 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
   }
   WEFT_ASSIGN_OR_RETURN(const uint64_t opposite,
                         FingerprintOf(engine, previous.opposite));
-  WEFT_RETURN_IF_ERROR(
-      HoldMemoryBeside(engine, {&previous.labels, &previous.opposite}));
+  ReturnFreedMemory();
   const uint64_t content[] = {labels,
                               opposite,
                               previous.why_unlike.empty(),
                               previous.is_current,
                               Checksum(ObjectBytes(previous.change)),
-                              Checksum(ObjectBytes(previous.wear))};
+                              Checksum(ObjectBytes(previous.totals))};
   return EarlierLabels{std::move(previous), Checksum(ObjectBytes(content))};
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "algorithms/run/methods.h"
+#include "io/convert/reading_options.h"
 #include "io/file/lock_file.h"
 #include "io/store/checksum.h"
 #include "tools/library/nightly/records.h"
@@ -14,7 +15,16 @@ namespace {
 
 constexpr double kDefaultMaxLost = 0.5;
 
+// The options of the night's method, if its request makes sense.
+absl::StatusOr<ClusterOptions> MethodOptions(const NightlyJob& job) {
+  ClusterJob night = {.request = job.clustering,
+                      .output = {.directory = job.folders.results()}};
+  night.request.previous = job.folders.current();
+  return CheckedOptions(night);
+}
+
 absl::Status CheckNight(const NightlyJob& job) {
+  WEFT_RETURN_IF_ERROR(MethodOptions(job).status());
   if (job.window == 0) return UsageError("--window must be at least 1");
   if (job.keep == 0) return UsageError("--keep must be at least 1");
   if (std::error_code ignored;
@@ -23,9 +33,7 @@ absl::Status CheckNight(const NightlyJob& job) {
         "\"%s\" is not a directory; make it, and put files of edges in its "
         "folder inbox",
         job.folders.root);
-  ClusterJob clustering = job.clustering;
-  clustering.previous = job.folders.current();
-  return CheckJob(clustering);
+  return absl::OkStatus();
 }
 
 absl::Status DropBatches(Workspace& workspace, const NightlyJob& job,
@@ -75,7 +83,7 @@ uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
 }
 
 absl::StatusOr<ConvertOptions> ShapingOf(const ReadingFlags& flags) {
-  WEFT_ASSIGN_OR_RETURN(const ConvertOptions all, ParseReadingFlags(flags));
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions all, WithReadingOptions(flags));
   return ConvertOptions{.duplicates = all.duplicates,
                         .min_degree = all.min_degree};
 }
@@ -102,20 +110,21 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
   }
   WEFT_RETURN_IF_ERROR(built);
 
-  ClusterJob clustering = job.clustering;
-  clustering.input = {.inputs = {folders.graph()}};
+  ClusterJob clustering = {.input = {.inputs = {folders.graph()}},
+                           .request = job.clustering};
   for (const LedgerBatch& batch : window) {
     for (const LedgerEntry& file : batch.files)
       clustering.input_names.push_back(NumberedName(batch.number) + "/" +
                                        file.name);
   }
-  WEFT_ASSIGN_OR_RETURN(clustering.directory, BeginNextResult(folders));
+  WEFT_ASSIGN_OR_RETURN(clustering.output.directory, BeginNextResult(folders));
 
-  clustering.previous = previous;
-  if (previous.empty()) clustering.limits = {};
+  ClusterRequest& request = clustering.request;
+  request.previous = previous;
+  if (previous.empty()) request.max_moved = request.max_lost = std::nullopt;
   WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, clustering));
   WEFT_RETURN_IF_ERROR(
-      PublishReport(workspace, clustering.directory, {}, /*force=*/true)
+      PublishReport(workspace, clustering.output.directory, {}, /*force=*/true)
           .status());
   return std::move(outcome.results.front().summary);
 }
@@ -147,12 +156,12 @@ absl::Status Update(Workspace& workspace, const NightlyJob& job,
   WEFT_ASSIGN_OR_RETURN(const std::string previous,
                         PublishedResult(job.folders));
   WEFT_ASSIGN_OR_RETURN(const ConvertOptions shaping, ShapingOf(job.reading));
-  WEFT_ASSIGN_OR_RETURN(const Method* method,
-                        FindMethod(job.clustering.options.method));
+  WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, MethodOptions(job));
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   const uint64_t fingerprint =
-      NightFingerprint(*method, job.clustering.options, shaping, window);
-  const double limits[] = {job.clustering.limits.moved.value_or(1),
-                           job.clustering.limits.lost.value_or(1)};
+      NightFingerprint(*method, options, shaping, window);
+  const double limits[] = {job.clustering.max_moved.value_or(1),
+                           job.clustering.max_lost.value_or(1)};
   const std::string as_published = FingerprintText(fingerprint);
   const std::string as_held =
       FingerprintText(Checksum(ObjectBytes(limits), fingerprint));
@@ -195,8 +204,7 @@ absl::Status Update(Workspace& workspace, const NightlyJob& job,
 
 absl::StatusOr<NightlyOutcome> RunNightlyJob(Workspace& workspace,
                                              NightlyJob job) {
-  ChangeLimits& limits = job.clustering.limits;
-  limits.lost = limits.lost.value_or(kDefaultMaxLost);
+  job.clustering.max_lost = job.clustering.max_lost.value_or(kDefaultMaxLost);
   WEFT_RETURN_IF_ERROR(CheckNight(job));
   if (absl::Status link = PublishedResult(job.folders).status();
       absl::IsInvalidArgument(link))

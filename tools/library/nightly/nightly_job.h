@@ -16,8 +16,7 @@ namespace weft {
 struct NightlyJob {
   NightlyFolders folders;
   ReadingFlags reading;
-  ClusterJob clustering;  // The night sets its input, its output and the
-                          // earlier result.
+  ClusterRequest clustering;  // The night sets the earlier result.
   std::optional<uint64_t> window;
   std::optional<uint64_t> keep;
   std::vector<uint64_t> dropped_batches;

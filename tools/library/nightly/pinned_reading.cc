@@ -14,9 +14,9 @@ namespace {
 // The options that say what a file means. The others may change from night to
 // night.
 constexpr std::array kPinnable = {
-    "format",     "separator", "header",        "quotes",     "decimal",
-    "left",       "right",     "weight",        "unweighted", "nulls",
-    "keep_nulls", "layer",     "separate_cells"};
+    "format",     "separator", "header",         "quotes",     "decimal",
+    "left",       "right",     "weight",         "unweighted", "nulls",
+    "keep_nulls", "layer",     "separate_cells", "encoding"};
 
 // What a reader made of a file.
 struct Seen {
@@ -48,7 +48,8 @@ ReadingFlags Combined(ReadingFlags given,
 }
 
 absl::StatusOr<ReadOptions> OptionsFrom(const ReadingFlags& flags) {
-  WEFT_ASSIGN_OR_RETURN(const ConvertOptions options, ParseReadingFlags(flags));
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions options,
+                        WithReadingOptions(flags));
   return options.read;
 }
 
@@ -142,14 +143,6 @@ absl::Status ReadAsPinned(Workspace& workspace, const std::string& path,
 
 }  // namespace
 
-absl::StatusOr<ConvertOptions> ParseReadingFlags(const ReadingFlags& flags) {
-  WEFT_ASSIGN_OR_RETURN(const Settings settings,
-                        Settings::Parse(ReadingOptions(), flags));
-  ConvertOptions options;
-  WEFT_RETURN_IF_ERROR(ApplyReadingOptions(settings, options));
-  return options;
-}
-
 absl::Status CheckAgainstPin(const std::optional<ReadingPin>& pin,
                              const ReadingFlags& given) {
   if (pin && IsUnweighted(given) && !IsUnweighted(pin->flags) &&
@@ -208,7 +201,8 @@ absl::Status ReadDeletions(Workspace& workspace, const std::string& path,
       ReadAsPinned(workspace, path, ids, options, destination);
   if (!IsFaultOfFile(as_pinned)) return as_pinned;
 
-  ReadOptions pairs = {.unweighted = true,
+  ReadOptions pairs = {.encoding = options.encoding,
+                       .unweighted = true,
                        .nulls = options.nulls,
                        .keep_nulls = options.keep_nulls};
   const auto has_two = [&](const Seen& seen) {

@@ -19,8 +19,6 @@ namespace weft {
 // Reading options by name, as a user would type them.
 using ReadingFlags = std::map<std::string, std::string>;
 
-absl::StatusOr<ConvertOptions> ParseReadingFlags(const ReadingFlags& flags);
-
 struct ReadingPin {
   std::string format;  // As --format has it. Empty for a binary one.
   ReadingFlags flags;

@@ -111,10 +111,7 @@ absl::Status ReplayBatches(Workspace& workspace, const NightlyFolders& folders,
                 : deleted.Find(Fingerprint::OfPair(left, right)).value_or(0);
         latest_deletes_any |= deleter == batches.back().number;
         if (deleter >= batch.number) return absl::OkStatus();
-        if (edges.is_full()) {
-          WEFT_RETURN_IF_ERROR(sink(edges));
-          edges.Clear();
-        }
+        WEFT_RETURN_IF_ERROR(FlushIfFull(edges, sink));
         return edges.Add(left, right, weight);
       }));
   WEFT_RETURN_IF_ERROR(deleted.status());

@@ -41,8 +41,8 @@ Summary ChangesJson(const Changes& changes, const Lineage& lineage) {
                   {"came", changes.came},
                   {"went", changes.went},
                   {"largest_moves", moves},
-                  {"drift", lineage.wear.drift},
-                  {"turnover", lineage.wear.turnover}};
+                  {"drift", lineage.totals.drift},
+                  {"turnover", lineage.totals.turnover}};
   if (!lineage.is_warm()) json["why_afresh"] = lineage.why_afresh;
   if (lineage.trial)
     json["fit"] = {{"warm", lineage.trial->warm_fit},
@@ -118,6 +118,9 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
         {"total_weight", graph.total_weight},
         {"components", graph.components},
         {"fingerprint", FingerprintText(engine.store().fingerprint())}}},
+      {"regime",
+       {{"size", engine.regime().SizeName()},
+        {"density", engine.regime().DensityName()}}},
       {"labels_fingerprint", FingerprintText(labels)},
       {"cluster_sizes",
        {{"left", description.sizes.left}, {"right", description.sizes.right}}},
@@ -161,11 +164,13 @@ void AddConvergence(const Engine& engine, Summary& summary) {
                     {"converged", worst.reached()}};
 }
 
+Summary ToJson(const Setting& setting) {
+  return std::visit([](const auto& value) { return Summary(value); }, setting);
+}
+
 Summary ToJson(const Parameters& parameters) {
   Summary json = Summary::object();
-  for (const auto& parameter : parameters)
-    std::visit([&](const auto& value) { json[parameter.first] = value; },
-               parameter.second);
+  for (const auto& [name, value] : parameters) json[name] = ToJson(value);
   return json;
 }
 

@@ -45,6 +45,7 @@ void AddConvergence(const Engine& engine, Summary& summary);
 // Adds the keys "reading" and "id_types", if there is anything to say.
 void AddColumns(const FoundColumns& columns, Summary& summary);
 
+Summary ToJson(const Setting& setting);
 Summary ToJson(const Parameters& parameters);
 
 std::string ToText(const Summary& summary);

@@ -103,6 +103,9 @@ struct PlanInfo {
   uint64_t scratch_bytes = 0;
   uint64_t passes = 0;  // Over the edges, at most.
   uint64_t sweeps_per_pass = 0;
+  // The graph's regime, as in the summary.
+  std::string size;
+  std::string density;
 };
 
 // As `weft cluster --dry-run`. It reads the input, and writes nothing.

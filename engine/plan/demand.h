@@ -1,0 +1,49 @@
+// What a method tells the planner before it runs.
+
+#ifndef WEFT_ENGINE_PLAN_DEMAND_H_
+#define WEFT_ENGINE_PLAN_DEMAND_H_
+
+#include <cstddef>
+#include <cstdint>
+
+namespace weft {
+
+struct Demand {
+  // The columns of its widest tall matrix. With 0 it takes no product with the
+  // graph, and its passes carry only labels.
+  size_t width = 0;
+  // The rows and columns of its largest small matrix.
+  size_t order = 0;
+  // The most that its tall matrices and vectors hold at one time. They go to
+  // scratch space if they do not fit.
+  uint64_t tall_bytes = 0;
+  // At most. Some methods stop early.
+  size_t passes = 0;
+  // Buffers that it draws from the ledger during a pass. Tall arrays always
+  // leave room for them.
+  uint64_t buffer_bytes = 0;
+  // The most that it takes at one time by MakeRoom() or Reserve()
+  // (engine/tall/tall.h). Until then, tall arrays may use that memory.
+  uint64_t reserved_bytes = 0;
+  // The least that a job on a sample needs, in place of this one's passes.
+  uint64_t inner_bytes = 0;
+  // Whether its passes hold labels too: see ScaledGraph::within.
+  bool works_within_parts = false;
+};
+
+// The demand of one step and then another, where the second starts with the
+// first one's memory freed.
+Demand Then(const Demand& first, const Demand& second);
+
+// The demand of two steps whose arrays exist at the same time.
+Demand Beside(const Demand& first, const Demand& second);
+
+// The memory of the square matrices, such as Gram matrices and their factors.
+uint64_t SmallMatrixBytes(const Demand& demand);
+
+// The memory that a demand takes under any plan, beside that of its passes.
+uint64_t FixedBytes(const Demand& demand);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_PLAN_DEMAND_H_
