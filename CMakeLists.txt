@@ -13,11 +13,14 @@ option(WEFT_PROGRAM "Build the command line" ${has_program})
 option(WEFT_PYTHON "Build the Python package" OFF)
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmark of one pass" OFF)
-option(WEFT_LONE_HEADERS "Check that each header compiles alone" OFF)
+option(WEFT_LARGE_UNITS "Compile each layer as one unit: less work, but on fewer cores" OFF)
 option(WEFT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -48,9 +51,13 @@ add_compile_definitions(
   EIGEN_DONT_PARALLELIZE WEFT_VERSION="${PROJECT_VERSION}"
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 
-# Under CMAKE_UNITY_BUILD a folder is compiled as one unit, so a private name
-# has to be unique in its folder.
+# A folder is compiled as one unit, or with WEFT_LARGE_UNITS a whole target. So a
+# private name has to be unique in its layer.
 function(weft_unite_folders target)
+  if(WEFT_LARGE_UNITS)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+    return()
+  endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source ${ARGN})
     cmake_path(GET source PARENT_PATH folder)
@@ -114,14 +121,20 @@ target_include_directories(weft_jobs PUBLIC ${public_headers})
 
 set_source_files_properties(io/convert/external_runs.cc PROPERTIES
                             COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
-set_source_files_properties(
-  engine/tall/dense.cc engine/kernels/dense.cc engine/kernels/sparse.cc
-  engine/kernels/terms.cc engine/kernels/weights.cc engine/pass/panel.cc
-  engine/pass/reweigh.cc engine/spectral/svd.cc
-  io/convert/edge_packing.cc io/convert/edge_run.cc io/read/encoding.cc
-  io/read/text.cc io/store/plane_kernels.cc io/store/tile_codec.cc
-  # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+# Highway compiles each of these once for each SIMD target, so they stay alone.
+set(simd_sources engine/kernels/dense.cc engine/kernels/sparse.cc engine/kernels/terms.cc
+    engine/kernels/weights.cc io/store/plane_kernels.cc)
+set_source_files_properties(${simd_sources} engine/kernels/filter.cc PROPERTIES
+                            SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+# A file with options of its own leaves its unit, so only an optimised build sets any.
+if(CMAKE_BUILD_TYPE STREQUAL Release OR CMAKE_CONFIGURATION_TYPES)
+  set_source_files_properties(
+    ${simd_sources} engine/pass/panel.cc engine/pass/reweigh.cc engine/spectral/svd.cc
+    engine/tall/dense.cc io/convert/edge_packing.cc io/convert/edge_run.cc
+    io/read/encoding.cc io/read/text.cc io/store/tile_codec.cc
+    # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+endif()
 set_source_files_properties(tools/cli/command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 
 # UBSan's checks of each pointer take two fifths of a sanitized build. Only io/,
@@ -164,10 +177,6 @@ if(WEFT_BENCHMARKS)
   add_executable(pass_bench tools/bench/pass_bench.cc)
   target_link_libraries(pass_bench PRIVATE weft_cli ${graphblas_LIBRARY})
   target_compile_options(pass_bench PRIVATE -O3)
-endif()
-
-if(WEFT_LONE_HEADERS)
-  include(tests/lone_headers.cmake)
 endif()
 
 if(WEFT_TESTS)

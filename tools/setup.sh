@@ -77,7 +77,7 @@ job_count() {
 # configure [CMAKE_OPTION...]
 configure() {
   local log first=()
-  [[ -f $build/CMakeCache.txt ]] || first=(-G Ninja -DCMAKE_UNITY_BUILD=ON)
+  [[ -f $build/CMakeCache.txt ]] || first=(-G Ninja)
   log=$(cmake -S "$root" -B "$build" "${first[@]}" "$@" 2>&1 </dev/null) || {
     echo "$log" >&2
     exit 1

@@ -7,6 +7,7 @@
 #include "algorithms/abc/centrality.h"
 #include "algorithms/abc/shrinking_core.h"
 #include "algorithms/multilevel/null_model.h"
+#include "engine/levels/level_sweep.h"
 
 namespace weft {
 namespace {

@@ -10,7 +10,7 @@ namespace {
 
 using Eigen::Index;
 
-constexpr size_t kIterations = 4;
+constexpr size_t kConsensusIterations = 4;
 
 // The points that every candidate labels alike are one row of H.
 struct Group {
@@ -41,7 +41,7 @@ class StackedIndicators {
       labels.push_back(static_cast<int32_t>(group.columns[candidate] % k_));
     for (size_t iteration = 0;; ++iteration) {
       const Matrix t = Overlaps(labels);
-      Labelling next = iteration < kIterations ? Assign(t) : labels;
+      Labelling next = iteration < kConsensusIterations ? Assign(t) : labels;
       if (next == labels || !FillsEveryCluster(next))
         return {std::move(labels), t.squaredNorm()};
       labels = std::move(next);

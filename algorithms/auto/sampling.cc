@@ -88,7 +88,7 @@ absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
             return Random(seed, hash).Uniform() < share ? member : kNoCluster;
           },
           hashes, members));
-  return Subgraph(engine, side, kept);
+  return StoreOfSubgraph(engine, side, kept);
 }
 
 }  // namespace weft

@@ -27,7 +27,7 @@ absl::StatusOr<Sampling> SizeSample(const Store& store,
                                     const LargeComponents& graph, Side side,
                                     size_t k);
 
-// Draws from the `members` by their ids. See Subgraph().
+// Draws from the `members` by their ids. See StoreOfSubgraph().
 absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
                                  const Labels& members, double share,
                                  uint64_t seed);

@@ -275,7 +275,7 @@ absl::StatusOr<Demand> BrimDemand(const Store& store,
   return demand;
 }
 
-absl::Status Check(const ClusterOptions& options) {
+absl::Status CheckBrimOptions(const ClusterOptions& options) {
   return options.k > 0 && options.settings.WasGiven(kMaxK)
              ? UsageError("brim takes -k or --max-k, not both")
              : absl::OkStatus();
@@ -295,7 +295,7 @@ constexpr Continuation kBrimContinuation = {
 
 extern const Method kBrim = {.name = "brim",
                              .options = BrimOptions,
-                             .check = Check,
+                             .check = CheckBrimOptions,
                              .demand = BrimDemand,
                              .run = Brim,
                              .use_of_k = UseOfK::kLimit,

@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t kStartClusters = 32;
 
-SvdOptions StartSvd(const Store& store, const ClusterOptions& options) {
+SvdOptions ModularitySvd(const Store& store, const ClusterOptions& options) {
   // With the SVD's oversampling, this rank makes a block 32 floats wide.
   constexpr size_t kStartRank = 27;
   return {std::min<size_t>(kStartRank, store.vertices(store.column_side())),
@@ -21,7 +21,7 @@ SvdOptions StartSvd(const Store& store, const ClusterOptions& options) {
 absl::StatusOr<Labels> ClusterColumns(Engine& engine,
                                       const ClusterOptions& options, size_t k) {
   const Side columns = engine.store().column_side();
-  const SvdOptions svd = StartSvd(engine.store(), options);
+  const SvdOptions svd = ModularitySvd(engine.store(), options);
   engine.BeginPhase("svd", svd.most_power_iterations() + 2);
   // The modularity matrix is not normalised, so small components do no harm.
   WEFT_ASSIGN_OR_RETURN(PerSide<Labels> all, AllVertices(engine));
@@ -91,7 +91,7 @@ bool ShowsFewNoisyCommunities(const Communities& start) {
 
 Demand SpectralStartDemand(const Store& store, const ClusterOptions& options) {
   return Then(
-      SvdDemand(store, store.column_side(), StartSvd(store, options)),
+      SvdDemand(store, store.column_side(), ModularitySvd(store, options)),
       {.width = kStartClusters,
        .order = kStartClusters,
        .tall_bytes = TallMatrix::BytesFor(store.vertices(), kStartClusters) +

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 #include <optional>
-#include <ranges>
 
 #include "algorithms/multilevel/best_target.h"
 #include "engine/tall/rows.h"
@@ -31,6 +30,13 @@ absl::StatusOr<Loan<Volumes>> VolumesByLabel(LevelWorkers& workers,
       },
       graph.nodes()));
   return volumes;
+}
+
+bool AreSingletons(std::span<const int32_t> communities) {
+  for (int32_t node = 0; const int32_t community : communities) {
+    if (community != node++) return false;
+  }
+  return true;
 }
 
 class Mover {
@@ -137,8 +143,7 @@ absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
   WEFT_ASSIGN_OR_RETURN(NodeSet revisit,
                         scratch.BorrowSet(graph.size(), /*has_all=*/false));
   // From singletons, most nodes will move.
-  bool is_busy = std::ranges::equal(
-      communities, std::views::iota(0, static_cast<int32_t>(graph.size())));
+  bool is_busy = AreSingletons(communities);
   for (size_t sweep = 0; sweep < kMostSweeps; ++sweep) {
     revisit.Fill(is_busy);
     Mover mover(rule, communities, volumes, revisit, /*marks=*/!is_busy,

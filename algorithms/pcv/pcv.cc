@@ -161,7 +161,7 @@ absl::StatusOr<Demand> PcvDemand(const Store& store,
   return demand;
 }
 
-absl::Status Check(const ClusterOptions& options) {
+absl::Status CheckPcvOptions(const ClusterOptions& options) {
   const std::optional<double> p = options[kP];
   const std::optional<double> q = options[kQ];
   if (p.has_value() != q.has_value() || (p && options[kTheta]))
@@ -178,7 +178,7 @@ absl::Status Check(const ClusterOptions& options) {
 
 extern const Method kPcv = {.name = "pcv",
                             .options = PcvOptions,
-                            .check = Check,
+                            .check = CheckPcvOptions,
                             .demand = PcvDemand,
                             .run = Pcv,
                             .confidence = nullptr,

@@ -52,7 +52,8 @@ absl::StatusOr<TallVector<NumberedEdge>> CopyEdges(Engine& engine, Side side,
 
 }  // namespace
 
-absl::StatusOr<Store> Subgraph(Engine& engine, Side side, const Labels& kept) {
+absl::StatusOr<Store> StoreOfSubgraph(Engine& engine, Side side,
+                                      const Labels& kept) {
   WEFT_ASSIGN_OR_RETURN(const auto edges, CopyEdges(engine, side, kept));
   const EdgeSource source = [&](const EdgeSink& sink) {
     TallReader<NumberedEdge> reader(edges);

@@ -9,7 +9,7 @@
 namespace weft {
 namespace {
 
-constexpr const char* kPurpose = "a block of edges";
+constexpr const char* kReadingPurpose = "a block of edges";
 
 // The most that a reader holds at a time.
 struct Capacity {
@@ -57,19 +57,23 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
   reader.store_ = &store;
   reader.reweigh_ = std::move(reweigh);
   WEFT_ASSIGN_OR_RETURN(reader.reservation_,
-                        ledger.Reserve(most.other_bytes, kPurpose));
+                        ledger.Reserve(most.other_bytes, kReadingPurpose));
   WEFT_ASSIGN_OR_RETURN(reader.decoder_,
                         TileDecoder::Create(ledger, most.edges));
-  WEFT_ASSIGN_OR_RETURN(reader.rows_, Buffer<uint16_t>::Allocate(
-                                          ledger, most.segments, kPurpose));
-  WEFT_ASSIGN_OR_RETURN(reader.lengths_, Buffer<uint16_t>::Allocate(
-                                             ledger, most.segments, kPurpose));
-  WEFT_ASSIGN_OR_RETURN(reader.columns_,
-                        Buffer<uint16_t>::Allocate(
-                            ledger, most.edges + Tile::kLookahead, kPurpose));
+  WEFT_ASSIGN_OR_RETURN(
+      reader.rows_,
+      Buffer<uint16_t>::Allocate(ledger, most.segments, kReadingPurpose));
+  WEFT_ASSIGN_OR_RETURN(
+      reader.lengths_,
+      Buffer<uint16_t>::Allocate(ledger, most.segments, kReadingPurpose));
+  WEFT_ASSIGN_OR_RETURN(
+      reader.columns_,
+      Buffer<uint16_t>::Allocate(ledger, most.edges + Tile::kLookahead,
+                                 kReadingPurpose));
   WEFT_ASSIGN_OR_RETURN(
       reader.weights_,
-      Buffer<float>::Allocate(ledger, most.edges + Tile::kLookahead, kPurpose));
+      Buffer<float>::Allocate(ledger, most.edges + Tile::kLookahead,
+                              kReadingPurpose));
   return reader;
 }
 

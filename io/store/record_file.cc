@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t kFrameBytes = 128 * kKiB;
 
-struct FrameHeader {
+struct RecordFrameHeader {
   uint64_t bytes;     // Of the zstd frame that follows.
   uint64_t checksum;  // Of the same, seeded with the previous frame's.
 };
@@ -49,7 +49,7 @@ absl::Status RecordWriter::WriteFrame() {
     return SpaceError("zstd: %s", ZSTD_getErrorName(size));
   frame.resize(size);
   seal_.checksum = Checksum(frame, seal_.checksum);
-  frame.insert(0, ObjectBytes(FrameHeader{size, seal_.checksum}));
+  frame.insert(0, ObjectBytes(RecordFrameHeader{size, seal_.checksum}));
   seal_.bytes += frame.size();
   pending_.clear();
   return file_->Append(frame);
@@ -66,7 +66,7 @@ absl::Status RecordReader::NextPiece(std::string& piece) {
     return InputError("%s: the file is damaged near byte %d", file_.name(),
                       offset);
   };
-  FrameHeader header{};
+  RecordFrameHeader header{};
   WEFT_RETURN_IF_ERROR(file_.ReadAt(seen_.bytes, &header, sizeof header));
   if (header.bytes > ZSTD_compressBound(kFrameBytes)) return damaged();
   compressed_.resize(header.bytes);

@@ -143,6 +143,27 @@ TEST(FieldSplitter, SplitsALineAloneAsItDoesBeforeOthers) {
   }
 }
 
+TEST(Dialects, ReadsTheEncodingThatItIsTold) {
+  for (const auto& [encoding, id] : {std::pair("SHIFT_JIS", "表示"),
+                                     {"KOI8-R", "мир"},
+                                     {"UTF-16", "ü"},
+                                     {"IBM037", "x"},
+                                     {"CP1255", "שלום"}}) {
+    EXPECT_EQ(Must(ReadText(Recode(std::string("1,a\n2,") + id, encoding),
+                            {.encoding = encoding})),
+              (Graph{{{"1", "a"}, 1}, {{"2", id}, 1}}))
+        << encoding;
+  }
+  EXPECT_THAT(ReadText("1,a\n2,\xE9\n", {.encoding = "UTF-8"}),
+              IsInputError("another encoding"));
+  EXPECT_EQ(Must(ReadText("1,a\n2,\xE9\x81\n")),
+            (Graph{{{"1", "a"}, 1}, {{"2", "é\xC2\x81"}, 1}}));
+  const Outcome unknown =
+      Sandbox().Shell("echo 1 a | weft convert - -o s --encoding runes");
+  EXPECT_EQ(unknown.status, 2);
+  EXPECT_THAT(unknown.err, testing::HasSubstr("iconv -l"));
+}
+
 TEST(Dialects, ExportReadsBackExactly) {
   const Sandbox box;
   box.Write(

@@ -167,6 +167,19 @@ TEST(Formats, JsonKeepsLongNumbersAndAsksForUnclearFields) {
               IsInputError("input:2: field \"b\""));
 }
 
+TEST(Formats, JsonMayHaveWhatPythonAndCutTextsLeaveInIt) {
+  EXPECT_EQ(
+      Must(ReadText(
+          R"({"a": "is NaN", "b": "x\ud83d", "c": NaN, "d": [-Infinity]})"
+          "\n"
+          R"({"a": "\ude00\\ud83d", "b": "\ud83d\ud83d\ude00", "c": Infinity})",
+          {.left = "a", .right = "b", .unweighted = true})),
+      (Graph{{{"is NaN", "x\uFFFD"}, 1},
+             {{"\uFFFD\\ud83d", "\uFFFD\U0001F600"}, 1}}));
+  EXPECT_THAT(ReadText("{\"a\": 1, \"b\": 2}\n{\"a\": 1, \"b\": NaN}\n"),
+              IsInputError("input:2: field \"b\""));
+}
+
 template <typename T>
 std::string Npy(const char* type, std::vector<T> values) {
   const std::string header = absl::StrFormat(

@@ -118,6 +118,25 @@ TEST_F(CommandLine, DryRunPrintsThePlanAndWritesNothing) {
   EXPECT_EQ(box_.Snapshot(""), before);
 }
 
+TEST_F(CommandLine, ThePlanAndTheSummaryNameTheRegime) {
+  // 100 + 100 vertices have 10,000 edges, and 3,000 pairs make the whole
+  // sparse.
+  box_.Output(
+      "weft generate bicliques -k 1 --left 100 --right 100 > dense; "
+      "{ cut -f1,2 dense; seq 3000 | sed 's/.*/a&\tb&/'; } > mixed; echo 1 2 > "
+      "pair");
+  for (const auto& [job, regime] : {std::pair("pair", "tiny, sparse"),
+                                    {"dense", "small, very dense"},
+                                    {"mixed", "small, sparse"},
+                                    {"mixed -k 2", "small, very dense"}}) {
+    EXPECT_THAT(box_.Output(std::string("weft cluster --dry-run ") + job),
+                testing::ContainsRegex(std::string("regime +") + regime))
+        << job;
+  }
+  EXPECT_THAT(box_.Output("weft cluster mixed -o r; cat r/summary.json"),
+              testing::HasSubstr(R"("density": "sparse")"));
+}
+
 TEST_F(CommandLine, GeneratesTheSameGraphOfTheSizeAskedForOnAnyThreads) {
   const std::string generate =
       "weft generate planted --left 3000 --right 800 --edges 100000 -k 5";

@@ -19,7 +19,8 @@ class FileFaults : public testing::Test {
   ~FileFaults() override { SetFileFaultHook(nullptr); }
 
   // Runs a command in this process, with "-o out/x --force" added.
-  absl::Status Run(std::vector<std::string> words) const {
+  absl::Status Run(std::vector<std::string> words,
+                   uint64_t memory = 48 * kMiB) const {
     words.insert(words.begin(), "weft");
     words.insert(words.end(), {"-o", box_.Path("out/x"), "--force"});
     std::vector<const char*> argv;
@@ -31,23 +32,42 @@ class FileFaults : public testing::Test {
         static_cast<int>(argv.size()), argv.data(), commands, common));
     Console console(/*quiet=*/true);
     const Sandbox scratch;  // So that no run resumes another.
-    return command->Run({.memory_bytes = 48 * kMiB,
+    return command->Run({.memory_bytes = memory,
                          .threads = 2,
                          .scratch_directory = scratch.Path()},
                         console);
   }
 
-  // Tries about `samples` of the operations, or all.
-  void FailInTurn(const std::vector<std::string>& words, int samples = 1000) {
+  // The file operations of a run that succeeds.
+  std::vector<std::string> OperationsOf(const std::vector<std::string>& words,
+                                        uint64_t memory = 48 * kMiB) const {
     std::mutex mutex;
     std::vector<std::string> operations;
-    Must(Run(words));
     SetFileFaultHook([&](std::string_view operation) {
       const std::scoped_lock lock(mutex);
       operations.emplace_back(operation);
       return 0;
     });
+    const absl::Status status = Run(words, memory);
+    SetFileFaultHook(nullptr);
+    Must(status);
+    return operations;
+  }
+
+  // FailInTurn(), for a job that must spill. Each array that does is given its
+  // size in scratch space by one "resize".
+  void FailSpilledInTurn(const std::vector<std::string>& words, int samples) {
+    constexpr int kFewestSpilledArrays = 4;
+    ASSERT_EQ(std::ranges::count(OperationsOf(words, kGiB), "resize"), 0);
+    ASSERT_GE(std::ranges::count(OperationsOf(words), "resize"),
+              kFewestSpilledArrays);
+    FailInTurn(words, samples);
+  }
+
+  // Tries about `samples` of the operations, or all.
+  void FailInTurn(const std::vector<std::string>& words, int samples = 1000) {
     Must(Run(words));
+    const std::vector<std::string> operations = OperationsOf(words);
     // Data is synced, then published, then the rename is synced.
     const size_t rename =
         std::ranges::find(operations, "rename") - operations.begin();
@@ -102,15 +122,16 @@ TEST_F(FileFaults, SpilledMatricesFailCleanly) {
   box_.Output(
       "weft generate planted --left 100000 --right 90000 --edges 300000 | weft "
       "convert - -o store");
-  FailInTurn({"cluster", box_.Path("store"), "-k", "8", "--method", "hope-snem",
-              "--power-iterations", "1", "--no-checkpoints"},
-             15);
+  FailSpilledInTurn(
+      {"cluster", box_.Path("store"), "-k", "8", "--method", "hope-snem",
+       "--power-iterations", "1", "--no-checkpoints"},
+      15);
 }
 
 TEST_F(FileFaults, SpilledLevelsFailCleanly) {
   box_.Output("weft generate tail --right 60000 | weft convert - -o store");
-  FailInTurn({"cluster", box_.Path("store"), "--no-checkpoints"},
-             kSanitized ? 9 : 25);
+  FailSpilledInTurn({"cluster", box_.Path("store"), "--no-checkpoints"},
+                    kSanitized ? 9 : 25);
 }
 
 TEST_F(FileFaults, AShortWriteIsAFullDisk) {

@@ -139,7 +139,7 @@ TEST_F(RealGraphs, BrimReachesThePublishedModularities) {
   EXPECT_GE(modularity("scotland", ""), 0.705);
 }
 
-TEST_F(RealGraphs, SreDoesNotPeelOffCrumbsUnlessAskedTo) {
+TEST_F(RealGraphs, SreDoesNotSplitOffTinyGroupsUnlessAskedTo) {
   box_.Output("weft convert " + Edges("ng20_5k") + " -o store");
   EXPECT_GE(MeanAccuracy("ng20_5k", "-k 20 --method sre", 1), 0.35);
   EXPECT_LT(

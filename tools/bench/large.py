@@ -34,7 +34,8 @@ def ensure_graph(bench: Bench, name: str) -> bool:
             (folder / "labels.tsv.gz").read_bytes()))
         store.symlink_to((folder / "graph.weft").resolve())
     else:
-        print(f"{folder} is missing (see --data), and is left out.\n")
+        print(f"{folder} is missing (see --data), and is left out.",
+              file=sys.stderr)
     return store.exists()
 
 

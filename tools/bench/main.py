@@ -1,6 +1,12 @@
-"""Runs weft beside its peers, and prints tables in Markdown."""
+"""Runs weft beside its peers, and prints tables in Markdown.
+
+A suite that has a table in docs/performance.md rewrites it.
+"""
 
 import argparse
+import contextlib
+import functools
+import io
 import tempfile
 from pathlib import Path
 from typing import Callable
@@ -11,6 +17,7 @@ import drift
 import large
 import limits
 import nightly
+import page
 import parquet
 import quality
 import sparse
@@ -21,7 +28,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "large": large.beside_peers,
     "billion": large.billion,
     "reddit": large.many_clusters,
-    "real": quality.beside_scipy,
+    **{name: functools.partial(speed.beside_scipy, name=name)
+       for name in speed.GRAPHS},
     "pass": speed.one_pass,
     "mag": speed.mag,
     "limits": limits.run,
@@ -37,17 +45,13 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "leiden-mag": lambda bench: communities.dense(bench, "mag", "2G"),
     "quality": quality.labelled,
     "sparse": sparse.labelled,
-    "large-k": sparse.by_k,
-    "methods-mid": lambda bench: quality.synthetic(bench, "mid", "256M", 3),
-    "methods-mag": lambda bench: quality.synthetic(bench, "mag", "2G", 1),
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("tools/benchmark", description=__doc__)
-    known = [*speed.GRAPHS, *SUITES]
     parser.add_argument("suites", nargs="*", default=["large"],
-                        metavar="SUITE", help=f"any of {', '.join(known)} "
+                        metavar="SUITE", help=f"any of {', '.join(SUITES)} "
                         "(default: large); billion, mag and limits need 60 GB")
     parser.add_argument("--work", type=Path, metavar="DIR",
                         help="keep the graphs here, and reuse their stores")
@@ -59,19 +63,18 @@ def main() -> None:
     parser.add_argument("--build", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     for suite in arguments.suites:
-        if suite not in known:
+        if suite not in SUITES:
             parser.error(f"there is no suite {suite}")
 
     with tempfile.TemporaryDirectory(dir="/var/tmp") as temporary:
         bench = Bench(arguments.build, arguments.work or Path(temporary),
                       arguments.data)
         bench.work.mkdir(parents=True, exist_ok=True)
-        graphs = [name for name in arguments.suites if name in speed.GRAPHS]
-        if graphs:
-            speed.beside_scipy(bench, graphs)
         for suite in arguments.suites:
-            if suite in SUITES:
+            with contextlib.redirect_stdout(io.StringIO()) as tables:
                 SUITES[suite](bench)
+            print(tables.getvalue(), end="", flush=True)
+            page.publish(bench, suite, tables.getvalue())
 
 
 if __name__ == "__main__":

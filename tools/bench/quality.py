@@ -3,15 +3,12 @@
 import statistics
 from pathlib import Path
 
-import speed
-from runner import Bench, Cost, median, print_table
+from runner import Bench, print_table
 
 DOCUMENT_GRAPHS = ["amazon_photo", "blogcatalog", "citeseer", "classic3",
                    "cora", "cstr", "flickr", "k1b", "ng20_5k",
                    "pubmed_sample", "tr41"]
 METHODS = ["auto", "hope", "hope-fnem", "hope-snem", "pcv", "brim", "sre"]
-# The largest with classes, and one that is sparse.
-TIMED_GRAPHS = ["ng20_5k", "amazon_photo", "blogcatalog", "dblp_coauthors"]
 PEER = "SpectralCoclustering"
 SEEDS = 5
 
@@ -63,51 +60,3 @@ def labelled(bench: Bench) -> None:
                                for accuracy, nmi, _ in totals)])
     rows.append(["seconds for all", *(f"{total[2]:.1f}" for total in totals)])
     print_table(rows)
-
-
-def beside_scipy(bench: Bench) -> None:
-    """Time and NMI on real graphs, as speed.compare() measures them."""
-    matrix, labels = bench.work / "graph.npz", bench.work / "labels"
-    rows = [["graph", "edges, k", "SciPy HOPE+", "`auto`",
-             "`hope-snem`, equal work"]]
-    for name in TIMED_GRAPHS:
-        edges, truth = (bench.data / name / file
-                        for file in ("edges.tsv.gz", "labels.tsv"))
-        store = bench.work / f"{name}.weft"
-        k = count_classes(truth)
-        bench.weft("convert", edges, "-o", store, "--force")
-        bench.peer("load", edges, matrix)
-
-        def scored(cost: Cost, table: Path) -> str:
-            nmi = bench.ask("evaluate", table, "--truth", truth)["nmi"]
-            return f"{cost}; {nmi:.3f}"
-
-        scipy = speed.repeat(lambda: bench.peer("hope", matrix, k, labels))
-        row = [name, f"{bench.ask('info', store)['edges']:,}, {k}",
-               scored(scipy, labels)]
-        for flags in ((), speed.EQUAL_WORK):
-            cost = speed.cluster(bench, name, k, "256M", *flags)
-            row.append(f"{scored(cost, bench.work / 'result')}; "
-                       f"**{scipy.seconds / cost.seconds:.1f}×**")
-        rows.append(row)
-    print_table(rows)
-
-
-def synthetic(bench: Bench, name: str, memory: str, repeats: int) -> None:
-    """The methods take turns, so that a busy moment hits all alike."""
-    speed.ensure_store(bench, name)
-    methods = ["hope-snem", "auto", "pcv", "brim", "sre"]
-    costs: dict[str, list[Cost]] = {method: [] for method in methods}
-    accuracy = {}
-    for _ in range(repeats):
-        for method in methods:
-            costs[method].append(bench.weft(
-                "cluster", bench.work / f"{name}.weft", "-k", 8, "--method",
-                method, "--memory", memory, "-o", bench.work / "result",
-                "--force"))
-            accuracy[method] = speed.accuracy(bench, name)
-    unit = median(costs["hope-snem"]).seconds
-    header = [f"`{name}` in {memory}", "cost", "relative time", "accuracy"]
-    print_table([header] + [
-        [method, median(cost), f"{median(cost).seconds / unit:.2f}",
-         accuracy[method]] for method, cost in costs.items()])

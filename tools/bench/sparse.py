@@ -1,16 +1,13 @@
-"""`auto` on sparse graphs, with large k, and with several k."""
+"""`auto` on sparse graphs."""
 
-import itertools
-import json
 import statistics
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import scipy.sparse
-import speed
 from quality import count_classes
-from runner import Bench, Cost, median, print_table
+from runner import Bench, print_table
 from scipy.sparse.csgraph import connected_components
 
 GRAPHS = ["walmart_trips", "dblp_coauthors", "aminer_references",
@@ -66,34 +63,3 @@ def labelled(bench: Bench) -> None:
     print_table([["NMI", *RUNS]] + [
         [name, *(f"{x:.3f}" for x in row), *[""] * (len(RUNS) - len(row))]
         for name, row in scores.items()])
-
-
-def by_k(bench: Bench) -> None:
-    """The values of k take turns, so that a busy moment hits all alike."""
-    speed.ensure_store(bench, "tail")
-    speed.ensure_store(bench, "mid")
-    bench.weft("convert", bench.data / "actor_movie" / "edges.tsv.gz", "-o",
-               bench.work / "actor_movie.weft", "--force")
-    result = bench.work / "result"
-    rows: list[list[object]] = [["in 256M", "`-k`", "cost", "relative time",
-                                 "smallest, median and largest cluster"]]
-    for name, *ks in [("actor_movie", "30", "2000"), ("tail", "30", "2000"),
-                      ("mid", "20", "5,10,20")]:
-        costs: dict[str, list[Cost]] = {k: [] for k in ks}
-        sizes = {}
-        for seed, k in itertools.product(range(SEEDS), ks):
-            costs[k].append(bench.weft(
-                "cluster", bench.work / f"{name}.weft", "-k", k, "--seed",
-                seed, "--memory", "256M", "-o", result, "--force"))
-            if name != "mid":
-                sizes[k] = spread_of_sizes(result)
-        unit = median(costs[ks[0]]).seconds
-        rows += [[name, k, median(cost), f"{median(cost).seconds / unit:.2f}",
-                  sizes.get(k, "")] for k, cost in costs.items()]
-    print_table(rows)
-
-
-def spread_of_sizes(result: Path) -> str:
-    summary = json.loads((result / "summary.json").read_text())
-    return "; ".join(f"{size:,.0f}" for size in np.percentile(
-        summary["cluster_sizes"]["left"], [0, 50, 100]))

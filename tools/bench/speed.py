@@ -3,8 +3,9 @@
 import filecmp
 import shutil
 import subprocess
+import sys
 from pathlib import Path
-from typing import Callable, Sequence
+from typing import Callable
 
 from runner import Bench, Cost, answer, evict, median, print_table
 
@@ -63,7 +64,7 @@ def update(bench: Bench, text: Path, store: Path, memory: str) -> Cost:
 
 
 def compare(bench: Bench, name: str) -> dict[str, str]:
-    """One graph's column of the table."""
+    """The table's rows, by their titles."""
     k, memory = GRAPHS[name]
     text, store, truth, matrix = (bench.work / f"{name}.{suffix}" for suffix
                                   in ("tsv", "weft", "truth", "npz"))
@@ -107,10 +108,8 @@ def compare(bench: Bench, name: str) -> dict[str, str]:
     return column
 
 
-def beside_scipy(bench: Bench, names: Sequence[str]) -> None:
-    columns = [compare(bench, name) for name in names]
-    print_table([["", *names]] + [[row, *(column[row] for column in columns)]
-                                  for row in columns[0]])
+def beside_scipy(bench: Bench, name: str) -> None:
+    print_table([("", name), *compare(bench, name).items()])
 
 
 def ensure_store(bench: Bench, name: str) -> None:
@@ -120,7 +119,7 @@ def ensure_store(bench: Bench, name: str) -> None:
                                  "--truth", bench.work / f"{name}.truth")
         cost = bench.convert_from(generate, store, "2G")
         print(f"Converting `{name}` from a pipe, with the generator on the "
-              f"same cores: {cost}.\n", flush=True)
+              f"same cores: {cost}.", file=sys.stderr)
 
 
 def one_pass(bench: Bench) -> None:

@@ -35,9 +35,9 @@ constexpr const char* kVariants[] = {"", "budget ", "premium ", "spare ",
 constexpr uint64_t kClasses = std::size(kAisles);
 constexpr uint64_t kProducts = std::size(kAisles[0].products);
 
-class Shoppers final : public PlantedGraph {
+class ShoppersGraph final : public PlantedGraph {
  public:
-  explicit Shoppers(uint64_t seed)
+  explicit ShoppersGraph(uint64_t seed)
       : PlantedGraph({{20000, kClasses * kProducts * std::size(kVariants)},
                       500000,
                       kClasses,
@@ -61,7 +61,7 @@ class Shoppers final : public PlantedGraph {
 }  // namespace
 
 std::unique_ptr<SyntheticGraph> MakeShoppers(uint64_t seed) {
-  return std::make_unique<Shoppers>(seed);
+  return std::make_unique<ShoppersGraph>(seed);
 }
 
 }  // namespace weft

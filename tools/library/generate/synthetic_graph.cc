@@ -8,7 +8,8 @@
 namespace weft {
 namespace {
 
-constexpr size_t kMaxLineBytes = 3 * (SyntheticGraph::kMaxNameBytes + 1);
+constexpr size_t kLongestGeneratedLine =
+    3 * (SyntheticGraph::kMaxNameBytes + 1);
 // A part has some tens of thousands of edges.
 constexpr uint64_t kPartBytes = 4 * kMiB;
 
@@ -21,7 +22,7 @@ struct Part {
 void Format(const SyntheticGraph& graph, Part& part) {
   part.text.clear();
   for (const Edge& edge : part.edges) {
-    char line[kMaxLineBytes];
+    char line[kLongestGeneratedLine];
     char* out = graph.WriteName(Side::kLeft, edge.row, line);
     *out++ = '\t';
     out = graph.WriteName(Side::kRight, edge.column, out);
@@ -70,7 +71,7 @@ absl::Status WriteEdges(Workspace& workspace, const SyntheticGraph& graph,
 absl::Status WriteLinks(const SyntheticGraph& graph, Side side, size_t count,
                         const File& file) {
   FileWriter writer(file);
-  char line[kMaxLineBytes];
+  char line[kLongestGeneratedLine];
   for (uint32_t vertex = 0; vertex < graph.vertices(side); ++vertex) {
     char* const second = graph.WriteName(side, vertex, line) + 1;
     second[-1] = '\t';
