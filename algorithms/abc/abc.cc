@@ -5,6 +5,7 @@
 #include "algorithms/abc/forest.h"
 #include "algorithms/abc/network.h"
 #include "algorithms/abc/subgraph.h"
+#include "io/process/machine.h"
 
 namespace weft {
 namespace {
@@ -93,6 +94,7 @@ absl::StatusOr<Clustering> RunAbc(Engine& engine, const ClusterOptions& options,
     WEFT_RETURN_IF_ERROR(result.labels[side].Set(
         0, {&found.labels[vertices.begin], vertices.size()}));
   }
+  ReturnFreedMemory();
   return result;
 }
 

@@ -170,8 +170,8 @@ absl::StatusOr<Demand> BuaDemand(const Store& store,
                                  const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(Demand demand, AbcDemand(store, options));
   demand.buffer_bytes = NodeScratch::BytesFor(store.vertices());
-  demand.reserved_bytes += store.manifest().edges * kHeldBytesEach + 16 * kMiB -
-                           LevelWorkers::LeastBytes(0);
+  // The edges, and room to convert the links.
+  demand.reserved_bytes += store.manifest().edges * kHeldBytesEach + 14 * kMiB;
   demand.passes = 2;
   return demand;
 }

@@ -44,7 +44,7 @@ absl::StatusOr<Network> Network::Create(Engine& engine, const LinkStream& links,
                         LevelOfLinks(engine, between_nodes, degrees));
   WEFT_ASSIGN_OR_RETURN(
       Multilevel multilevel,
-      Multilevel::On(engine, std::move(level), /*resolution=*/1));
+      Multilevel::FromLevel(engine, std::move(level), /*resolution=*/1));
   std::vector<uint64_t> starts(degrees.size() + 1);
   for (size_t node = 0; node < degrees.size(); ++node)
     starts[node + 1] = starts[node] + degrees[node];

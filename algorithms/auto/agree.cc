@@ -6,6 +6,7 @@
 #include "algorithms/auto/consensus.h"
 #include "algorithms/points/alternate.h"
 #include "engine/tall/dense.h"
+#include "io/process/machine.h"
 
 namespace weft {
 
@@ -31,6 +32,8 @@ absl::Status Agree(Engine& engine, const TallMatrix& x,
   WEFT_ASSIGN_OR_RETURN(Labels consensus,
                         Labels::Create(engine, joined.rows()));
   WEFT_RETURN_IF_ERROR(consensus.Set(0, Consensus(candidates, k)));
+  candidates.clear();
+  ReturnFreedMemory();
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
                         Tally(engine, joined, consensus, k));
   return Alternate(engine, x, NearestMean(clusters), NearestMean,

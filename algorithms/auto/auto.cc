@@ -1,13 +1,27 @@
 // The default method with -k: find a start, on a sample if the graph allows,
 // and refine it on all the edges. See docs/auto.md.
+//
+// A *draft* is what a start proposes. (The type Start is something else: the
+// labels of an earlier result, which take the draft's place in a warm run.)
+//
+//   Approach::Choose()       which starts to run, and on what sample
+//   FindDrafts()             drafts.cc
+//     DrawSample()
+//     MultilevelDrafts()     Leiden's communities, as labels or as points
+//     SpectralDrafts()       singular vectors, as labels or as points
+//     PointsToLabels()       Agree(): the Consensus() of many Candidates()
+//     BestRefined()          the draft that fits the sample best
+//     ReseedWhileBetter()
+//   Refine()                 on the whole graph
+//   FillClusters()
 
 #include <algorithm>
 
 #include "algorithms/auto/drafts.h"
-#include "algorithms/auto/follow.h"
+#include "algorithms/auto/fill.h"
+#include "algorithms/auto/other_side.h"
 #include "algorithms/auto/refine.h"
 #include "algorithms/auto/scores.h"
-#include "algorithms/auto/top_up.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels/labels.h"
 #include "algorithms/quality/fit.h"
@@ -26,9 +40,9 @@ Refinement FreshRefinement(const Approach& approach) {
              : Refinement{.rounds = 5, .tolerance = 0.1};
 }
 
-// Some vertices lie between clusters, and would otherwise move in every round
-// of every night. On the multilevel route a score may rest on two or three
-// edges, so it must triple to move a vertex.
+// The refinement of a warm start. Inertia stops the vertices that lie between
+// clusters from moving in every run. On the multilevel route a score may rest
+// on two or three edges, so it must triple to move a vertex.
 Refinement RefinementAfter(Drift drift, const Approach& approach) {
   if (drift == Drift::kNone) return {.rounds = 0};
   const bool is_small = drift == Drift::kSmall;
@@ -39,7 +53,8 @@ Refinement RefinementAfter(Drift drift, const Approach& approach) {
           .least_size = is_small ? 0.99 : 0.9};
 }
 
-// A summary has the same parameters on either route, and then the route's own.
+// The summary's parameters. Those of the SVD are listed on either route,
+// because scripts may read them.
 Parameters ParametersOfDraft(const Store& store, const ClusterOptions& options,
                              const Approach& approach, const Draft& draft,
                              bool is_warm) {
@@ -77,10 +92,10 @@ absl::StatusOr<Clustering> RefineDraft(Engine& engine,
   Labels& labels = result.labels[options.side] = std::move(draft.labels);
   WEFT_ASSIGN_OR_RETURN(result.model, Refine(engine, options.side, options.k,
                                              members, refinement, labels));
-  WEFT_RETURN_IF_ERROR(TopUp(engine, options.k, members, labels));
+  WEFT_RETURN_IF_ERROR(FillClusters(engine, options.k, members, labels));
   if (options.profile && !approach.tries_spectral) {
     WEFT_ASSIGN_OR_RETURN(result.labels[Other(options.side)],
-                          FollowClusters(engine, options, labels, start));
+                          LabelOtherSide(engine, options, labels, start));
   }
   return result;
 }
@@ -151,7 +166,7 @@ absl::Status CheckAutoOptions(const ClusterOptions& options) {
 
 constexpr Continuation kAutoContinuation = [] {
   Continuation continuation = kByLikelihood;
-  continuation.both_sides = true;  // For FollowClusters().
+  continuation.both_sides = true;  // For LabelOtherSide().
   return continuation;
 }();
 

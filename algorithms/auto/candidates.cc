@@ -8,9 +8,9 @@ namespace weft {
 namespace {
 
 // Collects labellings of the same points.
-class Ballot {
+class CandidateList {
  public:
-  Ballot(Engine& engine, const KMeansOptions& options)
+  CandidateList(Engine& engine, const KMeansOptions& options)
       : engine_(engine),
         k_(options.k),
         starts_(options.starts),
@@ -59,22 +59,22 @@ class Ballot {
 absl::StatusOr<std::vector<Labelling>> Candidates(
     Engine& engine, const TallMatrix& x, const KMeansOptions& options) {
   const size_t k = options.k;
-  Ballot ballot(engine, options);
+  CandidateList list(engine, options);
   WEFT_ASSIGN_OR_RETURN(const TallMatrix l,
                         LeftSingularVectors(engine, x, 3 * k));
   for (const size_t dimensions : {k, 2 * k, 3 * k}) {
     WEFT_ASSIGN_OR_RETURN(const TallMatrix leading,
                           LeadingColumns(engine, l, dimensions));
-    WEFT_RETURN_IF_ERROR(dimensions == k ? ballot.AddSnem(leading)
-                                         : ballot.AddKMeans(l, dimensions));
+    WEFT_RETURN_IF_ERROR(dimensions == k ? list.AddSnem(leading)
+                                         : list.AddKMeans(l, dimensions));
     WEFT_RETURN_IF_ERROR(dimensions == k
-                             ? ballot.AddRoundingFromPivots(leading)
-                             : ballot.AddRoundingFromRandomRows(leading));
-    WEFT_RETURN_IF_ERROR(ballot.AddRoundingFromRandomRows(leading));
-    WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, dimensions));
+                             ? list.AddRoundingFromPivots(leading)
+                             : list.AddRoundingFromRandomRows(leading));
+    WEFT_RETURN_IF_ERROR(list.AddRoundingFromRandomRows(leading));
+    WEFT_RETURN_IF_ERROR(list.AddKMeans(x, dimensions));
   }
-  WEFT_RETURN_IF_ERROR(ballot.AddKMeans(x, x.columns()));
-  return ballot.Take();
+  WEFT_RETURN_IF_ERROR(list.AddKMeans(x, x.columns()));
+  return list.Take();
 }
 
 }  // namespace weft

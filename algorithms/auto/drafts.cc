@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/auto/agree.h"
-#include "algorithms/auto/merge.h"
+#include "algorithms/auto/points_to_labels.h"
 #include "algorithms/auto/refine.h"
 #include "algorithms/auto/reseed.h"
 #include "algorithms/auto/scores.h"
@@ -20,7 +20,8 @@ namespace {
 
 // The spectral start takes time as the cube of k, and space as vertices x k.
 constexpr size_t kMostSpectralClusters = 256;
-// Beside the spectral start, the multilevel one may take a few MiB.
+// When both starts run, the multilevel one is limited to so many nodes, which
+// take a few MiB.
 constexpr uint64_t kMostCheapNodes = uint64_t{1} << 18;
 
 // What it takes to convert a sample, or to make a pass over one.
@@ -48,8 +49,8 @@ absl::StatusOr<Draft> BestRefined(Engine& engine, const ClusterOptions& options,
 }
 
 // Keeps each Reseed() that raises the likelihood, until one does not.
-absl::Status MendClusters(Engine& engine, const ClusterOptions& options,
-                          const Labels& members, Draft& draft) {
+absl::Status ReseedWhileBetter(Engine& engine, const ClusterOptions& options,
+                               const Labels& members, Draft& draft) {
   Labels& labels = draft.labels;
   const Side side = options.side;
   std::optional<double> fit;
@@ -75,7 +76,7 @@ absl::Status MendClusters(Engine& engine, const ClusterOptions& options,
 
 // Runs the starts on the engine's graph, which may be a sample, and keeps one
 // draft for each k.
-absl::StatusOr<std::vector<Draft>> BetterStarts(
+absl::StatusOr<std::vector<Draft>> BestDraftForEachK(
     Engine& engine, const ClusterOptions& options, const Approach& approach,
     std::span<const size_t> ks, const PerSide<Labels>& members) {
   std::vector<std::vector<Draft>> starts;
@@ -98,8 +99,8 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
     rivals.reserve(starts.size());
     for (std::vector<Draft>& start : starts)
       rivals.push_back(std::move(start[i]));
-    WEFT_RETURN_IF_ERROR(MergeDrafts(engine, own, members[own.side],
-                                     !approach.sampling.is_whole(), rivals));
+    WEFT_RETURN_IF_ERROR(PointsToLabels(engine, own, members[own.side],
+                                        !approach.sampling.is_whole(), rivals));
     // A lone start on the whole graph is about to be refined anyway.
     if (starts.size() == 1 && approach.sampling.is_whole()) {
       best[i] = std::move(rivals.front());
@@ -109,12 +110,12 @@ absl::StatusOr<std::vector<Draft>> BetterStarts(
                                                std::move(rivals)));
     if (best[i].community_of.rows() > 0)
       WEFT_RETURN_IF_ERROR(
-          MendClusters(engine, own, members[own.side], best[i]));
+          ReseedWhileBetter(engine, own, members[own.side], best[i]));
   }
   return best;
 }
 
-// The demand of BetterStarts(), on a graph with at most so many `nodes`.
+// The demand of BestDraftForEachK(), on a graph with at most so many `nodes`.
 Demand StartsDemand(const Store& store, const ClusterOptions& options,
                     const Approach& approach, uint64_t nodes) {
   Demand demand =
@@ -138,7 +139,7 @@ absl::StatusOr<Demand> WholeDemand(const Store& store,
   return StartsDemand(store, options, approach, nodes);
 }
 
-// Runs BetterStarts() on the sample, with a plan and an engine of its own.
+// Runs BestDraftForEachK() on the sample, with a plan and an engine of its own.
 absl::StatusOr<std::vector<Draft>> StartsOnSample(Engine& outer,
                                                   const Store& sample,
                                                   const ClusterOptions& options,
@@ -155,7 +156,7 @@ absl::StatusOr<std::vector<Draft>> StartsOnSample(Engine& outer,
       FindComponents(engine, options.side, options.k, /*k_is_given=*/false));
   WEFT_ASSIGN_OR_RETURN(
       std::vector<Draft> drafts,
-      BetterStarts(engine, options, approach, ks, components.labels));
+      BestDraftForEachK(engine, options, approach, ks, components.labels));
   if (engine.effort().svds > 0) outer.RecordSvd(engine.effort().worst_svd);
   return drafts;
 }
@@ -193,7 +194,7 @@ absl::StatusOr<std::vector<Draft>> FindDrafts(Engine& engine,
                                               std::span<const size_t> ks,
                                               const PerSide<Labels>& members) {
   if (approach.sampling.is_whole())
-    return BetterStarts(engine, options, approach, ks, members);
+    return BestDraftForEachK(engine, options, approach, ks, members);
   const Side side = options.side;
   return Remembered(engine, [&]() -> absl::StatusOr<std::vector<Draft>> {
     WEFT_ASSIGN_OR_RETURN(const Store sample,

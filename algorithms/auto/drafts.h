@@ -24,7 +24,7 @@ inline constexpr Option<std::string> kRoute(
        return Words{"auto", kSpectralRoute, kMultilevelRoute};
      }});
 
-// The graph and the options decide it, never the budget.
+// Which starts `auto` runs, and on what sample. It never depends on the budget.
 struct Approach {
   static absl::StatusOr<Approach> Choose(const Store& store,
                                          const ClusterOptions& options);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/auto/agree.h"
-#include "algorithms/auto/ladder.h"
+#include "algorithms/auto/merger.h"
 #include "algorithms/auto/starts.h"
 #include "algorithms/points/sample.h"
 #include "engine/levels/level_embedding.h"
@@ -71,43 +71,43 @@ absl::StatusOr<NodeLabels> ByEigenvectors(Multilevel& multilevel,
 }
 
 absl::StatusOr<Draft> GatherCommunities(Multilevel& multilevel,
-                                        CommunityLadder& ladder,
+                                        CommunityMerger& merger,
                                         const ClusterOptions& options,
                                         bool is_beside_spectral) {
-  // Each pair is a cluster of its own.
+  // Each isolated edge uses up one of the k clusters.
   const size_t wanted = options.k - multilevel.pairs();
   const bool may_embed = options.k <= kMostAgreedClusters;
-  WEFT_RETURN_IF_ERROR(ladder.StartAt(FineResolution(options.k)));
-  WEFT_RETURN_IF_ERROR(ladder.Descend(
+  WEFT_RETURN_IF_ERROR(merger.StartAt(FineResolution(options.k)));
+  WEFT_RETURN_IF_ERROR(merger.Descend(
       wanted, may_embed ? MostEmbeddedNodes(is_beside_spectral) : wanted));
-  const size_t nodes = ladder.graph().size();
+  const size_t nodes = merger.graph().size();
   Draft draft = {.is_multilevel = true,
                  .communities = nodes,
-                 .resolution = ladder.resolution()};
+                 .resolution = merger.resolution()};
   const bool embeds = may_embed && wanted > 1 && nodes > wanted &&
                       nodes <= MostEmbeddedNodes(is_beside_spectral);
-  CommunityLadder::Clusters clusters;
+  CommunityMerger::Clusters clusters;
   if (!embeds) {
-    WEFT_ASSIGN_OR_RETURN(clusters, ladder.GatherAroundLargest(wanted));
+    WEFT_ASSIGN_OR_RETURN(clusters, merger.GatherAroundLargest(wanted));
   } else if (is_beside_spectral && multilevel.pairs() == 0) {
     // The consensus will cluster these points, so each community stays apart.
     WEFT_ASSIGN_OR_RETURN(
         draft.points,
-        EmbedCommunities(multilevel, ladder.graph(), options.k, options.seed));
+        EmbedCommunities(multilevel, merger.graph(), options.k, options.seed));
     WEFT_ASSIGN_OR_RETURN(clusters.labels, multilevel.Singletons(nodes));
     clusters.count = nodes;
   } else {
     WEFT_ASSIGN_OR_RETURN(
         clusters.labels,
-        ByEigenvectors(multilevel, ladder.graph(), wanted, options.seed));
+        ByEigenvectors(multilevel, merger.graph(), wanted, options.seed));
     clusters.count = wanted;
   }
   WEFT_ASSIGN_OR_RETURN(const NodeLabels of_nodes,
-                        ladder.Project(std::move(clusters.labels)));
+                        merger.Project(std::move(clusters.labels)));
   WEFT_ASSIGN_OR_RETURN(PerSide<Labels> labels,
                         multilevel.Unfold(of_nodes, clusters.count));
-  (draft.points.rows() > 0 ? draft.community_of : draft.labels) =
-      std::move(labels[options.side]);
+  Labels& target = draft.points.rows() > 0 ? draft.community_of : draft.labels;
+  target = std::move(labels[options.side]);
   return draft;
 }
 
@@ -124,8 +124,8 @@ absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
       Multilevel multilevel,
       Multilevel::Create(engine, resolution, members, weighting));
   engine.BeginPhase("leiden");
-  WEFT_ASSIGN_OR_RETURN(CommunityLadder ladder,
-                        CommunityLadder::Create(
+  WEFT_ASSIGN_OR_RETURN(CommunityMerger merger,
+                        CommunityMerger::Create(
                             multilevel, options.side, resolution, options.seed,
                             /*takes_one_cycle=*/is_beside_spectral));
   engine.BeginPhase("gather");
@@ -133,7 +133,7 @@ absl::StatusOr<std::vector<Draft>> MultilevelDrafts(
   for (const size_t k : ks) {
     WEFT_ASSIGN_OR_RETURN(
         drafts.emplace_back(),
-        GatherCommunities(multilevel, ladder, options.WithK(k),
+        GatherCommunities(multilevel, merger, options.WithK(k),
                           is_beside_spectral));
   }
   return drafts;

@@ -1,4 +1,5 @@
-// A start can cut a large class in two, and miss a small one. No move of single
+// Replaces a redundant cluster with a community that the start missed. A start
+// can cut a large class in two and miss a small one, and no move of single
 // vertices mends that.
 
 #ifndef WEFT_ALGORITHMS_AUTO_RESEED_H_

@@ -16,7 +16,8 @@ constexpr double kSampleEdges = 1 << 20;
 // A class with 1% of the vertices then has 80 in the sample.
 constexpr double kSampleVertices = 8192;
 constexpr double kSampleVerticesPerCluster = 256;
-// No label could reach a component that the sample missed.
+// Sample so many vertices of each component. One that was missed would get no
+// label.
 constexpr double kSampleVerticesPerComponent = 32;
 // The least QuartileDegreeOfEdges() of the sample's other side. Under it,
 // sampled vertices would hardly share a neighbour.

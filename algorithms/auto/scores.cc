@@ -85,7 +85,7 @@ absl::StatusOr<ClusterScorer> ClusterScorer::Create(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(scorer.weighting_, Damped(engine));
   WEFT_ASSIGN_OR_RETURN(scorer.neighbours_,
                         NeighbourCounts(engine, Other(side)));
-  if (!IsNarrow(engine.store(), k)) {
+  if (!PrefersDenseProduct(engine.store(), k)) {
     WEFT_ASSIGN_OR_RETURN(scorer.by_lists_,
                           TermScorer::Create(engine, side, scorer.reweigh()));
   }
@@ -96,7 +96,7 @@ Demand ClusterScorer::DemandFor(const Store& store, Side side, size_t k,
                                 size_t rounds) {
   const Demand tally = NeighbourLabels::DemandFor(store, k);
   const Demand scores =
-      IsNarrow(store, k)
+      PrefersDenseProduct(store, k)
           ? Demand{.width = 2 * k,
                    .tall_bytes = TallMatrix::BytesFor(store.vertices(), 2 * k)}
           : TermScorer::DemandFor(store, side, k);
@@ -114,7 +114,7 @@ absl::StatusOr<EdgeTerms> ClusterScorer::Fit(
   WEFT_ASSIGN_OR_RETURN(const EdgeLikelihood likelihood,
                         EdgeLikelihood::Of(engine_, tally, labels));
   EdgeTerms terms;
-  if (IsNarrow(engine_.store(), k_)) {
+  if (PrefersDenseProduct(engine_.store(), k_)) {
     WEFT_ASSIGN_OR_RETURN(terms.rows, RowsOfTerms(engine_, tally.matrix(),
                                                   neighbours, likelihood));
   } else {
@@ -126,7 +126,7 @@ absl::StatusOr<EdgeTerms> ClusterScorer::Fit(
 
 absl::StatusOr<TallVector<Favourite>> ClusterScorer::BestClusters(
     const EdgeTerms& terms, const Labels& labels, float inertia) const {
-  if (!IsNarrow(engine_.store(), k_)) {
+  if (!PrefersDenseProduct(engine_.store(), k_)) {
     WEFT_ASSIGN_OR_RETURN(
         auto favourites,
         by_lists_.BestClusters(engine_, terms.lists, labels, inertia));
@@ -152,7 +152,7 @@ absl::StatusOr<TallVector<Favourite>> ClusterScorer::BestClusters(
 }
 
 absl::StatusOr<Model> ClusterScorer::ModelOf(EdgeTerms terms) const {
-  if (!IsNarrow(engine_.store(), k_))
+  if (!PrefersDenseProduct(engine_.store(), k_))
     return ModelOfTerms(std::move(terms.lists), weighting_);
   WEFT_ASSIGN_OR_RETURN(TallMatrix outside,
                         LeadingColumns(engine_, terms.rows, k_));

@@ -60,7 +60,7 @@ class ClusterScorer {
   Reservation per_cluster_;
   Weighting weighting_;
   TallVector<uint32_t> neighbours_;  // Of each vertex of the other side.
-  TermScorer by_lists_;              // Empty if IsNarrow().
+  TermScorer by_lists_;              // Empty if PrefersDenseProduct().
 };
 
 }  // namespace weft

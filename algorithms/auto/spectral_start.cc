@@ -44,7 +44,7 @@ absl::StatusOr<TallMatrix> RegularisedEmbedding(Engine& engine,
       SingularVectors u,
       TruncatedSvd(engine, GraphOperator(graph), options.side, svd));
   Vector weights = u.values.cwiseProduct(HopDecay(u.values, options));
-  // The first vector tells only the degrees.
+  // Drop the first singular vector, which reflects only the degrees.
   if (weights.size() > 1) weights[0] = 0;
   WEFT_RETURN_IF_ERROR(TimesInPlace(engine, u.vectors, weights.asDiagonal()));
   return std::move(u.vectors);

@@ -222,7 +222,8 @@ absl::StatusOr<Communities> ClimbFrom(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(const ModularityAscent ascent,
                         ModularityAscent::Create(engine));
   WEFT_ASSIGN_OR_RETURN(Labels labels, CopyLabels(engine, start.labels));
-  if (!start.is_final()) return ascent.Brim(side, std::move(labels), start.k);
+  if (!start.is_unchanged())
+    return ascent.Brim(side, std::move(labels), start.k);
   Communities same;
   WEFT_ASSIGN_OR_RETURN(const TallMatrix weights,
                         WeightsByCluster(engine, side, labels, start.k));

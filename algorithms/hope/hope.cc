@@ -24,12 +24,12 @@ absl::StatusOr<Clustering> Hope(Engine& engine, const ClusterOptions& options,
   Labels& labels = result.labels[options.side];
   engine.BeginPhase("k-means");
   WEFT_ASSIGN_OR_RETURN(
-      labels,
-      start.is_close()
-          ? AdjustClusters(engine, x, members, start, NearestMean)
-          : KMeans(
-                engine, x, members,
-                {.k = options.k, .seed = options.seed, .from = start.get()}));
+      labels, start.has_little_drift()
+                  ? AdjustClusters(engine, x, members, start, NearestMean)
+                  : KMeans(engine, x, members,
+                           {.k = options.k,
+                            .seed = options.seed,
+                            .from = start.labels_or_null()}));
   if (!options.profile) return result;
 
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
@@ -56,10 +56,10 @@ absl::StatusOr<Clustering> HopePlus(Engine& engine,
     return Rotation(clusters, kRounding);
   };
   WEFT_ASSIGN_OR_RETURN(
-      labels,
-      start.is_close()
-          ? AdjustClusters(engine, x, members, start, rotation)
-          : Round(engine, x, members, options.k, kRounding, start.get()));
+      labels, start.has_little_drift()
+                  ? AdjustClusters(engine, x, members, start, rotation)
+                  : Round(engine, x, members, options.k, kRounding,
+                          start.labels_or_null()));
   if (!options.profile) return result;
 
   // The length of a row does not change its largest entry, so the model is

@@ -1,5 +1,8 @@
 // Multilevel maximisation of Barber's modularity, with the refinement of Traag,
 // Waltman and van Eck (2019).
+//
+// This file chooses the starts. The algorithm itself is Multilevel::Cycle(), in
+// algorithms/multilevel/.
 
 #include "algorithms/leiden/levels.h"
 #include "algorithms/leiden/spectral_start.h"
@@ -77,8 +80,8 @@ absl::StatusOr<Clustering> ByCycles(Engine& engine,
                                     const ClusterOptions& options,
                                     const Start& warm,
                                     const Communities& spectral) {
-  // For a dense graph, the plan may not have counted the levels. Its edges
-  // outweigh its nodes.
+  // Check the levels' scratch space now, because the plan may have left it out.
+  // Beside the edges, the nodes are negligible.
   if (TriesSpectrum(engine.regime()))
     WEFT_RETURN_IF_ERROR(engine.RequireTallSpace(
         Multilevel::DemandFor(engine.store(), /*nodes=*/0).tall_bytes));

@@ -41,15 +41,17 @@ bool AreSingletons(std::span<const int32_t> communities) {
 
 class Mover {
  public:
-  // If it `marks`, the neighbours of a node that moves are added to `revisit`.
+  // With `tracks_neighbours`, the neighbours of a node that moves are added to
+  // `revisit`.
   Mover(const MoveRule& rule, std::span<int32_t> communities,
-        std::span<Volumes> volumes, NodeSet& revisit, bool marks, uint64_t salt)
+        std::span<Volumes> volumes, NodeSet& revisit, bool tracks_neighbours,
+        uint64_t salt)
       : null_(rule.null),
         inertia_(rule.inertia),
         community_(communities.data()),
         volumes_(volumes.data()),
         revisit_(revisit),
-        marks_(marks),
+        tracks_neighbours_(tracks_neighbours),
         salt_(salt) {}
 
   std::optional<Proposal> Propose(int32_t number, const Node& node,
@@ -66,7 +68,7 @@ class Mover {
     const Volumes others = volumes_[own] - Pack(node.volume);
     const double staying =
         inside - model.Expected(others) +
-        (others == 0 && inertia_.spares_lone
+        (others == 0 && inertia_.exempts_singletons
              ? 0
              : inertia_.share * (node.volume.left + node.volume.right));
     // Most nodes would stay even if all their other arcs led to one community.
@@ -86,7 +88,7 @@ class Mover {
     if (target == own || weight - model.Expected(volumes_[target]) <= staying)
       return std::nullopt;
 
-    if (marks_) {
+    if (tracks_neighbours_) {
       arcs.ForEach([&](Arc arc) {
         revisit_.AddConcurrentlyIf(arc.head, community_[arc.head] != target);
       });
@@ -104,7 +106,7 @@ class Mover {
     Volumes& from = volumes_[community_[move.node]];
     Volumes& to = volumes_[move.target];
     const double gain = (move.weight - model.Expected(to)) -
-                        (move.weight_left - model.Expected(from - packed));
+                        (move.weight_to_own - model.Expected(from - packed));
     if (gain <= 0 || (to == 0 && move.weight > 0))
       return revisit_.Add(move.node);
     from -= packed;
@@ -125,7 +127,7 @@ class Mover {
   int32_t* const community_;
   Volumes* const volumes_;
   NodeSet& revisit_;
-  const bool marks_;
+  const bool tracks_neighbours_;
   const uint64_t salt_;
   double gain_ = 0;
   size_t moves_ = 0;
@@ -146,8 +148,8 @@ absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
   bool is_busy = AreSingletons(communities);
   for (size_t sweep = 0; sweep < kMostSweeps; ++sweep) {
     revisit.Fill(is_busy);
-    Mover mover(rule, communities, volumes, revisit, /*marks=*/!is_busy,
-                random.Bits());
+    Mover mover(rule, communities, volumes, revisit,
+                /*tracks_neighbours=*/!is_busy, random.Bits());
     WEFT_RETURN_IF_ERROR(workers.Sweep(
         graph, Random(random.Bits()),
         [&](size_t node) { return visit.Has(node); },

@@ -14,7 +14,7 @@ struct Inertia {
   // A move must gain over this share of the node's own weight.
   double share = 0;
   // A node that has a community to itself moves freely.
-  bool spares_lone = false;
+  bool exempts_singletons = false;
 };
 
 struct MoveRule {

@@ -30,11 +30,12 @@ absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
                                               const PerSide<Labels>& members,
                                               Weighting weighting) {
   WEFT_ASSIGN_OR_RETURN(FoldedGraph folded, Fold(engine, members, weighting));
-  return On(engine, std::move(folded), resolution);
+  return FromLevel(engine, std::move(folded), resolution);
 }
 
-absl::StatusOr<Multilevel> Multilevel::On(Engine& engine, FoldedGraph folded,
-                                          double resolution) {
+absl::StatusOr<Multilevel> Multilevel::FromLevel(Engine& engine,
+                                                 FoldedGraph folded,
+                                                 double resolution) {
   WEFT_ASSIGN_OR_RETURN(LevelWorkers workers,
                         LevelWorkers::Create(engine, folded.graph.size()));
   Multilevel multilevel(std::move(workers), std::move(folded));
@@ -109,7 +110,7 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
   WEFT_ASSIGN_OR_RETURN(NodeLabels communities,
                         AsCommunities(std::move(given), k));
   WEFT_RETURN_IF_ERROR(MoveNodes(
-      workers_, folded_.graph, RuleWith({inertia, /*spares_lone=*/true}),
+      workers_, folded_.graph, RuleWith({inertia, /*exempts_singletons=*/true}),
       Random(random.Bits()), std::move(unlabelled), communities));
   return Cycle(folded_.graph, std::move(communities), random, inertia);
 }

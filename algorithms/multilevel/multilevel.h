@@ -55,9 +55,10 @@ class Multilevel {
                                            const PerSide<Labels>& members = {},
                                            Weighting weighting = {});
 
-  // On a first level of the caller's own.
-  static absl::StatusOr<Multilevel> On(Engine& engine, FoldedGraph folded,
-                                       double resolution);
+  // Takes a first level that the caller has built.
+  static absl::StatusOr<Multilevel> FromLevel(Engine& engine,
+                                              FoldedGraph folded,
+                                              double resolution);
 
   void set_resolution(double resolution);
   // Local moves end with a sweep that raises the modularity by less than this.
@@ -95,8 +96,8 @@ class Multilevel {
   absl::StatusOr<NodeLabels> Singletons(size_t nodes);
   // Takes `labels` one level down: each node gets its parent's.
   absl::StatusOr<NodeLabels> Project(NodeLabels labels, const Labels& parents);
-  // For each vertex, the label of its first-level node, which is under `count`,
-  // or a number after those for a pair.
+  // For each vertex, the label of its first-level node, which is under `count`.
+  // Isolated edges get `count`, `count + 1` and so on.
   absl::StatusOr<PerSide<Labels>> Unfold(std::span<const int32_t> labels,
                                          size_t count);
   // The same, where the labels are the nodes at `level`.

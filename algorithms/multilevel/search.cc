@@ -10,7 +10,8 @@ namespace {
 // Cycles end with one that raises the modularity by less than this.
 constexpr double kLeastCycleGain = 2e-5;
 
-// For TryOneCycle(). Late sweeps would take half of its time.
+// TryOneCycle() stops moving nodes at this gain. Later sweeps would double its
+// time.
 constexpr double kLeastRoughSweepGain = 3e-3;
 
 // The first two cycles give nearly all the gain. More are run while their work

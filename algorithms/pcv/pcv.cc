@@ -67,11 +67,12 @@ absl::StatusOr<Labels> ProjectAndCluster(Engine& engine,
   engine.BeginPhase("k-means");
   WEFT_ASSIGN_OR_RETURN(
       Labels labels,
-      start.is_close()
+      start.has_little_drift()
           ? AdjustClusters(engine, points, members[side], start, NearestMean)
-          : KMeans(
-                engine, points, members[side],
-                {.k = options.k, .seed = options.seed, .from = start.get()}));
+          : KMeans(engine, points, members[side],
+                   {.k = options.k,
+                    .seed = options.seed,
+                    .from = start.labels_or_null()}));
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,
                         Tally(engine, points, labels, options.k));
   model = {

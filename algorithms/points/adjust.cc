@@ -15,7 +15,7 @@ absl::StatusOr<Labels> AdjustClusters(
   // A point moves only if it gains this share of the best score's lead over the
   // mean score.
   constexpr double kLeastGain = 0.2;
-  if (start.is_final()) return CopyLabels(engine, start.labels);
+  if (start.is_unchanged()) return CopyLabels(engine, start.labels);
   WEFT_ASSIGN_OR_RETURN(const Assignment earlier,
                         Tally(engine, points, start.labels, start.k));
   const Scoring scoring = refit(earlier);

@@ -35,7 +35,7 @@ absl::StatusOr<Clustering> OfComponents(Engine& engine,
   return result;
 }
 
-absl::StatusOr<std::vector<Clustering>> Alone(
+absl::StatusOr<std::vector<Clustering>> AsList(
     absl::StatusOr<Clustering> clustering) {
   std::vector<Clustering> list;
   WEFT_ASSIGN_OR_RETURN(list.emplace_back(), std::move(clustering));
@@ -74,7 +74,8 @@ absl::StatusOr<std::vector<Clustering>> RunMethod(
                                            /*k_is_given=*/options.k > 0));
     if (components.are_the_clusters) {
       lineage.why_afresh = "the clusters are made of whole components";
-      return Alone(OfComponents(engine, options, std::move(components.labels)));
+      return AsList(
+          OfComponents(engine, options, std::move(components.labels)));
     }
     members = &components.labels[options.side];
   }
@@ -82,15 +83,15 @@ absl::StatusOr<std::vector<Clustering>> RunMethod(
     return method.run_several != nullptr
                ? method.run_several(engine, options, ks, components.labels,
                                     start)
-               : Alone(method.run(engine, options, components.labels, start));
+               : AsList(method.run(engine, options, components.labels, start));
   };
   if (previous == nullptr) return run_all({});
   const auto run_one = [&](const Start& start) -> absl::StatusOr<Clustering> {
     WEFT_ASSIGN_OR_RETURN(std::vector<Clustering> found, run_all(start));
     return std::move(found.front());
   };
-  return Alone(RunWithPrevious(engine, method, options, *previous, members,
-                               run_one, lineage));
+  return AsList(RunWithPrevious(engine, method, options, *previous, members,
+                                run_one, lineage));
 }
 
 // Gives cluster c, as it is numbered now, the number `numbers[c]`.
@@ -160,7 +161,7 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
   return run;
 }
 
-// Of the method and the steps that follow it, for one k.
+// The demand of the method and of the steps that follow it, for one k.
 absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
                                    const ClusterOptions& options,
                                    size_t previous_k) {

@@ -16,13 +16,14 @@
 namespace weft {
 
 struct ClusterRun {
-  Reservation
-      bookkeeping;  // For the lists, here and in a summary, that are k long.
+  // The memory of the lists, here and in a summary, that are k long.
+  Reservation bookkeeping;
   // Its labels and its model have the final numbers.
   Clustering clustering;
   Numbering numbering;
-  std::optional<Changes> changes;          // If there was an earlier result.
-  Lineage lineage;                         // Likewise.
+  // These two are set only if there was an earlier result.
+  std::optional<Changes> changes;
+  Lineage lineage;
   std::optional<Description> description;  // With ClusterOptions::profile.
   PerSide<TallVector<float>> confidence;   // With ClusterOptions::confidence.
 };

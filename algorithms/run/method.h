@@ -24,9 +24,9 @@ enum class Drift : uint8_t {
 // Labels for a method to go on from, if `k` is not 0. A member that is
 // kNoCluster here is new.
 struct Start {
-  const Labels* get() const { return k > 0 ? &labels : nullptr; }
-  bool is_final() const { return k > 0 && drift == Drift::kNone; }
-  bool is_close() const { return k > 0 && drift != Drift::kLarge; }
+  const Labels* labels_or_null() const { return k > 0 ? &labels : nullptr; }
+  bool is_unchanged() const { return k > 0 && drift == Drift::kNone; }
+  bool has_little_drift() const { return k > 0 && drift != Drift::kLarge; }
   // Both sides' labels, when `side` is the clustered one.
   PerSide<const Labels*> Sides(Side side) const {
     return side == Side::kLeft ? PerSide<const Labels*>{&labels, &opposite}

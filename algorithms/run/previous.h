@@ -29,11 +29,11 @@ struct Previous {
   uint64_t vertices = 0;
   // Of the other side, if the method can use them.
   Labels opposite;
-  // If not empty, why the result can only lend its cluster numbers, such as
-  // another method or option.
+  // Why no warm start is possible, such as another method or option, or empty.
+  // The cluster numbers carry over anyway.
   std::string why_unlike;
-  // The graph is the one that it was made from, and the labels are as weft
-  // wrote them.
+  // Whether neither the graph nor the labels have changed since the earlier
+  // run.
   bool is_current = false;
   // The share by which the graph's counts have changed since.
   double change = 0;

@@ -190,7 +190,7 @@ class Aggregator {
         }));
     uint64_t kept = 0;
     for (const Piece& piece : pieces) kept += piece.kept;
-    WEFT_RETURN_IF_ERROR(Reserve(kept + fine_.arc_count() - end));
+    WEFT_RETURN_IF_ERROR(CreateArcs(kept + fine_.arc_count() - end));
     for (const Piece& piece : pieces)
       WEFT_RETURN_IF_ERROR(
           Append({&window_[piece.window.begin], piece.kept}, piece.weight));
@@ -216,7 +216,7 @@ class Aggregator {
   // For a group whose arcs do not fit in the window. That memory holds a sum
   // for each head instead, for as many heads at a time as fit.
   absl::Status AddHugeGroup(size_t group) {
-    WEFT_RETURN_IF_ERROR(Reserve(fine_.arc_count() - Start(group)));
+    WEFT_RETURN_IF_ERROR(CreateArcs(fine_.arc_count() - Start(group)));
     const uint64_t before = written_;
     for (size_t first = 0; first < extents_.size(); first += window_.size()) {
       const Range heads = Slice(first, window_.size(), extents_.size());
@@ -262,7 +262,7 @@ class Aggregator {
 
   // Makes the coarse graph's array of arcs, with room for `arcs`, unless an
   // earlier window has.
-  absl::Status Reserve(uint64_t arcs) {
+  absl::Status CreateArcs(uint64_t arcs) {
     if (arcs_.row_bytes() > 0) return absl::OkStatus();
     WEFT_ASSIGN_OR_RETURN(arcs_, TallVector<Arc>::Create(engine_, arcs));
     return absl::OkStatus();

@@ -70,7 +70,8 @@ class Folder {
     TallVector<Node> nodes;
     TallVector<Arc> lists;
     {
-      // Until the workers exist, their memory serves to sort the edges in.
+      // Hold the workers' memory while the level's arrays are placed, and then
+      // free it for sorting.
       WEFT_ASSIGN_OR_RETURN(
           const Reservation for_workers,
           Reserve(engine_, LevelWorkers::LeastBytes(size_), "the communities"));

@@ -21,7 +21,7 @@ struct Proposal {
   int32_t node;
   int32_t target;
   float weight;           // Of its arcs into the target.
-  float weight_left;      // Of its arcs into the set that it leaves.
+  float weight_to_own;    // Of its arcs into the set that it leaves.
   PerSide<float> volume;  // The node's.
 };
 

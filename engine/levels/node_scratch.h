@@ -63,7 +63,7 @@ class NodeSet {
     if ((bit & ~word.load(std::memory_order_relaxed)) != 0)
       word.fetch_or(bit, std::memory_order_relaxed);
   }
-  // Gives it all nodes, or none.
+  // Adds every node, or removes all.
   void Fill(bool has) { std::ranges::fill(words_, has ? ~uint64_t{0} : 0); }
 
  private:
@@ -98,7 +98,7 @@ class NodeScratch {
     WEFT_RETURN_IF_ERROR(Prepare(shelf, size * sizeof(T)));
     return Loan<T>(shelf, size);
   }
-  // Sees that the last array of `shelf` has at least `bytes`.
+  // Grows the last array of `shelf` to `bytes`, if it is smaller.
   absl::Status Prepare(ScratchShelf& shelf, size_t bytes);
 
   MemoryLedger* ledger_ = nullptr;

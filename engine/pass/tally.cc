@@ -32,7 +32,7 @@ absl::StatusOr<NeighbourLabels> NeighbourLabels::Tally(Engine& engine,
                                                        const Reweigh& reweigh) {
   NeighbourLabels tally;
   tally.k_ = k;
-  if (IsNarrow(engine.store(), k)) {
+  if (PrefersDenseProduct(engine.store(), k)) {
     WEFT_ASSIGN_OR_RETURN(
         tally.matrix_,
         WeightsByCluster(engine, side, labels, k, {.reweigh = reweigh}));
@@ -62,7 +62,7 @@ absl::StatusOr<std::vector<double>> NeighbourLabels::Volumes(
 
 Demand NeighbourLabels::DemandFor(const Store& store, size_t k) {
   const uint64_t vertices = store.vertices();
-  if (IsNarrow(store, k))
+  if (PrefersDenseProduct(store, k))
     return {.width = k,
             .tall_bytes = TallMatrix::BytesFor(vertices, k),
             .passes = 1};

@@ -50,7 +50,8 @@ class NeighbourLabels {
       const Reweigh& reweigh = nullptr);
   static Demand DemandFor(const Store& store, size_t k);
 
-  // What WeightsByCluster() returns if IsNarrow(), and otherwise no rows.
+  // What WeightsByCluster() returns if PrefersDenseProduct(), and otherwise no
+  // rows.
   const TallMatrix& matrix() const { return matrix_; }
 
   // The sum of each cluster's weights.

@@ -25,7 +25,8 @@ Demand Beside(const Demand& first, const Demand& second) {
 }
 
 uint64_t SmallMatrixBytes(const Demand& demand) {
-  // So many exist at one time, with the solvers' copies.
+  // The most square matrices that exist at one time, counting the solvers'
+  // copies.
   constexpr uint64_t kSmallMatrices = 8;
   return kSmallMatrices * demand.order * demand.order * sizeof(double);
 }

@@ -17,15 +17,17 @@ struct Demand {
   // The most that its tall matrices and vectors hold at one time. They go to
   // scratch space if they do not fit.
   uint64_t tall_bytes = 0;
-  // At most. Some methods stop early.
+  // The most passes over the edges.
   size_t passes = 0;
   // Buffers that it draws from the ledger during a pass. Tall arrays always
   // leave room for them.
   uint64_t buffer_bytes = 0;
-  // The most that it takes at one time by MakeRoom() or Reserve()
-  // (engine/tall/tall.h). Until then, tall arrays may use that memory.
+  // The most memory that its steps take for themselves at one time. Tall arrays
+  // may use it meanwhile: MakeRoom() and Reserve() (engine/tall/tall.h) move
+  // them out of the way.
   uint64_t reserved_bytes = 0;
-  // The least that a job on a sample needs, in place of this one's passes.
+  // The least memory of a nested job on a sample, which reuses that of the
+  // passes.
   uint64_t inner_bytes = 0;
   // Whether its passes hold labels too: see ScaledGraph::within.
   bool works_within_parts = false;

@@ -19,7 +19,7 @@ namespace weft {
 inline constexpr size_t kChunkRows = 1024;
 
 struct Plan {
-  // For the user.
+  // One line about the plan, for --dry-run and the summary.
   std::string Describe() const;
 
   Regime regime;

@@ -23,7 +23,7 @@ const char* Regime::DensityName() const {
   return is_very_dense ? "very dense" : is_dense ? "dense" : "sparse";
 }
 
-bool IsNarrow(const Store& store, size_t k) {
+bool PrefersDenseProduct(const Store& store, size_t k) {
   // Grouping an edge costs about as much as filling so many floats.
   constexpr uint64_t kFloatsPerEdge = 4;
   return k <= kMaxPanelWidth && store.vertices() * RoundUp(k, kLanes) <=

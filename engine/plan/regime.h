@@ -14,7 +14,8 @@
 namespace weft {
 
 struct Regime {
-  // Under so many edges, there are too few communities to cluster in turn.
+  // Under so many edges, there are too few communities to form a useful coarse
+  // graph.
   static constexpr uint64_t kTinyEdges = 1000;
   // Up to so many edges a pass takes milliseconds, so methods spend passes on a
   // better answer.
@@ -45,7 +46,7 @@ struct Regime {
 
 // Whether a dense product with `k` columns is quicker than grouping the edges
 // by vertex.
-bool IsNarrow(const Store& store, size_t k);
+bool PrefersDenseProduct(const Store& store, size_t k);
 
 }  // namespace weft
 

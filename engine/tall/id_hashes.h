@@ -1,5 +1,5 @@
-// Random choices that follow a vertex's id, and not its number, hardly change
-// when the graph changes a little.
+// A hash of each vertex's id, to seed random choices that hardly change when
+// the graph changes a little.
 
 #ifndef WEFT_ENGINE_TALL_ID_HASHES_H_
 #define WEFT_ENGINE_TALL_ID_HASHES_H_

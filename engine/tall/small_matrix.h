@@ -12,7 +12,7 @@ using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 
 struct Eigenpairs {
-  Vector values;  // Falling.
+  Vector values;  // Largest first.
   Matrix vectors;
 };
 
@@ -21,7 +21,7 @@ struct Eigenpairs {
 Eigenpairs LeadingEigenpairs(const Matrix& symmetric, Eigen::Index count,
                              double tolerance);
 
-// Falling.
+// Largest first.
 Vector Eigenvalues(const Matrix& symmetric);
 
 // Given the Gram matrix of Y, the upper triangular W that makes Y W

@@ -40,8 +40,8 @@ class TallBytes {
                     size_t out_stride) const;
   absl::Status Write(Range rows, Range bytes, const void* in, size_t in_stride);
 
-  // The rows, side by side: where they lie, or else copied into `room`. In
-  // memory, kPanelBytes past the last row are readable too.
+  // Returns the rows in place if they are in memory, or else reads them into
+  // `room`. In memory, kPanelBytes past the last row are readable too.
   absl::StatusOr<void*> Borrow(Range rows, void* room) const;
   // Keeps the changes to borrowed rows.
   absl::Status Return(Range rows, const void* borrowed) {

@@ -7,9 +7,9 @@
 namespace weft {
 namespace {
 
-using Words = std::array<uint32_t, 3>;
+using EdgeWords = std::array<uint32_t, 3>;
 
-Words VaryingBits(std::span<const Edge> edges) {
+EdgeWords VaryingBits(std::span<const Edge> edges) {
   // Four edges fill three vectors.
   using Vector [[gnu::vector_size(16)]] = uint32_t;
   std::array<Edge, 4> firsts{};
@@ -26,7 +26,7 @@ Words VaryingBits(std::span<const Edge> edges) {
   std::ranges::copy(edges, firsts.begin());
   add(firsts.data());
 
-  Words result{};
+  EdgeWords result{};
   for (int i = 0; i < 12; ++i) result[i % 3] |= varying[i / 4][i % 4];
   return result;
 }
@@ -54,8 +54,8 @@ void UnpackBody(const FrameHeader header, const char* in, Edge* edges) {
 }  // namespace
 
 EdgePacking::EdgePacking(std::span<const Edge> edges) {
-  const auto first = std::bit_cast<Words>(edges.front());
-  const Words varying = VaryingBits(edges);
+  const auto first = std::bit_cast<EdgeWords>(edges.front());
+  const EdgeWords varying = VaryingBits(edges);
   const auto field = [&](int i, uint32_t position) {
     const uint32_t dropped = std::countr_zero(varying[i]) % 32;
     const auto mask = static_cast<uint32_t>(

@@ -16,7 +16,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr size_t kSampleBytes = 64 * kKiB;
+constexpr size_t kWindowBytes = 64 * kKiB;
 
 class Converter {
  public:
@@ -60,7 +60,7 @@ class DecodedSource final : public ByteSource {
   absl::StatusOr<size_t> ReadSome(char* data, size_t size) override {
     while (pending_.empty()) {
       WEFT_ASSIGN_OR_RETURN(const std::string_view window,
-                            input_.Peek(kSampleBytes));
+                            input_.Peek(kWindowBytes));
       std::string_view in = window;
       std::span out(decoded_);
       converter_.Convert(in, out);
@@ -68,9 +68,11 @@ class DecodedSource final : public ByteSource {
       if (window.empty()) break;
       if (in.size() == window.size())
         return InputError(
-            "%s: the %s text is damaged or truncated, or has another encoding",
-            input_.name(), encoding_);
+            "%s:%d: the %s text is damaged or truncated, or has another "
+            "encoding",
+            input_.name(), line_, encoding_);
       input_.Skip(window.size() - in.size());
+      line_ += CountLines(pending_);
     }
     const size_t count = pending_.copy(data, size);
     pending_.remove_prefix(count);
@@ -81,8 +83,9 @@ class DecodedSource final : public ByteSource {
   InputStream input_;
   const std::string encoding_;
   Converter converter_;
-  std::string decoded_ = std::string(2 * kSampleBytes, '\0');
+  std::string decoded_ = std::string(2 * kWindowBytes, '\0');
   std::string_view pending_;
+  uint64_t line_ = 1;
 };
 
 class LoneCrSource final : public ByteSource {
@@ -150,12 +153,12 @@ void AppendRecoded(std::string_view line, std::string& text) {
 absl::StatusOr<InputStream> DecodeText(InputStream input,
                                        std::string encoding) {
   const std::string name = input.name();
-  WEFT_ASSIGN_OR_RETURN(std::string_view head, input.Peek(kSampleBytes));
+  WEFT_ASSIGN_OR_RETURN(std::string_view head, input.Peek(kWindowBytes));
   if (encoding.empty()) encoding = WideEncoding(head);
   if (!encoding.empty()) {
     input = InputStream(
         name, std::make_unique<DecodedSource>(std::move(input), encoding));
-    WEFT_ASSIGN_OR_RETURN(head, input.Peek(kSampleBytes));
+    WEFT_ASSIGN_OR_RETURN(head, input.Peek(kWindowBytes));
   }
   for (constexpr std::string_view kMark = "\xEF\xBB\xBF";
        head.starts_with(kMark); head.remove_prefix(kMark.size())) {
@@ -174,7 +177,10 @@ absl::Status CheckEncodingName(const std::string& encoding) {
 }
 
 bool IsUtf8(std::string_view text) {
-  return utf8::is_valid(text.begin(), text.end());
+  // Most text is ASCII, which this tells at the speed of memory.
+  uint8_t bits = 0;
+  for (const char c : text) bits |= static_cast<uint8_t>(c);
+  return bits < 0x80 || utf8::is_valid(text.begin(), text.end());
 }
 
 absl::Status CheckIdText(std::string_view id) {

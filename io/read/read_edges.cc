@@ -33,8 +33,8 @@ std::string Remarks(const ReadTally& tally,
   if (tally.totals > 0)
     text += "; left out " + Counted(tally.totals, "row") + " of totals";
   if (tally.recoded_lines > 0)
-    text +=
-        "; read " + Counted(tally.recoded_lines, "line") + " as Windows-1252";
+    text += "; read " + Counted(tally.recoded_lines, "line") +
+            " as Windows-1252 (--encoding names another)";
   if (tally.zero_weights > 0)
     text += "; left out " + Counted(tally.zero_weights, "zero weight");
   return text;

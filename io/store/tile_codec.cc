@@ -15,7 +15,7 @@ constexpr char kByteWeights = 1;
 constexpr char kFloatWeights = 4;
 
 uint16_t Row(uint64_t edge) { return edge >> 48; }
-uint16_t Column(uint64_t edge) { return edge >> 32; }
+uint16_t ColumnInTile(uint64_t edge) { return edge >> 32; }
 float Weight(uint64_t edge) {
   return std::bit_cast<float>(static_cast<uint32_t>(edge));
 }
@@ -88,7 +88,7 @@ TileEncoder::Encoded TileEncoder::Encode(std::span<const uint64_t> edges,
   encode(lengths_.size(), 2, [&](size_t i) { return lengths_[i]; });
   // Gaps run on across rows, modulo 2^16, so one prefix sum undoes them.
   encode(edges.size(), 2, [edges](size_t i) {
-    return Column(edges[i]) - (i == 0 ? 0 : Column(edges[i - 1]));
+    return ColumnInTile(edges[i]) - (i == 0 ? 0 : ColumnInTile(edges[i - 1]));
   });
   if (byte_weights) {
     encode(edges.size(), 1, [edges](size_t i) {

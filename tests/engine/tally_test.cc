@@ -93,7 +93,12 @@ struct RandomTerms {
   // `edges` has a row for each vertex that is scored.
   std::vector<int32_t> BestClusters(const Matrix& edges,
                                     std::vector<int32_t> labels) const {
-    Matrix scores = edges * outside;
+    Matrix scores = Matrix::Zero(edges.rows(), outside.cols());
+    for (Eigen::Index i = 0; i < edges.rows(); ++i) {
+      for (Eigen::Index j = 0; j < edges.cols(); ++j) {
+        if (edges(i, j) != 0) scores.row(i) += edges(i, j) * outside.row(j);
+      }
+    }
     for (Eigen::Index row = 0; int32_t & label : labels) {
       const double staying =
           label == kNoCluster

@@ -155,7 +155,7 @@ TEST(Dialects, ReadsTheEncodingThatItIsTold) {
         << encoding;
   }
   EXPECT_THAT(ReadText("1,a\n2,\xE9\n", {.encoding = "UTF-8"}),
-              IsInputError("another encoding"));
+              IsInputError("input:2: the UTF-8 text"));
   EXPECT_EQ(Must(ReadText("1,a\n2,\xE9\x81\n")),
             (Graph{{{"1", "a"}, 1}, {{"2", "é\xC2\x81"}, 1}}));
   const Outcome unknown =

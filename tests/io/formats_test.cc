@@ -168,6 +168,7 @@ TEST(Formats, JsonKeepsLongNumbersAndAsksForUnclearFields) {
 }
 
 TEST(Formats, JsonMayHaveWhatPythonAndCutTextsLeaveInIt) {
+  EXPECT_EQ(Must(ReadText(R"({"a": -0, "b": "x"})")), (Graph{{{"0", "x"}, 1}}));
   EXPECT_EQ(
       Must(ReadText(
           R"({"a": "is NaN", "b": "x\ud83d", "c": NaN, "d": [-Infinity]})"

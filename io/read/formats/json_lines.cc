@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "rapidjson/encodedstream.h"
 #include "rapidjson/reader.h"
 #include "utf8cpp/utf8.h"
@@ -26,9 +25,9 @@ class FieldCollector
   bool Null() { return Value(""); }
   bool Bool(bool value) { return Value(value ? "true" : "false"); }
   bool RawNumber(const char* text, size_t size, bool /*is_copy*/) {
-    return Value(absl::ascii_isdigit(text[size - 1])
-                     ? std::string_view(text, size)
-                     : "");
+    const std::string_view number(text, size);
+    if (number.find_first_of("NI") != std::string_view::npos) return Value("");
+    return Value(number == "-0" ? "0" : number);
   }
   bool String(const char* text, size_t size, bool /*is_copy*/) {
     return Value({text, size});
@@ -66,7 +65,9 @@ bool ParseObject(std::string line, Fields& fields) {
                               rapidjson::kParseNanAndInfFlag |
                               rapidjson::kParseNumbersAsStringsFlag;
   constexpr std::string_view kReplacement = "\\ufffd";
-  while (true) {
+  // Each replacement parses the line again.
+  constexpr size_t kMostReplacements = 1024;
+  for (size_t i = 0; i <= kMostReplacements; ++i) {
     fields.clear();
     FieldCollector collector(fields);
     rapidjson::MemoryStream bytes(line.data(), line.size());
@@ -78,6 +79,7 @@ bool ParseObject(std::string line, Fields& fields) {
       return !result.IsError();
     line.replace(result.Offset(), kReplacement.size(), kReplacement);
   }
+  return false;
 }
 
 bool IsJsonLines(const TextSample& text) {

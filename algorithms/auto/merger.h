@@ -1,8 +1,8 @@
 // Communities of the folded graph, merged by lowering the resolution step by
 // step.
 
-#ifndef WEFT_ALGORITHMS_AUTO_LADDER_H_
-#define WEFT_ALGORITHMS_AUTO_LADDER_H_
+#ifndef WEFT_ALGORITHMS_AUTO_MERGER_H_
+#define WEFT_ALGORITHMS_AUTO_MERGER_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -11,7 +11,7 @@
 
 namespace weft {
 
-class CommunityLadder {
+class CommunityMerger {
  public:
   // A label under `count` for each community.
   struct Clusters {
@@ -20,7 +20,7 @@ class CommunityLadder {
   };
 
   // Runs Leiden. Sizes are judged by the volume on `side`.
-  static absl::StatusOr<CommunityLadder> Create(Multilevel& multilevel,
+  static absl::StatusOr<CommunityMerger> Create(Multilevel& multilevel,
                                                 Side side, double resolution,
                                                 uint64_t seed,
                                                 bool takes_one_cycle);
@@ -50,7 +50,7 @@ class CommunityLadder {
     uint32_t node;
   };
 
-  CommunityLadder(Multilevel& multilevel, Side side, double resolution,
+  CommunityMerger(Multilevel& multilevel, Side side, double resolution,
                   uint64_t seed)
       : multilevel_(multilevel),
         side_(side),
@@ -80,4 +80,4 @@ class CommunityLadder {
 
 }  // namespace weft
 
-#endif  // WEFT_ALGORITHMS_AUTO_LADDER_H_
+#endif  // WEFT_ALGORITHMS_AUTO_MERGER_H_

@@ -1,8 +1,8 @@
 // The last resorts for a member without a cluster, and for a cluster without a
 // member.
 
-#ifndef WEFT_ALGORITHMS_AUTO_TOP_UP_H_
-#define WEFT_ALGORITHMS_AUTO_TOP_UP_H_
+#ifndef WEFT_ALGORITHMS_AUTO_FILL_H_
+#define WEFT_ALGORITHMS_AUTO_FILL_H_
 
 #include <cstddef>
 
@@ -13,9 +13,9 @@ namespace weft {
 // Members without a label join the smallest cluster, with a notice. Then it
 // fills each empty cluster under `k` by dividing the largest ones evenly, in
 // the order of their vertices, and warns. There are at least `k` members.
-absl::Status TopUp(Engine& engine, size_t k, const Labels& members,
-                   Labels& labels);
+absl::Status FillClusters(Engine& engine, size_t k, const Labels& members,
+                          Labels& labels);
 
 }  // namespace weft
 
-#endif  // WEFT_ALGORITHMS_AUTO_TOP_UP_H_
+#endif  // WEFT_ALGORITHMS_AUTO_FILL_H_

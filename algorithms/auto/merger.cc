@@ -1,4 +1,4 @@
-#include "algorithms/auto/ladder.h"
+#include "algorithms/auto/merger.h"
 
 #include <algorithm>
 #include <bit>
@@ -21,23 +21,23 @@ constexpr double kShortestStep = 1.05;
 
 }  // namespace
 
-absl::StatusOr<CommunityLadder> CommunityLadder::Create(Multilevel& multilevel,
+absl::StatusOr<CommunityMerger> CommunityMerger::Create(Multilevel& multilevel,
                                                         Side side,
                                                         double resolution,
                                                         uint64_t seed,
                                                         bool takes_one_cycle) {
-  CommunityLadder ladder(multilevel, side, resolution, seed);
+  CommunityMerger merger(multilevel, side, resolution, seed);
   multilevel.set_resolution(resolution);
   LeidenSearch search(multilevel.workers().engine(), multilevel, seed);
   WEFT_RETURN_IF_ERROR(takes_one_cycle ? search.TryOneCycle()
                                        : search.TrySingletons());
   WEFT_ASSIGN_OR_RETURN(
-      ladder.fine_,
+      merger.fine_,
       multilevel.Contract(multilevel.folded().graph, search.best()));
-  return ladder;
+  return merger;
 }
 
-absl::Status CommunityLadder::StartAt(double resolution) {
+absl::Status CommunityMerger::StartAt(double resolution) {
   merged_ = {};
   is_merged_ = false;
   resolution_ = fine_resolution_;
@@ -46,7 +46,7 @@ absl::Status CommunityLadder::StartAt(double resolution) {
   return StepTo(std::move(next), resolution);
 }
 
-absl::Status CommunityLadder::Descend(size_t k, size_t enough) {
+absl::Status CommunityMerger::Descend(size_t k, size_t enough) {
   const double tiny =
       kTinyShare * multilevel_.folded().total_weight / static_cast<double>(k);
   WEFT_ASSIGN_OR_RETURN(double kth, KthVolume(graph(), k));
@@ -65,7 +65,7 @@ absl::Status CommunityLadder::Descend(size_t k, size_t enough) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<CommunityLadder::Clusters> CommunityLadder::GatherAroundLargest(
+absl::StatusOr<CommunityMerger::Clusters> CommunityMerger::GatherAroundLargest(
     size_t k) {
   WEFT_ASSIGN_OR_RETURN(Clusters clusters, RankLargest(k));
   WEFT_RETURN_IF_ERROR(Spread(multilevel_.workers(), graph(),
@@ -74,7 +74,7 @@ absl::StatusOr<CommunityLadder::Clusters> CommunityLadder::GatherAroundLargest(
   return clusters;
 }
 
-absl::StatusOr<CommunityLadder::Clusters> CommunityLadder::RankLargest(
+absl::StatusOr<CommunityMerger::Clusters> CommunityMerger::RankLargest(
     size_t k) {
   WEFT_ASSIGN_OR_RETURN(const Loan<Ranked> largest,
                         Largest(graph(), k, /*components_first=*/true));
@@ -87,7 +87,7 @@ absl::StatusOr<CommunityLadder::Clusters> CommunityLadder::RankLargest(
   return Clusters{std::move(ranks), largest.size()};
 }
 
-absl::StatusOr<NodeLabels> CommunityLadder::Project(NodeLabels labels) {
+absl::StatusOr<NodeLabels> CommunityMerger::Project(NodeLabels labels) {
   if (is_merged_) {
     WEFT_ASSIGN_OR_RETURN(
         labels, multilevel_.Project(std::move(labels), merged_.parents));
@@ -95,7 +95,7 @@ absl::StatusOr<NodeLabels> CommunityLadder::Project(NodeLabels labels) {
   return multilevel_.Project(std::move(labels), fine_.parents);
 }
 
-absl::StatusOr<Contraction> CommunityLadder::MergeAt(double resolution) {
+absl::StatusOr<Contraction> CommunityMerger::MergeAt(double resolution) {
   multilevel_.set_resolution(resolution);
   WEFT_ASSIGN_OR_RETURN(
       const Hierarchy hierarchy,
@@ -104,7 +104,7 @@ absl::StatusOr<Contraction> CommunityLadder::MergeAt(double resolution) {
   return multilevel_.Contract(graph(), hierarchy);
 }
 
-absl::Status CommunityLadder::StepTo(Contraction next, double resolution) {
+absl::Status CommunityMerger::StepTo(Contraction next, double resolution) {
   resolution_ = resolution;
   if (!std::exchange(is_merged_, true)) {
     merged_ = std::move(next);
@@ -121,10 +121,10 @@ absl::Status CommunityLadder::StepTo(Contraction next, double resolution) {
       merged_.parents);
 }
 
-absl::StatusOr<Loan<CommunityLadder::Ranked>> CommunityLadder::Largest(
+absl::StatusOr<Loan<CommunityMerger::Ranked>> CommunityMerger::Largest(
     const LevelGraph& graph, size_t k, bool components_first) {
-  // More than the volume of any node that has a neighbour.
-  constexpr uint32_t kHeadStart = uint32_t{1} << 31;
+  // A top bit for the volume, which ranks whole components first.
+  constexpr uint32_t kRanksFirst = uint32_t{1} << 31;
   WEFT_ASSIGN_OR_RETURN(
       auto entries,
       multilevel_.workers().scratch().Borrow<Ranked>(graph.size()));
@@ -135,7 +135,7 @@ absl::StatusOr<Loan<CommunityLadder::Ranked>> CommunityLadder::Largest(
         const uint32_t volume = VolumeOn(side_, Pack(node.volume));
         const bool goes_first = components_first && node.arcs == 0;
         if (volume > 0)
-          entries[count++] = {volume | (goes_first ? kHeadStart : 0),
+          entries[count++] = {volume | (goes_first ? kRanksFirst : 0),
                               static_cast<uint32_t>(i)};
       },
       graph.nodes()));
@@ -149,7 +149,7 @@ absl::StatusOr<Loan<CommunityLadder::Ranked>> CommunityLadder::Largest(
   return entries;
 }
 
-absl::StatusOr<double> CommunityLadder::KthVolume(const LevelGraph& graph,
+absl::StatusOr<double> CommunityMerger::KthVolume(const LevelGraph& graph,
                                                   size_t k) {
   WEFT_ASSIGN_OR_RETURN(const Loan<Ranked> largest, Largest(graph, k));
   return largest.size() < k ? 0 : static_cast<double>(largest.back().volume);

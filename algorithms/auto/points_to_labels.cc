@@ -1,4 +1,4 @@
-#include "algorithms/auto/merge.h"
+#include "algorithms/auto/points_to_labels.h"
 
 #include "algorithms/auto/agree.h"
 #include "algorithms/labels/labels.h"
@@ -57,9 +57,9 @@ absl::Status PullTowardsCommunities(Engine& engine, const Labels& communities,
 
 }  // namespace
 
-absl::Status MergeDrafts(Engine& engine, const ClusterOptions& options,
-                         const Labels& members, bool is_sample,
-                         std::vector<Draft>& drafts) {
+absl::Status PointsToLabels(Engine& engine, const ClusterOptions& options,
+                            const Labels& members, bool is_sample,
+                            std::vector<Draft>& drafts) {
   if (drafts.back().points.rows() == 0) return absl::OkStatus();
   engine.BeginPhase("consensus");
   std::vector<TallMatrix> embeddings;

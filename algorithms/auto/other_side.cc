@@ -1,4 +1,4 @@
-#include "algorithms/auto/follow.h"
+#include "algorithms/auto/other_side.h"
 
 #include <algorithm>
 #include <numeric>
@@ -13,11 +13,11 @@ constexpr double kStayingBonus = 0.25;
 
 }  // namespace
 
-absl::StatusOr<Labels> FollowClusters(Engine& engine,
+absl::StatusOr<Labels> LabelOtherSide(Engine& engine,
                                       const ClusterOptions& options,
                                       const Labels& labels,
                                       const Start& start) {
-  if (start.is_final()) return CopyLabels(engine, start.opposite);
+  if (start.is_unchanged()) return CopyLabels(engine, start.opposite);
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
   WEFT_ASSIGN_OR_RETURN(const auto tally, NeighbourLabels::Tally(
                                               engine, options.side, labels,
@@ -25,10 +25,10 @@ absl::StatusOr<Labels> FollowClusters(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(const std::vector<double> volumes,
                         tally.Volumes(engine));
   const double total = std::reduce(volumes.begin(), volumes.end());
-  const double bonus = start.is_close() ? kStayingBonus : 0;
+  const double bonus = start.has_little_drift() ? kStayingBonus : 0;
   WEFT_ASSIGN_OR_RETURN(
       Labels followers,
-      start.is_close()
+      start.has_little_drift()
           ? CopyLabels(engine, start.opposite)
           : Labels::Create(engine, engine.vertices(Other(options.side))));
   WEFT_RETURN_IF_ERROR(tally.Scan(

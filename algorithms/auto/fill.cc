@@ -1,4 +1,4 @@
-#include "algorithms/auto/top_up.h"
+#include "algorithms/auto/fill.h"
 
 #include <algorithm>
 #include <queue>
@@ -35,13 +35,13 @@ absl::Status LabelTheUnreached(Engine& engine, const Labels& members,
 
 }  // namespace
 
-absl::Status TopUp(Engine& engine, size_t k, const Labels& members,
-                   Labels& labels) {
+absl::Status FillClusters(Engine& engine, size_t k, const Labels& members,
+                          Labels& labels) {
   WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
                         ClusterSizes(engine, labels, k));
   WEFT_RETURN_IF_ERROR(LabelTheUnreached(engine, members, sizes, labels));
   std::vector<int32_t> empty;
-  // By the size that a cluster's parts would have after one more division.
+  // The clusters, ordered by the size of their parts after one more division.
   std::priority_queue<std::pair<double, int32_t>> largest;
   for (int32_t c = 0; c < std::ssize(sizes); ++c) {
     if (sizes[c] == 0) empty.push_back(c);
