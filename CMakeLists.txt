@@ -31,8 +31,6 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 # -O3 is kept for the files with hot loops: elsewhere it only slows the build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-set(CMAKE_CXX_FLAGS_SANITIZE
-    "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")
 
 weft_find_dependencies()
 
@@ -122,29 +120,31 @@ target_include_directories(weft_jobs PUBLIC ${public_headers})
 set_source_files_properties(io/convert/external_runs.cc PROPERTIES
                             COMPILE_OPTIONS ${OpenMP_CXX_FLAGS})
 # Highway compiles each of these once for each SIMD target, so they stay alone.
-set(simd_sources engine/kernels/dense.cc engine/kernels/sparse.cc engine/kernels/terms.cc
-    engine/kernels/weights.cc io/store/plane_kernels.cc)
-set_source_files_properties(${simd_sources} engine/kernels/filter.cc PROPERTIES
-                            SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
-# A file with options of its own leaves its unit, so only an optimised build sets any.
+# With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
+set_source_files_properties(
+  engine/kernels/dense.cc engine/kernels/filter.cc engine/kernels/sparse.cc
+  engine/kernels/terms.cc engine/kernels/weights.cc io/store/plane_kernels.cc
+  PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+# A file with options of its own leaves its unit, so only a release sets these.
 if(CMAKE_BUILD_TYPE STREQUAL Release OR CMAKE_CONFIGURATION_TYPES)
   set_source_files_properties(
-    ${simd_sources} engine/pass/panel.cc engine/pass/reweigh.cc engine/spectral/svd.cc
+    engine/pass/panel.cc engine/pass/reweigh.cc engine/spectral/svd.cc
     engine/tall/dense.cc io/convert/edge_packing.cc io/convert/edge_run.cc
     io/read/encoding.cc io/read/text.cc io/store/tile_codec.cc
-    # With a header precompiled at -O2, GCC ignores -O3 in Highway's targets.
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 endif()
 set_source_files_properties(tools/cli/command_line.cc PROPERTIES COMPILE_OPTIONS -O0)
 
-# UBSan's checks of each pointer take two fifths of a sanitized build. Only io/,
-# which interprets raw bytes, keeps them; ASan still checks every access. (And
-# oneTBB's flow graph casts each task once more after destroying it.)
-target_compile_options(weft_io INTERFACE
-  $<$<CONFIG:Sanitize>:-fno-sanitize=alignment,null,object-size,pointer-overflow,vptr>)
-# Under the sanitizers GCC warns of LEMON's own code.
-set_source_files_properties(algorithms/quality/matching.cc PROPERTIES COMPILE_OPTIONS
-  "$<$<AND:$<CONFIG:Sanitize>,$<CXX_COMPILER_ID:GNU>>:-Wno-maybe-uninitialized>")
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize=address,undefined)
+  # UBSan's checks of each pointer take two fifths of a sanitized build. Only io/,
+  # which interprets raw bytes, keeps them; ASan still checks every access. (And
+  # oneTBB's flow graph casts each task once more after destroying it.)
+  target_compile_options(weft_io INTERFACE
+                         -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+  # Under the sanitizers GCC warns of LEMON's own code.
+  set_source_files_properties(algorithms/quality/matching.cc PROPERTIES COMPILE_OPTIONS
+                              $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endif()
 
 # Parsing these headers is most of a first build.
 set(common_headers <algorithm> <filesystem> <functional> <map> <memory> <mutex>

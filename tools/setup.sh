@@ -8,7 +8,15 @@ build=${WEFT_BUILD_DIR:-$root/build}
 mapfile -t build_packages < <(sed -n 's/^  weft_need(\([^ ]*\) .*/\1/p' "$root/tools/dependencies.cmake")
 build_packages+=(cmake g++ ninja-build)
 
+# shellcheck disable=SC2034 # For the scripts that source this.
+test_packages=(libgmock-dev libgtest-dev bzip2 chromium python3-h5py python3-numpy time xz-utils zip zstd)
+# shellcheck disable=SC2034
+sanitizer_flags="-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
+
 say() { echo "weft: $*" >&2; }
+
+# Runs a command that installs something. Scripts that run at once take turns.
+in_turn() { (flock 9; "$@") 9<"$root/tools/setup.sh"; }
 
 # Installs the packages that the build needs, and those given.
 install_packages() {
@@ -32,8 +40,8 @@ install_packages() {
   fi
   say "installing ${missing[*]}"
   {
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    in_turn "${as_root[@]}" apt-get update -qq
+    in_turn "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
       apt-get install -qq --no-install-recommends "${missing[@]}"
   } </dev/null >&2
 }
@@ -54,7 +62,7 @@ environment=$build/venv
 python_options=(-DWEFT_PYTHON=ON "-DPython_EXECUTABLE=$environment/bin/python")
 prepare_python() {
   install_packages python3-dev python3-venv
-  make_environment "$environment" -r "$root/tests/python/requirements.txt"
+  in_turn make_environment "$environment" -r "$root/tests/python/requirements.txt"
 }
 
 # commit_work_tree DIRECTORY

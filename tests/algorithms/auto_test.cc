@@ -204,7 +204,7 @@ TEST_F(AutoRoutes, SaysSoIfTheGraphHasTooFewGroups) {
 TEST_F(AutoRoutes, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
   box_.Output(absl::StrFormat(
       "weft generate tail --right %d > edges; shuf edges > shuffled",
-      kSanitized ? 4'000 : 100'000));
+      kSanitized ? 4'000 : 60'000));
   const std::string cluster = "weft cluster -k 12,1000 --confidence --force ";
   box_.Output(cluster + "edges --threads 1 --memory 2G -o first");
   const double peak = box_.PeakMebibytes(

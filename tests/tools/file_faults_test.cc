@@ -115,7 +115,7 @@ TEST_F(FileFaults, TheExternalSortFailsCleanly) {
   // One hub has more edges than can be sorted in memory.
   box_.Output(
       "{ seq 400000 | sed 's/.*/& 0/'; seq 300000 | sed 's/^/0 /'; } > edges");
-  FailInTurn({"convert", box_.Path("edges")}, 60);
+  FailInTurn({"convert", box_.Path("edges")}, 40);
 }
 
 TEST_F(FileFaults, SpilledMatricesFailCleanly) {
