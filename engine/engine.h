@@ -19,6 +19,7 @@
 namespace weft {
 
 class Checkpoints;
+class Spool;
 class TallBytes;
 
 // The address of each tall array that was made in memory. An entry expires when
@@ -74,6 +75,7 @@ class Engine {
     return bytes + plan_.work_bytes <= workspace_->ledger().available();
   }
   TallRegistry& tall_arrays() { return tall_arrays_; }
+  std::vector<std::weak_ptr<Spool>>& spools() { return spools_; }
   ShardCache& shard_cache() const { return *shard_cache_; }
 
   // Starts a phase of about `passes` passes over the edges.
@@ -114,6 +116,7 @@ class Engine {
   Plan plan_;
   Reservation small_matrices_;
   TallRegistry tall_arrays_;
+  std::vector<std::weak_ptr<Spool>> spools_;  // The oldest first.
   std::unique_ptr<ShardCache> shard_cache_;
   Effort effort_;
   Checkpoints* checkpoints_ = nullptr;

@@ -50,7 +50,7 @@ absl::Status WarnIfLittleWasFound(const AbcSettings& settings,
     if (!graph.links[side]) continue;
     const Range vertices = graph.sides[side];
     WEFT_ASSIGN_OR_RETURN(
-        const Network network,
+        Network network,
         Network::Create(settings.engine, *graph.links[side], vertices));
     WEFT_ASSIGN_OR_RETURN(
         const Groups cores,
@@ -105,7 +105,7 @@ absl::StatusOr<Demand> AbcDemand(const Store& store,
   // known yet, so they are taken to be as many as the edges.
   const uint64_t buffers =
       std::min<uint64_t>(store.manifest().edges, kMostHeldLinks) * 256 +
-      16 * kMiB + NodeScratch::BytesFor(vertices);
+      16 * kMiB + NodeArrayBytes(vertices);
   return Demand{
       .width = 1,
       .passes = 4,

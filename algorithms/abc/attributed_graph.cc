@@ -1,7 +1,7 @@
 #include "algorithms/abc/attributed_graph.h"
 
 #include "engine/checkpoints/checkpoints.h"
-#include "engine/pass/arcs.h"
+#include "engine/tall/vertices.h"
 #include "io/similarity/similarity.h"
 
 namespace weft {

@@ -169,7 +169,7 @@ absl::StatusOr<CoClusters> GrowBottomUp(Engine& engine,
 absl::StatusOr<Demand> BuaDemand(const Store& store,
                                  const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(Demand demand, AbcDemand(store, options));
-  demand.buffer_bytes = NodeScratch::BytesFor(store.vertices());
+  demand.buffer_bytes = NodeArrayBytes(store.vertices());
   // The edges, and room to convert the links.
   demand.reserved_bytes += store.manifest().edges * kHeldBytesEach + 14 * kMiB;
   demand.passes = 2;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "engine/levels/link_level.h"
 
@@ -45,10 +46,7 @@ absl::StatusOr<Network> Network::Create(Engine& engine, const LinkStream& links,
   WEFT_ASSIGN_OR_RETURN(
       Multilevel multilevel,
       Multilevel::FromLevel(engine, std::move(level), /*resolution=*/1));
-  std::vector<uint64_t> starts(degrees.size() + 1);
-  for (size_t node = 0; node < degrees.size(); ++node)
-    starts[node + 1] = starts[node] + degrees[node];
-  return Network(std::move(node_of), std::move(starts), std::move(multilevel));
+  return Network(std::move(node_of), std::move(multilevel));
 }
 
 absl::StatusOr<Network::Communities> Network::CommunitiesAt(double resolution,
@@ -71,51 +69,63 @@ absl::StatusOr<Network::Communities> Network::CommunitiesAt(double resolution,
   return Communities{std::move(parts), HasFinerLevel(found)};
 }
 
-template <typename Visit>
-absl::Status Network::ForEachArcInside(const Groups& labels,
-                                       Visit visit) const {
-  TallReader<Arc> arcs(multilevel_.folded().graph.arcs());
-  for (int32_t node = 0; node < std::ssize(labels); ++node) {
-    for (uint64_t arc = starts_[node]; arc < starts_[node + 1]; ++arc) {
-      const int32_t other = arcs.Next().head;
-      if (labels[node] != kNoCluster && labels[node] == labels[other])
-        visit(node, other);
-    }
-  }
-  return arcs.status();
+template <typename Wanted, typename Visit>
+absl::Status Network::VisitArcsInside(const NodeChunk& chunk,
+                                      const Groups& labels, Wanted wanted,
+                                      Visit visit) {
+  LevelReader& reader = multilevel_.workers().reader(0);
+  reader.Read(
+      multilevel_.folded().graph, chunk,
+      [&](size_t node) { return labels[node] != kNoCluster && wanted(node); },
+      kNoLookahead,
+      [&](int32_t node, const Node&, const LevelReader::List& arcs) {
+        const int32_t part = labels[node];
+        arcs.ForEach([&](Arc arc) {
+          if (labels[arc.head] == part) visit(node, arc.head);
+        });
+      });
+  return reader.status();
 }
 
-absl::Status Network::Peel(size_t mu, Groups& labels) const {
+absl::Status Network::Peel(size_t mu, Groups& labels) {
+  const std::span chunks = multilevel_.folded().graph.chunks();
   std::vector<uint32_t> degrees(labels.size());
-  WEFT_RETURN_IF_ERROR(ForEachArcInside(
-      labels, [&](int32_t node, int32_t) { ++degrees[node]; }));
-  Groups falling;
-  for (int32_t node = 0; node < std::ssize(labels); ++node) {
-    if (labels[node] != kNoCluster && degrees[node] < mu)
-      falling.push_back(node);
+  // The chunks that may have a node with under mu links. Taking them in turn
+  // lets such nodes gather between two readings of one.
+  std::set<size_t> waiting;
+  for (size_t i = 0; i < chunks.size(); ++i) {
+    WEFT_RETURN_IF_ERROR(
+        VisitArcsInside(chunks[i], labels, kEveryNode,
+                        [&](int32_t node, int32_t) { ++degrees[node]; }));
+    waiting.insert(i);
   }
-  std::vector<Arc> piece;
-  while (!falling.empty()) {
-    const int32_t node = falling.back();
-    falling.pop_back();
-    const int32_t part = std::exchange(labels[node], kNoCluster);
-    for (uint64_t first = starts_[node];
-         degrees[node] > 0 && first < starts_[node + 1];
-         first += piece.size()) {
-      piece.resize(Slice(first, kChunkRows, starts_[node + 1]).size());
-      WEFT_RETURN_IF_ERROR(multilevel_.folded().graph.arcs().Get(first, piece));
-      for (const Arc arc : piece) {
-        if (labels[arc.head] == part && degrees[arc.head]-- == mu)
-          falling.push_back(arc.head);
-      }
-    }
+  Groups falling;
+  for (size_t next = 0; !waiting.empty(); ++next) {
+    const auto found = waiting.lower_bound(next);
+    next = waiting.extract(found != waiting.end() ? found : waiting.begin())
+               .value();
+    falling.clear();
+    const auto falls = [&](size_t node) {
+      if (degrees[node] < mu) falling.push_back(static_cast<int32_t>(node));
+      return degrees[node] < mu;
+    };
+    WEFT_RETURN_IF_ERROR(VisitArcsInside(
+        chunks[next], labels, falls, [&](int32_t, size_t other) {
+          if (degrees[other]-- == mu)
+            waiting.insert(std::ranges::upper_bound(chunks, other, {},
+                                                    [](const NodeChunk& chunk) {
+                                                      return chunk.nodes.end;
+                                                    }) -
+                           chunks.begin());
+        }));
+    for (const int32_t node : falling) labels[node] = kNoCluster;
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<Groups> Network::ConnectedCores(const Groups& parts,
-                                               size_t mu) const {
-  Groups labels(starts_.size() - 1);
+absl::StatusOr<Groups> Network::ConnectedCores(const Groups& parts, size_t mu) {
+  const LevelGraph& graph = multilevel_.folded().graph;
+  Groups labels(graph.size());
   for (size_t vertex = 0; vertex < parts.size(); ++vertex) {
     if (node_of_[vertex] != kNoCluster)
       labels[node_of_[vertex]] = parts[vertex];
@@ -128,12 +138,13 @@ absl::StatusOr<Groups> Network::ConnectedCores(const Groups& parts,
     while (leaders[node] != node) node = leaders[node] = leaders[leaders[node]];
     return node;
   };
-  WEFT_RETURN_IF_ERROR(
-      ForEachArcInside(labels, [&](int32_t node, int32_t other) {
-        if (other > node) return;
-        const auto [first, second] = std::minmax({leader(node), leader(other)});
-        leaders[second] = first;
-      }));
+  const auto join = [&](int32_t node, int32_t other) {
+    if (other > node) return;
+    const auto [first, second] = std::minmax({leader(node), leader(other)});
+    leaders[second] = first;
+  };
+  for (const NodeChunk& chunk : graph.chunks())
+    WEFT_RETURN_IF_ERROR(VisitArcsInside(chunk, labels, kEveryNode, join));
   int32_t cores = 0;
   for (int32_t node = 0; node < std::ssize(labels); ++node) {
     if (labels[node] != kNoCluster)

@@ -18,7 +18,7 @@ class Network {
   static absl::StatusOr<Network> Create(Engine& engine, const LinkStream& links,
                                         Range vertices);
 
-  uint64_t links() const { return starts_.back() / 2; }
+  uint64_t links() const { return multilevel_.folded().graph.arc_count() / 2; }
 
   struct Communities {
     Groups parts;  // A vertex without links has kNoCluster.
@@ -29,25 +29,23 @@ class Network {
   absl::StatusOr<Communities> CommunitiesAt(double resolution, uint64_t seed);
 
   // The connected mu-cores of each of the `parts`.
-  absl::StatusOr<Groups> ConnectedCores(const Groups& parts, size_t mu) const;
+  absl::StatusOr<Groups> ConnectedCores(const Groups& parts, size_t mu);
 
  private:
-  Network(Groups node_of, std::vector<uint64_t> starts, Multilevel multilevel)
-      : node_of_(std::move(node_of)),
-        starts_(std::move(starts)),
-        multilevel_(std::move(multilevel)) {}
+  Network(Groups node_of, Multilevel multilevel)
+      : node_of_(std::move(node_of)), multilevel_(std::move(multilevel)) {}
 
-  // Calls `visit(node, other)` for both ends of each link whose ends have the
-  // same label.
-  template <typename Visit>
-  absl::Status ForEachArcInside(const Groups& labels, Visit visit) const;
+  // Calls `visit(node, other)` for each link of a `wanted` node of the chunk
+  // whose ends have the same label.
+  template <typename Wanted, typename Visit>
+  absl::Status VisitArcsInside(const NodeChunk& chunk, const Groups& labels,
+                               Wanted wanted, Visit visit);
   // Sets the label of each node outside its part's mu-core to kNoCluster.
-  absl::Status Peel(size_t mu, Groups& labels) const;
+  absl::Status Peel(size_t mu, Groups& labels);
   // From the nodes to the vertices.
   Groups ByVertex(std::span<const int32_t> labels) const;
 
-  Groups node_of_;                // Only vertices with links are nodes.
-  std::vector<uint64_t> starts_;  // Of each node's arcs, and their end.
+  Groups node_of_;  // Only vertices with links are nodes.
   Multilevel multilevel_;
 };
 

@@ -24,9 +24,6 @@ constexpr size_t kMostSpectralClusters = 256;
 // take a few MiB.
 constexpr uint64_t kMostCheapNodes = uint64_t{1} << 18;
 
-// What it takes to convert a sample, or to make a pass over one.
-constexpr uint64_t kSamplePassBytes = 14 * kMiB;
-
 constexpr size_t kMostReseeds = 4;
 constexpr Refinement kTrial = {.rounds = 4};
 
@@ -147,10 +144,7 @@ absl::StatusOr<std::vector<Draft>> StartsOnSample(Engine& outer,
                                                   std::span<const size_t> ks) {
   WEFT_ASSIGN_OR_RETURN(const Demand demand,
                         WholeDemand(sample, options, approach));
-  WEFT_ASSIGN_OR_RETURN(const Plan plan,
-                        MakePlan(outer.workspace(), sample, demand));
-  WEFT_ASSIGN_OR_RETURN(Engine engine,
-                        Engine::Create(outer.workspace(), sample, plan));
+  WEFT_ASSIGN_OR_RETURN(Engine engine, EngineOfSample(outer, sample, demand));
   WEFT_ASSIGN_OR_RETURN(
       const Components components,
       FindComponents(engine, options.side, options.k, /*k_is_given=*/false));
@@ -216,11 +210,8 @@ absl::StatusOr<Demand> DraftsDemand(const Store& store,
                                     const Approach& approach) {
   if (approach.sampling.is_whole())
     return WholeDemand(store, options, approach);
-  const Demand inner =
-      StartsDemand(store, options, approach, approach.sampling.nodes);
-  return Demand{.tall_bytes = SubgraphTallBytes(approach.sampling.edges),
-                .passes = 1,
-                .inner_bytes = kSamplePassBytes + FixedBytes(inner)};
+  return SampleDemand(approach.sampling, StartsDemand(store, options, approach,
+                                                      approach.sampling.nodes));
 }
 
 }  // namespace weft

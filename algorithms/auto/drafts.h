@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "algorithms/auto/sampling.h"
 #include "algorithms/auto/starts.h"
+#include "algorithms/sample/sampling.h"
 
 namespace weft {
 

@@ -76,11 +76,11 @@ absl::StatusOr<CommunityMerger::Clusters> CommunityMerger::GatherAroundLargest(
 
 absl::StatusOr<CommunityMerger::Clusters> CommunityMerger::RankLargest(
     size_t k) {
-  WEFT_ASSIGN_OR_RETURN(const Loan<Ranked> largest,
+  WEFT_ASSIGN_OR_RETURN(const Buffer<Ranked> largest,
                         Largest(graph(), k, /*components_first=*/true));
   WEFT_ASSIGN_OR_RETURN(
       NodeLabels ranks,
-      multilevel_.workers().scratch().Borrow<int32_t>(graph().size()));
+      NewNodeArray<int32_t>(multilevel_.workers().engine(), graph().size()));
   std::ranges::fill(ranks, kNoCluster);
   for (int32_t rank = 0; const Ranked entry : largest)
     ranks[entry.node] = rank++;
@@ -110,9 +110,9 @@ absl::Status CommunityMerger::StepTo(Contraction next, double resolution) {
     merged_ = std::move(next);
     return absl::OkStatus();
   }
-  WEFT_ASSIGN_OR_RETURN(
-      const NodeLabels parents,
-      multilevel_.workers().scratch().Borrow<int32_t>(next.parents.rows()));
+  WEFT_ASSIGN_OR_RETURN(const NodeLabels parents,
+                        NewNodeArray<int32_t>(multilevel_.workers().engine(),
+                                              next.parents.rows()));
   WEFT_RETURN_IF_ERROR(next.parents.Get(0, parents));
   merged_.graph = std::move(next.graph);
   return MapRows(
@@ -121,38 +121,37 @@ absl::Status CommunityMerger::StepTo(Contraction next, double resolution) {
       merged_.parents);
 }
 
-absl::StatusOr<Loan<CommunityMerger::Ranked>> CommunityMerger::Largest(
+absl::StatusOr<Buffer<CommunityMerger::Ranked>> CommunityMerger::Largest(
     const LevelGraph& graph, size_t k, bool components_first) {
   // A top bit for the volume, which ranks whole components first.
   constexpr uint32_t kRanksFirst = uint32_t{1} << 31;
   WEFT_ASSIGN_OR_RETURN(
       auto entries,
-      multilevel_.workers().scratch().Borrow<Ranked>(graph.size()));
+      NewNodeArray<Ranked>(multilevel_.workers().engine(), graph.size()));
   size_t count = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      multilevel_.workers().engine(),
-      [&](size_t i, const Node& node) {
-        const uint32_t volume = VolumeOn(side_, Pack(node.volume));
-        const bool goes_first = components_first && node.arcs == 0;
-        if (volume > 0)
-          entries[count++] = {volume | (goes_first ? kRanksFirst : 0),
-                              static_cast<uint32_t>(i)};
-      },
-      graph.nodes()));
+  WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t i, const Node& node) {
+    const uint32_t volume = VolumeOn(side_, Pack(node.volume));
+    const bool goes_first = components_first && node.arcs == 0;
+    if (volume > 0)
+      entries[count++] = {volume | (goes_first ? kRanksFirst : 0),
+                          static_cast<uint32_t>(i)};
+  }));
   k = std::min(k, count);
   std::partial_sort(entries.data(), entries.data() + k, entries.data() + count,
                     [](Ranked a, Ranked b) {
                       return std::pair(a.volume, a.node) >
                              std::pair(b.volume, b.node);
                     });
-  entries.Truncate(k);
-  return entries;
+  WEFT_ASSIGN_OR_RETURN(
+      auto largest, NewNodeArray<Ranked>(multilevel_.workers().engine(), k));
+  std::ranges::copy(entries.first(k), largest.begin());
+  return largest;
 }
 
 absl::StatusOr<double> CommunityMerger::KthVolume(const LevelGraph& graph,
                                                   size_t k) {
-  WEFT_ASSIGN_OR_RETURN(const Loan<Ranked> largest, Largest(graph, k));
-  return largest.size() < k ? 0 : static_cast<double>(largest.back().volume);
+  WEFT_ASSIGN_OR_RETURN(const Buffer<Ranked> largest, Largest(graph, k));
+  return largest.size() < k ? 0 : static_cast<double>(largest[k - 1].volume);
 }
 
 }  // namespace weft

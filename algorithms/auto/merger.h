@@ -61,8 +61,8 @@ class CommunityMerger {
   absl::StatusOr<Contraction> MergeAt(double resolution);
   absl::Status StepTo(Contraction next, double resolution);
   // The `k` largest nodes of `graph`, or all that have a volume.
-  absl::StatusOr<Loan<Ranked>> Largest(const LevelGraph& graph, size_t k,
-                                       bool components_first = false);
+  absl::StatusOr<Buffer<Ranked>> Largest(const LevelGraph& graph, size_t k,
+                                         bool components_first = false);
   // Labels the Largest() communities with their ranks, and the others
   // kNoCluster.
   absl::StatusOr<Clusters> RankLargest(size_t k);

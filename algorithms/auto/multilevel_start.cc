@@ -49,14 +49,13 @@ absl::StatusOr<NodeLabels> ByEigenvectors(Multilevel& multilevel,
   Engine& engine = multilevel.workers().engine();
   WEFT_ASSIGN_OR_RETURN(const TallMatrix x,
                         EmbedCommunities(multilevel, graph, k, seed));
-  WEFT_ASSIGN_OR_RETURN(const auto volumes,
-                        MapToVector(
-                            engine,
-                            [](const Node& node) {
-                              return double{node.volume.left} +
-                                     node.volume.right;
-                            },
-                            graph.nodes()));
+  WEFT_ASSIGN_OR_RETURN(auto volumes,
+                        TallVector<double>::Create(engine, graph.size()));
+  TallWriter<double> writer(volumes);
+  WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t, const Node& node) {
+    writer.Append(double{node.volume.left} + node.volume.right);
+  }));
+  WEFT_RETURN_IF_ERROR(writer.Finish());
   WEFT_ASSIGN_OR_RETURN(
       const TallMatrix sample,
       SampleRowsByWeight(engine, x, volumes, AgreeSampleSize(k)));
@@ -65,7 +64,7 @@ absl::StatusOr<NodeLabels> ByEigenvectors(Multilevel& multilevel,
       Agree(engine, x, {&sample, 1}, {k, seed, /*starts=*/2}, labels));
   WEFT_ASSIGN_OR_RETURN(
       NodeLabels clusters,
-      multilevel.workers().scratch().Borrow<int32_t>(graph.size()));
+      NewNodeArray<int32_t>(multilevel.workers().engine(), graph.size()));
   WEFT_RETURN_IF_ERROR(labels.Get(0, clusters));
   return clusters;
 }

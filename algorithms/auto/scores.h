@@ -11,7 +11,7 @@
 #include <cstddef>
 
 #include "algorithms/labels/model.h"
-#include "engine/pass/terms.h"
+#include "engine/lists/terms.h"
 
 namespace weft {
 

@@ -6,8 +6,8 @@
 #include "algorithms/labels/labels.h"
 #include "algorithms/labels/likelihood.h"
 #include "engine/kernels/sparse.h"
+#include "engine/lists/tally.h"
 #include "engine/pass/reweigh.h"
-#include "engine/pass/tally.h"
 #include "engine/tall/rows.h"
 
 namespace weft {

@@ -6,7 +6,7 @@
 #include "algorithms/describe/best_few.h"
 #include "algorithms/labels/labels.h"
 #include "algorithms/quality/structure.h"
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -28,16 +28,15 @@ VertexLists Winners(const std::vector<BestFew<uint32_t>>& best) {
 // The members of each cluster that have the most weight.
 absl::StatusOr<VertexLists> FindHeaviest(Engine& engine, Side side,
                                          const Labels& labels, size_t k) {
-  WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, side));
   std::vector best(std::min(k, kMostDescribedClusters),
                    BestFew<uint32_t>(kTypicalVertices));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t vertex, int32_t label, double degree) {
+  WEFT_RETURN_IF_ERROR(ScanVertices(
+      engine, side,
+      [&](size_t vertex, const VertexRecord& record, int32_t label) {
         if (label != kNoCluster && label < std::ssize(best))
-          best[label].Offer(degree, vertex);
+          best[label].Offer(record.degree, vertex);
       },
-      labels, degrees));
+      labels));
   return Winners(best);
 }
 

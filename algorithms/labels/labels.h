@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 #include "engine/tall/small_matrix.h"
 
 namespace weft {

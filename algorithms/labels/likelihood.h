@@ -15,7 +15,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 
 namespace weft {
 

@@ -82,14 +82,14 @@ absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
                                          const Labels& labels, size_t k,
                                          double resolution) {
   Model model = {.scoring = {Matrix(0, k), Vector::Zero(Eigen::Index(k))}};
-  WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, side));
   const double factor = resolution / engine.store().manifest().total_weight;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, int32_t label, double degree) {
-        if (label != kNoCluster) model.scoring.bias[label] -= factor * degree;
+  WEFT_RETURN_IF_ERROR(ScanVertices(
+      engine, side,
+      [&](size_t, const VertexRecord& vertex, int32_t label) {
+        if (label != kNoCluster)
+          model.scoring.bias[label] -= factor * vertex.degree;
       },
-      labels, degrees));
+      labels));
   WEFT_ASSIGN_OR_RETURN(model.labels, CopyLabels(engine, labels));
   return model;
 }

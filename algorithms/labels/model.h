@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "algorithms/points/alternate.h"
+#include "engine/lists/terms.h"
 #include "engine/pass/reweigh.h"
-#include "engine/pass/terms.h"
 #include "engine/tall/tall.h"
 
 namespace weft {

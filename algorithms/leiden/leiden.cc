@@ -4,11 +4,14 @@
 // This file chooses the starts. The algorithm itself is Multilevel::Cycle(), in
 // algorithms/multilevel/.
 
+#include "algorithms/labels/labels.h"
 #include "algorithms/leiden/levels.h"
+#include "algorithms/leiden/sample_start.h"
 #include "algorithms/leiden/spectral_start.h"
 #include "algorithms/multilevel/search.h"
 #include "algorithms/quality/fit.h"
 #include "algorithms/run/method.h"
+#include "engine/levels/fold_groups.h"
 #include "engine/pass/connect.h"
 
 namespace weft {
@@ -29,7 +32,8 @@ constexpr Option<bool> kLevels(
 
 constexpr Option<bool> kThorough(
     {.name = "thorough",
-     .help = "Run the multilevel cycles even on a large, dense and noisy graph",
+     .help = "Run the multilevel cycles on all the edges, even of a large, "
+             "dense graph",
      .fallback = "false",
      .is_one_way = true});
 
@@ -41,50 +45,47 @@ bool TriesSpectrum(const Regime& regime) {
   return regime.is_small ? regime.is_dense : regime.is_very_dense;
 }
 
-// Whether the spectral start may turn out to be the whole answer.
-absl::StatusOr<bool> MaySkipCycles(Engine& engine,
-                                   const ClusterOptions& options) {
-  if (engine.regime().is_small || !engine.regime().is_very_dense ||
-      options[kResolution] > 1 || options[kThorough])
-    return false;
-  WEFT_ASSIGN_OR_RETURN(const bool has_fringe, HasSparseFringe(engine));
-  return !has_fringe;
+// The most moves of a whole side that follow a start on a dense graph.
+constexpr size_t kMostSideMoves = 10;
+
+// No move gains more than twice a node's weight, so this inertia freezes every
+// node.
+constexpr double kFrozen = 2;
+
+double InertiaAfter(Drift drift) {
+  return drift == Drift::kNone    ? kFrozen
+         : drift == Drift::kSmall ? 0.05
+                                  : 0.002;
 }
 
-// For a large, dense graph with a few noisy communities. Coarsening would keep
-// nearly all its edges at every level, and gain almost nothing.
-absl::StatusOr<Clustering> FromSpectrumAlone(Engine& engine,
-                                             const ClusterOptions& options,
-                                             PerSide<Labels> labels) {
-  engine.Notice(
-      "this graph is dense and noisy, so its communities come from its "
-      "singular vectors, at one level; --thorough also runs the multilevel "
-      "cycles");
-  engine.BeginPhase("connect", 1);
-  Clustering result = {
-      .labels = std::move(labels),
-      .findings = {{{"start", "spectrum"}}, "a dense graph skips the cycles"}};
-  WEFT_ASSIGN_OR_RETURN(result.k, SplitIntoConnected(engine, result.labels));
-  WEFT_RETURN_IF_ERROR(AddOnlyLevel(engine, options[kLevels], result));
+absl::StatusOr<Sampling> ChooseSample(const Store& store,
+                                      const ClusterOptions& options) {
+  if (options[kThorough]) return Sampling{};
+  return SizeCommunitySample(store, options[kResolution]);
+}
+
+absl::StatusOr<Clustering> BestOf(Engine& engine, Multilevel& multilevel,
+                                  const LeidenSearch& search,
+                                  bool with_levels) {
+  WEFT_ASSIGN_OR_RETURN(VertexPartition best,
+                        multilevel.CommunitiesOfVertices(search.best()));
+  Clustering result = {.k = best.k,
+                       .labels = std::move(best.labels),
+                       .findings = {{{"start", search.best_start()}}}};
+  WEFT_RETURN_IF_ERROR(
+      AddLevels(engine, multilevel, search.best(), with_levels, result));
   return result;
 }
 
-// No move gains more than twice a node's weight, so an inertia of 2 freezes
-// every node.
-double InertiaAfter(Drift drift) {
-  return drift == Drift::kNone ? 2 : drift == Drift::kSmall ? 0.05 : 0.002;
-}
-
-// `spectral` has no communities unless the graph is dense.
+// The first level is the folded graph.
 absl::StatusOr<Clustering> ByCycles(Engine& engine,
                                     const ClusterOptions& options,
-                                    const Start& warm,
-                                    const Communities& spectral) {
-  // Check the levels' scratch space now, because the plan may have left it out.
-  // Beside the edges, the nodes are negligible.
-  if (TriesSpectrum(engine.regime()))
-    WEFT_RETURN_IF_ERROR(engine.RequireTallSpace(
-        Multilevel::DemandFor(engine.store(), /*nodes=*/0).tall_bytes));
+                                    const Start& warm) {
+  Communities spectral;
+  if (TriesSpectrum(engine.regime()) && warm.k == 0) {
+    WEFT_ASSIGN_OR_RETURN(
+        spectral, StartFromSpectrum(engine, options, options[kResolution]));
+  }
   engine.BeginPhase("fold", 2);
   WEFT_ASSIGN_OR_RETURN(Multilevel multilevel,
                         Multilevel::Create(engine, options[kResolution]));
@@ -94,39 +95,97 @@ absl::StatusOr<Clustering> ByCycles(Engine& engine,
                            ? search.Adjust(warm.Sides(options.side), warm.k,
                                            InertiaAfter(warm.drift))
                            : search.TrySingletons());
-  if (warm.k == 0 && spectral.count() > 0)
+  if (spectral.count() > 0)
     WEFT_RETURN_IF_ERROR(search.TryLabels(
         "spectrum", {&spectral.labels.left, &spectral.labels.right},
         spectral.count()));
+  return BestOf(engine, multilevel, search, options[kLevels]);
+}
 
-  const Hierarchy& best = search.best();
-  Clustering result = {.k = best.levels.back().nodes + multilevel.pairs(),
-                       .findings = {{{"start", search.best_start()}}}};
-  WEFT_ASSIGN_OR_RETURN(result.labels,
-                        multilevel.Unfold(best, best.parents.size()));
+absl::StatusOr<VertexPartition> EarlierPartition(Engine& engine,
+                                                 const Start& warm, Side side) {
+  VertexPartition earlier = {.k = warm.k};
+  for (const Side each : kSides) {
+    WEFT_ASSIGN_OR_RETURN(earlier.labels[each],
+                          CopyLabels(engine, *warm.Sides(side)[each]));
+  }
+  return earlier;
+}
+
+absl::StatusOr<VertexPartition> MoveOnStore(Engine& engine,
+                                            const ClusterOptions& options,
+                                            const Sampling& sampling,
+                                            const Start& warm) {
+  WEFT_ASSIGN_OR_RETURN(const SideMover mover,
+                        SideMover::Create(engine, options[kResolution]));
+  WEFT_ASSIGN_OR_RETURN(
+      VertexPartition communities,
+      warm.k > 0 ? EarlierPartition(engine, warm, options.side)
+                 : StartFromSample(engine, options, sampling, mover));
+  engine.BeginPhase("move");
+  WEFT_RETURN_IF_ERROR(mover.Climb(engine.store().row_side(), kMostSideMoves,
+                                   warm.k > 0 ? InertiaAfter(warm.drift) : 0,
+                                   communities));
+  return communities;
+}
+
+// The first level is the store. The next has a node for each connected part of
+// a community, and for each vertex that is in none.
+absl::StatusOr<Clustering> BySideMoves(Engine& engine,
+                                       const ClusterOptions& options,
+                                       const Sampling& sampling,
+                                       const Start& warm) {
+  WEFT_ASSIGN_OR_RETURN(const VertexPartition communities,
+                        MoveOnStore(engine, options, sampling, warm));
+  engine.BeginPhase("connect", 2);
+  PerSide<Labels> parts;
+  for (const Side side : kSides) {
+    WEFT_ASSIGN_OR_RETURN(parts[side],
+                          CopyLabels(engine, communities.labels[side]));
+  }
+  WEFT_ASSIGN_OR_RETURN(const size_t count, SplitIntoConnected(engine, parts));
+  WEFT_ASSIGN_OR_RETURN(FoldedGraph level,
+                        FoldGroups(engine, std::move(parts), count));
+  WEFT_ASSIGN_OR_RETURN(
+      Multilevel multilevel,
+      Multilevel::FromLevel(engine, std::move(level), options[kResolution]));
+  engine.BeginPhase("leiden");
+  LeidenSearch search(engine, multilevel, options.seed);
   WEFT_RETURN_IF_ERROR(
-      AddLevels(engine, multilevel, best, options[kLevels], result.findings));
-  return result;
+      warm.k > 0
+          ? search.Adjust(communities.sides(), communities.k,
+                          InertiaAfter(warm.drift))
+          : search.TryLabels("sample", communities.sides(), communities.k));
+  return BestOf(engine, multilevel, search, /*with_levels=*/false);
+}
+
+// Finds the levels inside the communities, by a cycle in which no node moves.
+absl::Status AddFinerLevels(Engine& engine, const ClusterOptions& options,
+                            Clustering& result) {
+  engine.BeginPhase("fold", 2);
+  WEFT_ASSIGN_OR_RETURN(Multilevel multilevel,
+                        Multilevel::Create(engine, options[kResolution]));
+  engine.BeginPhase("levels");
+  WEFT_ASSIGN_OR_RETURN(
+      const Hierarchy hierarchy,
+      multilevel.From({&result.labels.left, &result.labels.right}, result.k,
+                      Random(options.seed), kFrozen));
+  return AddLevels(engine, multilevel, hierarchy, /*with_table=*/true, result);
 }
 
 absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
                                   const PerSide<Labels>& /*members*/,
                                   const Start& warm) {
-  const Store& store = engine.store();
-  if (store.vertices() > INT32_MAX)
+  if (engine.store().vertices() > INT32_MAX)
     return UsageError("leiden takes up to %d vertices in all", INT32_MAX);
-  WEFT_ASSIGN_OR_RETURN(const bool may_skip_cycles,
-                        MaySkipCycles(engine, options));
-  Communities spectral;
-  if (may_skip_cycles || (TriesSpectrum(engine.regime()) && warm.k == 0)) {
-    WEFT_ASSIGN_OR_RETURN(
-        spectral, StartFromSpectrum(engine, options, options[kResolution]));
-  }
-  WEFT_ASSIGN_OR_RETURN(
-      Clustering result,
-      may_skip_cycles && ShowsFewNoisyCommunities(spectral)
-          ? FromSpectrumAlone(engine, options, std::move(spectral.labels))
-          : ByCycles(engine, options, warm, spectral));
+  WEFT_ASSIGN_OR_RETURN(const Sampling sampling,
+                        ChooseSample(engine.store(), options));
+  WEFT_ASSIGN_OR_RETURN(Clustering result,
+                        sampling.is_whole()
+                            ? ByCycles(engine, options, warm)
+                            : BySideMoves(engine, options, sampling, warm));
+  if (!sampling.is_whole() && options[kLevels])
+    WEFT_RETURN_IF_ERROR(AddFinerLevels(engine, options, result));
   if (!options.profile) return result;
   const Side other = Other(options.side);
   WEFT_ASSIGN_OR_RETURN(result.model,
@@ -138,14 +197,24 @@ absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
 absl::StatusOr<Demand> LeidenDemand(const Store& store,
                                     const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(const uint64_t nodes, CountNodes(store));
-  Demand cycles = Multilevel::DemandFor(store, nodes);
-  const Regime regime = Regime::Of(store);
-  if (!TriesSpectrum(regime)) return cycles;
-  // A large, dense graph may skip the cycles, so its scratch space for them is
-  // checked only when they begin.
-  if (!regime.is_small && !options[kThorough]) cycles.tall_bytes = 0;
-  return Then(SpectralStartDemand(store, options),
-              Then(cycles, {.reserved_bytes = ConnectBytes(store)}));
+  WEFT_ASSIGN_OR_RETURN(const Sampling sampling, ChooseSample(store, options));
+  const Demand cycles = Multilevel::DemandFor(store, nodes);
+  if (sampling.is_whole())
+    return TriesSpectrum(Regime::Of(store))
+               ? Then(SpectralStartDemand(store, options), cycles)
+               : cycles;
+  // At worst, each node and each isolated edge is a part of its own.
+  const Demand last_cycles = {
+      .tall_bytes = VertexVectorBytes(store, 4),
+      .passes = 2,
+      .reserved_bytes = std::max(
+          ConnectBytes(store),
+          LevelWorkers::LeastBytes(nodes + store.manifest().components))};
+  const Demand demand =
+      Then(Beside(SideMover::DemandFor(store, kMostSideMoves),
+                  SampleStartDemand(store, options, sampling)),
+           last_cycles);
+  return options[kLevels] ? Then(demand, cycles) : demand;
 }
 
 absl::Status CheckLeidenOptions(const ClusterOptions& options) {

@@ -25,39 +25,29 @@ absl::Status AddColumn(Engine& engine, const PerSide<Labels>& labels,
   return absl::OkStatus();
 }
 
-void ListInSummary(std::vector<uint64_t> clusters, Findings& findings) {
-  findings.summarise = [clusters = std::move(clusters)](
-                           const Numbering&, nlohmann::ordered_json& summary) {
-    summary["levels"] = clusters;
-  };
-}
-
 }  // namespace
 
 absl::Status AddLevels(Engine& engine, Multilevel& multilevel,
                        const Hierarchy& hierarchy, bool with_table,
-                       Findings& findings) {
+                       Clustering& result) {
   std::vector<uint64_t> clusters;
-  // Level 0 only has the leaves folded in, so it is left out unless it is the
-  // last.
-  const size_t last = hierarchy.parents.size();
-  for (size_t level = std::min<size_t>(1, last); level <= last; ++level) {
+  // Level 0 only has the leaves folded in, so it is left out.
+  for (size_t level = 1; level < hierarchy.parents.size(); ++level) {
     clusters.push_back(hierarchy.levels[level].nodes + multilevel.pairs());
     if (!with_table) continue;
     WEFT_ASSIGN_OR_RETURN(const PerSide<Labels> labels,
                           multilevel.Unfold(hierarchy, level));
-    WEFT_RETURN_IF_ERROR(AddColumn(engine, labels, level == last, findings));
+    WEFT_RETURN_IF_ERROR(
+        AddColumn(engine, labels, /*is_last=*/false, result.findings));
   }
-  ListInSummary(std::move(clusters), findings);
-  return absl::OkStatus();
-}
-
-absl::Status AddOnlyLevel(Engine& engine, bool with_table,
-                          Clustering& clustering) {
-  ListInSummary({clustering.k}, clustering.findings);
-  if (!with_table) return absl::OkStatus();
-  return AddColumn(engine, clustering.labels, /*is_last=*/true,
-                   clustering.findings);
+  clusters.push_back(result.k);
+  result.findings.summarise = [clusters](const Numbering&,
+                                         nlohmann::ordered_json& summary) {
+    summary["levels"] = clusters;
+  };
+  return with_table ? AddColumn(engine, result.labels, /*is_last=*/true,
+                                result.findings)
+                    : absl::OkStatus();
 }
 
 }  // namespace weft

@@ -8,15 +8,12 @@
 
 namespace weft {
 
-// The summary's "levels", from the finest to the communities. `with_table` also
-// gives each vertex's cluster at each of them.
+// Adds the summary's "levels" to `result`, from the finest to its communities,
+// which are the last level of `hierarchy`. `with_table` also gives each
+// vertex's cluster at each of them.
 absl::Status AddLevels(Engine& engine, Multilevel& multilevel,
                        const Hierarchy& hierarchy, bool with_table,
-                       Findings& findings);
-
-// The same for a clustering that has no finer level.
-absl::Status AddOnlyLevel(Engine& engine, bool with_table,
-                          Clustering& clustering);
+                       Clustering& result);
 
 }  // namespace weft
 

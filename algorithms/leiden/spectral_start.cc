@@ -9,8 +9,6 @@
 namespace weft {
 namespace {
 
-constexpr size_t kStartClusters = 32;
-
 SvdOptions ModularitySvd(const Store& store, const ClusterOptions& options) {
   // With the SVD's oversampling, this rank makes a block 32 floats wide.
   constexpr size_t kStartRank = 27;
@@ -44,7 +42,7 @@ absl::StatusOr<Communities> StartFromSpectrum(Engine& engine,
                                               const ClusterOptions& options,
                                               double resolution) {
   const Side columns = engine.store().column_side();
-  const size_t k = std::min(kStartClusters, engine.vertices(columns));
+  const size_t k = std::min(kSpectralStartClusters, engine.vertices(columns));
   WEFT_ASSIGN_OR_RETURN(Labels labels, Remembered(engine, [&] {
                           return ClusterColumns(engine, options, k);
                         }));
@@ -54,49 +52,15 @@ absl::StatusOr<Communities> StartFromSpectrum(Engine& engine,
   return ascent.MergeAndClimb(columns, std::move(labels), k);
 }
 
-absl::StatusOr<bool> HasSparseFringe(Engine& engine) {
-  constexpr uint32_t kFewNeighbours = 8;
-  constexpr double kMostFringeWeight = 0.05;
-  for (const Side side : kSides) {
-    WEFT_ASSIGN_OR_RETURN(const auto degrees, Degrees(engine, side));
-    WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
-    double fringe = 0;
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t, double degree, uint32_t count) {
-          fringe += count < kFewNeighbours ? degree : 0;
-        },
-        degrees, counts));
-    if (fringe > kMostFringeWeight * engine.store().manifest().total_weight)
-      return true;
-  }
-  return false;
-}
-
-bool ShowsFewNoisyCommunities(const Communities& start) {
-  // If few clusters were merged, the graph may have more than the start can
-  // show.
-  if (4 * start.count() > 3 * kStartClusters || start.modularity < 0.01)
-    return false;
-  // A community that keeps most of its weight may be several that the leading
-  // vectors do not tell apart. Moves from singletons work well in such a part.
-  constexpr double kMostKept = 0.55;
-  const Vector volumes =
-      (start.flows.rowwise().sum() + start.flows.colwise().sum().transpose()) /
-      2;
-  return (start.flows.diagonal().array() <= kMostKept * volumes.array() ||
-          volumes.array() < 0.01)
-      .all();
-}
-
 Demand SpectralStartDemand(const Store& store, const ClusterOptions& options) {
   return Then(
       SvdDemand(store, store.column_side(), ModularitySvd(store, options)),
-      {.width = kStartClusters,
-       .order = kStartClusters,
-       .tall_bytes = TallMatrix::BytesFor(store.vertices(), kStartClusters) +
-                     TallVector<double>::BytesFor(store.vertices()) +
-                     VertexVectorBytes(store, 2),
+      {.width = kSpectralStartClusters,
+       .order = kSpectralStartClusters,
+       .tall_bytes =
+           TallMatrix::BytesFor(store.vertices(), kSpectralStartClusters) +
+           TallVector<double>::BytesFor(store.vertices()) +
+           VertexVectorBytes(store, 2),
        .passes = 1 + kMostBrimSteps});
 }
 

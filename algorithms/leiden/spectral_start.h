@@ -10,18 +10,13 @@
 
 namespace weft {
 
-// Runs k-means for more clusters than most such graphs have, and merges them.
+// More than most such graphs have.
+inline constexpr size_t kSpectralStartClusters = 32;
+
+// Runs k-means for that many clusters, and merges them.
 absl::StatusOr<Communities> StartFromSpectrum(Engine& engine,
                                               const ClusterOptions& options,
                                               double resolution);
-
-// Whether vertices with few neighbours hold so much of the graph that they may
-// have communities of their own. The leading singular vectors do not see those.
-absl::StatusOr<bool> HasSparseFringe(Engine& engine);
-
-// Whether the start shows a graph with a few communities that are all noisy,
-// which moves from singletons would not improve on.
-bool ShowsFewNoisyCommunities(const Communities& start);
 
 Demand SpectralStartDemand(const Store& store, const ClusterOptions& options);
 

@@ -6,8 +6,18 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <type_traits>
 
 namespace weft {
+
+// Masks the bits, because GCC turns a product with the condition into a branch
+// that cannot be predicted.
+template <typename T>
+T ZeroUnless(bool condition, T value) {
+  using Bits = std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>;
+  return std::bit_cast<T>(std::bit_cast<Bits>(value) &
+                          -static_cast<Bits>(condition));
+}
 
 // Keeps the target with the highest positive gain. Each gain is first lowered
 // by a random share of at most `noise`, which breaks ties or lets near-ties

@@ -11,24 +11,24 @@ namespace weft {
 namespace {
 
 constexpr size_t kMostSweeps = 32;
+// Each sweep of a large level may be a reading of all of it from disk. So the
+// last is one that adds under this share to the gain of those before.
+constexpr double kLeastShareOfGain = 0.03;
 constexpr size_t kMostSpreadingSweeps = 64;
 // After a sweep in which one node in so many moves, nearly every node has a
 // neighbour that did. The next sweep then looks at all, and none is marked.
 constexpr size_t kBusyNodesPerMove = 8;
 
 // The volumes of the nodes of `graph` that have each label under `count`.
-absl::StatusOr<Loan<Volumes>> VolumesByLabel(LevelWorkers& workers,
-                                             const LevelGraph& graph,
-                                             std::span<const int32_t> labels,
-                                             size_t count) {
-  WEFT_ASSIGN_OR_RETURN(auto volumes, workers.scratch().Borrow<Volumes>(count));
-  std::ranges::fill(volumes, 0);
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      workers.engine(),
-      [&](size_t i, const Node& node) {
-        if (labels[i] != kNoCluster) volumes[labels[i]] += Pack(node.volume);
-      },
-      graph.nodes()));
+absl::StatusOr<Buffer<Volumes>> VolumesByLabel(LevelWorkers& workers,
+                                               const LevelGraph& graph,
+                                               std::span<const int32_t> labels,
+                                               size_t count) {
+  WEFT_ASSIGN_OR_RETURN(auto volumes,
+                        NewNodeArray<Volumes>(workers.engine(), count));
+  WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t i, const Node& node) {
+    if (labels[i] != kNoCluster) volumes[labels[i]] += Pack(node.volume);
+  }));
   return volumes;
 }
 
@@ -62,7 +62,7 @@ class Mover {
     double all = 0;
     arcs.ForEach([&](Arc arc) {
       all += arc.weight;
-      inside += arc.weight * static_cast<float>(community_[arc.head] == own);
+      inside += ZeroUnless(community_[arc.head] == own, arc.weight);
     });
     const NodeModel model = null_.For(node.volume);
     const Volumes others = volumes_[own] - Pack(node.volume);
@@ -79,8 +79,9 @@ class Mover {
     });
     BestTarget best(salt_ + number, kTieNoise);
     sums.Take([&](int32_t target, double weight) {
-      best.Offer(target, weight,
-                 (target != own) * (weight - model.Expected(volumes_[target])));
+      best.Offer(
+          target, weight,
+          ZeroUnless(target != own, weight - model.Expected(volumes_[target])));
     });
     // If no neighbour's community gains, the node may be better off alone.
     const int32_t target = best.found() ? best.target() : number;
@@ -138,14 +139,17 @@ class Mover {
 absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
                        const MoveRule& rule, Random random, NodeSet visit,
                        std::span<int32_t> communities) {
-  NodeScratch& scratch = workers.scratch();
+  Engine& engine = workers.engine();
   WEFT_ASSIGN_OR_RETURN(
       const auto volumes,
       VolumesByLabel(workers, graph, communities, graph.size()));
-  WEFT_ASSIGN_OR_RETURN(NodeSet revisit,
-                        scratch.BorrowSet(graph.size(), /*has_all=*/false));
+  WEFT_ASSIGN_OR_RETURN(NodeSet revisit, NodeSet::Create(engine, graph.size(),
+                                                         /*has_all=*/false));
   // From singletons, most nodes will move.
   bool is_busy = AreSingletons(communities);
+  const double least_share =
+      graph.arc_count() > 2 * Regime::kSmallEdges ? kLeastShareOfGain : 0;
+  double gained = 0;
   for (size_t sweep = 0; sweep < kMostSweeps; ++sweep) {
     revisit.Fill(is_busy);
     Mover mover(rule, communities, volumes, revisit,
@@ -165,7 +169,8 @@ absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
           }
           for (const Proposal& move : moves) mover.Commit(move);
         }));
-    if (mover.gain() <= rule.least_gain) break;
+    gained += mover.gain();
+    if (mover.gain() <= std::max(rule.least_gain, least_share * gained)) break;
     is_busy = mover.moves() * kBusyNodesPerMove > graph.size();
     std::swap(visit, revisit);
   }
@@ -200,8 +205,8 @@ absl::Status Spread(LevelWorkers& workers, const LevelGraph& graph,
     const size_t before = left;
     WEFT_RETURN_IF_ERROR(workers.Sweep(
         graph, Random(random.Bits()),
-        [&](size_t node) { return labels[node] == kNoCluster; },
-        Lookahead{kNothingAhead, kNothingAhead}, propose,
+        [&](size_t node) { return labels[node] == kNoCluster; }, kNoLookahead,
+        propose,
         [&](std::span<const Proposal> moves) {
           for (const Proposal& move : moves)
             volumes[labels[move.node] = move.target] += Pack(move.volume);

@@ -7,23 +7,21 @@
 #include "engine/tall/rows.h"
 
 namespace weft {
-namespace {
-
-// The resolution is lowered by a hair, so that a merge that changes nothing is
-// made. Otherwise a complete bipartite graph would stay in singletons.
-constexpr double kTowardsMerging = 1 - 1e-5;
-
-}  // namespace
 
 Demand Multilevel::DemandFor(const Store& store, uint64_t nodes) {
   // A level has an arc at each end of an edge, and its nodes' parents.
-  const uint64_t level = TallVector<Arc>::BytesFor(2 * store.manifest().edges) +
-                         TallVector<Node>::BytesFor(nodes) +
-                         Labels::BytesFor(nodes);
+  const uint64_t level =
+      LevelGraph::MostBytes(nodes, 2 * store.manifest().edges) +
+      Labels::BytesFor(nodes);
+  // Packed, all levels together take about so much. Two cycles sweep or sort
+  // them about so many times.
+  const uint64_t packed = level / 2;
+  constexpr uint64_t kTypicalReadings = 14;
   // The first level and two coarse ones exist at one time.
   return {.tall_bytes = 3 * level,
           .passes = 2,
-          .reserved_bytes = LevelWorkers::LeastBytes(nodes)};
+          .reserved_bytes = LevelWorkers::LeastBytes(nodes),
+          .traffic = {packed, kTypicalReadings * packed}};
 }
 
 absl::StatusOr<Multilevel> Multilevel::Create(Engine& engine, double resolution,
@@ -103,7 +101,7 @@ absl::StatusOr<Hierarchy> Multilevel::From(const PerSide<const Labels*>& labels,
   // lone neighbours, and leave their communities for them.
   WEFT_ASSIGN_OR_RETURN(
       NodeSet unlabelled,
-      workers_.scratch().BorrowSet(given.size(), /*has_all=*/false));
+      NodeSet::Create(workers_.engine(), given.size(), /*has_all=*/false));
   for (size_t node = 0; node < given.size(); ++node) {
     if (given[node] == kNoCluster) unlabelled.Add(node);
   }
@@ -131,8 +129,9 @@ MoveRule Multilevel::RuleWith(Inertia inertia) const {
 absl::Status Multilevel::MoveAll(const LevelGraph& graph, Random& random,
                                  Inertia inertia,
                                  std::span<int32_t> communities) {
-  WEFT_ASSIGN_OR_RETURN(NodeSet all, workers_.scratch().BorrowSet(
-                                         graph.size(), /*has_all=*/true));
+  WEFT_ASSIGN_OR_RETURN(
+      NodeSet all,
+      NodeSet::Create(workers_.engine(), graph.size(), /*has_all=*/true));
   return MoveNodes(workers_, graph, RuleWith(inertia), Random(random.Bits()),
                    std::move(all), communities);
 }
@@ -157,15 +156,16 @@ absl::StatusOr<Contraction> Multilevel::ContractGroups(
 
 absl::StatusOr<NodeLabels> Multilevel::Singletons(size_t nodes) {
   WEFT_ASSIGN_OR_RETURN(NodeLabels labels,
-                        workers_.scratch().Borrow<int32_t>(nodes));
+                        NewNodeArray<int32_t>(workers_.engine(), nodes));
   std::iota(labels.begin(), labels.end(), 0);
   return labels;
 }
 
 absl::StatusOr<NodeLabels> Multilevel::Project(NodeLabels labels,
                                                const Labels& parents) {
-  WEFT_ASSIGN_OR_RETURN(NodeLabels finer,
-                        workers_.scratch().Borrow<int32_t>(parents.rows()));
+  WEFT_ASSIGN_OR_RETURN(
+      NodeLabels finer,
+      NewNodeArray<int32_t>(workers_.engine(), parents.rows()));
   WEFT_RETURN_IF_ERROR(MapRows(
       workers_.engine(),
       [&](size_t node, int32_t parent) { finer[node] = labels[parent]; },
@@ -186,8 +186,9 @@ absl::StatusOr<NodeLabels> Multilevel::Ancestors(const Hierarchy& hierarchy,
 
 absl::StatusOr<NodeLabels> Multilevel::LabelsOfNodes(
     const PerSide<const Labels*>& labels) {
-  WEFT_ASSIGN_OR_RETURN(NodeLabels of_nodes, workers_.scratch().Borrow<int32_t>(
-                                                 folded_.graph.size()));
+  WEFT_ASSIGN_OR_RETURN(
+      NodeLabels of_nodes,
+      NewNodeArray<int32_t>(workers_.engine(), folded_.graph.size()));
   std::ranges::fill(of_nodes, kNoCluster);
   for (const Side side : kSides) {
     if (labels[side] == nullptr) continue;
@@ -205,7 +206,7 @@ absl::StatusOr<NodeLabels> Multilevel::LabelsOfNodes(
 absl::StatusOr<NodeLabels> Multilevel::AsCommunities(NodeLabels labels,
                                                      size_t count) {
   WEFT_ASSIGN_OR_RETURN(const NodeLabels founders,
-                        workers_.scratch().Borrow<int32_t>(count));
+                        NewNodeArray<int32_t>(workers_.engine(), count));
   std::ranges::fill(founders, kNoCluster);
   for (int32_t node = 0; node < std::ssize(labels); ++node) {
     int32_t& label = labels[node];
@@ -227,6 +228,14 @@ absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(const Hierarchy& hierarchy,
                                                    size_t level) {
   WEFT_ASSIGN_OR_RETURN(const NodeLabels labels, Ancestors(hierarchy, level));
   return Unfold(labels, hierarchy.levels[level].nodes);
+}
+
+absl::StatusOr<VertexPartition> Multilevel::CommunitiesOfVertices(
+    const Hierarchy& hierarchy) {
+  VertexPartition communities = {.k = hierarchy.levels.back().nodes + pairs()};
+  WEFT_ASSIGN_OR_RETURN(communities.labels,
+                        Unfold(hierarchy, hierarchy.parents.size()));
+  return communities;
 }
 
 absl::StatusOr<PerSide<Labels>> Multilevel::Unfold(

@@ -37,14 +37,23 @@ struct Hierarchy {
   std::vector<Labels> parents;
 };
 
+// Labels under `k` for the vertices of both sides.
+struct VertexPartition {
+  PerSide<const Labels*> sides() const { return {&labels.left, &labels.right}; }
+  void Keep(StateWalker& walker) { walker(labels, k); }
+
+  PerSide<Labels> labels;
+  size_t k = 0;
+};
+
 // A graph with a node for each community of a finer one.
 struct Contraction {
   LevelGraph graph;
   Labels parents;  // For each node of the finer graph.
 };
 
-// The NodeLabels that it returns are on loan from workers().scratch(). Let go
-// of one before the next call, unless that call takes it.
+// The NodeLabels that it returns count towards NodeArrayBytes(). Let go of one
+// before the next call, unless that call takes it.
 class Multilevel {
  public:
   // For a first level of so many `nodes`.
@@ -103,6 +112,9 @@ class Multilevel {
   // The same, where the labels are the nodes at `level`.
   absl::StatusOr<PerSide<Labels>> Unfold(const Hierarchy& hierarchy,
                                          size_t level);
+  // The same for the last level.
+  absl::StatusOr<VertexPartition> CommunitiesOfVertices(
+      const Hierarchy& hierarchy);
 
  private:
   Multilevel(LevelWorkers workers, FoldedGraph folded)

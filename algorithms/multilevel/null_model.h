@@ -10,6 +10,10 @@
 
 namespace weft {
 
+// The resolution is lowered by a hair, so that a merge that changes nothing is
+// made. Otherwise a complete bipartite graph would stay in singletons.
+inline constexpr double kTowardsMerging = 1 - 1e-5;
+
 // The left and right volumes of a set of nodes, each node's rounded up to whole
 // units, in one word. Unlike floats, they do not drift as nodes come and go.
 using Volumes = uint64_t;

@@ -32,16 +32,16 @@ class Grouper {
     sums.Sum(arcs.size(), [&](auto add) {
       arcs.ForEach([&](Arc arc) {
         const int32_t group = group_[arc.head];
-        add(number + (community_[arc.head] == own) * (group - number),
+        add(number + ZeroUnless(community_[arc.head] == own, group - number),
             arc.weight);
       });
     });
     const NodeModel model = null_.For(node.volume);
     BestTarget best(salt_ + number, kNoise);
     sums.Take([&](int32_t target, double weight) {
-      best.Offer(
-          target, weight,
-          (target != number) * (weight - model.Expected(volumes_[target])));
+      best.Offer(target, weight,
+                 ZeroUnless(target != number,
+                            weight - model.Expected(volumes_[target])));
     });
     if (!best.found()) return std::nullopt;
     return Proposal{number, best.target(), best.weight(), 0, node.volume};
@@ -77,20 +77,17 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
                                       const LevelGraph& graph, NullModel null,
                                       Random random,
                                       std::span<const int32_t> communities) {
-  NodeScratch& scratch = workers.scratch();
+  Engine& engine = workers.engine();
   WEFT_ASSIGN_OR_RETURN(NodeLabels groups,
-                        scratch.Borrow<int32_t>(graph.size()));
+                        NewNodeArray<int32_t>(engine, graph.size()));
   WEFT_ASSIGN_OR_RETURN(const auto volumes,
-                        scratch.Borrow<Volumes>(graph.size()));
-  WEFT_ASSIGN_OR_RETURN(NodeSet joined,
-                        scratch.BorrowSet(graph.size(), /*has_all=*/false));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      workers.engine(),
-      [&](size_t i, const Node& node) {
-        groups[i] = static_cast<int32_t>(i);
-        volumes[i] = Pack(node.volume);
-      },
-      graph.nodes()));
+                        NewNodeArray<Volumes>(engine, graph.size()));
+  WEFT_ASSIGN_OR_RETURN(
+      NodeSet joined, NodeSet::Create(engine, graph.size(), /*has_all=*/false));
+  WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t i, const Node& node) {
+    groups[i] = static_cast<int32_t>(i);
+    volumes[i] = Pack(node.volume);
+  }));
   Grouper grouper(null, communities, groups, volumes, joined, random.Bits());
   WEFT_RETURN_IF_ERROR(workers.Sweep(
       graph, random, [&](size_t node) { return grouper.IsAlone(node); },
@@ -113,16 +110,15 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
 
 // Numbers the groups in the order of their `founders`, and each community after
 // its first group.
-absl::StatusOr<NodeGroups> NumberGroups(NodeScratch& scratch,
-                                        NodeLabels founders,
+absl::StatusOr<NodeGroups> NumberGroups(Engine& engine, NodeLabels founders,
                                         NodeLabels communities) {
   // For the group and the community that are named after a node.
   struct NewNumbers {
     int32_t group = kNoCluster;
     int32_t community = kNoCluster;
   };
-  WEFT_ASSIGN_OR_RETURN(const auto numbers,
-                        scratch.Borrow<NewNumbers>(founders.size()));
+  WEFT_ASSIGN_OR_RETURN(auto numbers,
+                        NewNodeArray<NewNumbers>(engine, founders.size()));
   std::ranges::fill(numbers, NewNumbers{});
   int32_t count = 0;
   for (int32_t node = 0; node < std::ssize(founders); ++node) {
@@ -132,9 +128,12 @@ absl::StatusOr<NodeGroups> NumberGroups(NodeScratch& scratch,
     if (community == kNoCluster) community = count;
     communities[count++] = community;
   }
-  communities.Truncate(count);
   for (int32_t& founder : founders) founder = numbers[founder].group;
-  return NodeGroups{std::move(founders), std::move(communities)};
+  numbers = {};
+  WEFT_ASSIGN_OR_RETURN(NodeLabels of_groups,
+                        NewNodeArray<int32_t>(engine, count));
+  std::ranges::copy(communities.first(count), of_groups.begin());
+  return NodeGroups{std::move(founders), std::move(of_groups)};
 }
 
 }  // namespace
@@ -145,7 +144,7 @@ absl::StatusOr<NodeGroups> RefineCommunities(LevelWorkers& workers,
                                              NodeLabels communities) {
   WEFT_ASSIGN_OR_RETURN(NodeLabels founders,
                         FormGroups(workers, graph, null, random, communities));
-  return NumberGroups(workers.scratch(), std::move(founders),
+  return NumberGroups(workers.engine(), std::move(founders),
                       std::move(communities));
 }
 

@@ -24,16 +24,14 @@ absl::StatusOr<Structure> MeasureStructure(Engine& engine,
                                                  engine.workspace().ledger(), k,
                                                  "so many clusters"));
   for (const Side side : kSides) {
-    WEFT_ASSIGN_OR_RETURN(const auto vertices,
-                          MapVertices(engine, side, std::identity()));
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t, int32_t label, const VertexRecord& vertex) {
+    WEFT_RETURN_IF_ERROR(ScanVertices(
+        engine, side,
+        [&](size_t, const VertexRecord& vertex, int32_t label) {
           if (label == kNoCluster) return;
           clusters[label].extents[side].Add({1, vertex.neighbours});
           clusters[label].weights[side] += vertex.degree;
         },
-        labels[side], vertices));
+        labels[side]));
   }
   WEFT_RETURN_IF_ERROR(
       ScanEdges(engine, labels, [&](int32_t left, int32_t right, float weight) {

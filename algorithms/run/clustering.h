@@ -39,8 +39,6 @@ struct Findings {
   // Values that the method worked out for itself. The summary lists them with
   // the options, and in place of an option of the same name.
   Parameters parameters;
-  // Set if the method was given a start and could not use it.
-  std::string why_afresh;
   // If set, adds the method's own keys to the summary.
   std::function<void(const Numbering&, nlohmann::ordered_json& summary)>
       summarise;

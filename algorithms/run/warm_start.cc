@@ -139,8 +139,7 @@ absl::StatusOr<Clustering> WarmOrFresh(Engine& engine, const Method& method,
                                                      : Drift::kLarge;
   WEFT_ASSIGN_OR_RETURN(Clustering warm, run(start));
   start = {};
-  lineage.why_afresh = warm.findings.why_afresh;
-  if (!lineage.is_warm() || previous.is_current) return warm;
+  if (previous.is_current) return warm;
 
   // Vertices that want to move show a change that the counts may hide.
   WEFT_ASSIGN_OR_RETURN(

@@ -6,8 +6,8 @@
 
 #include "algorithms/spectral/degree_scales.h"
 #include "algorithms/sre/halves.h"
+#include "engine/lists/tally.h"
 #include "engine/pass/reweigh.h"
-#include "engine/pass/tally.h"
 #include "engine/spectral/svd.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
@@ -127,7 +127,7 @@ class Bisector {
     ScaledGraph graph = graph_;
     graph.scale = {&scales_.left, &scales_.right};
     WEFT_ASSIGN_OR_RETURN(
-        const PartEigenpairs pairs,
+        PartEigenpairs pairs,
         PartwiseSvd(engine_, graph, count(), TopPairs(options_, &id_hashes),
                     options_[kRefineCuts] ? kSlackBeforeRefinement : 1));
 
@@ -148,9 +148,9 @@ class Bisector {
         bisections_[part].singular_value = std::sqrt(pairs.values[part][1]);
     }
     PerSide<TallMatrix> vectors;
-    WEFT_ASSIGN_OR_RETURN(vectors[columns],
-                          RowParts(engine_, parts_[columns], count())
-                              .Times(pairs.vectors, mixtures));
+    vectors[columns] = std::move(pairs.vectors);
+    WEFT_RETURN_IF_ERROR(RowParts(engine_, parts_[columns], count())
+                             .Times(vectors[columns], mixtures));
     WEFT_ASSIGN_OR_RETURN(
         vectors[Other(columns)],
         Multiply(engine_, graph, Other(columns), vectors[columns]));

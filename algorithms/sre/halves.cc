@@ -1,7 +1,7 @@
 #include "algorithms/sre/halves.h"
 
 #include "algorithms/labels/likelihood.h"
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 #include "engine/tall/rows.h"
 
 namespace weft {

@@ -1,4 +1,4 @@
-// The inner loops of engine/pass/terms.h, on the best SIMD target.
+// The inner loops of engine/lists/terms.h, on the best SIMD target.
 
 #ifndef WEFT_ENGINE_KERNELS_TERMS_H_
 #define WEFT_ENGINE_KERNELS_TERMS_H_

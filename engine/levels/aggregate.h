@@ -12,8 +12,7 @@ namespace weft {
 
 // The graph with a node for each group of `fine`'s nodes, and the sum of the
 // weights between two groups as their edge. `groups` has each node's group,
-// which is under `count`. It streams `fine` once for each part of the arcs that
-// fits in memory.
+// which is under `count`. It reads the arcs of `fine` once.
 absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
                                      const LevelGraph& fine,
                                      std::span<const int32_t> groups,

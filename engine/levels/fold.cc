@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/levels/level_sweep.h"
+#include "engine/levels/level_writer.h"
+#include "engine/lists/edge_lists.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -21,12 +22,131 @@ double MostWeight(const Manifest& graph, Weighting weighting) {
                   std::log2(1 + graph.total_weight / edges / weighting.unit));
 }
 
-Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
+// Appends the nodes of one side after another.
+class Folder {
+ public:
+  Folder(Engine& engine, Weighting weighting)
+      : engine_(engine), reweigh_(ToLevelWeights(engine.store(), weighting)) {}
+
+  absl::StatusOr<FoldedGraph> Run(const PerSide<Labels>& members) {
+    const Side rows = engine_.store().row_side();
+    std::vector<EdgeLists> lists;
+    for (const Side side : {rows, Other(rows)}) {
+      WEFT_ASSIGN_OR_RETURN(EdgeLists of_side,
+                            EdgeLists::Create(engine_, side));
+      WEFT_RETURN_IF_ERROR(NumberNodes(side, members[side], of_side.counts()));
+      lists.push_back(std::move(of_side));
+    }
+    WEFT_ASSIGN_OR_RETURN(writer_, LevelWriter::Create(engine_, size_, arcs_));
+    for (const Side side : {rows, Other(rows)}) {
+      WEFT_RETURN_IF_ERROR(AddSide(side, lists.front()));
+      lists.erase(lists.begin());
+    }
+    // Both ends of each edge have counted it.
+    folded_.total_weight /= 2;
+    WEFT_ASSIGN_OR_RETURN(folded_.graph, writer_.Finish());
+    return std::move(folded_);
+  }
+
+ private:
+  // A leaf's owner is kNoCluster until its side is added.
+  absl::Status NumberNodes(Side side, const Labels& members,
+                           const TallVector<uint32_t>& counts) {
+    Labels& owners = folded_.owners[side];
+    WEFT_ASSIGN_OR_RETURN(owners, Labels::Create(engine_, counts.rows()));
+    TallReader<int32_t> member(members);
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine_,
+        [&](size_t, int32_t& owner, uint32_t count) {
+          owner = members.rows() > 0 && member.Next() == kNoCluster
+                      ? FoldedGraph::kLeftOut
+                  : count > 1 ? size_++
+                              : kNoCluster;
+          arcs_ += owner >= 0 ? count : 0;
+        },
+        owners, counts));
+    return member.status();
+  }
+
+  absl::Status AddSide(Side side, const EdgeLists& edges) {
+    TallReader<int32_t> before(folded_.owners[side]);
+    TallWriter<int32_t> after(folded_.owners[side]);
+    int32_t owner = kNoCluster;
+    bool is_new = true;
+    const auto add = [&](const ArcLists& lists) {
+      for (size_t vertex = lists.keys.begin; vertex < lists.keys.end;
+           ++vertex) {
+        if (std::exchange(is_new, lists.is_last)) owner = before.Next();
+        if (owner == kNoCluster) {
+          if (lists[vertex].size() != 1) return MiscountedEdges();
+          after.Append(FoldLeaf(lists[vertex].front()));
+          continue;
+        }
+        if (owner != FoldedGraph::kLeftOut)
+          AddArcs(side, owner, lists[vertex], lists.is_last);
+        if (lists.is_last) after.Append(owner);
+      }
+      return before.status();
+    };
+    WEFT_RETURN_IF_ERROR(
+        edges.Visit(folded_.owners[Other(side)], reweigh_, {.take = add}));
+    return after.Finish();
+  }
+
+  // An arc leads to a leaf if its head is kNoCluster, because the other side
+  // has not been added yet, or is the vertex's own node, because the leaf has
+  // been folded into it.
+  void AddArcs(Side side, int32_t node, std::span<const Arc> arcs,
+               bool is_last) {
+    double degree = degree_;
+    for (const Arc arc : arcs) {
+      degree += arc.weight;
+      if (arc.head == kNoCluster || arc.head == node) {
+        to_leaves_ += arc.weight;
+      } else {
+        writer_.Add(arc);
+      }
+    }
+    degree_ = is_last ? 0 : degree;
+    if (!is_last) return;
+    PerSide<float> volume;
+    volume[side] = static_cast<float>(degree);
+    volume[Other(side)] = static_cast<float>(std::exchange(to_leaves_, 0));
+    writer_.EndNode(volume);
+    folded_.total_weight += degree;
+  }
+
+  // Returns the leaf's owner.
+  int32_t FoldLeaf(Arc edge) {
+    folded_.total_weight += edge.weight;
+    if (edge.head != kNoCluster) return edge.head;
+    folded_.pair_products += double{edge.weight} * edge.weight;
+    return size_ + static_cast<int32_t>(folded_.pairs++);
+  }
+
+  Engine& engine_;
+  const Reweigh reweigh_;
+  FoldedGraph folded_;
+  int32_t size_ = 0;
+  uint64_t arcs_ = 0;
+  LevelWriter writer_;
+  // Of the current node, so far.
+  double degree_ = 0;
+  double to_leaves_ = 0;
+};
+
+}  // namespace
+
+double LevelScale(const Store& store, Weighting weighting) {
   // A power of two, so that whole weights stay exact.
-  const double scale = std::exp2(std::floor(
+  return std::exp2(std::floor(
       std::log2(kLevelWeight / MostWeight(store.manifest(), weighting))));
+}
+
+Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
   return [first = ReweighBy(weighting),
-          in_quanta = scale / kWeightQuantum](std::span<float> weights) {
+          in_quanta = LevelScale(store, weighting) /
+                      kWeightQuantum](std::span<float> weights) {
     if (first) first(weights);
     for (float& weight : weights) {
       // NOLINTNEXTLINE(bugprone-incorrect-roundings): weights are positive.
@@ -36,118 +156,6 @@ Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
     }
   };
 }
-
-// Appends the nodes of one side after another.
-class Folder {
- public:
-  Folder(Engine& engine, Weighting weighting)
-      : engine_(engine), reweigh_(ToLevelWeights(engine.store(), weighting)) {}
-
-  absl::StatusOr<FoldedGraph> Run(const PerSide<Labels>& members) {
-    const Side rows = engine_.store().row_side();
-    uint64_t arcs = 0;
-    for (const Side side : {rows, Other(rows)}) {
-      WEFT_ASSIGN_OR_RETURN(counts_[side], NeighbourCounts(engine_, side));
-      WEFT_ASSIGN_OR_RETURN(folded_.owners[side],
-                            Labels::Create(engine_, engine_.vertices(side)));
-      WEFT_RETURN_IF_ERROR(MapRows(
-          engine_,
-          [](size_t, int32_t& owner, int32_t member) {
-            if (member == kNoCluster) owner = FoldedGraph::kLeftOut;
-          },
-          folded_.owners[side], members[side]));
-      folded_.nodes[side].begin = size_;
-      WEFT_RETURN_IF_ERROR(ScanRows(
-          engine_,
-          [&](size_t, int32_t& owner, uint32_t count) {
-            if (owner == FoldedGraph::kLeftOut) return;
-            owner = count > 1 ? size_++ : kNoCluster;
-            arcs += count > 1 ? count : 0;
-          },
-          folded_.owners[side], std::as_const(counts_[side])));
-      folded_.nodes[side].end = size_;
-    }
-    TallVector<Node> nodes;
-    TallVector<Arc> lists;
-    {
-      // Hold the workers' memory while the level's arrays are placed, and then
-      // free it for sorting.
-      WEFT_ASSIGN_OR_RETURN(
-          const Reservation for_workers,
-          Reserve(engine_, LevelWorkers::LeastBytes(size_), "the communities"));
-      WEFT_ASSIGN_OR_RETURN(nodes, TallVector<Node>::Create(engine_, size_));
-      WEFT_ASSIGN_OR_RETURN(lists, TallVector<Arc>::Create(engine_, arcs));
-    }
-    TallWriter<Node> node_writer(nodes);
-    TallWriter<Arc> arc_writer(lists);
-    for (const Side side : {rows, Other(rows)})
-      WEFT_RETURN_IF_ERROR(AddSide(side, node_writer, arc_writer));
-    WEFT_RETURN_IF_ERROR(node_writer.Finish());
-    WEFT_RETURN_IF_ERROR(arc_writer.Finish());
-    // Both ends of each edge have counted it.
-    folded_.total_weight /= 2;
-    WEFT_ASSIGN_OR_RETURN(
-        folded_.graph, LevelGraph::Create(engine_, std::move(nodes),
-                                          std::move(lists), cut_weight_ / 2));
-    return std::move(folded_);
-  }
-
- private:
-  // An arc leads to a leaf if its head is kNoCluster, because the other side
-  // has not been added yet, or is the vertex's own node, because the leaf has
-  // been folded into it.
-  absl::Status AddSide(Side side, TallWriter<Node>& nodes,
-                       TallWriter<Arc>& lists) {
-    WEFT_ASSIGN_OR_RETURN(
-        const auto edges,
-        GroupEdges(engine_, side, folded_.owners[Other(side)], reweigh_));
-    TallReader<Arc> reader(edges);
-    const auto add = [&](size_t, int32_t& owner, uint32_t count) {
-      if (owner == FoldedGraph::kLeftOut) {
-        while (count-- > 0) reader.Next();
-        return;
-      }
-      if (count == 1) return FoldLeaf(reader.Next(), owner);
-      Node node{};
-      double degree = 0;
-      double to_leaves = 0;
-      while (count-- > 0) {
-        const Arc arc = reader.Next();
-        const bool is_leaf = arc.head == kNoCluster || arc.head == owner;
-        degree += arc.weight;
-        to_leaves += is_leaf ? arc.weight : 0;
-        if (is_leaf) continue;
-        lists.Append(arc);
-        ++node.arcs;
-      }
-      node.volume[side] = static_cast<float>(degree);
-      node.volume[Other(side)] = static_cast<float>(to_leaves);
-      nodes.Append(node);
-      folded_.total_weight += degree;
-      cut_weight_ += degree - to_leaves;
-    };
-    WEFT_RETURN_IF_ERROR(ScanRows(engine_, add, folded_.owners[side],
-                                  std::as_const(counts_[side])));
-    return reader.status();
-  }
-
-  void FoldLeaf(Arc edge, int32_t& owner) {
-    folded_.total_weight += edge.weight;
-    owner = edge.head;
-    if (owner != kNoCluster) return;
-    owner = size_ + static_cast<int32_t>(folded_.pairs++);
-    folded_.pair_products += double{edge.weight} * edge.weight;
-  }
-
-  Engine& engine_;
-  const Reweigh reweigh_;
-  PerSide<TallVector<uint32_t>> counts_;
-  FoldedGraph folded_;
-  int32_t size_ = 0;
-  double cut_weight_ = 0;
-};
-
-}  // namespace
 
 absl::StatusOr<uint64_t> CountNodes(const Store& store) {
   uint64_t nodes = 0;

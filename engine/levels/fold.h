@@ -19,7 +19,6 @@ struct FoldedGraph {
   static constexpr int32_t kLeftOut = -2;
 
   LevelGraph graph;
-  PerSide<Range> nodes;  // Those made from each side's vertices.
   // The node of each vertex. Pair p has the number graph.size() + p.
   PerSide<Labels> owners;
   size_t pairs = 0;
@@ -35,12 +34,16 @@ struct FoldedGraph {
   }
 };
 
+// Gives the store's weights the unit of the levels: it multiplies them by
+// LevelScale(), and rounds them to quanta.
+Reweigh ToLevelWeights(const Store& store, Weighting weighting = {});
+double LevelScale(const Store& store, Weighting weighting = {});
+
 // The most nodes that Fold() makes. It reads no edge.
 absl::StatusOr<uint64_t> CountNodes(const Store& store);
 
 // Two passes. `members` may be empty. Otherwise the whole components that are
-// kNoCluster in it are left out. The result leaves room in memory for
-// LevelWorkers.
+// kNoCluster in it are left out.
 absl::StatusOr<FoldedGraph> Fold(Engine& engine,
                                  const PerSide<Labels>& members = {},
                                  Weighting weighting = {});

@@ -91,8 +91,7 @@ class LazyWalk {
         graph_.chunks().size(), graph_.arc_count(),
         [&](LevelWorkers::Worker& worker, size_t chunk) {
           worker.reader.Read(
-              graph_, graph_.chunks()[chunk], [](size_t) { return true; },
-              Lookahead{kNothingAhead, kNothingAhead},
+              graph_, graph_.chunks()[chunk], kEveryNode, kNoLookahead,
               [&](int32_t node, const Node&, const LevelReader::List& arcs) {
                 visit(node, arcs);
               });

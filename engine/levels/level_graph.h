@@ -1,16 +1,18 @@
 // One level of a multilevel method: an undirected, weighted graph whose nodes
-// are sets of vertices of either side. It lives in memory if there is room, and
-// is otherwise streamed from scratch space.
+// are sets of vertices of either side. It is bit-packed. Memory keeps as much
+// of it as there is room for, and the rest is streamed from scratch space.
 
 #ifndef WEFT_ENGINE_LEVELS_LEVEL_GRAPH_H_
 #define WEFT_ENGINE_LEVELS_LEVEL_GRAPH_H_
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "engine/pass/arcs.h"
-#include "engine/tall/tall.h"
+#include "engine/lists/arc_lists.h"
+#include "engine/tall/spool.h"
+#include "io/memory/packed_words.h"
 
 namespace weft {
 
@@ -26,48 +28,103 @@ struct Node {
   PerSide<float> volume;
 };
 
-// A run of nodes that is read at one time. It has few arcs, or only one node.
-struct NodeChunk {
-  static constexpr size_t kMostNodes = 2048;
-  static constexpr size_t kMostArcs = 8192;
+// The arcs that are read at one time: their packed heads, and then weights.
+struct ArcFrame {
+  static constexpr size_t kMostArcs = size_t{1} << 15;
+  static constexpr size_t kRoom = 2 * PackedWords::Room(kMostArcs);
 
-  Range nodes;
-  Range arcs;
+  Range bytes;
+  size_t arcs;
 };
 
+// A run of nodes. Their arcs are one frame, unless it has only one node.
+struct NodeChunk {
+  static constexpr size_t kMostNodes = 4096;
+  static constexpr size_t kRoom = 3 * PackedWords::Room(kMostNodes);
+
+  Range nodes;
+  Range bytes;  // Of its PackedNodes.
+  Range frames;
+};
+
+struct PackedNodes {
+  PackedNodes(const char* in, size_t count)
+      : arcs(in, count), volumes{{in, count}, {in, count}} {}
+
+  Node operator[](size_t i) const {
+    return {arcs.Get(i),
+            {volumes.left.Get<float>(i), volumes.right.Get<float>(i)}};
+  }
+
+  PackedWords arcs;
+  PerSide<PackedWords> volumes;
+};
+
+// Each edge is in the lists of both its ends, and none is a loop. A LevelWriter
+// makes one, and a LevelReader reads its arcs.
 class LevelGraph {
  public:
-  LevelGraph() = default;
-
-  // `arcs` holds node 0's list, then node 1's and so on, and may be longer than
-  // those. Each edge is in the lists of both its ends, and none is a loop.
-  // `cut_weight` is the weight of all edges.
-  static absl::StatusOr<LevelGraph> Create(Engine& engine,
-                                           TallVector<Node> nodes,
-                                           TallVector<Arc> arcs,
-                                           double cut_weight);
-
-  size_t size() const { return nodes_.rows(); }
-  size_t arc_count() const {
-    return chunks_.empty() ? 0 : chunks_.back().arcs.end;
+  // What a level takes at most.
+  static uint64_t MostBytes(uint64_t nodes, uint64_t arcs) {
+    return nodes * sizeof(Node) + arcs * sizeof(Arc);
   }
-  const TallVector<Node>& nodes() const { return nodes_; }
-  const TallVector<Arc>& arcs() const { return arcs_; }
+
+  size_t size() const { return chunks_.empty() ? 0 : chunks_.back().nodes.end; }
+  // No chunk has more.
+  size_t chunk_nodes() const { return chunk_nodes_; }
+  uint64_t arc_count() const { return arc_count_; }
+  uint64_t bytes() const { return nodes_->size() + arcs_->size(); }
+  bool is_resident() const {
+    return nodes_->is_resident() && arcs_->is_resident();
+  }
   // They depend on the graph alone, never on the budget or the threads.
   std::span<const NodeChunk> chunks() const { return chunks_; }
+
+  // Calls `visit(number, node)` for each node, in order.
+  template <typename Visit>
+  absl::Status ScanNodes(Visit visit) const {
+    std::vector<char> room(
+        std::min(NodeChunk::kRoom, nodes_->size() + PackedWords::kSlack));
+    for (const NodeChunk& chunk : chunks_) {
+      WEFT_ASSIGN_OR_RETURN(const char* in,
+                            nodes_->Borrow(chunk.bytes, room.data()));
+      const PackedNodes nodes(in, chunk.nodes.size());
+      for (size_t i = 0; i < chunk.nodes.size(); ++i)
+        visit(chunk.nodes.begin + i, nodes[i]);
+    }
+    return absl::OkStatus();
+  }
+
+  // Brings back as much as memory has room for. No chunk may be in use.
+  absl::Status Load() const {
+    WEFT_RETURN_IF_ERROR(nodes_->Load());
+    return arcs_->Load();
+  }
+  // Asks the disk for a chunk ahead of its turn.
+  void WillRead(const NodeChunk& chunk) const {
+    nodes_->WillRead(chunk.bytes);
+    arcs_->WillRead({frames_[chunk.frames.begin].bytes.begin,
+                     frames_[chunk.frames.end - 1].bytes.end});
+  }
 
   // Barber's modularity if each node is a community. `total_weight` is the
   // bipartite graph's, in this graph's unit.
   double Modularity(double total_weight, double resolution) const {
-    return 1 - cut_weight_ / total_weight -
+    return 1 - arc_weight_ / 2 / total_weight -
            resolution * volume_products_ / total_weight / total_weight;
   }
 
  private:
-  TallVector<Node> nodes_;
-  TallVector<Arc> arcs_;
+  friend class LevelReader;
+  friend class LevelWriter;
+
+  std::shared_ptr<Spool> nodes_;
+  std::shared_ptr<Spool> arcs_;
   std::vector<NodeChunk> chunks_;
-  double cut_weight_ = 0;
+  std::vector<ArcFrame> frames_;
+  size_t chunk_nodes_ = 0;
+  uint64_t arc_count_ = 0;
+  double arc_weight_ = 0;
   double volume_products_ = 0;
 };
 

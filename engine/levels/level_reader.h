@@ -23,79 +23,76 @@ template <typename Early, typename Late>
 Lookahead(Early, Late) -> Lookahead<Early, Late>;
 
 inline constexpr auto kNothingAhead = [](int32_t /*head*/) {};
+inline constexpr Lookahead kNoLookahead{kNothingAhead, kNothingAhead};
+inline constexpr auto kEveryNode = [](size_t /*node*/) { return true; };
 
 // Not thread-safe. After an error, nodes have no arcs and status() tells why.
 class LevelReader {
  public:
   static constexpr uint64_t kBytes =
-      NodeChunk::kMostNodes * (sizeof(Node) + 2 * sizeof(uint32_t)) +
-      NodeChunk::kMostArcs * (sizeof(Arc) + sizeof(int32_t));
+      NodeChunk::kRoom +
+      NodeChunk::kMostNodes * (sizeof(Node) + sizeof(uint32_t)) +
+      ArcFrame::kRoom + ArcFrame::kMostArcs * sizeof(Arc);
 
-  // The arcs of one node. Those of a hub are read in pieces.
+  // The arcs of one node. Those of a hub are read a frame at a time.
   class List {
    public:
-    size_t size() const { return arcs_.size(); }
+    size_t size() const { return size_; }
 
     template <typename Visit>
     void ForEach(Visit visit) const {
-      for (size_t next = arcs_.begin; next < arcs_.end;) {
-        const std::span<const Arc> piece = reader_.Piece({next, arcs_.end});
-        for (const Arc arc : piece) visit(arc);
-        next = piece.empty() ? arcs_.end : next + piece.size();
-      }
+      Range frames = frames_;
+      do {
+        for (const Arc arc : first_ != nullptr ? std::span(first_, size_)
+                                               : reader_.Unpack(frames.begin++))
+          visit(arc);
+      } while (frames.size() > 0);
     }
 
    private:
     friend class LevelReader;
-    List(LevelReader& reader, Range arcs) : reader_(reader), arcs_(arcs) {}
+    List(LevelReader& reader, size_t size, const Arc* first, Range frames = {})
+        : reader_(reader), size_(size), first_(first), frames_(frames) {}
 
     LevelReader& reader_;
-    Range arcs_;
+    size_t size_;
+    const Arc* first_;  // Null for a hub.
+    Range frames_;
   };
 
   static absl::StatusOr<LevelReader> Create(MemoryLedger& ledger);
 
   // Calls `visit(number, node, list)` for each node of the chunk that has an
-  // arc and for which `wanted(number)`. See Lookahead for `lookahead`.
+  // arc and for which `wanted(number)`. If none is wanted, it reads nothing.
+  // See Lookahead for `lookahead`.
   template <typename Wanted, typename Ahead, typename Visit>
   void Read(const LevelGraph& graph, const NodeChunk& chunk, Wanted wanted,
             Ahead lookahead, Visit visit) {
-    const std::span<const Node> nodes = Open(graph, chunk);
+    uint32_t* const chosen = chosen_.data();
     size_t count = 0;
-    for (uint32_t i = 0, offset = 0; i < nodes.size();
-         offset += nodes[i++].arcs) {
-      chosen_[count] = {i, offset};
-      const bool is_wanted = wanted(chunk.nodes.begin + i);
-      count += static_cast<size_t>(nodes[i].arcs > 0) &
-               static_cast<size_t>(is_wanted);
+    for (uint32_t i = 0; i < chunk.nodes.size(); ++i) {
+      chosen[count] = i;
+      count += wanted(chunk.nodes.begin + i) ? 1 : 0;
     }
-    if (count == 0) return;
-    // One read serves all the lists of the chunk.
-    Piece(chunk.arcs);
-    const auto list_of = [&](Chosen each) {
-      const size_t first = chunk.arcs.begin + each.offset;
-      return List(*this, {first, first + nodes[each.index].arcs});
-    };
-    size_t heads = 0;
-    if (graph.size() > kCachedNodes &&
-        chunk.arcs.size() <= NodeChunk::kMostArcs) {
-      for (const Chosen each : chosen_.first(count))
-        list_of(each).ForEach([&](Arc arc) { heads_[heads++] = arc.head; });
-    }
-    for (size_t done = 0, early = 0, late = 0;
-         const Chosen each : chosen_.first(count)) {
-      done += nodes[each.index].arcs;
+    count = Open(graph, chunk, count);
+    const Arc* const arcs = arcs_.data();
+    const size_t ahead = graph.size() > kCachedNodes ? unpacked_ : 0;
+    for (size_t i = 0, done = 0, early = 0, late = 0; i < count; ++i) {
+      const Node node = nodes_[i];
+      const Arc* const first = arcs + std::exchange(done, done + node.arcs);
       // Strides of a fixed length keep these loops predictable.
-      while (early < std::min(heads, done + 4 * kStride)) {
+      while (early < std::min(ahead, done + 4 * kStride)) {
         for (const size_t end = early + kStride; early < end; ++early)
-          lookahead.early(heads_[std::min(early, heads - 1)]);
+          lookahead.early(arcs[std::min(early, ahead - 1)].head);
       }
-      while (late < std::min(heads, done + kStride)) {
+      while (late < std::min(ahead, done + kStride)) {
         for (const size_t end = late + kStride; late < end; ++late)
-          lookahead.late(heads_[std::min(late, heads - 1)]);
+          lookahead.late(arcs[std::min(late, ahead - 1)].head);
       }
-      visit(static_cast<int32_t>(chunk.nodes.begin + each.index),
-            nodes[each.index], list_of(each));
+      visit(static_cast<int32_t>(chunk.nodes.begin + chosen[i]), node,
+            chunk.frames.size() == 1
+                ? List(*this, node.arcs, first)
+                : List(*this, node.arcs, nullptr, chunk.frames));
     }
   }
 
@@ -107,28 +104,20 @@ class LevelReader {
 
   static constexpr size_t kStride = 32;
 
-  struct Chosen {
-    uint32_t index;   // In the chunk.
-    uint32_t offset;  // Of its list, from the chunk's first arc.
-  };
-
-  std::span<const Node> Open(const LevelGraph& graph, const NodeChunk& chunk);
-
-  // As many of `arcs`, from the first on, as one read gives.
-  std::span<const Arc> Piece(Range arcs) {
-    if (!held_.contains(arcs.begin) && !Load(arcs)) return {};
-    return {data_ + (arcs.begin - held_.begin),
-            std::min(arcs.end, held_.end) - arcs.begin};
-  }
-  bool Load(Range arcs);
+  // Keeps those of the first `count` chosen nodes that have arcs, and returns
+  // how many. It unpacks them, and their lists unless the chunk is a hub.
+  size_t Open(const LevelGraph& graph, const NodeChunk& chunk, size_t count);
+  std::span<const Arc> Unpack(size_t frame);
+  // Null after an error.
+  const char* Borrow(const Spool& spool, Range bytes, const Buffer<char>& room);
 
   const LevelGraph* graph_ = nullptr;
-  Range held_;  // The arcs at `data_`.
-  const Arc* data_ = nullptr;
+  Buffer<char> node_room_;
+  Buffer<char> arc_room_;
+  Buffer<uint32_t> chosen_;  // Their places in the chunk.
   Buffer<Node> nodes_;
   Buffer<Arc> arcs_;
-  Buffer<Chosen> chosen_;
-  Buffer<int32_t> heads_;  // Of the chosen nodes' arcs.
+  size_t unpacked_ = 0;
   absl::Status status_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "engine/levels/level_writer.h"
 #include "io/parallel/pipeline.h"
 
 namespace weft {
@@ -13,8 +14,15 @@ constexpr uint64_t kLeastParallelArcs = 4096;
 }  // namespace
 
 uint64_t LevelWorkers::LeastBytes(uint64_t nodes) {
-  return NodeScratch::BytesFor(nodes) + LevelReader::kBytes + HeadSums::kBytes +
-         kMostBatchChunks * NodeChunk::kMostNodes * sizeof(Proposal) + kKiB;
+  const uint64_t proposals =
+      std::min(kMostBatchChunks * NodeChunk::kMostNodes, nodes + 1) *
+      sizeof(Proposal);
+  // Aggregation's array of sums takes the place of the array of volumes.
+  return NodeArrayBytes(nodes) + LevelReader::kBytes +
+         HeadSums::BytesFor(nodes) +
+         std::max(proposals, BuildLevelBytes(nodes) - nodes * sizeof(double) +
+                                 kStagedChunkBytes) +
+         kKiB;
 }
 
 absl::StatusOr<LevelWorkers> LevelWorkers::Create(Engine& engine,
@@ -23,30 +31,35 @@ absl::StatusOr<LevelWorkers> LevelWorkers::Create(Engine& engine,
   MemoryLedger& ledger = workspace.ledger();
   LevelWorkers team;
   team.engine_ = &engine;
-  WEFT_ASSIGN_OR_RETURN(team.scratch_, NodeScratch::Create(ledger, nodes));
-  WEFT_ASSIGN_OR_RETURN(
-      team.proposals_,
-      Buffer<Proposal>::Allocate(
-          ledger, kMostBatchChunks * NodeChunk::kMostNodes, "moves"));
-  team.workers_.resize(std::min(
-      {workspace.threads(), kMostBatchChunks,
-       workspace.SlotsWithin(engine.sorting_bytes() / 4,
-                             LevelReader::kBytes + HeadSums::kBytes)}));
+  // The room that the steps will need is not for more workers.
+  const uint64_t each =
+      LevelReader::kBytes + HeadSums::BytesFor(nodes) + kStagedChunkBytes;
+  const uint64_t least = LeastBytes(nodes);
+  WEFT_RETURN_IF_ERROR(
+      MakeRoom(engine, least + 4 * each * (workspace.threads() - 1)));
+  const uint64_t free = engine.sorting_bytes() - kMiB;
+  const uint64_t spare = free - std::min(free, least);
+  team.workers_.resize(
+      std::min({workspace.threads(), kMostBatchChunks,
+                workspace.SlotsWithin(each + spare / 4, each)}));
   for (Worker& worker : team.workers_) {
     WEFT_ASSIGN_OR_RETURN(worker.reader, LevelReader::Create(ledger));
-    WEFT_ASSIGN_OR_RETURN(worker.sums, HeadSums::Create(ledger));
+    WEFT_ASSIGN_OR_RETURN(worker.sums, HeadSums::Create(ledger, nodes));
   }
   return team;
+}
+
+size_t LevelWorkers::CountFor(uint64_t arcs) const {
+  return arcs < kLeastParallelArcs ? 1 : workers_.size();
 }
 
 absl::Status LevelWorkers::ForEach(
     size_t items, uint64_t arcs,
     absl::FunctionRef<void(Worker&, size_t item)> work) {
   Workspace& workspace = engine_->workspace();
-  ShareOut(workspace, arcs < kLeastParallelArcs ? 1 : workers_.size(), items,
-           [&](size_t worker, size_t item) {
-             if (workspace.CheckCancelled().ok()) work(workers_[worker], item);
-           });
+  ShareOut(workspace, CountFor(arcs), items, [&](size_t worker, size_t item) {
+    if (workspace.CheckCancelled().ok()) work(workers_[worker], item);
+  });
   for (const Worker& worker : workers_)
     WEFT_RETURN_IF_ERROR(worker.reader.status());
   return workspace.CheckCancelled();

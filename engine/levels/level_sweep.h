@@ -9,9 +9,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/levels/head_sums.h"
 #include "engine/levels/level_reader.h"
-#include "engine/levels/node_scratch.h"
+#include "engine/levels/node_arrays.h"
+#include "engine/lists/head_sums.h"
 #include "engine/random.h"
 
 namespace weft {
@@ -25,8 +25,11 @@ struct Proposal {
   PerSide<float> volume;  // The node's.
 };
 
-// The threads of a multilevel method, each with its own buffers, and the
-// scratch memory that they share.
+// Aggregation holds a chunk's arcs and the ends of its lists for each worker.
+inline constexpr uint64_t kStagedChunkBytes =
+    (ArcFrame::kMostArcs + NodeChunk::kMostNodes) * sizeof(Arc);
+
+// The threads of a multilevel method, each with its own buffers.
 class LevelWorkers {
  public:
   struct Worker {
@@ -36,14 +39,16 @@ class LevelWorkers {
 
   // Proposals are made for so many chunks at most, then committed.
   static constexpr size_t kMostBatchChunks = 32;
-  // What one worker takes, with the proposals and the scratch memory, for
+  // What one worker takes, with the arrays of any step, for
   // levels of up to so many `nodes`. More workers take what is spare.
   static uint64_t LeastBytes(uint64_t nodes);
 
   static absl::StatusOr<LevelWorkers> Create(Engine& engine, size_t nodes);
 
   Engine& engine() const { return *engine_; }
-  NodeScratch& scratch() { return scratch_; }
+  // How many workers pay for a step on so many `arcs`.
+  size_t CountFor(uint64_t arcs) const;
+  LevelReader& reader(size_t worker) { return workers_[worker].reader; }
 
   // Calls `work(worker, item)` for each item. It uses one thread if all items
   // together have few `arcs`.
@@ -59,13 +64,26 @@ class LevelWorkers {
                      Ahead lookahead, Propose propose, Commit commit) {
     const std::vector<uint32_t> order = ShuffledChunks(graph, random);
     const size_t batch = BatchChunks(graph);
+    const size_t room = graph.chunk_nodes();
+    WEFT_ASSIGN_OR_RETURN(
+        const auto proposals,
+        ReserveBuffer<Proposal>(*engine_, batch * room, "moves"));
+    WEFT_RETURN_IF_ERROR(graph.Load());
+    size_t asked = graph.is_resident() ? order.size() : 0;
     for (size_t first = 0; first < order.size(); first += batch) {
       const size_t chunks = Slice(first, batch, order.size()).size();
+      for (; asked < std::min(first + chunks + kChunksAhead, order.size());
+           ++asked) {
+        const NodeChunk& chunk = graph.chunks()[order[asked]];
+        size_t node = chunk.nodes.begin;
+        while (node < chunk.nodes.end && !wanted(node)) ++node;
+        if (node < chunk.nodes.end) graph.WillRead(chunk);
+      }
       std::span<Proposal> made[kMostBatchChunks];
       WEFT_RETURN_IF_ERROR(ForEach(
           chunks, graph.arc_count() * chunks / order.size(),
           [&](Worker& worker, size_t i) {
-            Proposal* const begin = &proposals_[i * NodeChunk::kMostNodes];
+            Proposal* const begin = &proposals[i * room];
             Proposal* end = begin;
             worker.reader.Read(
                 graph, graph.chunks()[order[first + i]], wanted, lookahead,
@@ -77,21 +95,22 @@ class LevelWorkers {
                 });
             made[i] = {begin, end};
           }));
-      for (const std::span<const Proposal> proposals : std::span(made, chunks))
-        commit(proposals);
+      for (const std::span<const Proposal> moves : std::span(made, chunks))
+        commit(moves);
     }
     return absl::OkStatus();
   }
 
  private:
+  // The disk is asked for so many chunks before their batch begins.
+  static constexpr size_t kChunksAhead = 64;
+
   static std::vector<uint32_t> ShuffledChunks(const LevelGraph& graph,
                                               Random random);
   static size_t BatchChunks(const LevelGraph& graph);
 
   Engine* engine_ = nullptr;
-  NodeScratch scratch_;
   std::vector<Worker> workers_;
-  Buffer<Proposal> proposals_;
 };
 
 }  // namespace weft

@@ -13,8 +13,7 @@ namespace weft {
 
 // Link ends count from 0, and node i has `degrees[i]` links. A node has half of
 // its volume on each side, which makes Barber's modularity Newman's. The result
-// has no owners. It reads the links once for each part of the lists that fits
-// in memory.
+// has no owners. It reads the links once.
 absl::StatusOr<FoldedGraph> LevelOfLinks(Engine& engine,
                                          const LinkStream& links,
                                          std::span<const uint32_t> degrees);

@@ -4,6 +4,7 @@
 
 #include "engine/pass/edges.h"
 #include "engine/tall/rows.h"
+#include "engine/tall/vertices.h"
 
 namespace weft {
 
@@ -23,6 +24,7 @@ absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
     return vertex;
   };
 
+  constexpr int32_t kLeaf = -1;
   struct Member {
     int32_t vertex;
     int32_t cluster;
@@ -34,18 +36,24 @@ absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(members[side], TallVector<Member>::Create(
                                              engine, engine.vertices(side)));
+    WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
+    // These match no cluster of the other side.
+    const int32_t alone = side == Side::kLeft ? INT32_MAX : INT32_MAX - 1;
     WEFT_RETURN_IF_ERROR(MapRows(
         engine,
-        [&](size_t vertex, Member& member, int32_t label) {
-          member = {static_cast<int32_t>(first[side] + vertex), label};
+        [&](size_t vertex, Member& member, int32_t label, uint32_t count) {
+          member = {static_cast<int32_t>(first[side] + vertex),
+                    count == 1            ? kLeaf
+                    : label == kNoCluster ? alone
+                                          : label};
         },
-        members[side], std::as_const(labels[side])));
+        members[side], std::as_const(labels[side]), counts));
   }
   WEFT_RETURN_IF_ERROR(
       ScanEdges(engine, members, [&](Member a, Member b, float) {
         // Nearly every edge fails this test. Testing for the cluster alone
         // would be a branch that the processor cannot predict.
-        if (((a.cluster == b.cluster) &
+        if ((((a.cluster == b.cluster) | ((a.cluster | b.cluster) == kLeaf)) &
              (parents[a.vertex] != parents[b.vertex])) == 0)
           return;
         const int32_t one = root(a.vertex);

@@ -15,8 +15,9 @@ inline uint64_t ConnectBytes(const Store& store) {
 }
 
 // Gives two vertices the same label if a path inside their cluster joins them.
-// Every vertex has a cluster, and there are under 2^31 vertices. Returns the
-// number of labels. One pass.
+// A vertex with one edge counts as in its neighbour's cluster, and any other
+// with kNoCluster as in one of its own. There are under 2^31 vertices. Returns
+// the number of labels. One pass.
 absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
                                           PerSide<Labels>& labels);
 

@@ -9,7 +9,10 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
                        const TallVector<float>* row_factors, TileVisit visit) {
   engine.CountPass();
   const size_t bytes = row_values.row_bytes();
-  const std::vector<Range> groups = StripeGroups(engine);
+  WEFT_RETURN_IF_ERROR(MakeSortingRoom(engine, column_values.rows() * bytes));
+  const std::vector<Range> groups = StripeGroups(
+      engine,
+      std::max(engine.plan().resident_columns, engine.sorting_bytes() / bytes));
   for (const Range group : groups) {
     const Range columns = ColumnsOf(engine.store(), group);
     WEFT_ASSIGN_OR_RETURN(

@@ -45,7 +45,8 @@ class Pass {
         TallMatrix y,
         TallMatrix::Create(engine_, engine_.vertices(to), columns_));
     const std::vector<PanelShape> panels = Panels();
-    const std::vector<Range> groups = StripeGroups(engine_);
+    const std::vector<Range> groups =
+        StripeGroups(engine_, engine_.plan().resident_columns);
     const double share =
         share_ / static_cast<double>(panels.size() * groups.size());
     for (const PanelShape& shape : panels) {

@@ -2,9 +2,9 @@
 
 #include <charconv>
 
-#include "engine/pass/arcs.h"
 #include "engine/pass/edges.h"
 #include "engine/tall/rows.h"
+#include "engine/tall/vertices.h"
 #include "io/convert/store_builder.h"
 
 namespace weft {

@@ -46,10 +46,7 @@ std::vector<Range> CutLanes(const Engine& engine, const Sweep& sweep) {
 class SweepGraph {
  public:
   SweepGraph(Engine& engine, const Sweep& sweep)
-      : engine_(engine), sweep_(sweep), blocks_(engine.store().blocks()) {
-    if (sweep.blocks)
-      blocks_ = blocks_.subspan(sweep.blocks->begin, sweep.blocks->size());
-  }
+      : engine_(engine), sweep_(sweep), blocks_(engine.store().blocks()) {}
 
   absl::Status Run() {
     WEFT_RETURN_IF_ERROR(CreateSlots());
@@ -76,7 +73,7 @@ class SweepGraph {
     // Without a scatter no block waits for a lane, so a slot for each thread is
     // enough.
     slots_.resize(std::min(
-        {engine_.plan().blocks_in_flight, blocks_.size(),
+        {engine_.plan().blocks_in_flight, blocks_.size(), sweep_.most_slots,
          sweep_.scatter ? blocks_.size() : engine_.workspace().threads()}));
     for (Slot& slot : slots_) {
       WEFT_ASSIGN_OR_RETURN(
@@ -171,12 +168,13 @@ class SweepGraph {
   RowBlock RowsIn(const Slot& slot) const {
     const BlockRecord& record = blocks_[slot.block];
     return {{record.first_row, size_t{record.first_row} + record.rows},
-            slot.values.data()};
+            slot.values.data(),
+            static_cast<size_t>(&slot - slots_.data())};
   }
 
   absl::Status Gather(Slot& slot) {
     WEFT_RETURN_IF_ERROR(engine_.workspace().CheckCancelled());
-    ReadAhead(slot.block);
+    WEFT_RETURN_IF_ERROR(ReadAhead(slot.block));
     const RowBlock rows = RowsIn(slot);
     if (sweep_.begin) WEFT_RETURN_IF_ERROR(sweep_.begin(rows));
     if (sweep_.within != nullptr) {
@@ -196,23 +194,45 @@ class SweepGraph {
 
   absl::Status Scatter(Slot& slot, Range stripes) {
     const RowBlock rows = RowsIn(slot);
-    return slot.reader.Revisit(
-        stripes, [&](const Tile& tile) { sweep_.scatter(rows, tile); });
+    WEFT_RETURN_IF_ERROR(slot.reader.Revisit(
+        stripes, [&](const Tile& tile) { sweep_.scatter(rows, tile); }));
+    return sweep_.finish ? sweep_.finish(rows) : absl::OkStatus();
   }
 
-  // Asks the disk for a block well before its turn.
-  void ReadAhead(size_t block) const {
+  // Asks the disk for a block well before its turn. A sweep over some stripes
+  // needs the block's tile records to know where those lie, so it asks for the
+  // records earlier still.
+  absl::Status ReadAhead(size_t block) const {
+    const Store& store = engine_.store();
     const size_t lead =
-        std::max<size_t>(1, kReadAheadBytes * engine_.store().blocks().size() /
-                                engine_.store().bytes());
-    for (size_t i = block == 0 ? 0 : block + lead;
-         i <= block + lead && i < blocks_.size(); ++i) {
-      engine_.store()
-          .shard(blocks_[i])
-          .WillRead(
-              blocks_[i].offset,
-              blocks_[i].tile_bytes + blocks_[i].tiles * sizeof(TileRecord));
+        std::max<size_t>(1, kReadAheadBytes * blocks_.size() / store.bytes());
+    const bool is_whole = sweep_.stripes.size() == store.stripes().size();
+    const auto due = [&](size_t ahead) {
+      const size_t end = std::min(block + ahead + 1, blocks_.size());
+      const size_t begin = block == 0 ? 0 : std::min(block + ahead, end);
+      return blocks_.subspan(begin, end - begin);
+    };
+    for (const BlockRecord& next : due(is_whole ? lead : 2 * lead)) {
+      const uint64_t skipped = is_whole ? 0 : next.tile_bytes;
+      store.shard(next).WillRead(
+          next.offset + skipped,
+          next.tile_bytes - skipped + next.tiles * sizeof(TileRecord));
     }
+    if (is_whole) return absl::OkStatus();
+    for (const BlockRecord& next : due(lead)) {
+      std::vector<TileRecord> tiles(next.tiles);
+      WEFT_RETURN_IF_ERROR(
+          store.shard(next).ReadAt(next.offset + next.tile_bytes, tiles.data(),
+                                   std::span(tiles).size_bytes()));
+      std::erase_if(tiles, [&](const TileRecord& tile) {
+        return !sweep_.stripes.contains(tile.stripe);
+      });
+      if (tiles.empty()) continue;
+      store.shard(next).WillRead(
+          next.offset + tiles.front().offset,
+          tiles.back().offset + tiles.back().bytes - tiles.front().offset);
+    }
+    return absl::OkStatus();
   }
 
   void Note(const absl::Status& status) {
@@ -234,15 +254,14 @@ class SweepGraph {
 
 }  // namespace
 
-std::vector<Range> StripeGroups(const Engine& engine) {
+std::vector<Range> StripeGroups(const Engine& engine, size_t columns) {
   const std::span stripes = engine.store().stripes();
   std::vector<Range> groups = {{}};
-  for (size_t i = 0, columns = 0; i < stripes.size();
-       ++i, ++groups.back().end) {
-    columns += stripes[i].columns;
-    if (columns <= engine.plan().resident_columns) continue;
+  for (size_t i = 0, filled = 0; i < stripes.size(); ++i, ++groups.back().end) {
+    filled += stripes[i].columns;
+    if (filled <= columns) continue;
     groups.push_back({i, i});
-    columns = stripes[i].columns;
+    filled = stripes[i].columns;
   }
   return groups;
 }

@@ -5,7 +5,7 @@
 
 #include <cstddef>
 #include <functional>
-#include <optional>
+#include <vector>
 
 #include "engine/tall/tall.h"
 #include "io/store/block_reader.h"
@@ -17,6 +17,7 @@ struct RowBlock {
   Range rows;
   // `width` floats for each row, which belong to this block alone.
   float* values;
+  size_t slot;  // No other block in flight has the same.
 };
 
 // Each block goes through the steps in the order below. Any may be empty. They
@@ -29,8 +30,7 @@ struct Sweep {
   double share_of_pass = 1;
   // Whether `scatter` runs for one tile at a time, whatever its stripe.
   bool one_lane = false;
-  // The blocks to read. Unset means all.
-  std::optional<Range> blocks;
+  size_t most_slots = SIZE_MAX;
   // See ScaledGraph::within.
   const PerSide<Labels>* within = nullptr;
   // If set, the edges of a row whose factor is 0 may be left out.
@@ -43,10 +43,13 @@ struct Sweep {
   // A stripe takes one tile at a time, in the order of the blocks. That needs
   // no atomics, and fixes the order of its sums.
   std::function<void(const RowBlock&, const Tile&)> scatter;
+  // With `one_lane`, this follows each block's scatter.
+  std::function<absl::Status(const RowBlock&)> finish;
 };
 
-// The runs of stripes whose columns the plan has room for at one time.
-std::vector<Range> StripeGroups(const Engine& engine);
+// Cuts the stripes into runs of at most so many `columns`, which are at least
+// the plan's resident ones.
+std::vector<Range> StripeGroups(const Engine& engine, size_t columns);
 
 // The columns of a run of stripes.
 Range ColumnsOf(const Store& store, Range stripes);

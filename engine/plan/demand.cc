@@ -14,7 +14,11 @@ Demand Then(const Demand& first, const Demand& second) {
       .reserved_bytes = std::max(first.reserved_bytes, second.reserved_bytes),
       .inner_bytes = std::max(first.inner_bytes, second.inner_bytes),
       .works_within_parts =
-          first.works_within_parts || second.works_within_parts};
+          first.works_within_parts || second.works_within_parts,
+      .traffic = {
+          std::max(first.traffic.working_bytes, second.traffic.working_bytes),
+          first.traffic.moved_bytes + second.traffic.moved_bytes,
+          first.traffic.spare_passes + second.traffic.spare_passes}};
 }
 
 Demand Beside(const Demand& first, const Demand& second) {

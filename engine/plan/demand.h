@@ -8,6 +8,16 @@
 
 namespace weft {
 
+// A typical run's use of disk, for an estimate. Nothing else depends on it.
+struct Traffic {
+  // The arrays that it goes through again and again.
+  uint64_t working_bytes = 0;
+  // What it would move if none of those were in memory.
+  uint64_t moved_bytes = 0;
+  // Those of Demand::passes that it does not take.
+  size_t spare_passes = 0;
+};
+
 struct Demand {
   // The columns of its widest tall matrix. With 0 it takes no product with the
   // graph, and its passes carry only labels.
@@ -31,6 +41,7 @@ struct Demand {
   uint64_t inner_bytes = 0;
   // Whether its passes hold labels too: see ScaledGraph::within.
   bool works_within_parts = false;
+  Traffic traffic;
 };
 
 // The demand of one step and then another, where the second starts with the

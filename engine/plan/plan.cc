@@ -53,9 +53,10 @@ class Costs {
     return reader_ + block_rows_ * (panel_width * sizeof(float) + label_bytes_);
   }
   // A chunk of dense work holds rows of two tall matrices and a few vectors,
-  // and one small product.
+  // and three small products, or else the rows of a third matrix.
   uint64_t Chunk() const {
-    return (kChunkRows * (2 * width_ + kLanes) + order_ * order_) *
+    return (kChunkRows * (2 * width_ + kLanes) +
+            order_ * std::max(3 * order_, kChunkRows)) *
            sizeof(float);
   }
   uint64_t Panel(size_t columns, size_t panel_width) const {
@@ -87,16 +88,57 @@ class Costs {
   uint64_t label_bytes_;
 };
 
-void PlanShardCache(const Store& store, const Demand& demand, uint64_t room,
-                    Plan& plan) {
-  const uint64_t mapped =
-      store.bytes() + store.blocks().size() * kMappingOverhead;
-  if (mapped > room || store.blocks().size() > kMostMappings) return;
-  plan.mapped_bytes = mapped;
-  // Usually only one plane of the column gaps is compressed, so allow a byte an
-  // edge.
-  if (demand.passes >= kFewestPassesForPlanes)
-    plan.plane_bytes = std::min(store.manifest().edges, room - mapped);
+// What keeping every block mapped takes. It is too much if that cannot be done.
+uint64_t MappedBytes(const Store& store) {
+  if (store.blocks().size() > kMostMappings) return uint64_t{1} << 62;
+  uint64_t bytes = 0;
+  for (const BlockRecord& block : store.blocks())
+    bytes += block.tile_bytes + kMappingOverhead;
+  return bytes;
+}
+
+// Wide panels save only time, so they leave room for what every pass would
+// otherwise read from disk: the shards, and then the block that is multiplied
+// or the three slices of it that a Chebyshev filter works on.
+uint64_t KeptFromPanels(const Store& store, size_t width, uint64_t room) {
+  const uint64_t column_bytes =
+      store.vertices(store.column_side()) * sizeof(float);
+  for (const size_t floats :
+       {std::max(width, 3 * kLanes), 3 * kLanes, size_t{0}}) {
+    if (const uint64_t kept = MappedBytes(store) + floats * column_bytes;
+        kept <= room)
+      return kept;
+  }
+  return 0;
+}
+
+// `spare` is the memory for tall arrays, levels and the shard cache.
+uint64_t EstimateMovedBytes(const Store& store, const Demand& demand,
+                            const Plan& plan, uint64_t spare) {
+  // What the vectors of labels and degrees move for each vertex, and the tables
+  // of a result.
+  constexpr uint64_t kSpilledVertexBytes = 96;
+  constexpr uint64_t kVertexBytes = 24;
+  const auto [working, moved, spare_passes] = demand.traffic;
+  const size_t passes = demand.passes - std::min(demand.passes, spare_passes);
+  uint64_t bytes = store.bytes() + store.vertices() * (plan.scratch_bytes > 0
+                                                           ? kSpilledVertexBytes
+                                                           : kVertexBytes);
+  if (plan.mapped_bytes == 0)
+    bytes +=
+        store.bytes() * passes * (demand.width == 0 ? 1 : plan.sweeps_per_pass);
+  if (demand.width > 0 && !plan.fused && plan.scratch_bytes > 0) {
+    // Each group of stripes reads and writes the rows' half of a pass.
+    bytes +=
+        passes *
+        CeilDiv(store.vertices(store.column_side()), plan.resident_columns) *
+        3 * store.vertices(store.row_side()) * demand.width * sizeof(float);
+  }
+  if (working > spare)
+    bytes += static_cast<uint64_t>(
+        static_cast<double>(moved) *
+        (1 - static_cast<double>(spare) / static_cast<double>(working)));
+  return bytes;
 }
 
 }  // namespace
@@ -134,7 +176,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const uint64_t least = fixed + std::max(costs.Work(plan), demand.inner_bytes);
   WEFT_RETURN_IF_ERROR(ledger.Require(least, "this job"));
   plan.least_bytes = ledger.used() + least;
-  const uint64_t room = ledger.available() - fixed;
+  uint64_t room = ledger.available() - fixed;
   // Grows the plan, and keeps the change if it still fits.
   const auto afford = [&](auto grow) {
     Plan larger = plan;
@@ -165,6 +207,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
         p.fused = true;
         p.resident_columns = columns;
       })) {
+    room -= KeptFromPanels(store, width, room - costs.Work(plan));
     while (plan.panel_width < std::min(width, kMaxPanelWidth) &&
            afford([](Plan& p) { p.panel_width += kLanes; })) {
     }
@@ -181,12 +224,6 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   plan.work_bytes = std::max(costs.Work(plan), demand.inner_bytes);
   plan.scan_bytes = costs.Scan(plan);
   if (width == 0) {
-    // At least half of what is left is kept for sorting edges into lists, and
-    // more if that would otherwise take many sweeps.
-    const uint64_t left = room - plan.work_bytes;
-    plan.work_bytes +=
-        std::min(demand.tall_bytes / 2,
-                 std::clamp(demand.tall_bytes / 32, left / 2, left));
     plan.sweeps_per_pass = CeilDiv(columns, plan.resident_columns);
   } else {
     plan.sweeps_per_pass =
@@ -198,14 +235,24 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
       demand.tall_bytes +
       (plan.fused ? 0
                   : store.vertices(store.row_side()) * width * sizeof(float));
-  const uint64_t spare = room - plan.work_bytes;
-  // `tall` is an upper bound, so the cache may take half of its room. It gives
-  // way if more is needed.
-  if (tall <= spare) PlanShardCache(store, demand, spare - tall / 2, plan);
-  plan.peak_bytes =
-      ledger.budget() - spare +
+  const uint64_t spare = ledger.available() - fixed - plan.work_bytes;
+  plan.peak_bytes = ledger.budget() - spare;
+  if (MappedBytes(store) <= spare) plan.mapped_bytes = MappedBytes(store);
+  // `tall` is an upper bound, so the planes may take half of its room. They
+  // give way if more is needed. Usually only one plane of the column gaps is
+  // compressed, so allow a byte an edge.
+  if (tall <= spare && demand.passes >= kFewestPassesForPlanes &&
+      plan.mapped_bytes > 0 && plan.mapped_bytes + tall / 2 < spare)
+    plan.plane_bytes =
+        std::min(store.manifest().edges, spare - tall / 2 - plan.mapped_bytes);
+  plan.peak_bytes +=
       std::min(spare, tall + plan.mapped_bytes + plan.plane_bytes);
+  // A product reads the shards once for each panel, and a tall matrix only
+  // once.
+  if (tall > spare && plan.sweeps_per_pass > 1 && plan.fused)
+    plan.work_bytes += plan.mapped_bytes;
   plan.scratch_bytes = tall > spare ? tall : 0;
+  plan.moved_bytes = EstimateMovedBytes(store, demand, plan, spare);
   if (plan.scratch_bytes > 0)
     WEFT_RETURN_IF_ERROR(
         RequireFreeSpace(workspace.scratch(), plan.scratch_bytes));

@@ -49,6 +49,7 @@ struct Plan {
   uint64_t peak_bytes = 0;
   uint64_t least_bytes = 0;
   uint64_t scratch_bytes = 0;
+  uint64_t moved_bytes = 0;  // Read and written, in a typical run.
   size_t passes = 0;
   size_t sweeps_per_pass = 0;
 };

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "engine/checkpoints/checkpoints.h"
+#include "engine/kernels/sparse.h"
 #include "engine/spectral/ritz.h"
+#include "engine/tall/dense.h"
 
 namespace weft {
 namespace {
@@ -15,31 +17,27 @@ constexpr double kMostGrowth = 1e4;
 // Convergence is tested at least this often.
 constexpr size_t kHighestDegree = 12;
 
-// `shifted` is (B - shift I) x.
+// `y` is B x.
 absl::StatusOr<std::vector<RitzPairs>> RayleighRitz(
-    const RowParts& parts, const TallMatrix& x, const TallMatrix& shifted,
+    const RowParts& parts, const TallMatrix& x, const TallMatrix& y,
     const std::vector<double>& shifts) {
-  WEFT_ASSIGN_OR_RETURN(const auto xx, parts.Gram(x, x));
-  WEFT_ASSIGN_OR_RETURN(const auto xz, parts.Gram(x, shifted));
-  WEFT_ASSIGN_OR_RETURN(const auto zz, parts.Gram(shifted, shifted));
+  WEFT_ASSIGN_OR_RETURN(const auto grams, parts.Grams(x, y, shifts));
   std::vector<RitzPairs> all(parts.count());
   for (size_t p = 0; p < all.size(); ++p) {
-    if (xx[p].trace() != 0)
-      all[p] = RitzPairsOf(xx[p], xz[p], zz[p], shifts[p]);
+    if (grams[p][0].trace() != 0)
+      all[p] = RitzPairsOf(grams[p][0], grams[p][1], grams[p][2], shifts[p]);
   }
   return all;
 }
 
-// Multiplies each part of `a` by the first `count` columns of its rotation.
-absl::Status Rotate(const RowParts& parts, const std::vector<RitzPairs>& all,
-                    size_t count, TallMatrix& a) {
+// The first `count` columns of each part's rotation.
+std::vector<Matrix> Rotations(const std::vector<RitzPairs>& all, size_t count) {
   std::vector<Matrix> rotations;
   rotations.reserve(all.size());
   for (const RitzPairs& ritz : all)
     rotations.emplace_back(ritz.rotation.leftCols(
         std::min(Eigen::Index(count), ritz.rotation.cols())));
-  WEFT_ASSIGN_OR_RETURN(a, parts.Times(a, rotations));
-  return absl::OkStatus();
+  return rotations;
 }
 
 // The degree of a filter that damps the eigenvalues up to `cut`.
@@ -82,6 +80,56 @@ absl::StatusOr<TallMatrix> Filter(const RowParts& parts,
   return latest;
 }
 
+// A filter treats each column on its own. So if three blocks do not fit in
+// memory, it takes a slice of columns through all its steps, and then the next.
+// Returns the widest slice of which three fit, or else the whole width.
+absl::StatusOr<size_t> MakeRoomForSlices(Engine& engine, const TallMatrix& x,
+                                         const TallMatrix& shifted) {
+  const uint64_t block = TallMatrix::BytesFor(x.rows(), x.columns());
+  const uint64_t held =
+      (x.spilled() ? 0 : block) + (shifted.spilled() ? 0 : block);
+  if (engine.HasRoomFor(3 * block - held) && held == 2 * block)
+    return x.columns();
+  for (size_t width = std::min(engine.plan().panel_width,
+                               (x.columns() - 1) / kLanes * kLanes);
+       width >= kLanes; width -= kLanes) {
+    const uint64_t bytes = 3 * TallMatrix::BytesFor(x.rows() + 1, width);
+    if (!engine.HasRoomFor(bytes - std::min(bytes, held))) continue;
+    WEFT_RETURN_IF_ERROR(MakeRoom(engine, bytes));
+    return width;
+  }
+  return x.columns();
+}
+
+// x = filter(x, shifted).
+absl::Status FilterBySlices(
+    Engine& engine, TallMatrix& x, TallMatrix shifted,
+    absl::FunctionRef<absl::StatusOr<TallMatrix>(TallMatrix, TallMatrix)>
+        filter) {
+  WEFT_ASSIGN_OR_RETURN(const size_t width,
+                        MakeRoomForSlices(engine, x, shifted));
+  if (width == x.columns()) {
+    WEFT_ASSIGN_OR_RETURN(x, filter(std::move(x), std::move(shifted)));
+    return absl::OkStatus();
+  }
+  const Effort before = engine.effort();
+  for (size_t first = 0; first < x.columns(); first += width) {
+    engine.SkipTo(before);  // All slices together make one product a step.
+    const Range columns = Slice(first, width, x.columns());
+    TallMatrix slices[2];
+    for (TallMatrix* slice = slices; const TallMatrix* block : {&x, &shifted}) {
+      WEFT_ASSIGN_OR_RETURN(
+          *slice, TallMatrix::Create(engine, x.rows(), columns.size()));
+      WEFT_RETURN_IF_ERROR(CopyPanels(engine, *block, columns, *slice++, 0));
+    }
+    WEFT_ASSIGN_OR_RETURN(const TallMatrix done,
+                          filter(std::move(slices[0]), std::move(slices[1])));
+    WEFT_RETURN_IF_ERROR(
+        CopyPanels(engine, done, {0, columns.size()}, x, first));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<TallEigenpairs> FilteredEigenpairs(
@@ -105,15 +153,9 @@ absl::StatusOr<PartEigenpairs> FilteredEigenpairs(
   std::vector<double> cuts(parts.count());
   const auto round = [&](size_t) -> absl::StatusOr<bool> {
     const std::vector<double> shifts = cuts;
-    WEFT_ASSIGN_OR_RETURN(TallMatrix shifted, product(x));
-    WEFT_RETURN_IF_ERROR(parts.Map(
-        [&](int32_t p, std::span<float> to, std::span<const float> from) {
-          for (size_t i = 0; i < to.size(); ++i)
-            to[i] -= static_cast<float>(shifts[p]) * from[i];
-        },
-        shifted, std::as_const(x)));
+    WEFT_ASSIGN_OR_RETURN(TallMatrix y, product(x));
     WEFT_ASSIGN_OR_RETURN(const std::vector<RitzPairs> all,
-                          RayleighRitz(parts, x, shifted, shifts));
+                          RayleighRitz(parts, x, y, shifts));
     convergence.residual = 0;
     result.values.clear();
     size_t degree = options.iterations ? 1 : most - convergence.iterations;
@@ -132,17 +174,23 @@ absl::StatusOr<PartEigenpairs> FilteredEigenpairs(
     }
     if (convergence.iterations >= most ||
         (convergence.reached() && !options.iterations)) {
-      shifted = {};
+      y = {};
       result.vectors = std::exchange(x, {});
-      WEFT_RETURN_IF_ERROR(Rotate(parts, all, options.rank, result.vectors));
+      WEFT_RETURN_IF_ERROR(
+          parts.Times(result.vectors, Rotations(all, options.rank)));
       return false;
     }
 
     convergence.iterations += degree;
-    for (TallMatrix* block : {&x, &shifted})
-      WEFT_RETURN_IF_ERROR(Rotate(parts, all, block->columns(), *block));
-    WEFT_ASSIGN_OR_RETURN(x, Filter(parts, product, cuts, shifts, degree,
-                                    std::move(x), std::move(shifted)));
+    const std::vector<Matrix> rotations = Rotations(all, x.columns());
+    WEFT_RETURN_IF_ERROR(parts.Times(x, y, shifts, rotations));
+    WEFT_RETURN_IF_ERROR(parts.Times(x, rotations));
+    WEFT_RETURN_IF_ERROR(
+        FilterBySlices(parts.engine(), x, std::move(y),
+                       [&](TallMatrix start, TallMatrix shifted) {
+                         return Filter(parts, product, cuts, shifts, degree,
+                                       std::move(start), std::move(shifted));
+                       }));
     WEFT_RETURN_IF_ERROR(parts.Orthonormalise(x));
     return true;
   };

@@ -66,14 +66,6 @@ struct Projections {
   Matrix yy;
 };
 
-absl::StatusOr<Projections> Project(Engine& engine, const TallMatrix& x,
-                                    const TallMatrix& y) {
-  Projections projections;
-  WEFT_ASSIGN_OR_RETURN(projections.xy, Gram(engine, x, y));
-  WEFT_ASSIGN_OR_RETURN(projections.yy, Gram(engine, y));
-  return projections;
-}
-
 // The test of convergence takes two Gram matrices. It pays only on graphs where
 // a pass costs more than they do.
 bool WorthTesting(const Engine& engine, const TallMatrix& x) {
@@ -106,9 +98,15 @@ absl::Status PowerIterate(Engine& engine, const Operator& matrix,
     // spectrum.
     const bool from_basis = iteration > 0;
     const bool last = iteration == options.most_power_iterations();
-    if (last || (tests_early && from_basis)) {
-      WEFT_ASSIGN_OR_RETURN(const Projections projections,
-                            Project(engine, x, y));
+    const bool tests = last || (tests_early && from_basis);
+    const ShiftedBlock shifted = {x, y, shift};
+    constexpr GramOf kGrams[] = {GramOf::kZz, GramOf::kXy, GramOf::kYy};
+    WEFT_ASSIGN_OR_RETURN(
+        std::vector<Matrix> grams,
+        Grams(engine, shifted, std::span(kGrams, tests ? 3 : 1)));
+    if (tests) {
+      const Projections projections = {std::move(grams[1]),
+                                       std::move(grams[2])};
       result.convergence = {
           iteration, from_basis ? ResidualOf(projections, options.leading) : 1};
       if (options.seeks_tolerance() ? result.convergence.reached() : last) {
@@ -120,9 +118,8 @@ absl::Status PowerIterate(Engine& engine, const Operator& matrix,
         return false;
       }
     }
-    WEFT_RETURN_IF_ERROR(AddMultiple(engine, y, -shift, x));
-    x = std::move(y);
-    WEFT_ASSIGN_OR_RETURN(const Matrix factor, Orthonormalise(engine, x));
+    const Matrix factor = OrthonormalisingFactor(grams[0]);
+    WEFT_RETURN_IF_ERROR(TimesInto(engine, shifted, factor, x));
     if (from_basis && factor.diagonal().minCoeff() > 0)
       shift = std::max(shift, (shift + 1 / factor.diagonal().maxCoeff()) / 2);
     return !last;
@@ -219,16 +216,23 @@ Demand SvdDemand(const Store& store, Side side, const SvdOptions& options) {
   const size_t width = SvdWidth(store, options.rank);
   const uint64_t columns = store.vertices(store.column_side());
   const bool to_rows = side == store.row_side();
-  return {
-      .width = width,
-      .order = width,
-      .tall_bytes =
-          std::max((options.seeks_tolerance() ? 3 : 2) * columns * width,
-                   (columns + store.vertices(side)) * options.rank) *
-          sizeof(float),
-      .passes = (options.seeks_tolerance() ? kMostIterations
-                                           : options.most_power_iterations()) +
-                (to_rows ? 2 : 1)};
+  // Large real graphs take about so many, and an iteration moves about so many
+  // blocks if none is in memory.
+  constexpr size_t kTypicalIterations = 16;
+  constexpr uint64_t kBlocksMoved = 6;
+  const bool seeks = options.seeks_tolerance();
+  const size_t most = seeks ? kMostIterations : options.most_power_iterations();
+  const size_t typical = seeks ? kTypicalIterations : most;
+  const uint64_t block = TallMatrix::BytesFor(columns, width);
+  const uint64_t blocks = (seeks ? 3 : 2) * block;
+  return {.width = width,
+          .order = width,
+          .tall_bytes = std::max(
+              blocks, TallMatrix::BytesFor(columns + store.vertices(side),
+                                           options.rank)),
+          .passes = most + (to_rows ? 2 : 1),
+          .traffic = {blocks, (typical + 1) * kBlocksMoved * block,
+                      most - typical}};
 }
 
 absl::StatusOr<Matrix> ToLeftSingularVectors(Engine& engine,

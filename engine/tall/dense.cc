@@ -12,71 +12,139 @@ namespace {
 
 using Eigen::Index;
 
-absl::Status TimesInto(Engine& engine, const TallMatrix& a, const Matrix& m,
-                       TallMatrix& result) {
+// Where a chunk's room has the rows of x, of y and of y - shift x.
+class ShiftedRows {
+ public:
+  ShiftedRows(const ShiftedBlock& block, RoomLayout& layout)
+      : block_(block),
+        x_(layout.Add(&block.x == &block.y ? 0
+                                           : kChunkRows * block.x.row_bytes())),
+        y_(layout.Add(kChunkRows * block.y.row_bytes())) {}
+
+  // Calls `before_shift(x, y)`, and then returns the rows of x and of z.
+  template <typename Visit>
+  absl::StatusOr<std::pair<const float*, const float*>> Borrow(
+      Range rows, char* room, Visit before_shift) const {
+    WEFT_ASSIGN_OR_RETURN(void* of_y, block_.y.Borrow(rows, room + y_));
+    WEFT_ASSIGN_OR_RETURN(
+        const void* of_x,
+        &block_.x == &block_.y ? of_y : block_.x.Borrow(rows, room + x_));
+    const auto* const x = static_cast<const float*>(of_x);
+    const auto* const y = static_cast<const float*>(of_y);
+    before_shift(x, y);
+    if (block_.shift == 0) return std::pair(x, y);
+    auto* const z = reinterpret_cast<float*>(room + y_);
+    const auto shift = static_cast<float>(block_.shift);
+    for (size_t i = 0, end = rows.size() * block_.y.columns(); i < end; ++i)
+      z[i] = y[i] - shift * x[i];
+    return std::pair(x, z);
+  }
+
+ private:
+  const ShiftedBlock& block_;
+  size_t x_;
+  size_t y_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::vector<Matrix>> Grams(Engine& engine,
+                                          const ShiftedBlock& block,
+                                          std::span<const GramOf> wanted) {
+  const size_t order = block.y.columns();
+  const size_t stride = RoundUp(order, kLanes);
+  RoomLayout layout;
+  const ShiftedRows shifted(block, layout);
+  std::vector<size_t> products(wanted.size());
+  for (size_t& product : products)
+    product = layout.Add(order * stride * sizeof(float));
+
+  // The kernel fills the upper triangle by rows, which is Eigen's lower by
+  // columns.
+  std::vector<Matrix> grams(wanted.size(),
+                            Matrix::Zero(Index(order), Index(order)));
+  WEFT_RETURN_IF_ERROR(ForEachChunk(
+      engine, {0, block.y.rows()}, layout.bytes(),
+      [&](Range rows, char* room) {
+        const auto multiply = [&](GramOf which, const float* left,
+                                  const float* right) {
+          const size_t i = std::ranges::find(wanted, which) - wanted.begin();
+          if (i == wanted.size()) return;
+          MultiplyDense({order, rows.size(), stride, left, 1, order, right,
+                         order, reinterpret_cast<float*>(room + products[i]),
+                         /*upper_only=*/true});
+        };
+        WEFT_ASSIGN_OR_RETURN(
+            const auto both,
+            shifted.Borrow(rows, room, [&](const float* x, const float* y) {
+              multiply(GramOf::kXy, x, y);
+              multiply(GramOf::kYy, y, y);
+            }));
+        const auto [x, z] = both;
+        multiply(GramOf::kXx, x, x);
+        multiply(GramOf::kXz, x, z);
+        multiply(GramOf::kZz, z, z);
+        return absl::OkStatus();
+      },
+      [&](Range /*rows*/, const char* room) {
+        for (size_t g = 0; g < grams.size(); ++g) {
+          const auto* const part =
+              reinterpret_cast<const float*>(room + products[g]);
+          for (size_t i = 0; i < order; ++i) {
+            for (size_t j = i; j < order; ++j)
+              grams[g].data()[i * order + j] += part[i * stride + j];
+          }
+        }
+        return absl::OkStatus();
+      }));
+  for (Matrix& gram : grams)
+    gram = Matrix(gram.selfadjointView<Eigen::Lower>());
+  return grams;
+}
+
+absl::StatusOr<Matrix> Gram(Engine& engine, const TallMatrix& a,
+                            const TallMatrix& b) {
+  WEFT_ASSIGN_OR_RETURN(std::vector<Matrix> grams,
+                        Grams(engine, {a, b}, {{GramOf::kXy}}));
+  return std::move(grams.front());
+}
+
+absl::Status TimesInto(Engine& engine, const ShiftedBlock& block,
+                       const Matrix& m, TallMatrix& result) {
+  if (result.columns() != static_cast<size_t>(m.cols()) ||
+      result.rows() != block.y.rows()) {
+    WEFT_ASSIGN_OR_RETURN(TallMatrix fresh,
+                          TallMatrix::Create(engine, block.y.rows(), m.cols()));
+    WEFT_RETURN_IF_ERROR(TimesInto(engine, block, m, fresh));
+    result = std::move(fresh);
+    return absl::OkStatus();
+  }
   const PackedMatrix packed(m);
   RoomLayout layout;
-  const size_t input = layout.Add(kChunkRows * a.row_bytes());
+  const ShiftedRows shifted(block, layout);
   const size_t output =
       layout.Add(kChunkRows * packed.stride() * sizeof(float));
   return ForEachChunk(
-      engine, {0, a.rows()}, layout.bytes(), [&](Range rows, char* room) {
-        WEFT_ASSIGN_OR_RETURN(const void* in, a.Borrow(rows, room + input));
-        packed.LeftMultiply(static_cast<const float*>(in), rows.size(),
-                            a.columns(),
+      engine, {0, result.rows()}, layout.bytes(), [&](Range rows, char* room) {
+        WEFT_ASSIGN_OR_RETURN(
+            const auto both,
+            shifted.Borrow(rows, room, [](const float*, const float*) {}));
+        packed.LeftMultiply(both.second, rows.size(), block.y.columns(),
                             reinterpret_cast<float*>(room + output));
         return result.Write(rows, {0, result.row_bytes()}, room + output,
                             packed.stride() * sizeof(float));
       });
 }
 
-}  // namespace
-
-absl::StatusOr<Matrix> Gram(Engine& engine, const TallMatrix& a,
-                            const TallMatrix& b) {
-  const size_t order = a.columns();
-  const size_t stride = RoundUp(order, kLanes);
-  RoomLayout layout;
-  const size_t a_rows = layout.Add(kChunkRows * a.row_bytes());
-  const size_t b_rows = layout.Add(&a == &b ? 0 : kChunkRows * b.row_bytes());
-  const size_t product = layout.Add(order * stride * sizeof(float));
-
-  // The kernel fills the upper triangle by rows, which is Eigen's lower by
-  // columns.
-  Matrix lower = Matrix::Zero(Index(order), Index(order));
-  WEFT_RETURN_IF_ERROR(ForEachChunk(
-      engine, {0, a.rows()}, layout.bytes(),
-      [&](Range rows, char* room) {
-        WEFT_ASSIGN_OR_RETURN(void* left, a.Borrow(rows, room + a_rows));
-        WEFT_ASSIGN_OR_RETURN(const void* right,
-                              &a == &b ? left : b.Borrow(rows, room + b_rows));
-        MultiplyDense(
-            {order, rows.size(), stride, static_cast<const float*>(left), 1,
-             order, static_cast<const float*>(right), order,
-             reinterpret_cast<float*>(room + product), /*upper_only=*/true});
-        return absl::OkStatus();
-      },
-      [&](Range /*rows*/, const char* room) {
-        const auto* const part = reinterpret_cast<const float*>(room + product);
-        for (size_t i = 0; i < order; ++i) {
-          for (size_t j = i; j < order; ++j)
-            lower.data()[i * order + j] += part[i * stride + j];
-        }
-        return absl::OkStatus();
-      }));
-  return Matrix(lower.selfadjointView<Eigen::Lower>());
-}
-
 absl::StatusOr<TallMatrix> Times(Engine& engine, const TallMatrix& a,
                                  const Matrix& m) {
-  WEFT_ASSIGN_OR_RETURN(TallMatrix result,
-                        TallMatrix::Create(engine, a.rows(), m.cols()));
-  WEFT_RETURN_IF_ERROR(TimesInto(engine, a, m, result));
+  TallMatrix result;
+  WEFT_RETURN_IF_ERROR(TimesInto(engine, {a, a}, m, result));
   return result;
 }
 
 absl::Status TimesInPlace(Engine& engine, TallMatrix& a, const Matrix& m) {
-  return TimesInto(engine, a, m, a);
+  return TimesInto(engine, {a, a}, m, a);
 }
 
 absl::Status AddMultiple(Engine& engine, TallMatrix& a, double factor,
@@ -110,6 +178,21 @@ absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
       },
       result, a));
   return result;
+}
+
+absl::Status CopyPanels(Engine& engine, const TallMatrix& from, Range columns,
+                        TallMatrix& to, size_t first) {
+  const size_t bytes = columns.size() * sizeof(float);
+  return ForEachChunk(
+      engine, {0, from.rows()}, kChunkRows * bytes,
+      [&](Range rows, char* room) {
+        WEFT_RETURN_IF_ERROR(from.Read(
+            rows, {columns.begin * sizeof(float), columns.end * sizeof(float)},
+            room, bytes));
+        return to.Write(rows,
+                        {first * sizeof(float), first * sizeof(float) + bytes},
+                        room, bytes);
+      });
 }
 
 absl::StatusOr<TallMatrix> SideBySide(Engine& engine, const TallMatrix& a,

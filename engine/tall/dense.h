@@ -17,6 +17,26 @@ inline Eigen::Map<const Eigen::VectorXf> AsVector(std::span<const float> row) {
   return {row.data(), std::ssize(row)};
 }
 
+// z = y - shift x. It is formed a chunk at a time, as a step reads x and y, so
+// that no step of its own has to read and write them.
+struct ShiftedBlock {
+  const TallMatrix& x;
+  const TallMatrix& y;
+  double shift = 0;
+};
+
+// kXy is transpose(x) y, and so on. Each must be known to be symmetric.
+enum class GramOf : uint8_t { kXx, kXy, kYy, kXz, kZz };
+
+// The `wanted` matrices, from one reading of the block.
+absl::StatusOr<std::vector<Matrix>> Grams(Engine& engine,
+                                          const ShiftedBlock& block,
+                                          std::span<const GramOf> wanted);
+
+// result = z m, in place if `result` has that shape. It may be x or y.
+absl::Status TimesInto(Engine& engine, const ShiftedBlock& block,
+                       const Matrix& m, TallMatrix& result);
+
 // transpose(a) b, where that is known to be symmetric.
 absl::StatusOr<Matrix> Gram(Engine& engine, const TallMatrix& a,
                             const TallMatrix& b);
@@ -40,6 +60,11 @@ absl::StatusOr<Matrix> Orthonormalise(Engine& engine, TallMatrix& a);
 // The first `count` columns, or all that there are.
 absl::StatusOr<TallMatrix> LeadingColumns(Engine& engine, const TallMatrix& a,
                                           size_t count);
+
+// Copies `columns` to those of `to` from `first` on. Both are whole panels (see
+// TallBytes).
+absl::Status CopyPanels(Engine& engine, const TallMatrix& from, Range columns,
+                        TallMatrix& to, size_t first);
 
 // The columns of `a`, which may have none, and then those of `b`.
 absl::StatusOr<TallMatrix> SideBySide(Engine& engine, const TallMatrix& a,

@@ -50,28 +50,40 @@ class OuterSum {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Matrix>> RowParts::Gram(const TallMatrix& a,
-                                                   const TallMatrix& b) const {
-  std::vector<Matrix> grams(count_);
+absl::StatusOr<std::vector<std::vector<Matrix>>> RowParts::Grams(
+    const TallMatrix& x, const TallMatrix& y,
+    std::span<const double> shifts) const {
+  std::vector<std::vector<Matrix>> grams(count_);
   if (labels_ == nullptr) {
-    WEFT_ASSIGN_OR_RETURN(grams.front(), weft::Gram(engine_, a, b));
+    WEFT_ASSIGN_OR_RETURN(
+        grams.front(), weft::Grams(engine_, {x, y, shifts.front()},
+                                   {{GramOf::kXx, GramOf::kXz, GramOf::kZz}}));
     return grams;
   }
-  std::vector<OuterSum> sums(count_, OuterSum(a.columns()));
+  std::vector<OuterSum> sums(3 * count_, OuterSum(x.columns()));
+  std::vector<float> z(x.columns());
   WEFT_RETURN_IF_ERROR(ScanRows(
       engine_,
-      [&](size_t, int32_t part, std::span<const float> x,
-          std::span<const float> y) {
-        if (part != kNoCluster) sums[part].Add(x, y);
+      [&](size_t, int32_t part, std::span<const float> of_x,
+          std::span<const float> of_y) {
+        if (part == kNoCluster) return;
+        for (size_t i = 0; i < z.size(); ++i)
+          z[i] = of_y[i] - static_cast<float>(shifts[part]) * of_x[i];
+        sums[part].Add(of_x, of_x);
+        sums[count_ + part].Add(of_x, z);
+        sums[2 * count_ + part].Add(z, z);
       },
-      *labels_, a, b));
-  std::ranges::transform(sums, grams.begin(), &OuterSum::Total);
+      *labels_, x, y));
+  for (size_t i = 0; i < sums.size(); ++i)
+    grams[i % count_].push_back(sums[i].Total());
   return grams;
 }
 
-absl::StatusOr<TallMatrix> RowParts::Times(
-    const TallMatrix& a, const std::vector<Matrix>& factors) const {
-  if (labels_ == nullptr) return weft::Times(engine_, a, factors.front());
+absl::Status RowParts::Times(const TallMatrix& x, TallMatrix& y,
+                             std::span<const double> shifts,
+                             const std::vector<Matrix>& factors) const {
+  if (labels_ == nullptr)
+    return TimesInto(engine_, {x, y, shifts.front()}, factors.front(), y);
   using ByRows =
       Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
   std::vector<ByRows> narrow;
@@ -80,26 +92,36 @@ absl::StatusOr<TallMatrix> RowParts::Times(
     width = std::max<size_t>(width,
                              narrow.emplace_back(factor.cast<float>()).cols());
   WEFT_ASSIGN_OR_RETURN(TallMatrix product,
-                        TallMatrix::Create(engine_, a.rows(), width));
+                        TallMatrix::Create(engine_, y.rows(), width));
   WEFT_RETURN_IF_ERROR(Map(
-      [&](int32_t part, std::span<float> to, std::span<const float> x) {
+      [&](int32_t part, std::span<float> to, std::span<const float> of_x,
+          std::span<const float> of_y) {
         const ByRows& factor = narrow[part];
+        const auto shift = static_cast<float>(shifts[part]);
         Eigen::Map<Eigen::RowVectorXf> sum(to.data(), factor.cols());
         for (Eigen::Index i = 0; i < factor.rows(); ++i)
-          sum += x[i] * factor.row(i);
+          sum += (of_y[i] - shift * of_x[i]) * factor.row(i);
       },
-      product, a));
-  return product;
+      product, x, std::as_const(y)));
+  y = std::move(product);
+  return absl::OkStatus();
 }
 
 absl::Status RowParts::Orthonormalise(TallMatrix& a) const {
   if (labels_ == nullptr) return weft::Orthonormalise(engine_, a).status();
-  WEFT_ASSIGN_OR_RETURN(std::vector<Matrix> factors, Gram(a, a));
+  std::vector<OuterSum> sums(count_, OuterSum(a.columns()));
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine_,
+      [&](size_t, int32_t part, std::span<const float> row) {
+        if (part != kNoCluster) sums[part].Add(row, row);
+      },
+      *labels_, std::as_const(a)));
+  std::vector<Matrix> factors(count_);
+  std::ranges::transform(sums, factors.begin(), &OuterSum::Total);
   for (Matrix& factor : factors) {
     if (factor.trace() > 0) factor = OrthonormalisingFactor(factor);
   }
-  WEFT_ASSIGN_OR_RETURN(a, Times(a, factors));
-  return absl::OkStatus();
+  return Times(a, factors);
 }
 
 }  // namespace weft

@@ -24,12 +24,19 @@ class RowParts {
   Engine& engine() const { return engine_; }
   size_t count() const { return count_; }
 
-  // As the functions of the same names in engine/tall/dense.h.
-  absl::StatusOr<std::vector<Matrix>> Gram(const TallMatrix& a,
-                                           const TallMatrix& b) const;
-  // Parts with narrower factors are padded with zeros.
-  absl::StatusOr<TallMatrix> Times(const TallMatrix& a,
-                                   const std::vector<Matrix>& factors) const;
+  // With z = y - shift x for each part's own shift: each part's transpose(x) x,
+  // transpose(x) z and transpose(z) z.
+  absl::StatusOr<std::vector<std::vector<Matrix>>> Grams(
+      const TallMatrix& x, const TallMatrix& y,
+      std::span<const double> shifts) const;
+  // y = z factor. Parts with narrower factors are padded with zeros.
+  absl::Status Times(const TallMatrix& x, TallMatrix& y,
+                     std::span<const double> shifts,
+                     const std::vector<Matrix>& factors) const;
+  // a = a factor.
+  absl::Status Times(TallMatrix& a, const std::vector<Matrix>& factors) const {
+    return Times(a, a, std::vector<double>(count_), factors);
+  }
   absl::Status Orthonormalise(TallMatrix& a) const;
 
   // As MapRows(), but `visit` gets a row's part in place of its number.

@@ -112,6 +112,23 @@ absl::StatusOr<PagedArray<T>> ToPaged(Engine& engine,
   return array;
 }
 
+// As ScanRows(), but `visit` gets each vertex's record after its number.
+template <typename Visit, typename... Tall>
+absl::Status ScanVertices(Engine& engine, Side side, Visit visit,
+                          Tall&... tall) {
+  RecordReader records = engine.store().Records(VerticesFile(side));
+  absl::Status read;
+  WEFT_RETURN_IF_ERROR(ScanRows(
+      engine,
+      [&](size_t vertex, auto&&... rows) {
+        VertexRecord record{};
+        if (read.ok()) read = records.Read(record);
+        if (read.ok()) visit(vertex, record, rows...);
+      },
+      tall...));
+  return read;
+}
+
 // The vector of `value(VertexRecord)` for the vertices of a side, taken in
 // order.
 template <typename Value>

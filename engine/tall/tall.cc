@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/tall/spool.h"
+
 namespace weft {
 namespace {
 
@@ -135,6 +137,7 @@ absl::StatusOr<void*> TallBytes::Borrow(Range rows, void* room) const {
 }
 
 absl::Status MakeRoom(Engine& engine, uint64_t bytes) {
+  if (engine.HasRoomFor(bytes)) return absl::OkStatus();
   std::vector<const TallBytes*> resident;
   for (const auto& entry : engine.tall_arrays()) {
     if (const auto address = entry.lock()) resident.push_back(*address);
@@ -152,7 +155,18 @@ absl::Status MakeRoom(Engine& engine, uint64_t bytes) {
     WEFT_RETURN_IF_ERROR((*chosen)->Spill(engine));
     resident.erase(chosen);
   }
+  // Spools go last, because they hold levels, which every sweep reads.
+  for (const auto& entry : engine.spools()) {
+    if (const auto spool = entry.lock())
+      WEFT_RETURN_IF_ERROR(spool->SpillFor(bytes));
+  }
   return absl::OkStatus();
+}
+
+absl::Status MakeSortingRoom(Engine& engine, uint64_t bytes) {
+  if (engine.sorting_bytes() >= bytes) return absl::OkStatus();
+  const uint64_t free = engine.plan().work_bytes - engine.plan().scan_bytes;
+  return MakeRoom(engine, bytes - std::min(bytes, free));
 }
 
 absl::StatusOr<Reservation> Reserve(Engine& engine, uint64_t bytes,

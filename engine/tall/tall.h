@@ -199,15 +199,26 @@ class TallWriter {
   absl::Status status_;
 };
 
-// Moves tall arrays to scratch space until `bytes` are available beside the
-// plan's work, or none is left in memory. No rows may be borrowed. See
-// Demand::reserved_bytes.
+// Moves tall arrays and spools to scratch space until `bytes` are available
+// beside the plan's work, or none is left in memory. No rows may be borrowed.
+// See Demand::reserved_bytes.
 absl::Status MakeRoom(Engine& engine, uint64_t bytes);
+
+// The same, until Engine::sorting_bytes() is at least `bytes`.
+absl::Status MakeSortingRoom(Engine& engine, uint64_t bytes);
 
 // MakeRoom(), and a loan of that room. It accounts for memory that is not in a
 // Buffer.
 absl::StatusOr<Reservation> Reserve(Engine& engine, uint64_t bytes,
                                     std::string_view purpose);
+
+// MakeRoom(), and a buffer in that room.
+template <typename T>
+absl::StatusOr<Buffer<T>> ReserveBuffer(Engine& engine, size_t size,
+                                        std::string_view purpose) {
+  WEFT_RETURN_IF_ERROR(MakeRoom(engine, size * sizeof(T)));
+  return Buffer<T>::Allocate(engine.workspace().ledger(), size, purpose);
+}
 
 // A cluster from 0 for each vertex of a side, or kNoCluster.
 using Labels = TallVector<int32_t>;

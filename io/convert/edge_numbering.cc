@@ -10,19 +10,21 @@ absl::StatusOr<std::unique_ptr<EdgeNumbering>> EdgeNumbering::Create(
     Workspace& workspace) {
   WEFT_ASSIGN_OR_RETURN(File spool, workspace.NewScratchFile());
   PerSide<File> runs;
+  PerSide<File> numbers;
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(runs[side], workspace.NewScratchFile());
+    WEFT_ASSIGN_OR_RETURN(numbers[side], workspace.NewScratchFile());
   }
-  return std::unique_ptr<EdgeNumbering>(
-      new EdgeNumbering(workspace, std::move(spool), std::move(runs)));
+  return std::unique_ptr<EdgeNumbering>(new EdgeNumbering(
+      workspace, std::move(spool), std::move(runs), std::move(numbers)));
 }
 
 EdgeNumbering::EdgeNumbering(Workspace& workspace, File spool,
-                             PerSide<File> runs)
+                             PerSide<File> runs, PerSide<File> numbers)
     : workspace_(workspace),
       spool_(std::move(spool)),
-      rankers_{{workspace, std::move(runs.left)},
-               {workspace, std::move(runs.right)}} {}
+      rankers_{{workspace, std::move(runs.left), std::move(numbers.left)},
+               {workspace, std::move(runs.right), std::move(numbers.right)}} {}
 
 // The store's ids make an epoch of their own, which has no edges.
 absl::Status EdgeNumbering::AddIdsOf(const Store& store) {

@@ -40,7 +40,8 @@ class EdgeNumbering {
   UnsortedEdges Edges(Side row_side);
 
  private:
-  EdgeNumbering(Workspace& workspace, File spool, PerSide<File> runs);
+  EdgeNumbering(Workspace& workspace, File spool, PerSide<File> runs,
+                PerSide<File> numbers);
   absl::StatusOr<size_t> Read(Side row_side, std::span<Edge> room);
   absl::StatusOr<bool> MakeRoom(const EdgeBatch& batch);
   absl::Status EndEpoch();

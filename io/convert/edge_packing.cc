@@ -53,9 +53,10 @@ void UnpackBody(const FrameHeader header, const char* in, Edge* edges) {
 
 }  // namespace
 
-EdgePacking::EdgePacking(std::span<const Edge> edges) {
+EdgePacking::EdgePacking(std::span<const Edge> edges, bool keeps_rows) {
   const auto first = std::bit_cast<EdgeWords>(edges.front());
-  const EdgeWords varying = VaryingBits(edges);
+  EdgeWords varying = VaryingBits(edges);
+  if (!keeps_rows) varying[0] = 0;
   const auto field = [&](int i, uint32_t position) {
     const uint32_t dropped = std::countr_zero(varying[i]) % 32;
     const auto mask = static_cast<uint32_t>(
@@ -67,9 +68,9 @@ EdgePacking::EdgePacking(std::span<const Edge> edges) {
   row_ = field(0, column_.end());
 }
 
-size_t PackFrame(std::span<const Edge> edges, char* out) {
+size_t PackFrame(std::span<const Edge> edges, char* out, bool keeps_rows) {
   const FrameHeader header = {static_cast<uint32_t>(edges.size()),
-                              EdgePacking(edges)};
+                              EdgePacking(edges, keeps_rows)};
   std::memcpy(out, &header, sizeof header);
   (header.packing.is_narrow()
        ? PackBody<uint64_t>

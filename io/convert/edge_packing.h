@@ -16,8 +16,8 @@ namespace weft {
 class EdgePacking {
  public:
   EdgePacking() = default;
-  // There is at least one edge.
-  explicit EdgePacking(std::span<const Edge> edges);
+  // There is at least one edge. Without `keeps_rows`, all get the first one's.
+  explicit EdgePacking(std::span<const Edge> edges, bool keeps_rows = true);
 
   size_t bits() const { return row_.end(); }
   // Whether `Word` below may be uint64_t. Otherwise it is __uint128_t.
@@ -84,7 +84,8 @@ constexpr size_t FrameRoom(size_t edges) {
 }
 
 // `out` has FrameRoom() bytes. Returns how many the frame takes.
-size_t PackFrame(std::span<const Edge> edges, char* out);
+size_t PackFrame(std::span<const Edge> edges, char* out,
+                 bool keeps_rows = true);
 void UnpackFrame(const FrameHeader& header, const char* body, Edge* out);
 
 }  // namespace weft

@@ -33,7 +33,7 @@ absl::Status EdgeSpool::Read(std::span<Edge> edges) {
 
 absl::Status EdgeSpool::AppendFrame(std::span<const Edge> edges) {
   packed_.resize(std::max(packed_.size(), FrameRoom(edges.size())));
-  const size_t bytes = PackFrame(edges, packed_.data());
+  const size_t bytes = PackFrame(edges, packed_.data(), keeps_rows_);
   size_ += edges.size();
   written_ += bytes;
   return file_.WriteAt(written_ - bytes, {packed_.data(), bytes});

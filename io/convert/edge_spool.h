@@ -18,7 +18,9 @@ namespace weft {
 // reader goes. Edges are kept in packed frames. Not thread-safe.
 class EdgeSpool {
  public:
-  explicit EdgeSpool(File scratch) : file_(std::move(scratch)) {}
+  // Without `keeps_rows`, the rows that are read back mean nothing.
+  explicit EdgeSpool(File scratch, bool keeps_rows = true)
+      : file_(std::move(scratch)), keeps_rows_(keeps_rows) {}
 
   absl::Status Append(std::span<const Edge> edges);
   // Fills `edges`, or fails.
@@ -33,6 +35,7 @@ class EdgeSpool {
   absl::Status ReadFrame();
 
   File file_;
+  bool keeps_rows_;
   uint64_t size_ = 0;
   uint64_t written_ = 0;
   uint64_t read_ = 0;

@@ -4,29 +4,62 @@
 #include <queue>
 #include <string>
 
+#include "io/memory/packed_words.h"
 #include "io/store/layout.h"
 
 namespace weft {
 namespace {
 
-struct RankedNumber {
-  uint32_t number;
-  uint32_t rank;
-};
+constexpr size_t kMostVarintBytes = 5;
+// Numbers are packed so many at a time.
+constexpr size_t kPackedNumbers = 8192;
+
+// Seven bits a byte, the lowest first.
+void WriteVarint(FileWriter& writer, uint32_t value) {
+  char bytes[kMostVarintBytes];
+  size_t size = 0;
+  for (; value >= 0x80; value >>= 7)
+    bytes[size++] = static_cast<char>(value | 0x80);
+  bytes[size++] = static_cast<char>(value);
+  writer.Write({bytes, size});
+}
+
+absl::Status ReadVarint(FileReader& reader, uint32_t& value) {
+  value = 0;
+  for (uint8_t byte = 0x80, shift = 0; byte >= 0x80; shift += 7) {
+    WEFT_RETURN_IF_ERROR(reader.Read(byte));
+    value |= (byte & 0x7FU) << shift;
+  }
+  return absl::OkStatus();
+}
+
+// In a run, an id has only the bytes from the first in which it differs from
+// the one before. They follow twice their count, plus 1 if the id has a new
+// length and so is written whole.
+void WriteAfter(FileWriter& writer, std::string& last, std::string_view id) {
+  const bool is_longer = id.size() != last.size();
+  const size_t shared =
+      is_longer ? 0 : std::ranges::mismatch(id, last).in1 - id.begin();
+  WriteVarint(writer, 2 * (id.size() - shared) + (is_longer ? 1 : 0));
+  writer.Write(id.substr(shared));
+  last = id;
+}
 
 // One run during the merge.
 struct Cursor {
   absl::Status Advance() {
     --unread;
-    WEFT_RETURN_IF_ERROR(run.ReadId(id));
-    return run.Read(number);
+    uint32_t code = 0;
+    WEFT_RETURN_IF_ERROR(ReadVarint(run, code));
+    if (code % 2 == 1) id.resize(code / 2);
+    return run.Read(id.data() + id.size() - code / 2, code / 2);
   }
 
   FileReader run;
-  FileWriter ranks;
+  FileWriter ranks;  // The step from each to the next.
   size_t unread;
   std::string id;
-  uint32_t number = 0;
+  uint32_t rank = 0;
 };
 
 }  // namespace
@@ -36,14 +69,32 @@ absl::Status IdRanker::AddEpoch(
   const uint64_t ranks_offset =
       runs_.empty()
           ? 0
-          : runs_.back().ranks_offset + runs_.back().ids * sizeof(RankedNumber);
-  Run& run = runs_.emplace_back(Run{{writer_.written(), 0}, 0, ranks_offset});
+          : runs_.back().ranks.begin + runs_.back().ids * kMostVarintBytes;
+  Run& run = runs_.emplace_back(Run{.bytes = {writer_.written(), 0},
+                                    .numbers = {numbers_.written(), 0},
+                                    .ranks = {ranks_offset, 0}});
+  std::vector<uint32_t> numbers;
+  std::string packed(PackedWords::Room(kPackedNumbers), 0);
+  const auto write_numbers = [&] {
+    const uint32_t bytes =
+        PackedWords::Pack(
+            numbers.size(), [&](size_t i) { return numbers[i]; },
+            packed.data()) -
+        packed.data();
+    numbers_.Write(ObjectBytes(bytes));
+    numbers_.Write({packed.data(), bytes});
+    numbers.clear();
+  };
+  std::string last;
   WEFT_RETURN_IF_ERROR(for_each([&](std::string_view id, uint32_t number) {
-    WriteId(writer_, id);
-    writer_.Write(ObjectBytes(number));
-    ++run.ids;
+    WriteAfter(writer_, last, id);
+    numbers.push_back(number);
+    if (++run.ids % kPackedNumbers == 0) write_numbers();
   }));
+  write_numbers();
   run.bytes.end = writer_.written();
+  run.numbers.end = numbers_.written();
+  WEFT_RETURN_IF_ERROR(numbers_.Flush());
   return writer_.Flush();
 }
 
@@ -72,7 +123,7 @@ absl::StatusOr<uint64_t> IdRanker::Merge(RecordWriter& ids) {
   for (const Run& run : runs_) {
     cursors.push_back({FileReader(writer_.file(), run.bytes.begin,
                                   run.bytes.end, buffer_bytes),
-                       FileWriter(ranks_, run.ranks_offset, buffer_bytes),
+                       FileWriter(ranks_, run.ranks.begin, buffer_bytes),
                        run.ids});
     WEFT_RETURN_IF_ERROR(advance(&cursors.back()));
   }
@@ -89,10 +140,12 @@ absl::StatusOr<uint64_t> IdRanker::Merge(RecordWriter& ids) {
       last = cursor->id;
       WriteId(ids, last);
     }
-    cursor->ranks.Write(ObjectBytes(
-        RankedNumber{cursor->number, static_cast<uint32_t>(count - 1)}));
+    const auto rank = static_cast<uint32_t>(count - 1);
+    WriteVarint(cursor->ranks, rank - std::exchange(cursor->rank, rank));
     WEFT_RETURN_IF_ERROR(advance(cursor));
   }
+  for (size_t i = 0; i < runs_.size(); ++i)
+    runs_[i].ranks.end = runs_[i].ranks.begin + cursors[i].ranks.written();
   WEFT_RETURN_IF_ERROR(writer_.file().Resize(0));
   return count;
 }
@@ -102,12 +155,22 @@ absl::StatusOr<Buffer<uint32_t>> IdRanker::Ranks(size_t epoch) const {
   WEFT_ASSIGN_OR_RETURN(auto ranks,
                         Buffer<uint32_t>::Allocate(workspace_.ledger(), run.ids,
                                                    "numbering the ids"));
-  FileReader reader(ranks_, run.ranks_offset,
-                    run.ranks_offset + run.ids * sizeof(RankedNumber));
-  for (size_t i = 0; i < run.ids; ++i) {
-    RankedNumber entry{};
-    WEFT_RETURN_IF_ERROR(reader.Read(entry));
-    ranks[entry.number] = entry.rank;
+  FileReader steps(ranks_, run.ranks.begin, run.ranks.end);
+  FileReader frames(numbers_.file(), run.numbers.begin, run.numbers.end);
+  std::string packed(PackedWords::Room(kPackedNumbers), 0);
+  uint32_t rank = 0;
+  for (size_t first = 0; first < run.ids; first += kPackedNumbers) {
+    uint32_t bytes = 0;
+    WEFT_RETURN_IF_ERROR(frames.Read(bytes));
+    WEFT_RETURN_IF_ERROR(frames.Read(packed.data(), bytes));
+    const size_t count = Slice(first, kPackedNumbers, run.ids).size();
+    const char* in = packed.data();
+    const PackedWords numbers(in, count);
+    for (size_t i = 0; i < count; ++i) {
+      uint32_t step = 0;
+      WEFT_RETURN_IF_ERROR(ReadVarint(steps, step));
+      ranks[numbers.Get(i)] = rank += step;
+    }
   }
   return ranks;
 }

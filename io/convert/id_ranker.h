@@ -19,8 +19,10 @@ namespace weft {
 // as a sorted run. Merging the runs gives every id its rank among all of them.
 class IdRanker {
  public:
-  IdRanker(Workspace& workspace, File scratch)
-      : workspace_(workspace), writer_(std::move(scratch)) {}
+  IdRanker(Workspace& workspace, File ids, File numbers)
+      : workspace_(workspace),
+        writer_(std::move(ids)),
+        numbers_(std::move(numbers)) {}
 
   using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
 
@@ -39,14 +41,18 @@ class IdRanker {
   }
 
  private:
+  // The ids are in order, and so are their numbers and their ranks, which each
+  // have a file of their own.
   struct Run {
+    size_t ids = 0;
     Range bytes;
-    size_t ids;
-    uint64_t ranks_offset;
+    Range numbers;
+    Range ranks;
   };
 
   Workspace& workspace_;
   FileWriter writer_;
+  FileWriter numbers_;
   File ranks_;
   std::vector<Run> runs_;
 };

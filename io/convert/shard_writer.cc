@@ -1,6 +1,7 @@
 #include "io/convert/shard_writer.h"
 
 #include <algorithm>
+#include <deque>
 #include <numeric>
 #include <vector>
 
@@ -53,10 +54,11 @@ struct Piece {
   std::vector<TileRecord> tiles;
 };
 
-// Hands out the edges a piece at a time, with their columns renumbered.
+// Hands out the edges a piece at a time, with their rows filled in and their
+// columns renumbered.
 class PieceCutter {
  public:
-  PieceCutter(EdgeSpool& edges, FileReader rows, PagedArray<uint32_t> numbers,
+  PieceCutter(EdgeSpool& edges, RecordReader rows, PagedArray<uint32_t> numbers,
               const Manifest& manifest)
       : edges_(edges),
         rows_(std::move(rows)),
@@ -76,12 +78,23 @@ class PieceCutter {
                             Slice(first, kCachedEdges, piece.size).size());
       WEFT_RETURN_IF_ERROR(edges_.Read(edges));
       for (Edge& edge : edges) edge.column = numbers_.Get(edge.column);
+      FillRows(edges);
     }
     WEFT_RETURN_IF_ERROR(numbers_.status());
     return true;
   }
 
  private:
+  void FillRows(std::span<Edge> edges) {
+    while (!edges.empty()) {
+      const size_t count = std::min<size_t>(edges.size(), unfilled_.front());
+      const auto row = static_cast<uint32_t>(block_.end - unfilled_.size());
+      for (Edge& edge : edges.first(count)) edge.row = row;
+      edges = edges.subspan(count);
+      if ((unfilled_.front() -= count) == 0) unfilled_.pop_front();
+    }
+  }
+
   absl::Status CutBlock() {
     block_.begin = block_.end;
     while (block_.end < row_count_ && block_.size() < kBlockRows) {
@@ -90,6 +103,7 @@ class PieceCutter {
       if (block_.size() > 0 &&
           block_edges_left_ + next_row_.neighbours > limit_)
         break;
+      unfilled_.push_back(next_row_.neighbours);
       block_edges_left_ += std::exchange(next_row_.neighbours, 0);
       ++block_.end;
     }
@@ -97,12 +111,14 @@ class PieceCutter {
   }
 
   EdgeSpool& edges_;
-  FileReader rows_;
+  RecordReader rows_;
   PagedArray<uint32_t> numbers_;
   const uint64_t row_count_;
   const uint64_t limit_;
   Range block_;
   uint64_t block_edges_left_ = 0;
+  // For each of the block's last rows, its edges that are still to come.
+  std::deque<uint32_t> unfilled_;
   VertexRecord next_row_{};
 };
 
@@ -259,7 +275,7 @@ class ShardFiller {
 }  // namespace
 
 absl::Status WriteShards(Workspace& workspace, EdgeSpool& edges,
-                         FileReader rows, ColumnOrder columns,
+                         RecordReader rows, ColumnOrder columns,
                          Directory& directory, Manifest& manifest) {
   workspace.progress().Begin("write shards", manifest.edges);
   manifest.block_edge_limit = BlockEdgeLimit(manifest.edges);

@@ -7,9 +7,10 @@
 namespace weft {
 
 // Cuts the distinct, sorted `edges` into blocks and tiles, and writes the
-// shards and their index. `rows` gives a VertexRecord for each row.
+// shards and their index. `rows` gives a VertexRecord for each row, which tells
+// whose the edges are.
 absl::Status WriteShards(Workspace& workspace, EdgeSpool& edges,
-                         FileReader rows, ColumnOrder columns,
+                         RecordReader rows, ColumnOrder columns,
                          Directory& directory, Manifest& manifest);
 
 }  // namespace weft

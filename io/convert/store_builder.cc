@@ -71,10 +71,7 @@ absl::StatusOr<VertexCensus> MergeRepeats(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(VertexCensus census,
                         VertexCensus::Create(workspace, columns));
   const auto keep = [&](std::span<Edge> edges) {
-    const auto count = [&] {
-      census.Add(edges);
-      return absl::OkStatus();
-    };
+    const auto count = [&] { return census.Add(edges); };
     return RunTwoAtATime(workspace, {count, [&] { return out.Append(edges); }});
   };
   DistinctEdges distinct(duplicates, keep);
@@ -104,7 +101,7 @@ absl::StatusOr<Manifest> BuildStore(Workspace& workspace,
       NumberAndSort(workspace, source, base, directory, manifest));
 
   WEFT_ASSIGN_OR_RETURN(File scratch, workspace.NewScratchFile());
-  EdgeSpool distinct(std::move(scratch));
+  EdgeSpool distinct(std::move(scratch), /*keeps_rows=*/false);
   const size_t column_count = manifest.vertices[manifest.column_side()];
   WEFT_ASSIGN_OR_RETURN(
       VertexCensus census,

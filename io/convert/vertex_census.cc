@@ -3,49 +3,108 @@
 #include <algorithm>
 #include <functional>
 
-#include "absl/container/flat_hash_map.h"
-
 #include "io/convert/store_geometry.h"
+#include "io/process/machine.h"
 
 namespace weft {
 namespace {
 
 constexpr size_t kEdgesAhead = 96;
 
+constexpr size_t kPostponedBatch = 16384;
+
+// An array that each edge looks into. It may take nearly all the free memory,
+// because a miss is a small read.
+absl::StatusOr<PagedArray<uint32_t>> ArrayForEdges(Workspace& workspace,
+                                                   size_t columns) {
+  const MemoryLedger& ledger = workspace.ledger();
+  const uint64_t most = ledger.available() / 4 * 3;
+  WEFT_ASSIGN_OR_RETURN(auto array,
+                        PagedArray<uint32_t>::Create(workspace, columns, most,
+                                                     Access::kScattered));
+  if (array.is_paged())
+    workspace.progress().Notice(absl::StrFormat(
+        "the smaller side has too many vertices for this budget, so conversion "
+        "will make many small "
+        "reads; --memory %s would spare it those",
+        FormatByteSize(kSmallestBudget + 4 * columns * sizeof(uint32_t))));
+  return array;
+}
+
 }  // namespace
 
 absl::StatusOr<VertexCensus> VertexCensus::Create(Workspace& workspace,
                                                   size_t columns) {
-  WEFT_ASSIGN_OR_RETURN(File rows, workspace.NewScratchFile());
-  VertexCensus census(workspace, std::move(rows));
+  Directory scratch(workspace.scratch());
+  VertexCensus census(workspace, scratch);
+  // Nothing is written yet, so this only tells whether the file was made.
+  WEFT_RETURN_IF_ERROR(census.rows_.Finish().status());
+  WEFT_ASSIGN_OR_RETURN(census.row_file_, scratch.Open(kRowsFile));
+  WEFT_ASSIGN_OR_RETURN(census.components_, ArrayForEdges(workspace, columns));
   WEFT_ASSIGN_OR_RETURN(
-      census.columns_,
-      PagedArray<VertexRecord>::Create(workspace, columns,
-                                       workspace.ledger().available() / 4 * 3));
+      census.totals_,
+      PagedArray<Totals>::Create(workspace, columns,
+                                 workspace.ledger().available() / 4 * 3));
   return census;
 }
 
-void VertexCensus::Add(std::span<const Edge> edges) {
+absl::Status VertexCensus::Add(std::span<const Edge> edges) {
   for (size_t i = 0; i < edges.size(); ++i) {
     if (i + kEdgesAhead < edges.size())
-      columns_.Prefetch(edges[i + kEdgesAhead].column);
+      components_.Prefetch(edges[i + kEdgesAhead].column);
     const Edge& edge = edges[i];
     if (edge.row != row_number_) EndRow();
     if (row_.neighbours == 0) row_.component = Root(edge.column);
     row_degree_.Add(edge.weight);
     ++row_.neighbours;
-
-    VertexRecord& column = columns_.Mutable(edge.column);
-    column.degree += edge.weight;
-    ++column.neighbours;
-    if (edge.column - column.component == row_.component) continue;
+    if (edge.column - components_.Get(edge.column) == row_.component) continue;
 
     // The smaller root wins, so that a parent always comes before its children.
     const uint32_t root = Root(edge.column);
     const uint32_t loser = std::max(root, row_.component);
     row_.component = std::min(root, row_.component);
-    columns_.Mutable(loser).component = loser - row_.component;
+    components_.Mutable(loser) = loser - row_.component;
   }
+  return AddTotals(edges, totals_.held());
+}
+
+absl::Status VertexCensus::AddTotals(std::span<const Edge> edges, size_t end) {
+  std::vector<Edge> later;
+  for (size_t i = 0; i < edges.size(); ++i) {
+    if (i + kEdgesAhead < edges.size())
+      totals_.Prefetch(edges[i + kEdgesAhead].column);
+    const Edge& edge = edges[i];
+    if (edge.column < end) {
+      Totals& totals = totals_.Mutable(edge.column);
+      totals = {totals.degree + edge.weight, totals.neighbours + 1};
+    } else {
+      later.push_back(edge);
+    }
+    if (later.empty() ||
+        (later.size() < kPostponedBatch && i + 1 < edges.size()))
+      continue;
+    if (!postponed_) {
+      WEFT_ASSIGN_OR_RETURN(File file, workspace_->NewScratchFile());
+      postponed_.emplace(std::move(file), /*keeps_rows=*/false);
+    }
+    WEFT_RETURN_IF_ERROR(postponed_->Append(later));
+    later.clear();
+  }
+  return totals_.status();
+}
+
+absl::Status VertexCensus::AddPostponedTotals() {
+  std::vector<Edge> edges;
+  for (size_t first = totals_.held(); postponed_; first += totals_.held()) {
+    EdgeSpool spool = *std::move(postponed_);
+    postponed_.reset();
+    for (size_t done = 0; done < spool.size(); done += edges.size()) {
+      edges.resize(Slice(done, kPostponedBatch, spool.size()).size());
+      WEFT_RETURN_IF_ERROR(spool.Read(edges));
+      WEFT_RETURN_IF_ERROR(AddTotals(edges, first + totals_.held()));
+    }
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<ColumnOrder> VertexCensus::Finish(ColumnPlaces places,
@@ -54,22 +113,26 @@ absl::StatusOr<ColumnOrder> VertexCensus::Finish(ColumnPlaces places,
   workspace_->progress().Begin("order columns");
   places_ = std::move(places);
   EndRow();
-  WEFT_RETURN_IF_ERROR(rows_.Flush());
+  WEFT_ASSIGN_OR_RETURN(row_seal_, rows_.Finish());
+  WEFT_RETURN_IF_ERROR(AddPostponedTotals());
   WEFT_ASSIGN_OR_RETURN(manifest.components, NumberComponents());
   WEFT_RETURN_IF_ERROR(WriteRowsAndComponents(directory, manifest));
   ColumnOrder order;
-  WEFT_ASSIGN_OR_RETURN(order.numbers, NumberColumns());
-  WEFT_RETURN_IF_ERROR(WriteColumns(order, directory, manifest));
-  columns_ = {};
+  WEFT_ASSIGN_OR_RETURN(const FirstNumbers first, CountDegrees());
+  WEFT_RETURN_IF_ERROR(WriteColumns(first, order.stripes, directory, manifest));
+  components_ = {};
+  WEFT_ASSIGN_OR_RETURN(order.numbers,
+                        NumberColumns(first, directory, manifest));
+  totals_ = {};
   places_ = {};
   return order;
 }
 
 uint32_t VertexCensus::Root(uint32_t column) {
   // Path halving.
-  while (const uint32_t step = columns_.Get(column).component) {
-    const uint32_t further = columns_.Get(column - step).component;
-    if (further > 0) columns_.Mutable(column).component = step + further;
+  while (const uint32_t step = components_.Get(column)) {
+    const uint32_t further = components_.Get(column - step);
+    if (further > 0) components_.Mutable(column) = step + further;
     column -= step + further;
   }
   return column;
@@ -84,11 +147,10 @@ void VertexCensus::EndRow() {
 // Components are numbered by the lowest rank among their columns.
 absl::StatusOr<uint32_t> VertexCensus::NumberComponents() {
   uint32_t trees = 0;
-  for (size_t column = 0; column < columns_.size(); ++column) {
-    const uint32_t step = columns_.Get(column).component;
-    const uint32_t tree =
-        step == 0 ? trees++ : columns_.Get(column - step).component;
-    columns_.Mutable(column).component = tree;
+  for (size_t column = 0; column < components_.size(); ++column) {
+    const uint32_t step = components_.Get(column);
+    const uint32_t tree = step == 0 ? trees++ : components_.Get(column - step);
+    components_.Mutable(column) = tree;
   }
 
   if (trees == 1 || places_.are_ranks()) return trees;
@@ -99,14 +161,14 @@ absl::StatusOr<uint32_t> VertexCensus::NumberComponents() {
       auto numbers,
       PagedArray<uint32_t>::Create(*workspace_, trees,
                                    workspace_->ledger().available() / 2));
-  for (uint32_t rank = 0, met = 0; rank < columns_.size(); ++rank) {
-    VertexRecord& column = columns_.Mutable(places_.Of(rank));
-    uint32_t& number = numbers.Mutable(column.component);
+  for (uint32_t rank = 0, met = 0; rank < components_.size(); ++rank) {
+    uint32_t& component = components_.Mutable(places_.Of(rank));
+    uint32_t& number = numbers.Mutable(component);
     if (number == 0) number = ++met;
-    column.component = number - 1;
+    component = number - 1;
   }
   for (const absl::Status& status :
-       {columns_.status(), places_.status(), numbers.status()})
+       {components_.status(), places_.status(), numbers.status()})
     WEFT_RETURN_IF_ERROR(status);
   return trees;
 }
@@ -117,12 +179,12 @@ absl::Status VertexCensus::WriteRowsAndComponents(Directory& directory,
                         PagedArray<ComponentRecord>::Create(
                             *workspace_, manifest.components,
                             workspace_->ledger().available() / 2));
-  FileReader rows = Rows();
+  RecordReader rows = Rows();
   RecordWriter row_file(directory, VerticesFile(manifest.row_side()));
   for (size_t i = 0; i < row_number_; ++i) {
     VertexRecord row{};
     WEFT_RETURN_IF_ERROR(rows.Read(row));
-    row.component = columns_.Get(row.component).component;
+    row.component = components_.Get(row.component);
     row_file.Write(ObjectBytes(row));
     ComponentRecord& component = components.Mutable(row.component);
     component.edges += row.neighbours;
@@ -130,79 +192,89 @@ absl::Status VertexCensus::WriteRowsAndComponents(Directory& directory,
     manifest.edges += row.neighbours;
     manifest.total_weight += row.degree;
   }
-  for (size_t i = 0; i < columns_.size(); ++i)
-    ++components.Mutable(columns_.Get(i).component)
-          .vertices[manifest.column_side()];
+  for (size_t i = 0; i < components_.size(); ++i)
+    ++components.Mutable(components_.Get(i)).vertices[manifest.column_side()];
 
   RecordWriter component_file(directory, kComponentsFile);
   for (size_t i = 0; i < components.size(); ++i)
     component_file.Write(ObjectBytes(components.Get(i)));
-  WEFT_RETURN_IF_ERROR(columns_.status());
+  WEFT_RETURN_IF_ERROR(components_.status());
   WEFT_RETURN_IF_ERROR(components.status());
   WEFT_RETURN_IF_ERROR(row_file.Finish(manifest));
   return component_file.Finish(manifest);
 }
 
-// A counting sort. A graph has at most sqrt(2 edges) distinct degrees.
-absl::StatusOr<PagedArray<uint32_t>> VertexCensus::NumberColumns() {
-  absl::flat_hash_map<uint32_t, uint32_t> next_number;
-  for (size_t i = 0; i < columns_.size(); ++i)
-    ++next_number[columns_.Get(i).neighbours];
-  std::vector<std::pair<uint32_t, uint32_t>> counts(next_number.begin(),
-                                                    next_number.end());
+// A graph has at most sqrt(2 edges) distinct degrees.
+absl::StatusOr<VertexCensus::FirstNumbers> VertexCensus::CountDegrees() {
+  FirstNumbers numbers;
+  for (size_t i = 0; i < totals_.size(); ++i)
+    ++numbers[uint32_t{totals_.Get(i).neighbours}];
+  WEFT_RETURN_IF_ERROR(totals_.status());
+  std::vector<std::pair<uint32_t, uint32_t>> counts(numbers.begin(),
+                                                    numbers.end());
   std::ranges::sort(counts, std::greater());
   uint32_t first = 0;
   for (const auto& [neighbours, count] : counts)
-    next_number[neighbours] = std::exchange(first, first + count);
-
-  WEFT_ASSIGN_OR_RETURN(
-      auto numbers,
-      PagedArray<uint32_t>::Create(*workspace_, columns_.size(),
-                                   workspace_->ledger().available() / 2));
-  for (uint32_t rank = 0; rank < columns_.size(); ++rank) {
-    const uint32_t place = places_.Of(rank);
-    numbers.Mutable(place) = next_number[columns_.Get(place).neighbours]++;
-  }
-  WEFT_RETURN_IF_ERROR(places_.status());
-  WEFT_RETURN_IF_ERROR(columns_.status());
+    numbers[neighbours] = std::exchange(first, first + count);
   return numbers;
 }
 
-absl::Status VertexCensus::WriteColumns(ColumnOrder& order,
+template <typename Visit>
+absl::Status VertexCensus::ForEachNumber(FirstNumbers next, Visit visit) {
+  for (uint32_t rank = 0; rank < totals_.size(); ++rank) {
+    const uint32_t place = places_.Of(rank);
+    const Totals totals = totals_.Get(place);
+    visit(place, next[uint32_t{totals.neighbours}]++, totals);
+  }
+  WEFT_RETURN_IF_ERROR(places_.status());
+  return totals_.status();
+}
+
+absl::Status VertexCensus::WriteColumns(const FirstNumbers& first,
+                                        std::vector<StripeRecord>& stripes,
                                         Directory& directory,
                                         Manifest& manifest) {
-  WEFT_ASSIGN_OR_RETURN(
-      auto place_of_number,
-      PagedArray<uint32_t>::Create(*workspace_, columns_.size(),
-                                   workspace_->ledger().available() / 4 * 3));
-  RecordWriter number_file(directory, kColumnNumbersFile);
-  for (uint32_t rank = 0; rank < columns_.size(); ++rank) {
-    const uint32_t place = places_.Of(rank);
-    const uint32_t number = order.numbers.Get(place);
-    number_file.Write(ObjectBytes(number));
-    place_of_number.Mutable(number) = place;
-  }
-
+  WEFT_ASSIGN_OR_RETURN(auto by_number,
+                        PagedArray<VertexRecord>::Create(
+                            *workspace_, totals_.size(),
+                            workspace_->ledger().available() / 4 * 3));
+  WEFT_RETURN_IF_ERROR(
+      ForEachNumber(first, [&](uint32_t place, uint32_t number, Totals totals) {
+        by_number.Mutable(number) = {totals.degree, totals.neighbours,
+                                     components_.Get(place)};
+      }));
   RecordWriter column_file(directory, VerticesFile(manifest.column_side()));
-  for (uint32_t number = 0; number < columns_.size(); ++number) {
-    const VertexRecord column = columns_.Get(place_of_number.Get(number));
+  for (uint32_t number = 0; number < by_number.size(); ++number) {
+    const VertexRecord column = by_number.Get(number);
     column_file.Write(ObjectBytes(column));
-    if (number == 0 || IsFull(order.stripes.back(), manifest.edges))
-      order.stripes.push_back({.first_column = number});
-    ++order.stripes.back().columns;
-    order.stripes.back().edges += column.neighbours;
+    if (number == 0 || IsFull(stripes.back(), manifest.edges))
+      stripes.push_back({.first_column = number});
+    ++stripes.back().columns;
+    stripes.back().edges += column.neighbours;
   }
 
   RecordWriter stripe_file(directory, kStripesFile);
-  stripe_file.Write(AsBytes(std::span(order.stripes)));
-  manifest.stripes = order.stripes.size();
+  stripe_file.Write(AsBytes(std::span(stripes)));
+  manifest.stripes = stripes.size();
   for (const absl::Status& status :
-       {columns_.status(), order.numbers.status(), places_.status(),
-        place_of_number.status()})
+       {components_.status(), by_number.status(), column_file.Finish(manifest),
+        stripe_file.Finish(manifest)})
     WEFT_RETURN_IF_ERROR(status);
-  for (RecordWriter* file : {&number_file, &column_file, &stripe_file})
-    WEFT_RETURN_IF_ERROR(file->Finish(manifest));
   return absl::OkStatus();
+}
+
+absl::StatusOr<PagedArray<uint32_t>> VertexCensus::NumberColumns(
+    const FirstNumbers& first, Directory& directory, Manifest& manifest) {
+  WEFT_ASSIGN_OR_RETURN(auto numbers,
+                        ArrayForEdges(*workspace_, totals_.size()));
+  RecordWriter number_file(directory, kColumnNumbersFile);
+  WEFT_RETURN_IF_ERROR(
+      ForEachNumber(first, [&](uint32_t place, uint32_t number, Totals) {
+        number_file.Write(ObjectBytes(numbers.Mutable(place) = number));
+      }));
+  WEFT_RETURN_IF_ERROR(numbers.status());
+  WEFT_RETURN_IF_ERROR(number_file.Finish(manifest));
+  return numbers;
 }
 
 }  // namespace weft

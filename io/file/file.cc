@@ -15,6 +15,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "io/file/io_meter.h"
 #include "io/memory/byte_size.h"
 
 namespace weft {
@@ -54,6 +55,13 @@ absl::StatusOr<int64_t> Call(const char* operation, const std::string& name,
   return SystemError(operation, name, error);
 }
 
+void CountCall(std::string_view operation, uint64_t bytes) {
+  IoMeter* const meter = MeterOfThread().get();
+  if (meter == nullptr) return;
+  (operation == "write" ? meter->written_bytes : meter->read_bytes) += bytes;
+  ++meter->calls;
+}
+
 // Repeats `transfer(bytes done)` until `size` bytes are done or the file ends.
 template <typename Transfer>
 absl::StatusOr<size_t> TransferAll(const char* operation,
@@ -67,6 +75,7 @@ absl::StatusOr<size_t> TransferAll(const char* operation,
     if (count == 0) break;
     done += count;
   }
+  CountCall(operation, done);
   return done;
 }
 
@@ -236,6 +245,7 @@ absl::StatusOr<Mapping> File::Map(uint64_t offset, size_t size) const {
                                       static_cast<off_t>(offset - lead));
                          return pages == MAP_FAILED ? -1 : 0;
                        }).status());
+  CountCall("map", size);
   Mapping mapping;
   mapping.pages_.reset(pages, [length](void* owned) { munmap(owned, length); });
   mapping.bytes_ = {static_cast<const char*>(pages) + lead, size};

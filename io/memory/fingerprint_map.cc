@@ -22,9 +22,9 @@ absl::StatusOr<FingerprintMap> FingerprintMap::Create(Workspace& workspace,
                                                       size_t capacity,
                                                       uint64_t max_bytes) {
   FingerprintMap map;
-  WEFT_ASSIGN_OR_RETURN(map.slots_,
-                        PagedArray<Slot>::Create(
-                            workspace, capacity + capacity / 2 + 1, max_bytes));
+  WEFT_ASSIGN_OR_RETURN(map.slots_, PagedArray<Slot>::Create(
+                                        workspace, capacity + capacity / 2 + 1,
+                                        max_bytes, Access::kScattered));
   return map;
 }
 

@@ -8,6 +8,8 @@
 #include "oneapi/tbb/task_arena.h"
 #include "oneapi/tbb/task_group.h"
 
+#include "io/file/io_meter.h"
+
 namespace weft {
 namespace {
 
@@ -32,7 +34,10 @@ class ThreadTeam::Helper {
  public:
   explicit Helper(tbb::task_arena& arena)
       : never_run_(group_.defer([] {})),
-        thread_([this, &arena] { arena.execute([this] { group_.wait(); }); }) {}
+        thread_([this, &arena, meter = MeterOfThread()] {
+          MeterOfThread() = meter;
+          arena.execute([this] { group_.wait(); });
+        }) {}
 
   ~Helper() {
     never_run_ = {};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/file/io_meter.h"
 #include "io/process/machine.h"
 
 namespace weft {
@@ -79,6 +80,8 @@ void Progress::ClosePhase() {
   if (phases_.empty()) return;
   UpdateClock();
   phases_.back().peak_resident_bytes = PeakResidentBytes();
+  if (const auto& meter = MeterOfThread())
+    phases_.back().moved_bytes = meter->moved_bytes();
 }
 
 }  // namespace weft

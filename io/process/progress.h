@@ -19,6 +19,7 @@ struct Phase {
   uint64_t done = 0;
   uint64_t total = 0;                // 0 if unknown.
   uint64_t peak_resident_bytes = 0;  // Of the process, when the phase ended.
+  uint64_t moved_bytes = 0;          // By the job, until then.
 };
 
 // Any may be empty. They are called from any thread, one call at a time.

@@ -45,6 +45,7 @@ absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
 
 Workspace::Workspace(WorkspaceOptions options, size_t threads)
     : ledger_(options.memory),
+      meter_(MeterOfThread() = std::make_shared<IoMeter>()),
       progress_(std::move(options.listener)),
       scratch_(std::move(options.scratch)),
       is_cancelled_(std::move(options.is_cancelled)),

@@ -13,6 +13,7 @@
 #include "weft/table.h"
 
 #include "io/file/file.h"
+#include "io/file/io_meter.h"
 #include "io/memory/memory_ledger.h"
 #include "io/parallel/thread_team.h"
 #include "io/process/progress.h"
@@ -41,6 +42,9 @@ class Workspace {
 
   MemoryLedger& ledger() { return ledger_; }
   Progress& progress() { return progress_; }
+  // It counts for the job's threads, and for the one that made the workspace
+  // until that makes another.
+  const IoMeter& meter() const { return *meter_; }
   size_t threads() const { return team_.size(); }
   const std::string& scratch() const { return scratch_; }
   const TableSources& tables() const { return tables_; }
@@ -75,6 +79,7 @@ class Workspace {
   MemoryLedger ledger_;
   Reservation overhead_;
   std::map<std::string, Reservation> libraries_;
+  std::shared_ptr<IoMeter> meter_;
   Progress progress_;
   std::string scratch_;
   bool scratch_takes_memory_ = false;

@@ -22,8 +22,9 @@ class Lists {
   void Count(size_t list) { ++starts_[list]; }
   absl::Status Allocate(Workspace& workspace, uint64_t max_bytes) {
     std::inclusive_scan(starts_.begin(), starts_.end(), starts_.begin());
-    WEFT_ASSIGN_OR_RETURN(entries_, PagedArray<uint32_t>::Create(
-                                        workspace, starts_.back(), max_bytes));
+    WEFT_ASSIGN_OR_RETURN(
+        entries_, PagedArray<uint32_t>::Create(workspace, starts_.back(),
+                                               max_bytes, Access::kScattered));
     return absl::OkStatus();
   }
   void Add(size_t list, uint32_t value) {

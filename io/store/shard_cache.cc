@@ -1,15 +1,22 @@
 #include "io/store/shard_cache.h"
 
+#include "io/memory/byte_size.h"
+
 namespace weft {
+namespace {
+
+// For the small allocations that the ledger does not see.
+constexpr uint64_t kFreeBesideMappings = 4 * kMiB;
+
+}  // namespace
 
 absl::StatusOr<std::unique_ptr<ShardCache>> ShardCache::Create(
     const Store& store, MemoryLedger& ledger, uint64_t mapped_bytes,
     uint64_t plane_bytes) {
   std::unique_ptr<ShardCache> cache(new ShardCache(ledger));
   if (mapped_bytes == 0) return cache;
-  WEFT_ASSIGN_OR_RETURN(cache->mapped_pages_,
-                        ledger.Reserve(mapped_bytes, "this job"));
-  cache->mappings_.resize(store.blocks().size());
+  cache->mapped_bytes_ = mapped_bytes;
+  cache->blocks_ = store.blocks().size();
   // The job can do without the planes, if the system refuses the memory.
   if (plane_bytes > 0)
     cache->planes_ = PlaneCache::Create(ledger, plane_bytes).value_or(nullptr);
@@ -18,7 +25,15 @@ absl::StatusOr<std::unique_ptr<ShardCache>> ShardCache::Create(
 }
 
 ShardCache::Lease ShardCache::Borrow() {
+  Reservation pages;
+  if (mapped_bytes_ > 0 && mappings_.empty() &&
+      mapped_bytes_ + kFreeBesideMappings <= ledger_.budget() - ledger_.used())
+    pages = ledger_.Reserve(mapped_bytes_, "this job").value_or(Reservation());
   const std::scoped_lock lock(mutex_);
+  if (pages.bytes() > 0) {
+    mapped_pages_ = std::move(pages);
+    mappings_.resize(blocks_);
+  }
   ++leases_;
   return Lease(this);
 }
@@ -36,7 +51,7 @@ uint64_t ShardCache::SpareBytes() const {
 
 bool ShardCache::Shrink() {
   const std::scoped_lock lock(mutex_);
-  if (leases_ > 0 || mappings_.empty()) return false;
+  if (leases_ > 0 || (mappings_.empty() && planes_ == nullptr)) return false;
   if (planes_ != nullptr) {
     planes_.reset();
   } else {

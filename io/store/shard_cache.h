@@ -15,7 +15,8 @@
 namespace weft {
 
 // Keeps each block mapped, and some of the planes decompressed. When the ledger
-// runs short, first the planes and then the mappings go for good.
+// runs short, first the planes go for good, and then the mappings, until
+// a lease finds room for them again.
 class ShardCache final : public Cache {
   struct EndLease {
     void operator()(ShardCache* cache) const;
@@ -25,7 +26,7 @@ class ShardCache final : public Cache {
   // While one lives, nothing is dropped. So draw memory before taking one.
   using Lease = std::unique_ptr<ShardCache, EndLease>;
 
-  // Draws both amounts from `ledger`, which must outlive the result. With no
+  // It draws both amounts from `ledger`, which must outlive the result. With no
   // `mapped_bytes` it keeps nothing.
   static absl::StatusOr<std::unique_ptr<ShardCache>> Create(
       const Store& store, MemoryLedger& ledger, uint64_t mapped_bytes,
@@ -51,6 +52,8 @@ class ShardCache final : public Cache {
 
   MemoryLedger& ledger_;
   mutable std::mutex mutex_;
+  uint64_t mapped_bytes_ = 0;
+  size_t blocks_ = 0;
   size_t leases_ = 0;
   Reservation mapped_pages_;
   std::vector<Mapping> mappings_;

@@ -20,9 +20,10 @@ class IdTable {
         }));
     WEFT_ASSIGN_OR_RETURN(
         places_, PagedArray<Place>::Create(workspace, store.vertices(side),
-                                           max_bytes / 2));
+                                           max_bytes / 2, Access::kScattered));
     WEFT_ASSIGN_OR_RETURN(
-        words_, PagedArray<uint64_t>::Create(workspace, words, max_bytes / 2));
+        words_, PagedArray<uint64_t>::Create(workspace, words, max_bytes / 2,
+                                             Access::kScattered));
     size_t next = 0;
     WEFT_RETURN_IF_ERROR(
         store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {

@@ -197,10 +197,44 @@ TEST_F(Leiden, FindsTheClassesOfADenseNoisyGraphSmallOrLarge) {
         left));
     const Json summary = Run("edges --levels");
     EXPECT_EQ(summary["k"], 8 + 2);
-    EXPECT_EQ(summary["levels"].size() == 1, left > 5'000);
+    EXPECT_EQ(summary["parameters"]["start"] == "sample", left > 5'000);
+    EXPECT_GT(summary["levels"].size(), 1);
     EXPECT_GT(Score("r --truth truth", "accuracy"), 0.95);
     EXPECT_EQ(Column("-levels.tsv", summary["levels"].size() + 1), Column());
   }
+}
+
+TEST_F(Leiden, AGraphThatIsSampledHasTheSameLabelsHoweverItIsRun) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output(
+      "weft generate planted --left 25000 | weft convert - -o store; "
+      "weft cluster store -o first --threads 1 --memory 2G");
+  const Json first = Json::parse(box_.Read("first/summary.json"));
+  ASSERT_EQ(first["parameters"]["start"], "sample");
+  for (const char* flags :
+       {"--memory 56M", "--levels --threads 5", "--previous first"})
+    EXPECT_EQ(Run(std::string("store ") + flags)["labels_fingerprint"],
+              first["labels_fingerprint"])
+        << flags;
+  EXPECT_EQ(Run("store --previous first")["previous"]["warm_start"], true);
+}
+
+TEST_F(Leiden, CountsTheBytesThatItMovesAndForeseesThem) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output("weft generate tail --right 300000 | weft convert - -o store");
+  const Json summary = Run("store --memory 48M");
+  const Json& io = summary["io"];
+  const double edges = summary["graph"]["edges"];
+  const double moved =
+      io["read_bytes"].get<double>() + io["written_bytes"].get<double>();
+  EXPECT_GT(io["written_bytes"], 10 * edges);
+  EXPECT_LT(moved, 200 * edges);
+  EXPECT_GT(moved / io["calls"].get<double>(), 8 * kKiB);
+  const std::string plan =
+      box_.Output("weft cluster store -o r --memory 48M --dry-run");
+  const double foreseen =
+      std::stod(plan.substr(plan.find("about ") + 6)) * kMiB;
+  EXPECT_THAT(foreseen / moved, AllOf(testing::Gt(0.5), testing::Lt(2)));
 }
 
 TEST_F(Leiden, ADenseCoreDoesNotHideTheCommunitiesBesideIt) {
@@ -215,7 +249,6 @@ TEST_F(Leiden, ADenseCoreDoesNotHideTheCommunitiesBesideIt) {
         part));
     const Json summary = Run("core part");
     const Json& sizes = summary["cluster_sizes"]["left"];
-    EXPECT_GT(summary["levels"].size(), 1) << part;
     // The core's eight classes, and at least the twelve of tail.
     EXPECT_GE(
         std::ranges::count_if(sizes, [](size_t size) { return size >= 30; }),

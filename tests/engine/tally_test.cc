@@ -1,7 +1,7 @@
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 
+#include "engine/lists/terms.h"
 #include "engine/pass/reweigh.h"
-#include "engine/pass/terms.h"
 #include "tests/support/oracle.h"
 
 namespace weft {
@@ -140,6 +140,39 @@ TEST(TermScorer, AgreesWithADenseProductInAnyMemoryOnEverySimdTarget) {
       check();
       taken = {};
       OnEverySimdTarget(check);
+    }
+  }
+}
+
+// The first columns are summed as they come, and the others are sorted. In the
+// tight budget, the hub's list comes in parts.
+TEST(EdgeLists, SumsAgreeWithATallyInAnyBudget) {
+  const Sandbox box;
+  box.Output(
+      R"(awk 'BEGIN { for (i = 0; i < 90000; i++) print i, "hub\n" i, i % 2100, 2 "\n" i, "x" i % 80000 "\nall x" i % 80000 }' | awk '{ print $1, $2, 1 + NR % 3 }' > edges)");
+  const Stored stored({{box.Path("edges")}}, {.memory = 256 * kMiB});
+  for (const auto& [k, spare] :
+       {std::pair(5, 128 * kMiB), {5, kMiB}, {3000, kMiB}}) {
+    for (const Side side : kSides) {
+      Reservation taken;
+      Engine engine = TightEngine(stored, spare, taken);
+      Random random(k);
+      const Labels labels = RandomLabels(engine, random, Other(side), k);
+      Weights sums;
+      size_t next = 0;
+      Must(Must(EdgeLists::Create(engine, side))
+               .VisitSums(
+                   labels, k, nullptr,
+                   [&](size_t vertex, std::span<const Arc> arcs, bool is_last) {
+                     EXPECT_EQ(vertex,
+                               std::exchange(next, next + (is_last ? 1 : 0)));
+                     for (const Arc arc : arcs) {
+                       if (arc.head != kNoCluster)
+                         sums[{vertex, arc.head}] = arc.weight;
+                     }
+                   }));
+      EXPECT_TRUE(sums == Tallied(engine, Other(side), labels, k))
+          << k << SideName(side);
     }
   }
 }

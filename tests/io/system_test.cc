@@ -6,6 +6,7 @@
 
 #include "engine/random.h"
 #include "io/memory/byte_size.h"
+#include "io/memory/packed_words.h"
 #include "io/memory/paged_array.h"
 #include "io/parallel/pipeline.h"
 #include "io/process/machine.h"
@@ -134,6 +135,45 @@ TEST(PagedArray, ActsAsAVectorWithATinyCache) {
     plain[to] = plain[from] + i;
   }
   for (size_t i = 0; i < plain.size(); ++i) ASSERT_EQ(paged.Get(i), plain[i]);
+}
+
+TEST(PagedArray, ReadsRunsThatTakeTurnsInLargePages) {
+  const auto workspace = Must(Workspace::Create({}));
+  constexpr uint32_t kRun = 50'001;
+  auto paged =
+      Must(PagedArray<uint32_t>::Create(*workspace, 40 * kRun, 2 * kMiB));
+  for (uint32_t i = 0; i < paged.size(); ++i) paged.Mutable(i) = i;
+  for (uint32_t i = 0; i < kRun; ++i) {
+    for (uint32_t first = 0; first < paged.size(); first += kRun)
+      ASSERT_EQ(paged.Get(first + i), first + i);
+  }
+  EXPECT_LT(workspace->meter().calls, paged.size() / 400);
+  EXPECT_LT(workspace->meter().read_bytes,
+            1.1 * paged.size() * sizeof(uint32_t));
+}
+
+TEST(PackedWords, KeepValuesOfEveryWidthInThatManyBits) {
+  Random random(2);
+  for (int bits = 0; bits <= 32; ++bits) {
+    const int shift = static_cast<int>(random.Below(33 - bits));
+    const uint64_t step = uint64_t{1} << shift;
+    const uint64_t widest = (uint64_t{1} << bits) - 1;
+    const uint64_t least = random.Below((uint64_t{1} << 32) - widest * step);
+    std::vector<uint32_t> values(3 + random.Below(70));
+    for (size_t i = 0; i < values.size(); ++i)
+      values[i] = least + step * (i == 0   ? 0
+                                  : i == 1 ? widest
+                                           : random.Below(widest + 1));
+    std::string room(PackedWords::Room(values.size()), 0);
+    const char* const end = PackedWords::Pack(
+        values.size(), [&](size_t i) { return values[i]; }, room.data());
+    EXPECT_EQ(end - room.data(), 8 + CeilDiv(values.size() * bits, 8));
+    const char* in = room.data();
+    const PackedWords packed(in, values.size());
+    EXPECT_EQ(in, end);
+    for (size_t i = 0; i < values.size(); ++i)
+      ASSERT_EQ(packed.Get(i), values[i]) << bits;
+  }
 }
 
 TEST(RunTwoAtATime, RunsEveryTaskAndReportsTheEarliestError) {

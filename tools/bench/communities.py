@@ -1,18 +1,19 @@
 """leiden beside other Leiden implementations, and at scale."""
 
-import filecmp
 import json
 import statistics
 import subprocess
 import sys
 from pathlib import Path
 
+import large
 import speed
 from runner import Bench, Cost, measure, median, print_table
 
 GRAPHS = ["cora_coauthors", "dblp_venues", "aminer_references",
           "dblp_coauthors", "steam", "youtube_groups", "ask_ubuntu",
           "walmart_trips", "actor_movie"]
+DENSE_GRAPHS = ["kernel", "mtg_decks", "reddit_posts", "codeforces"]
 PEERS = ["igraph", "NetworKit", "scikit-network"]
 PACKAGES = ["igraph", "networkit", "scikit-network", "pandas"]
 PEER_SCRIPT = Path(__file__).with_name("communities_peers.py")
@@ -68,21 +69,32 @@ def beside_peers(bench: Bench) -> None:
     print_table(rows)
 
 
-def at_scale(bench: Bench) -> None:
-    rows: list[list[object]] = [["graph", "`--memory`", "cost", "ns an edge",
-                                 "communities", "modularity"]]
-    for name, memory in [("tail", "2G"), ("tail", "256M"), ("tail10", "512M")]:
-        speed.ensure_store(bench, name)
-        cost, summary = bench.result(bench.work / f"{name}.weft",
-                                     f"result-{memory}", "--memory", memory)
-        rows.append([name, memory, cost,
-                     f"{cost.seconds / summary['graph']['edges'] * 1e9:.0f}",
-                     f"{summary['k']:,}", f"{summary['modularity']:.4f}"])
+def beside_networkit(bench: Bench) -> None:
+    """Three seeds of weft, of which the second follows the peer."""
+    python = peers_python(bench)
+    rows: list[list[object]] = [["graph", "edges", "weft", "NetworKit",
+                                 "times faster"]]
+    ratios = []
+    for name in DENSE_GRAPHS:
+        if not large.ensure_graph(bench, name):
+            continue
+        matrix = large.ensure_matrix(bench, name)
+        own = []
+        for seed in range(3):
+            own.append(bench.result(bench.work / f"{name}.weft", "result",
+                                    "--memory", "256M", "--seed", seed))
+            if seed == 0:
+                theirs, their_score = run_peer(bench, python, "NetworKit",
+                                               matrix)
+        cost = median([cost for cost, _ in own])
+        score = statistics.mean(summary["modularity"] for _, summary in own)
+        ratios.append(theirs.seconds / cost.seconds)
+        rows.append([name, f"{own[0][1]['graph']['edges']:,}",
+                     f"{score:.4f}; {cost}", f"{their_score:.4f}; {theirs}",
+                     f"{ratios[-1]:.1f}"])
+    rows.append(["**geometric mean**", "", "", "",
+                 f"**{statistics.geometric_mean(ratios):.1f}**"])
     print_table(rows)
-    same = all(filecmp.cmp(bench.work / "result-2G" / table,
-                           bench.work / "result-256M" / table, shallow=False)
-               for table in ("left.tsv", "right.tsv"))
-    print(f"tail has the same labels in both budgets: {same}\n")
 
 
 def dense(bench: Bench, name: str, memory: str) -> None:

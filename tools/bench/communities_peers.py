@@ -2,6 +2,7 @@
 
     communities_peers.py PEER EDGES
 
+EDGES is text, or a matrix that baseline.py has loaded.
 Prints JSON: the seconds that the clustering took, without imports and
 loading, and the Barber modularity of its partition.
 """
@@ -65,13 +66,20 @@ PEERS: dict[str, Peer] = {"igraph": by_igraph, "NetworKit": by_networkit,
                           "scikit-network": by_sknetwork}
 
 
-def main() -> None:
-    peer, edges = sys.argv[1:]
+def load(edges: str) -> Any:
+    if edges.endswith(".npz"):
+        saved = np.load(edges)
+        return sp.csr_matrix(
+            (saved["data"], saved["indices"], saved["indptr"])).tocoo()
     table = pd.read_csv(edges, sep="\t", header=None, na_filter=False,
                         quoting=3, low_memory=False)
-    matrix = sp.coo_matrix((table[2].to_numpy(np.float64), (
+    return sp.coo_matrix((table[2].to_numpy(np.float64), (
         pd.factorize(table[0])[0], pd.factorize(table[1])[0])))
-    del table
+
+
+def main() -> None:
+    peer, edges = sys.argv[1:]
+    matrix = load(edges)
     cluster = PEERS[peer](matrix)
     start = time.perf_counter()
     labels = cluster()

@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from quality import count_classes
-from runner import Bench, Cost, measure, print_table
+from runner import Bench, Cost, measure, median, print_table
 
 KERNEL_SCRIPT = Path(__file__).with_name("kernel.py")
 KERNEL_SOURCE = "/usr/src/linux-source-6.1.tar.xz"
@@ -30,8 +30,9 @@ def ensure_graph(bench: Bench, name: str) -> bool:
         bench.convert_from([sys.executable, str(KERNEL_SCRIPT), "passages",
                             KERNEL_SOURCE, str(truth)], store, "2G")
     elif folder.exists():
-        truth.write_bytes(gzip.decompress(
-            (folder / "labels.tsv.gz").read_bytes()))
+        if (folder / "labels.tsv.gz").exists():
+            truth.write_bytes(gzip.decompress(
+                (folder / "labels.tsv.gz").read_bytes()))
         store.symlink_to((folder / "graph.weft").resolve())
     else:
         print(f"{folder} is missing (see --data), and is left out.",
@@ -67,7 +68,8 @@ def mean_seconds(runs: list[Run]) -> float:
 
 
 def describe(runs: list[Run]) -> str:
-    cost = Cost(mean_seconds(runs), max(cost.peak_mib for cost, _ in runs))
+    cost = median([cost for cost, _ in runs])
+    cost.seconds = mean_seconds(runs)
     return f"{cost}; {statistics.mean(score for _, score in runs):.3f}"
 
 
@@ -111,14 +113,20 @@ def many_clusters(bench: Bench) -> None:
                      [f"{name}, k = {k:,}", describe(runs)]])
 
 
-def billion(bench: Bench) -> None:
+def ensure_billion(bench: Bench) -> None:
     ensure_graph(bench, "kernel")
-    truth, store = bench.work / "kernel.truth", bench.work / "billion.weft"
+    store = bench.work / "billion.weft"
     if not store.exists():
         bench.convert_from(
             [sys.executable, str(KERNEL_SCRIPT), "copies",
-             str(ensure_matrix(bench, "kernel")), str(truth), str(10**9),
+             str(ensure_matrix(bench, "kernel")),
+             str(bench.work / "kernel.truth"), str(10**9),
              str(bench.work / "billion.truth")], store, "2G")
+
+
+def billion(bench: Bench) -> None:
+    ensure_billion(bench)
+    truth = bench.work / "kernel.truth"
     rows = [["in 256M", "left × right", "edges", "cost; NMI", "ns an edge"]]
     for name, seeds in (("kernel", SEEDS), ("billion", 1)):
         info = bench.ask("info", bench.work / f"{name}.weft")

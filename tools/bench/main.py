@@ -22,6 +22,7 @@ import parquet
 import quality
 import sparse
 import speed
+import uncached
 from runner import Bench
 
 SUITES: dict[str, Callable[[Bench], None]] = {
@@ -40,7 +41,9 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "abc-planted": attributed.planted,
     "abc-mag": attributed.mag,
     "leiden": communities.beside_peers,
-    "leiden-tail": communities.at_scale,
+    "leiden-large": communities.beside_networkit,
+    "leiden-billion": uncached.billion,
+    "uncached": uncached.run,
     "leiden-mid": lambda bench: communities.dense(bench, "mid", "256M"),
     "leiden-mag": lambda bench: communities.dense(bench, "mag", "2G"),
     "quality": quality.labelled,
@@ -52,7 +55,8 @@ def main() -> None:
     parser = argparse.ArgumentParser("tools/benchmark", description=__doc__)
     parser.add_argument("suites", nargs="*", default=["large"],
                         metavar="SUITE", help=f"any of {', '.join(SUITES)} "
-                        "(default: large); billion, mag and limits need 60 GB")
+                        "(default: large); the billions, mag and limits need "
+                        "60 GB")
     parser.add_argument("--work", type=Path, metavar="DIR",
                         help="keep the graphs here, and reuse their stores")
     parser.add_argument("--data", type=Path, metavar="DIR",

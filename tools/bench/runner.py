@@ -18,16 +18,21 @@ BASELINE = Path(__file__).with_name("baseline.py")
 class Cost:
     seconds: float
     peak_mib: float
+    moved_bytes: int = 0  # To and from files. Only a summary tells.
 
     def __str__(self) -> str:
         form = ".3g" if self.seconds < 100 else ",.0f"
-        return f"{self.seconds:{form}} s, {self.peak_mib:,.0f} MiB"
+        text = f"{self.seconds:{form}} s, {self.peak_mib:,.0f} MiB"
+        if self.moved_bytes:
+            text += f", moves {self.moved_bytes / 1e6:,.0f} MB"
+        return text
 
 
 def median(costs: Sequence[Cost]) -> Cost:
-    """The middle time, and the highest peak."""
+    """The middle time, and the highest peak and traffic."""
     return Cost(statistics.median(cost.seconds for cost in costs),
-                max(cost.peak_mib for cost in costs))
+                max(cost.peak_mib for cost in costs),
+                max(cost.moved_bytes for cost in costs))
 
 
 def measure(command: Iterable[object], output: Optional[Path] = None,
@@ -48,11 +53,15 @@ def answer(*command: object) -> Any:
     return json.loads(subprocess.check_output([*map(str, command)]))
 
 
+def drop_from_cache(path: Path) -> None:
+    with open(path, "rb") as file:
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 def evict(directory: Path) -> None:
     """Drops the files of a directory from the page cache."""
     for path in directory.iterdir():
-        with open(path, "rb") as file:
-            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        drop_from_cache(path)
 
 
 def print_table(rows: Sequence[Sequence[object]]) -> None:
@@ -82,7 +91,10 @@ class Bench:
         """Clusters into a directory, and returns the summary too."""
         folder = self.work / name
         cost = self.weft("cluster", store, "-o", folder, "--force", *flags)
-        return cost, json.loads((folder / "summary.json").read_text())
+        summary = json.loads((folder / "summary.json").read_text())
+        cost.moved_bytes = (summary["io"]["read_bytes"]
+                            + summary["io"]["written_bytes"])
+        return cost, summary
 
     def convert_from(self, producer: Sequence[str], store: Path,
                      memory: str) -> Cost:

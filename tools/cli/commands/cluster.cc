@@ -17,7 +17,8 @@ absl::Status PrintPlan(const PlanInfo& plan) {
         plan.scratch_bytes == 0 ? "none" : FormatByteSize(plan.scratch_bytes)},
        {"passes", plan.passes},
        {"sweeps per pass", plan.sweeps_per_pass},
-       {"regime", plan.size + ", " + plan.density}},
+       {"regime", plan.size + ", " + plan.density},
+       {"bytes moved", "about " + FormatByteSize(plan.moved_bytes)}},
       /*as_json=*/false);
 }
 

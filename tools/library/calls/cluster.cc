@@ -87,7 +87,8 @@ absl::StatusOr<PlanInfo> CallPlanning(MakeJob make_job,
                     plan.passes,
                     plan.sweeps_per_pass,
                     plan.regime.SizeName(),
-                    plan.regime.DensityName()};
+                    plan.regime.DensityName(),
+                    plan.moved_bytes};
   });
 }
 

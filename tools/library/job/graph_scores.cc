@@ -2,7 +2,7 @@
 
 #include "algorithms/abc/abc.h"
 #include "algorithms/describe/description.h"
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 #include "engine/tall/rows.h"
 #include "io/labels/store_labels.h"
 

@@ -145,11 +145,21 @@ void AddMessagesAndCosts(const Engine& engine, Summary& summary) {
   summary["threads"] = workspace.threads();
   Summary seconds = Summary::object();
   Summary peaks = Summary::object();
-  for (const Phase& phase : workspace.progress().Phases()) {
+  Summary moved = Summary::object();
+  for (uint64_t before = 0;
+       const Phase& phase : workspace.progress().Phases()) {
+    moved[phase.name] =
+        moved.value(phase.name, uint64_t{0}) + phase.moved_bytes - before;
+    before = phase.moved_bytes;
     seconds[phase.name] = seconds.value(phase.name, 0.0) + phase.seconds;
     peaks[phase.name] = phase.peak_resident_bytes;
   }
   summary["seconds"] = seconds;
+  const IoMeter& meter = workspace.meter();
+  summary["io"] = {{"read_bytes", meter.read_bytes.load()},
+                   {"written_bytes", meter.written_bytes.load()},
+                   {"calls", meter.calls.load()},
+                   {"bytes_by_phase", moved}};
   summary["memory_budget_bytes"] = workspace.ledger().budget();
   summary["peak_memory_bytes"] = PeakResidentBytes();
   summary["peak_memory_bytes_after"] = peaks;

@@ -106,6 +106,8 @@ struct PlanInfo {
   // The graph's regime, as in the summary.
   std::string size;
   std::string density;
+  // A rough estimate of the summary's bytes read and written, from a store.
+  uint64_t moved_bytes = 0;
 };
 
 // As `weft cluster --dry-run`. It reads the input, and writes nothing.

@@ -1,4 +1,4 @@
-#include "engine/pass/tally.h"
+#include "engine/lists/tally.h"
 
 #include <algorithm>
 

@@ -1,14 +1,15 @@
 // Finds each vertex's best cluster, where an edge adds to the scores of only
 // some of the clusters. The work is that of the terms that are not 0.
 
-#ifndef WEFT_ENGINE_PASS_TERMS_H_
-#define WEFT_ENGINE_PASS_TERMS_H_
+#ifndef WEFT_ENGINE_LISTS_TERMS_H_
+#define WEFT_ENGINE_LISTS_TERMS_H_
 
 #include <cstdint>
 #include <vector>
 
 #include "engine/checkpoints/state_walker.h"
-#include "engine/pass/arcs.h"
+#include "engine/lists/edge_lists.h"
+#include "engine/tall/vertices.h"
 
 namespace weft {
 
@@ -75,4 +76,4 @@ class TermScorer {
 
 }  // namespace weft
 
-#endif  // WEFT_ENGINE_PASS_TERMS_H_
+#endif  // WEFT_ENGINE_LISTS_TERMS_H_

@@ -1,7 +1,7 @@
-// The sample of a dense graph on which `auto` looks for its starts.
+// The sample of a dense graph on which a method looks for its starts.
 
-#ifndef WEFT_ALGORITHMS_AUTO_SAMPLING_H_
-#define WEFT_ALGORITHMS_AUTO_SAMPLING_H_
+#ifndef WEFT_ALGORITHMS_SAMPLE_SAMPLING_H_
+#define WEFT_ALGORITHMS_SAMPLE_SAMPLING_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -21,17 +21,24 @@ struct Sampling {
   uint64_t nodes = 0;
 };
 
-// The smallest sample that shows `k` clusters of `side` in the `graph`. It
-// reads no edge.
+// The smallest sample that shows `k` clusters of `side` in the `graph`, times
+// `surplus` as far as that stays a small part of it. It reads no edge.
 absl::StatusOr<Sampling> SizeSample(const Store& store,
                                     const LargeComponents& graph, Side side,
-                                    size_t k);
+                                    size_t k, double surplus = 1);
 
 // Draws from the `members` by their ids. See StoreOfSubgraph().
 absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
                                  const Labels& members, double share,
                                  uint64_t seed);
 
+// An engine for `sample`, in the memory that `outer` keeps for it.
+absl::StatusOr<Engine> EngineOfSample(Engine& outer, const Store& sample,
+                                      const Demand& demand);
+
+// The demand of drawing the sample, and of a job on it whose own is `inner`.
+Demand SampleDemand(const Sampling& sampling, const Demand& inner);
+
 }  // namespace weft
 
-#endif  // WEFT_ALGORITHMS_AUTO_SAMPLING_H_
+#endif  // WEFT_ALGORITHMS_SAMPLE_SAMPLING_H_

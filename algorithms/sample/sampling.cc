@@ -1,4 +1,4 @@
-#include "algorithms/auto/sampling.h"
+#include "algorithms/sample/sampling.h"
 
 #include <algorithm>
 
@@ -24,6 +24,9 @@ constexpr double kSampleVerticesPerComponent = 32;
 constexpr double kSampleDegree = 4;
 // A larger sample would save too little.
 constexpr double kLargestShare = 0.5;
+
+// What it takes to convert a sample, or to make a pass over one.
+constexpr uint64_t kSamplePassBytes = 14 * kMiB;
 
 // For each number of edges, how many vertices have it.
 using DegreeCounts = absl::btree_map<uint32_t, uint64_t>;
@@ -54,7 +57,7 @@ double QuartileDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
 
 absl::StatusOr<Sampling> SizeSample(const Store& store,
                                     const LargeComponents& graph, Side side,
-                                    size_t k) {
+                                    size_t k, double surplus) {
   WEFT_ASSIGN_OR_RETURN(const DegreeCounts opposite,
                         CountDegrees(store, Other(side)));
   const auto edges = static_cast<double>(graph.edges);
@@ -66,6 +69,7 @@ absl::StatusOr<Sampling> SizeSample(const Store& store,
                     static_cast<double>(graph.fewest_vertices[side]),
                 kSampleDegree /
                     QuartileDegreeOfEdges(opposite, store.manifest().edges)});
+  share = std::max(share, std::min(surplus * share, kLargestShare / 2));
   if (share > kLargestShare) share = 1;
   double nodes = share * vertices;
   for (const auto& [degree, count] : opposite) {
@@ -90,6 +94,19 @@ absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
           },
           hashes, members));
   return StoreOfSubgraph(engine, side, kept);
+}
+
+absl::StatusOr<Engine> EngineOfSample(Engine& outer, const Store& sample,
+                                      const Demand& demand) {
+  WEFT_ASSIGN_OR_RETURN(const Plan plan,
+                        MakePlan(outer.workspace(), sample, demand));
+  return Engine::Create(outer.workspace(), sample, plan);
+}
+
+Demand SampleDemand(const Sampling& sampling, const Demand& inner) {
+  return {.tall_bytes = SubgraphTallBytes(sampling.edges),
+          .passes = 1,
+          .inner_bytes = kSamplePassBytes + FixedBytes(inner)};
 }
 
 }  // namespace weft

@@ -1,4 +1,4 @@
-#include "engine/pass/terms.h"
+#include "engine/lists/terms.h"
 
 #include <algorithm>
 #include <array>

@@ -1,15 +1,16 @@
 // For each vertex, the weight of its edges into each cluster of the other side.
 
-#ifndef WEFT_ENGINE_PASS_TALLY_H_
-#define WEFT_ENGINE_PASS_TALLY_H_
+#ifndef WEFT_ENGINE_LISTS_TALLY_H_
+#define WEFT_ENGINE_LISTS_TALLY_H_
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "engine/pass/arcs.h"
+#include "engine/lists/edge_lists.h"
 #include "engine/pass/pass.h"
 #include "engine/tall/rows.h"
+#include "engine/tall/vertices.h"
 
 namespace weft {
 
@@ -99,4 +100,4 @@ class NeighbourLabels {
 
 }  // namespace weft
 
-#endif  // WEFT_ENGINE_PASS_TALLY_H_
+#endif  // WEFT_ENGINE_LISTS_TALLY_H_

@@ -1,0 +1,56 @@
+// The edges as a list for each vertex of one side, whichever side that is.
+
+#ifndef WEFT_ENGINE_LISTS_EDGE_LISTS_H_
+#define WEFT_ENGINE_LISTS_EDGE_LISTS_H_
+
+#include <cstdint>
+
+#include "engine/lists/arc_lists.h"
+#include "engine/lists/list_sums.h"
+#include "io/store/block_reader.h"
+
+namespace weft {
+
+// The keys are the vertices of a side. An arc's head is the entry of the
+// neighbour in `heads`, which has one for each vertex of the other side. Each
+// visit is one pass, and takes Engine::sorting_bytes().
+class EdgeLists {
+ public:
+  static absl::StatusOr<EdgeLists> Create(Engine& engine, Side side);
+
+  // The length of each list.
+  const TallVector<uint32_t>& counts() const { return counts_; }
+
+  // A list is in the order of the neighbours' numbers.
+  absl::Status Visit(const Labels& heads, const Reweigh& reweigh,
+                     const ListVisitor& visitor) const;
+
+  // Adds up each list by head, as ListSummer does. The heads are under `k`. The
+  // order of a column's sums depends on the budget, and that of a row's does
+  // not.
+  absl::Status VisitSums(const Labels& heads, size_t k, const Reweigh& reweigh,
+                         SumsVisit visit) const;
+
+ private:
+  EdgeLists(Engine& engine, Side side) : engine_(&engine), side_(side) {}
+
+  bool are_rows() const { return side_ == engine_->store().row_side(); }
+  absl::Status VisitRows(const Labels& heads, const Reweigh& reweigh,
+                         const ListVisitor& visitor) const;
+
+  Engine* engine_;
+  Side side_;
+  TallVector<uint32_t> counts_;
+};
+
+// The error for a list that does not have as many arcs as its vertex has edges.
+absl::Status MiscountedEdges();
+
+// The lists of EdgeLists::Visit(), one after another.
+absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,
+                                           const Labels& heads,
+                                           const Reweigh& reweigh = nullptr);
+
+}  // namespace weft
+
+#endif  // WEFT_ENGINE_LISTS_EDGE_LISTS_H_
