@@ -57,12 +57,6 @@ class Engine {
   const Regime& regime() const { return plan_.regime; }
   size_t vertices(Side side) const { return store_->vertices(side); }
 
-  // For tall matrices that the plan did not count on. Fails unless they fit in
-  // memory or in scratch space.
-  absl::Status RequireTallSpace(uint64_t bytes) {
-    return HasRoomFor(bytes) ? absl::OkStatus()
-                             : RequireFreeSpace(workspace_->scratch(), bytes);
-  }
   // The memory that a step may take for a while to sort edges in.
   uint64_t sorting_bytes() const {
     const uint64_t available = workspace_->ledger().available();

@@ -166,7 +166,7 @@ absl::StatusOr<Approach> Approach::Choose(const Store& store,
   Approach approach = {.is_sparse = is_sparse};
   if (!is_sparse) {
     WEFT_ASSIGN_OR_RETURN(approach.sampling,
-                          SizeSample(store, graph, options.side, options.k));
+                          SizeSample(store, graph, options.side, {options.k}));
   }
   if (options[kRoute] == kSpectralRoute || SetsEmbedding(options)) {
     approach.tries_spectral = true;

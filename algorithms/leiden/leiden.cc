@@ -39,12 +39,6 @@ constexpr Option<bool> kThorough(
 
 OptionList LeidenOptions() { return {&kResolution, &kLevels, &kThorough}; }
 
-// Whether to start from the singular vectors too, because moves from singletons
-// may stall.
-bool TriesSpectrum(const Regime& regime) {
-  return regime.is_small ? regime.is_dense : regime.is_very_dense;
-}
-
 // The most moves of a whole side that follow a start on a dense graph.
 constexpr size_t kMostSideMoves = 10;
 
@@ -198,11 +192,9 @@ absl::StatusOr<Demand> LeidenDemand(const Store& store,
                                     const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(const uint64_t nodes, CountNodes(store));
   WEFT_ASSIGN_OR_RETURN(const Sampling sampling, ChooseSample(store, options));
-  const Demand cycles = Multilevel::DemandFor(store, nodes);
   if (sampling.is_whole())
-    return TriesSpectrum(Regime::Of(store))
-               ? Then(SpectralStartDemand(store, options), cycles)
-               : cycles;
+    return CyclesDemand(store, options, nodes,
+                        TriesSpectrum(Regime::Of(store)));
   // At worst, each node and each isolated edge is a part of its own.
   const Demand last_cycles = {
       .tall_bytes = VertexVectorBytes(store, 4),
@@ -214,7 +206,8 @@ absl::StatusOr<Demand> LeidenDemand(const Store& store,
       Then(Beside(SideMover::DemandFor(store, kMostSideMoves),
                   SampleStartDemand(store, options, sampling)),
            last_cycles);
-  return options[kLevels] ? Then(demand, cycles) : demand;
+  return options[kLevels] ? Then(demand, Multilevel::DemandFor(store, nodes))
+                          : demand;
 }
 
 absl::Status CheckLeidenOptions(const ClusterOptions& options) {

@@ -19,6 +19,9 @@ constexpr double kCommunitiesPerResolution = 32;
 // Communities that a start has joined can no longer be parted, so the one from
 // singletons runs at so many times the resolution.
 constexpr double kFinerOnSample = 2;
+// A sample has at least so many edges, once their count is divided by
+// WeightSkew().
+constexpr double kLeastEffectiveEdges = 1 << 19;
 // A start labels the columns, then all the rows, and then the columns again.
 constexpr size_t kStartMoves = 3;
 
@@ -26,13 +29,23 @@ struct Starts {
   void Keep(StateWalker& walker) { walker(singletons, spectrum); }
 
   VertexPartition singletons;
-  VertexPartition spectrum;
+  VertexPartition spectrum;  // It has no communities unless TriesSpectrum().
 };
 
-Demand OnSampleDemand(const Store& store, const ClusterOptions& options,
-                      uint64_t nodes) {
-  return Then(SpectralStartDemand(store, options),
-              Multilevel::DemandFor(store, nodes));
+// The mean square of the weights over their squared mean, if each row's edges
+// had its mean weight. Where a few heavy edges decide the modularity, a sample
+// must be so many times larger to hold them.
+absl::StatusOr<double> WeightSkew(const Store& store) {
+  const Manifest& graph = store.manifest();
+  RecordReader records = store.Records(VerticesFile(store.row_side()));
+  double squares = 0;
+  for (size_t i = 0; i < store.vertices(store.row_side()); ++i) {
+    VertexRecord row{};
+    WEFT_RETURN_IF_ERROR(records.Read(row));
+    const double share = row.degree / graph.total_weight;
+    squares += share * share / std::max(row.neighbours, 1U);
+  }
+  return squares * static_cast<double>(graph.edges);
 }
 
 // Only the rows that were drawn get labels.
@@ -51,10 +64,14 @@ absl::StatusOr<Starts> StartOnSample(Engine& outer,
     WEFT_ASSIGN_OR_RETURN(const uint64_t nodes, CountNodes(sample));
     WEFT_ASSIGN_OR_RETURN(
         Engine engine,
-        EngineOfSample(outer, sample, OnSampleDemand(sample, options, nodes)));
-    WEFT_ASSIGN_OR_RETURN(Communities spectral,
-                          StartFromSpectrum(engine, options, resolution));
-    starts.spectrum = {std::move(spectral.labels), spectral.count()};
+        EngineOfSample(outer, sample,
+                       CyclesDemand(sample, options, nodes,
+                                    TriesSpectrum(outer.regime()))));
+    if (TriesSpectrum(outer.regime())) {
+      WEFT_ASSIGN_OR_RETURN(Communities spectral,
+                            StartFromSpectrum(engine, options, resolution));
+      starts.spectrum = {std::move(spectral.labels), spectral.count()};
+    }
     engine.BeginPhase("fold", 2);
     WEFT_ASSIGN_OR_RETURN(
         Multilevel multilevel,
@@ -68,7 +85,8 @@ absl::StatusOr<Starts> StartOnSample(Engine& outer,
   for (VertexPartition* start : {&starts.singletons, &starts.spectrum}) {
     WEFT_ASSIGN_OR_RETURN(
         start->labels[rows],
-        FromSubgraph(outer, sample, rows, start->labels[rows]));
+        start->k == 0 ? Unlabelled(outer, rows)
+                      : FromSubgraph(outer, sample, rows, start->labels[rows]));
     WEFT_ASSIGN_OR_RETURN(start->labels[Other(rows)],
                           Unlabelled(outer, Other(rows)));
   }
@@ -125,8 +143,11 @@ absl::StatusOr<VertexPartition> Combine(Engine& engine, const Starts& starts,
       Multilevel::FromLevel(engine, std::move(level), resolution));
   LeidenSearch search(engine, multilevel, seed);
   WEFT_RETURN_IF_ERROR(search.TrySingletons());
-  for (const VertexPartition* start : {&starts.singletons, &starts.spectrum})
-    WEFT_RETURN_IF_ERROR(search.TryLabels("sample", start->sides(), start->k));
+  for (const VertexPartition* start : {&starts.singletons, &starts.spectrum}) {
+    if (start->k > 0)
+      WEFT_RETURN_IF_ERROR(
+          search.TryLabels("sample", start->sides(), start->k));
+  }
   WEFT_ASSIGN_OR_RETURN(VertexPartition best,
                         multilevel.CommunitiesOfVertices(search.best()));
   // The vertices of group 0 have nothing in common.
@@ -148,13 +169,17 @@ absl::StatusOr<Sampling> SizeCommunitySample(const Store& store,
   if (!Regime::Of(store).is_dense) return Sampling{};
   // No component has to be in the sample: the last cycles see what it missed.
   const Manifest& graph = store.manifest();
-  return SizeSample(store,
-                    {.edges = graph.edges,
-                     .vertices = graph.vertices,
-                     .fewest_vertices = graph.vertices},
-                    store.row_side(),
-                    static_cast<size_t>(kCommunitiesPerResolution * resolution),
-                    /*surplus=*/2);
+  WEFT_ASSIGN_OR_RETURN(const double skew, WeightSkew(store));
+  return SizeSample(
+      store,
+      {.edges = graph.edges,
+       .vertices = graph.vertices,
+       .fewest_vertices = graph.vertices},
+      store.row_side(),
+      {.k = static_cast<size_t>(kCommunitiesPerResolution * resolution),
+       .least_share =
+           skew * kLeastEffectiveEdges / static_cast<double>(graph.edges),
+       .surplus = 2});
 }
 
 absl::StatusOr<VertexPartition> StartFromSample(Engine& engine,
@@ -167,9 +192,11 @@ absl::StatusOr<VertexPartition> StartFromSample(Engine& engine,
                                                  mover.resolution());
                           }));
     engine.BeginPhase("extend", 2 * kStartMoves + 1);
-    for (VertexPartition* start : {&starts.singletons, &starts.spectrum})
-      WEFT_RETURN_IF_ERROR(mover.Climb(engine.store().column_side(),
-                                       kStartMoves, /*inertia=*/0, *start));
+    for (VertexPartition* start : {&starts.singletons, &starts.spectrum}) {
+      if (start->k > 0)
+        WEFT_RETURN_IF_ERROR(mover.Climb(engine.store().column_side(),
+                                         kStartMoves, /*inertia=*/0, *start));
+    }
     return Combine(engine, starts, mover.resolution(), options.seed);
   });
 }
@@ -178,7 +205,8 @@ Demand SampleStartDemand(const Store& store, const ClusterOptions& options,
                          const Sampling& sampling) {
   // Two starts, their groups and the result.
   return Then(
-      SampleDemand(sampling, OnSampleDemand(store, options, sampling.nodes)),
+      SampleDemand(sampling, CyclesDemand(store, options, sampling.nodes,
+                                          TriesSpectrum(Regime::Of(store)))),
       {.tall_bytes = VertexVectorBytes(store, 4),
        .passes = 2 * kStartMoves + 1});
 }

@@ -12,6 +12,7 @@
 
 namespace weft {
 
+// Holds the degrees and the counts of neighbours that every move needs.
 class SideMover {
  public:
   static absl::StatusOr<SideMover> Create(Engine& engine, double resolution);

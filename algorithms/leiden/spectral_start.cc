@@ -2,6 +2,7 @@
 
 #include "algorithms/brim/modularity_matrix.h"
 #include "algorithms/labels/labels.h"
+#include "algorithms/multilevel/multilevel.h"
 #include "algorithms/points/kmeans.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/tall/dense.h"
@@ -36,6 +37,18 @@ absl::StatusOr<Labels> ClusterColumns(Engine& engine,
                 {k, options.seed, /*starts=*/1});
 }
 
+Demand SpectralStartDemand(const Store& store, const ClusterOptions& options) {
+  return Then(
+      SvdDemand(store, store.column_side(), ModularitySvd(store, options)),
+      {.width = kSpectralStartClusters,
+       .order = kSpectralStartClusters,
+       .tall_bytes =
+           TallMatrix::BytesFor(store.vertices(), kSpectralStartClusters) +
+           TallVector<double>::BytesFor(store.vertices()) +
+           VertexVectorBytes(store, 2),
+       .passes = 1 + kMostBrimSteps});
+}
+
 }  // namespace
 
 absl::StatusOr<Communities> StartFromSpectrum(Engine& engine,
@@ -52,16 +65,11 @@ absl::StatusOr<Communities> StartFromSpectrum(Engine& engine,
   return ascent.MergeAndClimb(columns, std::move(labels), k);
 }
 
-Demand SpectralStartDemand(const Store& store, const ClusterOptions& options) {
-  return Then(
-      SvdDemand(store, store.column_side(), ModularitySvd(store, options)),
-      {.width = kSpectralStartClusters,
-       .order = kSpectralStartClusters,
-       .tall_bytes =
-           TallMatrix::BytesFor(store.vertices(), kSpectralStartClusters) +
-           TallVector<double>::BytesFor(store.vertices()) +
-           VertexVectorBytes(store, 2),
-       .passes = 1 + kMostBrimSteps});
+Demand CyclesDemand(const Store& store, const ClusterOptions& options,
+                    uint64_t nodes, bool tries_spectrum) {
+  const Demand cycles = Multilevel::DemandFor(store, nodes);
+  return tries_spectrum ? Then(SpectralStartDemand(store, options), cycles)
+                        : cycles;
 }
 
 }  // namespace weft

@@ -10,7 +10,14 @@
 
 namespace weft {
 
-// More than most such graphs have.
+// Whether to start from the singular vectors too, because moves from singletons
+// may stall.
+inline bool TriesSpectrum(const Regime& regime) {
+  return regime.is_small ? regime.is_dense : regime.is_very_dense;
+}
+
+// The clusters that the start begins with. Most noisy graphs have fewer
+// communities.
 inline constexpr size_t kSpectralStartClusters = 32;
 
 // Runs k-means for that many clusters, and merges them.
@@ -18,7 +25,10 @@ absl::StatusOr<Communities> StartFromSpectrum(Engine& engine,
                                               const ClusterOptions& options,
                                               double resolution);
 
-Demand SpectralStartDemand(const Store& store, const ClusterOptions& options);
+// The demand of Leiden's cycles on so many `nodes`, after this start if it is
+// tried.
+Demand CyclesDemand(const Store& store, const ClusterOptions& options,
+                    uint64_t nodes, bool tries_spectrum);
 
 }  // namespace weft
 

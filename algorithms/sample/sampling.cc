@@ -28,6 +28,9 @@ constexpr double kLargestShare = 0.5;
 // What it takes to convert a sample, or to make a pass over one.
 constexpr uint64_t kSamplePassBytes = 14 * kMiB;
 
+// What converting a sample reads and writes.
+constexpr uint64_t kMovedBytesPerSampledEdge = 24;
+
 // For each number of edges, how many vertices have it.
 using DegreeCounts = absl::btree_map<uint32_t, uint64_t>;
 
@@ -57,19 +60,19 @@ double QuartileDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
 
 absl::StatusOr<Sampling> SizeSample(const Store& store,
                                     const LargeComponents& graph, Side side,
-                                    size_t k, double surplus) {
+                                    SampleNeeds needs) {
   WEFT_ASSIGN_OR_RETURN(const DegreeCounts opposite,
                         CountDegrees(store, Other(side)));
   const auto edges = static_cast<double>(graph.edges);
   const auto vertices = static_cast<double>(graph.vertices[side]);
-  double share =
-      std::max({kSampleEdges / edges, kSampleVertices / vertices,
-                kSampleVerticesPerCluster * static_cast<double>(k) / vertices,
-                kSampleVerticesPerComponent /
-                    static_cast<double>(graph.fewest_vertices[side]),
-                kSampleDegree /
-                    QuartileDegreeOfEdges(opposite, store.manifest().edges)});
-  share = std::max(share, std::min(surplus * share, kLargestShare / 2));
+  double share = std::max(
+      {needs.least_share, kSampleEdges / edges, kSampleVertices / vertices,
+       kSampleVerticesPerCluster * static_cast<double>(needs.k) / vertices,
+       kSampleVerticesPerComponent /
+           static_cast<double>(graph.fewest_vertices[side]),
+       kSampleDegree /
+           QuartileDegreeOfEdges(opposite, store.manifest().edges)});
+  share = std::max(share, std::min(needs.surplus * share, kLargestShare / 2));
   if (share > kLargestShare) share = 1;
   double nodes = share * vertices;
   for (const auto& [degree, count] : opposite) {
@@ -104,9 +107,11 @@ absl::StatusOr<Engine> EngineOfSample(Engine& outer, const Store& sample,
 }
 
 Demand SampleDemand(const Sampling& sampling, const Demand& inner) {
-  return {.tall_bytes = SubgraphTallBytes(sampling.edges),
-          .passes = 1,
-          .inner_bytes = kSamplePassBytes + FixedBytes(inner)};
+  return {
+      .tall_bytes = SubgraphTallBytes(sampling.edges),
+      .passes = 1,
+      .inner_bytes = kSamplePassBytes + FixedBytes(inner),
+      .traffic = {.fixed_bytes = kMovedBytesPerSampledEdge * sampling.edges}};
 }
 
 }  // namespace weft

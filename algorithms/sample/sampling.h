@@ -21,11 +21,18 @@ struct Sampling {
   uint64_t nodes = 0;
 };
 
-// The smallest sample that shows `k` clusters of `side` in the `graph`, times
-// `surplus` as far as that stays a small part of it. It reads no edge.
+struct SampleNeeds {
+  size_t k = 0;  // The clusters that it must show.
+  double least_share = 0;
+  // It is so many times what is needed, as far as that is a small part of the
+  // graph.
+  double surplus = 1;
+};
+
+// Sizes a sample of `side` in the `graph`. It reads no edge.
 absl::StatusOr<Sampling> SizeSample(const Store& store,
                                     const LargeComponents& graph, Side side,
-                                    size_t k, double surplus = 1);
+                                    SampleNeeds needs);
 
 // Draws from the `members` by their ids. See StoreOfSubgraph().
 absl::StatusOr<Store> DrawSample(Engine& engine, Side side,

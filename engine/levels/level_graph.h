@@ -73,7 +73,6 @@ class LevelGraph {
   // No chunk has more.
   size_t chunk_nodes() const { return chunk_nodes_; }
   uint64_t arc_count() const { return arc_count_; }
-  uint64_t bytes() const { return nodes_->size() + arcs_->size(); }
   bool is_resident() const {
     return nodes_->is_resident() && arcs_->is_resident();
   }

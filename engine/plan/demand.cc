@@ -18,7 +18,8 @@ Demand Then(const Demand& first, const Demand& second) {
       .traffic = {
           std::max(first.traffic.working_bytes, second.traffic.working_bytes),
           first.traffic.moved_bytes + second.traffic.moved_bytes,
-          first.traffic.spare_passes + second.traffic.spare_passes}};
+          first.traffic.spare_passes + second.traffic.spare_passes,
+          first.traffic.fixed_bytes + second.traffic.fixed_bytes}};
 }
 
 Demand Beside(const Demand& first, const Demand& second) {

@@ -16,6 +16,8 @@ struct Traffic {
   uint64_t moved_bytes = 0;
   // Those of Demand::passes that it does not take.
   size_t spare_passes = 0;
+  // What it moves in any budget.
+  uint64_t fixed_bytes = 0;
 };
 
 struct Demand {

@@ -88,7 +88,8 @@ class Costs {
   uint64_t label_bytes_;
 };
 
-// What keeping every block mapped takes. It is too much if that cannot be done.
+// What keeping every block mapped takes, or more than any budget if the blocks
+// are too many to map.
 uint64_t MappedBytes(const Store& store) {
   if (store.blocks().size() > kMostMappings) return uint64_t{1} << 62;
   uint64_t bytes = 0;
@@ -119,11 +120,12 @@ uint64_t EstimateMovedBytes(const Store& store, const Demand& demand,
   // of a result.
   constexpr uint64_t kSpilledVertexBytes = 96;
   constexpr uint64_t kVertexBytes = 24;
-  const auto [working, moved, spare_passes] = demand.traffic;
+  const auto [working, moved, spare_passes, fixed] = demand.traffic;
   const size_t passes = demand.passes - std::min(demand.passes, spare_passes);
-  uint64_t bytes = store.bytes() + store.vertices() * (plan.scratch_bytes > 0
-                                                           ? kSpilledVertexBytes
-                                                           : kVertexBytes);
+  uint64_t bytes =
+      fixed + store.bytes() +
+      store.vertices() *
+          (plan.scratch_bytes > 0 ? kSpilledVertexBytes : kVertexBytes);
   if (plan.mapped_bytes == 0)
     bytes +=
         store.bytes() * passes * (demand.width == 0 ? 1 : plan.sweeps_per_pass);

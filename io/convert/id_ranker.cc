@@ -33,14 +33,14 @@ absl::Status ReadVarint(FileReader& reader, uint32_t& value) {
   return absl::OkStatus();
 }
 
-// In a run, an id has only the bytes from the first in which it differs from
-// the one before. They follow twice their count, plus 1 if the id has a new
-// length and so is written whole.
+// Writes the bytes of `id` after the prefix that it shares with `last`. A
+// varint comes first: twice their count, plus 1 if the two ids differ in
+// length. Such ids share no prefix.
 void WriteAfter(FileWriter& writer, std::string& last, std::string_view id) {
-  const bool is_longer = id.size() != last.size();
+  const bool has_new_length = id.size() != last.size();
   const size_t shared =
-      is_longer ? 0 : std::ranges::mismatch(id, last).in1 - id.begin();
-  WriteVarint(writer, 2 * (id.size() - shared) + (is_longer ? 1 : 0));
+      has_new_length ? 0 : std::ranges::mismatch(id, last).in1 - id.begin();
+  WriteVarint(writer, 2 * (id.size() - shared) + (has_new_length ? 1 : 0));
   writer.Write(id.substr(shared));
   last = id;
 }

@@ -24,9 +24,8 @@ absl::StatusOr<PagedArray<uint32_t>> ArrayForEdges(Workspace& workspace,
                                                      Access::kScattered));
   if (array.is_paged())
     workspace.progress().Notice(absl::StrFormat(
-        "the smaller side has too many vertices for this budget, so conversion "
-        "will make many small "
-        "reads; --memory %s would spare it those",
+        "this budget cannot hold 4 bytes for each vertex of the smaller side, "
+        "which makes conversion slow; use --memory %s or more",
         FormatByteSize(kSmallestBudget + 4 * columns * sizeof(uint32_t))));
   return array;
 }

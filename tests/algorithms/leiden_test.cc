@@ -219,6 +219,14 @@ TEST_F(Leiden, AGraphThatIsSampledHasTheSameLabelsHoweverItIsRun) {
   EXPECT_EQ(Run("store --previous first")["previous"]["warm_start"], true);
 }
 
+TEST_F(Leiden, AGraphWithAFewHeavyEdgesIsNotSampled) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  box_.Output(
+      R"(weft generate planted --left 22000 | awk '{ print $1, $2, NR % 5000 ? 1 : 10000 }' > edges)");
+  EXPECT_NE(Run("edges")["parameters"]["start"], "sample");
+  EXPECT_EQ(Run("edges --unweighted")["parameters"]["start"], "sample");
+}
+
 TEST_F(Leiden, CountsTheBytesThatItMovesAndForeseesThem) {
   if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
   box_.Output("weft generate tail --right 300000 | weft convert - -o store");
@@ -349,15 +357,20 @@ TEST_F(LeidenOnRealGraphs, ReachesTheModularityOfTenIterationsOfIgraph) {
       {"ask_ubuntu", 0.8394},
       {"youtube_groups", 0.8245},
       {"steam", 0.4111}};
-  const auto modularity = [&](const std::string& graph) {
-    return JsonNumber(box_.Output("weft cluster --memory 256M -o r --force " +
-                                  Shared("data/" + graph) +
-                                  "/edges.tsv.gz; cat r/summary.json"),
+  const auto modularity = [&](const std::string& graph, int seed = 0) {
+    return JsonNumber(box_.Output(absl::StrFormat(
+                          "weft cluster --memory 256M -o r --force --seed %d "
+                          "%s/edges.tsv.gz; cat r/summary.json",
+                          seed, Shared("data/" + graph))),
                       "modularity");
   };
   double lead = 0;
   for (const auto& [graph, reference] : references) {
-    const double found = modularity(graph);
+    // This graph's modularity varies by 0.004 from seed to seed.
+    const int seeds = graph == "walmart_trips" ? 4 : 1;
+    double found = 0;
+    for (int seed = 0; seed < seeds; ++seed)
+      found += modularity(graph, seed) / seeds;
     EXPECT_GT(found, reference - 0.007) << graph;
     lead += (found - reference) / static_cast<double>(references.size());
   }

@@ -125,8 +125,11 @@ TEST(Pass, CachedPlanesAndThenMappedShardsGiveWayAndChangeNoBit) {
       available - engine.plan().work_bytes - TallBytes::kPanelBytes;
   EXPECT_FALSE(Must(TallBytes::Create(engine, room, 1)).spilled());
 
-  Must(ledger.Reserve(available, "a buffer"));
-  EXPECT_EQ(cache.Borrow()->mapping(0), nullptr);
+  {
+    const Reservation all = Must(ledger.Reserve(available, "a buffer"));
+    EXPECT_EQ(cache.Borrow()->mapping(0), nullptr);
+  }
+  EXPECT_NE(cache.Borrow()->mapping(0), nullptr);
   EXPECT_EQ(product(), before);
 }
 

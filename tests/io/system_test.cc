@@ -140,8 +140,8 @@ TEST(PagedArray, ActsAsAVectorWithATinyCache) {
 TEST(PagedArray, ReadsRunsThatTakeTurnsInLargePages) {
   const auto workspace = Must(Workspace::Create({}));
   constexpr uint32_t kRun = 50'001;
-  auto paged =
-      Must(PagedArray<uint32_t>::Create(*workspace, 40 * kRun, 2 * kMiB));
+  auto paged = Must(
+      PagedArray<uint32_t>::Create(*workspace, size_t{40} * kRun, 2 * kMiB));
   for (uint32_t i = 0; i < paged.size(); ++i) paged.Mutable(i) = i;
   for (uint32_t i = 0; i < kRun; ++i) {
     for (uint32_t first = 0; first < paged.size(); first += kRun)

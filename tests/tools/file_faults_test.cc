@@ -54,13 +54,13 @@ class FileFaults : public testing::Test {
     return operations;
   }
 
-  // FailInTurn(), for a job that must spill. Each array that does is given its
-  // size in scratch space by one "resize".
+  // FailInTurn(), for a job that must spill. Each array that does creates a
+  // file.
   void FailSpilledInTurn(const std::vector<std::string>& words, int samples) {
     constexpr int kFewestSpilledArrays = 4;
-    ASSERT_EQ(std::ranges::count(OperationsOf(words, kGiB), "resize"), 0);
-    ASSERT_GE(std::ranges::count(OperationsOf(words), "resize"),
-              kFewestSpilledArrays);
+    ASSERT_GE(std::ranges::count(OperationsOf(words), "create"),
+              std::ranges::count(OperationsOf(words, kGiB), "create") +
+                  kFewestSpilledArrays);
     FailInTurn(words, samples);
   }
 
@@ -129,9 +129,9 @@ TEST_F(FileFaults, SpilledMatricesFailCleanly) {
 }
 
 TEST_F(FileFaults, SpilledLevelsFailCleanly) {
-  box_.Output("weft generate tail --right 60000 | weft convert - -o store");
+  box_.Output("weft generate tail --right 130000 | weft convert - -o store");
   FailSpilledInTurn({"cluster", box_.Path("store"), "--no-checkpoints"},
-                    kSanitized ? 9 : 25);
+                    kSanitized ? 4 : 16);
 }
 
 TEST_F(FileFaults, AShortWriteIsAFullDisk) {

@@ -120,7 +120,7 @@ TEST_F(RealGraphs, AutoBeatsThePapersTunedMean) {
                                  {"flickr", "9"},
                                  {"blogcatalog", "6"}}) {
     box_.Output("weft convert " + Edges(graph) + " -o store --force");
-    sum += MeanAccuracy(graph, std::string("-k ") + k, 5);
+    sum += MeanAccuracy(graph, std::string("-k ") + k, 12);
   }
   EXPECT_GE(sum / 4, 0.7225);
 }

@@ -42,13 +42,11 @@ def run_peer(bench: Bench, python: Path, peer: str,
 
 def beside_peers(bench: Bench) -> None:
     python = peers_python(bench)
-    inputs = {name: bench.data / name / "edges.tsv.gz" for name in GRAPHS}
-    inputs["tail"] = bench.work / "tail.tsv"
-    bench.weft("generate", "tail", "-o", inputs["tail"], "--force")
     store = bench.work / "graph.weft"
     rows: list[list[object]] = [["graph", "edges", "weft", *PEERS]]
     ratios: dict[str, list[float]] = {peer: [] for peer in PEERS}
-    for name, edges in inputs.items():
+    for name in GRAPHS:
+        edges = bench.data / name / "edges.tsv.gz"
         bench.weft("convert", edges, "-o", store, "--force")
         # weft runs between the peers, so that a busy moment hits all alike.
         own, theirs = [], {}

@@ -4,6 +4,7 @@
 
 #include "algorithms/labels/labels.h"
 #include "engine/tall/dense.h"
+#include "engine/tall/paged_rows.h"
 #include "engine/tall/rows.h"
 #include "io/format_version.h"
 #include "io/store/checksum.h"
@@ -50,6 +51,8 @@ absl::Status WriteTerms(Engine& engine, const TermLists& lists, Side side,
       },
       lists.counts));
   writer.Write(ObjectBytes(total));
+  WEFT_ASSIGN_OR_RETURN(PagedRows all,
+                        PagedRows::ForReading(engine, lists.terms));
   std::vector<Term> terms;
   absl::Status status;
   WEFT_RETURN_IF_ERROR(
@@ -57,7 +60,7 @@ absl::Status WriteTerms(Engine& engine, const TermLists& lists, Side side,
         const auto [first, count] = ranges.Get(vertex);
         if (count == 0 || !status.ok()) return;
         terms.resize(count);
-        status = lists.terms.Get(first, terms);
+        status = all.Read({first, first + count}, terms.data());
         WriteId(writer, id);
         writer.Write(ObjectBytes(static_cast<uint32_t>(count)));
         writer.Write(AsBytes(std::span(terms)));
@@ -113,11 +116,13 @@ absl::Status ReadRows(Engine& engine, Side side, RecordReader& records,
                       TallBytes& rows) {
   const size_t bytes = rows.row_bytes();
   std::string row(bytes, '\0');
-  return JoinById(
+  WEFT_ASSIGN_OR_RETURN(PagedRows paged, PagedRows::ForWriting(engine, rows));
+  WEFT_RETURN_IF_ERROR(JoinById(
       engine, side, records, [&] { return records.Read(row.data(), bytes); },
       [&](size_t vertex) {
-        return rows.Write({vertex, vertex + 1}, {0, bytes}, row.data(), bytes);
-      });
+        return paged.Write({vertex, vertex + 1}, row.data());
+      }));
+  return paged.Finish(engine);
 }
 
 absl::Status ReadTerms(Engine& engine, Side side, RecordReader& records,
@@ -142,25 +147,37 @@ absl::Status ReadTerms(Engine& engine, Side side, RecordReader& records,
                ? absl::OkStatus()
                : InputError("the model is damaged");
   };
-  uint64_t kept = 0;
+  TallWriter<Term> writer(by_id);
   WEFT_RETURN_IF_ERROR(
       JoinById(engine, side, records, read, [&](size_t vertex) {
-        ranges.Mutable(vertex) = {kept, terms.size()};
-        return by_id.Set(std::exchange(kept, kept + terms.size()), terms);
+        ranges.Mutable(vertex).count = terms.size();
+        for (const Term term : terms) writer.Append(term);
+        return ranges.status();
       }));
+  WEFT_RETURN_IF_ERROR(writer.Finish());
 
-  WEFT_ASSIGN_OR_RETURN(lists.terms, TallVector<Term>::Create(engine, kept));
-  TallWriter<Term> writer(lists.terms);
-  absl::Status status;
+  uint64_t kept = 0;
+  for (size_t vertex = 0; vertex < ranges.size(); ++vertex) {
+    TermRange& range = ranges.Mutable(vertex);
+    range.first = std::exchange(kept, kept + range.count);
+  }
   WEFT_ASSIGN_OR_RETURN(lists.counts,
-                        FromPaged(engine, ranges, [&](TermRange range) {
-                          terms.resize(range.count);
-                          status.Update(by_id.Get(range.first, terms));
-                          for (const Term term : terms) writer.Append(term);
+                        FromPaged(engine, ranges, [](TermRange range) {
                           return static_cast<uint32_t>(range.count);
                         }));
-  status.Update(writer.Finish());
-  return status;
+  WEFT_ASSIGN_OR_RETURN(lists.terms, TallVector<Term>::Create(engine, kept));
+  WEFT_ASSIGN_OR_RETURN(PagedRows by_vertex,
+                        PagedRows::ForWriting(engine, lists.terms));
+  TallReader<Term> reader(by_id);
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachNumber(side, [&](uint32_t vertex) {
+    const auto [first, count] = ranges.Get(vertex);
+    if (count == 0) return ranges.status();
+    terms.resize(count);
+    for (Term& term : terms) term = reader.Next();
+    return by_vertex.Write({first, first + count}, terms.data());
+  }));
+  WEFT_RETURN_IF_ERROR(reader.status());
+  return by_vertex.Finish(engine);
 }
 
 }  // namespace

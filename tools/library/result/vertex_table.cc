@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engine/tall/paged_rows.h"
 #include "engine/tall/rows.h"
 #include "io/labels/label_table.h"
 #include "io/labels/own_table.h"
@@ -128,15 +129,14 @@ absl::Status ForEachNamedRow(
     Engine& engine, const TallMatrix& matrix, Side side,
     absl::FunctionRef<void(std::string_view id, std::span<const float> row)>
         visit) {
+  WEFT_ASSIGN_OR_RETURN(PagedRows rows, PagedRows::ForReading(engine, matrix));
   std::vector<float> row(matrix.columns());
   absl::Status status;
   WEFT_RETURN_IF_ERROR(
       engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
         if (status.ok()) status = engine.workspace().CheckCancelled();
         if (status.ok())
-          status =
-              matrix.Read({vertex, vertex + size_t{1}}, {0, matrix.row_bytes()},
-                          row.data(), matrix.row_bytes());
+          status = rows.Read({vertex, vertex + size_t{1}}, row.data());
         if (status.ok()) visit(id, row);
       }));
   return status;
