@@ -8,6 +8,7 @@
 #include "algorithms/multilevel/search.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/levels/fold_groups.h"
+#include "engine/pass/reweigh.h"
 #include "engine/pass/subgraph.h"
 
 namespace weft {
@@ -21,7 +22,7 @@ constexpr double kCommunitiesPerResolution = 32;
 constexpr double kFinerOnSample = 2;
 // A sample has at least so many edges, once their count is divided by
 // WeightSkew().
-constexpr double kLeastEffectiveEdges = 1 << 19;
+constexpr double kLeastEffectiveEdges = 1 << 17;
 // A start labels the columns, then all the rows, and then the columns again.
 constexpr size_t kStartMoves = 3;
 
@@ -31,22 +32,6 @@ struct Starts {
   VertexPartition singletons;
   VertexPartition spectrum;  // It has no communities unless TriesSpectrum().
 };
-
-// The mean square of the weights over their squared mean, if each row's edges
-// had its mean weight. Where a few heavy edges decide the modularity, a sample
-// must be so many times larger to hold them.
-absl::StatusOr<double> WeightSkew(const Store& store) {
-  const Manifest& graph = store.manifest();
-  RecordReader records = store.Records(VerticesFile(store.row_side()));
-  double squares = 0;
-  for (size_t i = 0; i < store.vertices(store.row_side()); ++i) {
-    VertexRecord row{};
-    WEFT_RETURN_IF_ERROR(records.Read(row));
-    const double share = row.degree / graph.total_weight;
-    squares += share * share / std::max(row.neighbours, 1U);
-  }
-  return squares * static_cast<double>(graph.edges);
-}
 
 // Only the rows that were drawn get labels.
 absl::StatusOr<Starts> StartOnSample(Engine& outer,
@@ -179,7 +164,7 @@ absl::StatusOr<Sampling> SizeCommunitySample(const Store& store,
       {.k = static_cast<size_t>(kCommunitiesPerResolution * resolution),
        .least_share =
            skew * kLeastEffectiveEdges / static_cast<double>(graph.edges),
-       .surplus = 2});
+       .surplus = 1.5});
 }
 
 absl::StatusOr<VertexPartition> StartFromSample(Engine& engine,

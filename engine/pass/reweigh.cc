@@ -11,11 +11,10 @@ namespace {
 constexpr size_t kSampleBlocks = 4;
 constexpr size_t kSamplePerBlock = 16384;
 
-absl::StatusOr<float> MedianWeight(Engine& engine) {
-  const Store& store = engine.store();
-  WEFT_ASSIGN_OR_RETURN(
-      BlockReader reader,
-      BlockReader::Create(store, engine.workspace().ledger()));
+// An even sample of the weights.
+absl::StatusOr<std::vector<float>> SampleWeights(const Store& store,
+                                                 MemoryLedger& ledger) {
+  WEFT_ASSIGN_OR_RETURN(BlockReader reader, BlockReader::Create(store, ledger));
   std::vector<float> sample;
   const size_t count = std::min(kSampleBlocks, store.blocks().size());
   const size_t step =
@@ -30,9 +29,7 @@ absl::StatusOr<float> MedianWeight(Engine& engine) {
           edge -= tile.edges;
         }));
   }
-  const auto middle = sample.begin() + std::ssize(sample) / 2;
-  std::ranges::nth_element(sample, middle);
-  return *middle;
+  return sample;
 }
 
 }  // namespace
@@ -54,8 +51,35 @@ Reweigh Trimmed(double most) {
 }
 
 absl::StatusOr<Weighting> Damped(Engine& engine) {
-  WEFT_ASSIGN_OR_RETURN(const float median, MedianWeight(engine));
-  return Weighting{Weighting::Kind::kDamped, median};
+  WEFT_ASSIGN_OR_RETURN(
+      std::vector<float> sample,
+      SampleWeights(engine.store(), engine.workspace().ledger()));
+  const auto middle = sample.begin() + std::ssize(sample) / 2;
+  std::ranges::nth_element(sample, middle);
+  return Weighting{Weighting::Kind::kDamped, *middle};
+}
+
+absl::StatusOr<double> WeightSkew(const Store& store) {
+  const Manifest& graph = store.manifest();
+  const auto edges = static_cast<double>(graph.edges);
+  const double mean = graph.total_weight / edges;
+  MemoryLedger ledger(2 * BlockReader::Footprint(store));
+  WEFT_ASSIGN_OR_RETURN(const std::vector<float> sample,
+                        SampleWeights(store, ledger));
+  double in_sample = 0;
+  for (const double weight : sample) in_sample += weight / mean * weight / mean;
+  // The sample may miss the heaviest edges, but the rows' degrees bound their
+  // share.
+  RecordReader records = store.Records(VerticesFile(store.row_side()));
+  double in_rows = 0;
+  for (size_t i = 0; i < store.vertices(store.row_side()); ++i) {
+    VertexRecord row{};
+    WEFT_RETURN_IF_ERROR(records.Read(row));
+    in_rows +=
+        row.degree / mean * row.degree / mean / std::max(row.neighbours, 1U);
+  }
+  return std::max(in_sample / static_cast<double>(sample.size()),
+                  in_rows / edges);
 }
 
 }  // namespace weft

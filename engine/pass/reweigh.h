@@ -29,6 +29,11 @@ Reweigh Trimmed(double most);
 // The unit is the median weight of an even sample.
 absl::StatusOr<Weighting> Damped(Engine& engine);
 
+// An estimate of the weights' mean square over their squared mean. Where a few
+// heavy edges hold much of the weight, a sample must be so many times larger.
+// It reads a few blocks, in the memory that a plan keeps for its passes.
+absl::StatusOr<double> WeightSkew(const Store& store);
+
 }  // namespace weft
 
 #endif  // WEFT_ENGINE_PASS_REWEIGH_H_

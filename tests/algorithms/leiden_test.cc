@@ -222,7 +222,7 @@ TEST_F(Leiden, AGraphThatIsSampledHasTheSameLabelsHoweverItIsRun) {
 TEST_F(Leiden, AGraphWithAFewHeavyEdgesIsNotSampled) {
   if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
   box_.Output(
-      R"(weft generate planted --left 22000 | awk '{ print $1, $2, NR % 5000 ? 1 : 10000 }' > edges)");
+      R"(weft generate planted --left 22000 | awk '{ print $1, $2, NR % 50 ? 1 : 100 }' > edges)");
   EXPECT_NE(Run("edges")["parameters"]["start"], "sample");
   EXPECT_EQ(Run("edges --unweighted")["parameters"]["start"], "sample");
 }
