@@ -49,13 +49,15 @@ def beside_peers(bench: Bench) -> None:
         edges = bench.data / name / "edges.tsv.gz"
         bench.weft("convert", edges, "-o", store, "--force")
         # weft runs between the peers, so that a busy moment hits all alike.
-        own, theirs = [], {}
-        for peer in PEERS:
-            cost, summary = bench.result(store, "result", "--memory", "256M")
+        own, scores, theirs = [], [], {}
+        for seed, peer in enumerate(PEERS):
+            cost, summary = bench.result(store, "result", "--memory", "256M",
+                                         "--seed", seed)
             own.append(cost)
+            scores.append(summary["modularity"])
             theirs[peer] = run_peer(bench, python, peer, edges)
         count = summary["graph"]["edges"]
-        results = [(median(own), summary["modularity"]), *theirs.values()]
+        results = [(median(own), statistics.mean(scores)), *theirs.values()]
         rows.append([name, f"{count:,}",
                      *(f"{score:.4f}; {cost}" for cost, score in results)])
         if count > LARGE_EDGES:

@@ -24,7 +24,8 @@ class Cost:
         form = ".3g" if self.seconds < 100 else ",.0f"
         text = f"{self.seconds:{form}} s, {self.peak_mib:,.0f} MiB"
         if self.moved_bytes:
-            text += f", moves {self.moved_bytes / 1e6:,.0f} MB"
+            form = ".2g" if self.moved_bytes < 1e7 else ",.0f"
+            text += f", moves {self.moved_bytes / 1e6:{form}} MB"
         return text
 
 
