@@ -101,7 +101,8 @@ absl::StatusOr<Components> FindComponents(Engine& engine, Side side, size_t k,
 
   WEFT_ASSIGN_OR_RETURN(
       auto label_of, PagedArray<int32_t>::Create(engine.workspace(), count,
-                                                 engine.plan().work_bytes / 2));
+                                                 engine.plan().work_bytes / 2,
+                                                 Access::kScattered));
   using Load = std::pair<uint64_t, int32_t>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
   for (size_t cluster = 0; cluster < (result.are_the_clusters ? k : 1);

@@ -8,7 +8,8 @@ absl::StatusOr<ColumnPlaces> ColumnPlaces::Create(
   ColumnPlaces result;
   PagedArray<uint32_t>& places = result.places_;
   WEFT_ASSIGN_OR_RETURN(
-      places, PagedArray<uint32_t>::Create(workspace, columns, max_bytes));
+      places, PagedArray<uint32_t>::Create(workspace, columns, max_bytes,
+                                           Access::kScattered));
   // A stored column first gets its number plus 1, so a new one is known by its
   // 0.
   for (size_t number = 0; number < ranks.size(); ++number)

@@ -156,10 +156,10 @@ absl::StatusOr<uint32_t> VertexCensus::NumberComponents() {
 
   // The trees were numbered by place. This has for each its number by rank,
   // plus 1, or 0 until it is met.
-  WEFT_ASSIGN_OR_RETURN(
-      auto numbers,
-      PagedArray<uint32_t>::Create(*workspace_, trees,
-                                   workspace_->ledger().available() / 2));
+  WEFT_ASSIGN_OR_RETURN(auto numbers, PagedArray<uint32_t>::Create(
+                                          *workspace_, trees,
+                                          workspace_->ledger().available() / 2,
+                                          Access::kScattered));
   for (uint32_t rank = 0, met = 0; rank < components_.size(); ++rank) {
     uint32_t& component = components_.Mutable(places_.Of(rank));
     uint32_t& number = numbers.Mutable(component);
@@ -174,10 +174,11 @@ absl::StatusOr<uint32_t> VertexCensus::NumberComponents() {
 
 absl::Status VertexCensus::WriteRowsAndComponents(Directory& directory,
                                                   Manifest& manifest) {
-  WEFT_ASSIGN_OR_RETURN(auto components,
-                        PagedArray<ComponentRecord>::Create(
-                            *workspace_, manifest.components,
-                            workspace_->ledger().available() / 2));
+  WEFT_ASSIGN_OR_RETURN(
+      auto components,
+      PagedArray<ComponentRecord>::Create(*workspace_, manifest.components,
+                                          workspace_->ledger().available() / 2,
+                                          Access::kScattered));
   RecordReader rows = Rows();
   RecordWriter row_file(directory, VerticesFile(manifest.row_side()));
   for (size_t i = 0; i < row_number_; ++i) {
