@@ -59,6 +59,13 @@ inline absl::Status WithContext(const std::string& context,
 
 }  // namespace weft
 
+// The same failure, with `advice` after its message.
+inline absl::Status WithAdvice(const absl::Status& status,
+                               const std::string& advice) {
+  if (status.ok()) return status;
+  return {status.code(), std::string(status.message()) + advice};
+}
+
 #define WEFT_RETURN_IF_ERROR(...)                                      \
   do {                                                                 \
     if (absl::Status weft_status = (__VA_ARGS__); !weft_status.ok()) { \

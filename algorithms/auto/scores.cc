@@ -1,10 +1,9 @@
 #include "algorithms/auto/scores.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "algorithms/labels/labels.h"
-#include "algorithms/labels/likelihood.h"
+#include "engine/lists/tally.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 
@@ -15,63 +14,6 @@ namespace {
 uint64_t ClusterArrayBytes(size_t k) {
   constexpr uint64_t kArrays = 10;
   return kArrays * k * sizeof(double);
-}
-
-uint16_t InUnits(float term) {
-  return static_cast<uint16_t>(
-      std::min<float>(term * kTermScale + 0.5F, UINT16_MAX));
-}
-
-absl::StatusOr<TallMatrix> RowsOfTerms(Engine& engine,
-                                       const TallMatrix& weights,
-                                       const TallVector<uint32_t>& neighbours,
-                                       const EdgeLikelihood& likelihood) {
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix rows,
-      TallMatrix::Create(engine, weights.rows(), 2 * weights.columns()));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      engine,
-      [&](size_t, std::span<float> row, std::span<const float> weight,
-          uint32_t edges) {
-        const double degree = std::reduce(weight.begin(), weight.end(), 0.0);
-        for (size_t c = 0; c < weight.size(); ++c) {
-          if (weight[c] != 0)
-            likelihood.SetTerms(c, weight[c] / degree, edges, row, c);
-        }
-      },
-      rows, weights, neighbours));
-  return rows;
-}
-
-absl::StatusOr<TermLists> ListsOfTerms(Engine& engine,
-                                       const NeighbourLabels& tally, size_t k,
-                                       const TallVector<uint32_t>& neighbours,
-                                       const EdgeLikelihood& likelihood) {
-  uint64_t most = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, uint32_t edges) { most += std::min<size_t>(edges, k); },
-      neighbours));
-  TermLists lists = {.k = k};
-  WEFT_ASSIGN_OR_RETURN(
-      lists.counts, TallVector<uint32_t>::Create(engine, neighbours.rows()));
-  WEFT_ASSIGN_OR_RETURN(lists.terms, TallVector<Term>::Create(engine, most));
-  TallWriter<Term> writer(lists.terms);
-  WEFT_RETURN_IF_ERROR(tally.Scan(
-      engine,
-      [&](size_t, std::span<const Arc> weights, uint32_t& count,
-          uint32_t edges) {
-        const double degree = TotalWeight(weights);
-        for (const auto [cluster, weight] : weights) {
-          const double share = weight / degree;
-          writer.Append({cluster, InUnits(likelihood.Outside(cluster, share)),
-                         InUnits(likelihood.Inside(cluster, share, edges))});
-        }
-        count = weights.size();
-      },
-      lists.counts, neighbours));
-  WEFT_RETURN_IF_ERROR(writer.Finish());
-  return lists;
 }
 
 }  // namespace
@@ -108,20 +50,8 @@ Demand ClusterScorer::DemandFor(const Store& store, Side side, size_t k,
 
 absl::StatusOr<EdgeTerms> ClusterScorer::Fit(
     const Labels& labels, const TallVector<uint32_t>& neighbours) const {
-  WEFT_ASSIGN_OR_RETURN(
-      const auto tally,
-      NeighbourLabels::Tally(engine_, side_, labels, k_, reweigh()));
-  WEFT_ASSIGN_OR_RETURN(const EdgeLikelihood likelihood,
-                        EdgeLikelihood::Of(engine_, tally, labels));
-  EdgeTerms terms;
-  if (PrefersDenseProduct(engine_.store(), k_)) {
-    WEFT_ASSIGN_OR_RETURN(terms.rows, RowsOfTerms(engine_, tally.matrix(),
-                                                  neighbours, likelihood));
-  } else {
-    WEFT_ASSIGN_OR_RETURN(
-        terms.lists, ListsOfTerms(engine_, tally, k_, neighbours, likelihood));
-  }
-  return terms;
+  return FitTerms(engine_, side_, labels, k_, reweigh(), neighbours,
+                  /*as_rows=*/PrefersDenseProduct(engine_.store(), k_));
 }
 
 absl::StatusOr<TallVector<Favourite>> ClusterScorer::BestClusters(

@@ -10,19 +10,11 @@
 
 #include <cstddef>
 
+#include "algorithms/labels/edge_terms.h"
 #include "algorithms/labels/model.h"
 #include "engine/lists/terms.h"
 
 namespace weft {
-
-// What an edge to each vertex of the other side adds to the clusters' scores.
-// One of the two is empty.
-struct EdgeTerms {
-  void Keep(StateWalker& walker) { walker(rows, lists); }
-
-  TallMatrix rows;  // As EdgeLikelihood::SetTerms() fills them.
-  TermLists lists;
-};
 
 class ClusterScorer {
  public:

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algorithms/labels/edge_terms.h"
 #include "algorithms/labels/labels.h"
-#include "algorithms/labels/likelihood.h"
 #include "engine/kernels/sparse.h"
 #include "engine/lists/tally.h"
 #include "engine/pass/reweigh.h"
@@ -13,112 +13,82 @@
 namespace weft {
 namespace {
 
-// The clusters that one product with the graph can score. Each takes two
+// Whether one product with the graph can score all clusters. Each takes two
 // columns of a panel.
-constexpr size_t kClustersPerScoring = kMaxPanelWidth / 2;
+bool FitsOneProduct(size_t k) { return 2 * k <= kMaxPanelWidth; }
 
-// The softmax of one vertex's scores at its own cluster, from one score at a
-// time.
-struct RunningSoftmax {
-  void Add(double score, bool is_own) {
-    if (is_own) own = score;
-    const double earlier = std::exchange(largest, std::max(largest, score));
-    sum = sum * std::exp(earlier - largest) + std::exp(score - largest);
-  }
-  double AtOwn() const { return std::exp(own - largest) / sum; }
+// Real edges are far from independent, so scores are tempered by the fourth
+// root of their number. Otherwise nearly every vertex gets 1.
+double Temperature(uint32_t edges) { return std::sqrt(std::sqrt(edges)); }
 
-  double own;
-  double largest;  // Scores are not negative, so this may start at 0.
-  double sum;      // Of exp(score - largest).
-};
-
-// Each neighbour's row of terms for `clusters`.
-absl::StatusOr<TallMatrix> TermsOf(Engine& engine,
-                                   std::span<const int32_t> clusters,
-                                   const NeighbourLabels& tally,
-                                   const EdgeLikelihood& likelihood,
-                                   const TallVector<uint32_t>& counts) {
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix terms,
-      TallMatrix::Create(engine, counts.rows(), 2 * clusters.size()));
-  WEFT_RETURN_IF_ERROR(tally.Scan(
+absl::Status OfferByProduct(Engine& engine, Side side, const Reweigh& reweigh,
+                            const TallMatrix& terms, const Labels& labels,
+                            TallVector<Softmax>& softmax) {
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix scores,
+                        Multiply(engine, {.reweigh = reweigh}, side, terms));
+  const auto k = static_cast<int32_t>(terms.columns() / 2);
+  return MapRows(
       engine,
-      [&](size_t, std::span<const Arc> weights, std::span<float> row,
-          uint32_t count) {
-        const double degree = TotalWeight(weights);
-        for (const auto [cluster, weight] : weights) {
-          if (cluster < clusters.front() || cluster > clusters.back()) continue;
-          likelihood.SetTerms(
-              cluster, weight / degree, count, row,
-              std::ranges::lower_bound(clusters, cluster) - clusters.begin());
-        }
+      [&](size_t, Softmax& running, std::span<const float> row, int32_t own) {
+        for (int32_t c = 0; c < k; ++c)
+          running.Offer(c, row[c == own ? k + c : c], own);
       },
-      terms, counts));
-  return terms;
+      softmax, scores, labels);
 }
 
 absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
                                                const PerSide<Labels>& both,
                                                const Numbering& numbering) {
-  engine.BeginPhase("confidence",
-                    1 + CeilDiv(numbering.clusters(), kClustersPerScoring));
   const Labels& labels = both[side];
   const size_t k = numbering.limit();
+  const bool by_product = FitsOneProduct(k);
+  engine.BeginPhase("confidence", by_product ? 2 : 3);
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
-  const ScaledGraph graph = {.reweigh = ReweighBy(weighting)};
-  WEFT_ASSIGN_OR_RETURN(
-      const auto tally,
-      NeighbourLabels::Tally(engine, side, labels, k, graph.reweigh));
-  WEFT_ASSIGN_OR_RETURN(const EdgeLikelihood likelihood,
-                        EdgeLikelihood::Of(engine, tally, labels));
-  PerSide<TallVector<uint32_t>> counts;
-  for (const Side each : kSides) {
-    WEFT_ASSIGN_OR_RETURN(counts[each], NeighbourCounts(engine, each));
-  }
+  const Reweigh reweigh = ReweighBy(weighting);
+  WEFT_ASSIGN_OR_RETURN(const auto neighbours,
+                        NeighbourCounts(engine, Other(side)));
+  WEFT_ASSIGN_OR_RETURN(const EdgeTerms terms,
+                        FitTerms(engine, side, labels, k, reweigh, neighbours,
+                                 /*as_rows=*/by_product));
 
+  WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
+  const double unit = by_product ? 1 : kTermScale;
   WEFT_ASSIGN_OR_RETURN(
-      auto softmax, TallVector<RunningSoftmax>::Create(engine, labels.rows()));
-  std::vector<int32_t> used = numbering.numbers;
-  std::ranges::sort(used);
-  for (size_t first = 0; first < used.size(); first += kClustersPerScoring) {
-    const std::span<const int32_t> clusters = std::span(used).subspan(
-        first, Slice(first, kClustersPerScoring, used.size()).size());
-    WEFT_ASSIGN_OR_RETURN(
-        const TallMatrix terms,
-        TermsOf(engine, clusters, tally, likelihood, counts[Other(side)]));
-    WEFT_ASSIGN_OR_RETURN(const TallMatrix scores,
-                          Multiply(engine, graph, side, terms));
-    WEFT_RETURN_IF_ERROR(MapRows(
-        engine,
-        [&](size_t, RunningSoftmax& running, std::span<const float> row,
-            int32_t own, uint32_t count) {
-          // Real edges are far from independent, so scores are tempered by the
-          // fourth root of their number. Otherwise nearly every vertex gets 1.
-          const double temperature = std::sqrt(std::sqrt(count));
-          for (size_t i = 0; i < clusters.size(); ++i) {
-            const bool is_own = clusters[i] == own;
-            running.Add(row[is_own ? clusters.size() + i : i] / temperature,
-                        is_own);
-          }
-        },
-        softmax, scores, labels, std::as_const(counts[side])));
+      auto softmax,
+      MapToVector(
+          engine,
+          [&](uint32_t edges) { return Softmax{unit * Temperature(edges)}; },
+          counts));
+  if (by_product) {
+    WEFT_RETURN_IF_ERROR(
+        OfferByProduct(engine, side, reweigh, terms.rows, labels, softmax));
+  } else {
+    WEFT_ASSIGN_OR_RETURN(const TermScorer scorer,
+                          TermScorer::Create(engine, side, reweigh));
+    WEFT_RETURN_IF_ERROR(
+        scorer.OfferScores(engine, terms.lists, labels, softmax));
   }
   return MapToVector(
       engine,
-      [](const RunningSoftmax& running, int32_t own) {
-        return own == kNoCluster ? 0 : static_cast<float>(running.AtOwn());
+      [&](const Softmax& running, int32_t own) {
+        return own == kNoCluster
+                   ? 0
+                   : static_cast<float>(running.AtOwn(numbering.clusters()));
       },
       softmax, labels);
 }
 
-Demand ByLikelihoodDemand(const Store& store, size_t k) {
-  const size_t width = 2 * std::min(k, kClustersPerScoring);
-  return Beside(
+Demand ByLikelihoodDemand(const Store& store, Side side, size_t k) {
+  const size_t width = 2 * k;
+  Demand demand = Beside(
       NeighbourLabels::DemandFor(store, k),
-      {.width = width,
-       .tall_bytes = TallMatrix::BytesFor(store.vertices(), width) +
-                     TallVector<RunningSoftmax>::BytesFor(store.vertices()),
-       .passes = CeilDiv(k, kClustersPerScoring)});
+      FitsOneProduct(k)
+          ? Demand{.width = width,
+                   .tall_bytes = TallMatrix::BytesFor(store.vertices(), width),
+                   .passes = 1}
+          : TermScorer::DemandFor(store, side, k));
+  demand.tall_bytes += TallVector<Softmax>::BytesFor(store.vertices());
+  return demand;
 }
 
 absl::StatusOr<TallVector<float>> ByShare(Engine& engine, Side side,
@@ -148,7 +118,7 @@ absl::StatusOr<TallVector<float>> ByShare(Engine& engine, Side side,
   return shares;
 }
 
-Demand ByShareDemand(const Store& store, size_t /*k*/) {
+Demand ByShareDemand(const Store& store, Side /*side*/, size_t /*k*/) {
   return {.tall_bytes = TallVector<Arc>::BytesFor(store.manifest().edges) +
                         VertexVectorBytes(store, 2),
           .passes = 1};

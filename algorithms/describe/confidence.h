@@ -17,11 +17,11 @@ struct ConfidenceMeasure {
                                                const PerSide<Labels>& labels,
                                                const Numbering& numbering);
   // For one side, with final numbers under `k`.
-  Demand (*demand)(const Store& store, size_t k);
+  Demand (*demand)(const Store& store, Side side, size_t k);
 };
 
 // How clearly the scores of algorithms/labels/likelihood.h favour a vertex's
-// cluster. It takes one pass, and one more for every 32 clusters.
+// cluster. It takes two passes, and a third for over 32 clusters.
 extern const ConfidenceMeasure kLikelihoodConfidence;
 
 // The share of a vertex's weight that stays in its cluster. Both sides have

@@ -8,6 +8,7 @@
 #include "algorithms/quality/structure.h"
 #include "engine/lists/tally.h"
 #include "engine/tall/rows.h"
+#include "io/memory/byte_size.h"
 
 namespace weft {
 namespace {
@@ -213,6 +214,29 @@ Demand DescriptionDemand(const Store& store, TypicalVertices typical_vertices,
                   ? NeighbourLabels::DemandFor(store, k)
                   : scan,
               scan);
+}
+
+uint64_t ListedIdBytes(size_t lists) {
+  constexpr uint64_t kUsualIdBytes = 64;
+  const uint64_t ids = lists * kTypicalVertices;
+  return std::clamp(kMiB, ids * kUsualIdBytes, ids * kMaxIdBytes);
+}
+
+uint64_t DescriptionBytes(TypicalVertices typical_vertices, size_t k) {
+  // A summary is held as a tree, and as a text that is copied as it grows.
+  constexpr uint64_t kCopies = 3;
+  constexpr uint64_t kBytesBesideId = 128;
+  constexpr uint64_t kBytesOfSizes = 88;
+  static_assert(kBytesOfSizes >=
+                kStructureBytesPerCluster + 2 * sizeof(uint64_t));
+  const auto of_lists = [](size_t lists) {
+    return kCopies * ListedIdBytes(lists) +
+           lists * kTypicalVertices * kBytesBesideId;
+  };
+  const size_t first = std::min(k, kMostDescribedClusters);
+  return k * kBytesOfSizes + of_lists(first) +
+         of_lists(typical_vertices == TypicalVertices::kOfNeighbours ? k
+                                                                     : first);
 }
 
 absl::StatusOr<Labels> LabelOtherSide(Engine& engine, Side side,

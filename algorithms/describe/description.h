@@ -37,6 +37,11 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
 Demand DescriptionDemand(const Store& store, TypicalVertices typical_vertices,
                          size_t k);
 
+// The most that a summary spends on the ids in so many VertexLists of one side.
+uint64_t ListedIdBytes(size_t lists);
+// The memory of a Description of `k` clusters, and of the summary of it.
+uint64_t DescriptionBytes(TypicalVertices typical_vertices, size_t k);
+
 // Gives each vertex opposite `side` the cluster that it is most
 // over-represented in: the one that gives it the largest share of its weight.
 // One pass.

@@ -48,12 +48,12 @@ class EdgeLikelihood {
         1 + inside_[cluster] * std::max(0.0, share - 1.0 / edges)));
   }
 
-  // A row of terms has Outside() for some clusters, and then Inside(). This
-  // sets both for the cluster at `place`.
+  // A row of terms has Outside() for each cluster, and then Inside(). This
+  // sets both for one.
   void SetTerms(size_t cluster, double share, uint32_t edges,
-                std::span<float> row, size_t place) const {
-    row[place] = Outside(cluster, share);
-    row[row.size() / 2 + place] = Inside(cluster, share, edges);
+                std::span<float> row) const {
+    row[cluster] = Outside(cluster, share);
+    row[row.size() / 2 + cluster] = Inside(cluster, share, edges);
   }
 
  private:

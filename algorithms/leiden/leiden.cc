@@ -216,6 +216,11 @@ absl::Status CheckLeidenOptions(const ClusterOptions& options) {
              : absl::OkStatus();
 }
 
+// Up to a resolution of 1, a vertex alone gains by joining some neighbour.
+bool LeavesSingletons(const ClusterOptions& options) {
+  return options[kResolution] > 1;
+}
+
 constexpr Continuation kLeidenContinuation = {
     .both_sides = true,
     .fit =
@@ -235,6 +240,7 @@ extern const Method kLeiden = {.name = "leiden",
                                .demand = LeidenDemand,
                                .run = Leiden,
                                .use_of_k = UseOfK::kRefused,
+                               .leaves_singletons = LeavesSingletons,
                                .sets_small_components_aside = false,
                                .typical_vertices = TypicalVertices::kOfMembers,
                                .confidence = &kShareConfidence,

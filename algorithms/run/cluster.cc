@@ -15,11 +15,10 @@ namespace {
 // The labels, degrees and scales that any run keeps for each vertex.
 constexpr size_t kVertexVectors = 6;
 
-// The memory that the steps after the method take for each cluster, outside the
-// ledger: sizes, numbers and the summary, and the matching with earlier
-// clusters.
-uint64_t BookkeepingBytes(size_t clusters, size_t previous_k) {
-  return previous_k == 0 ? clusters * 96 : std::max(clusters, previous_k) * 256;
+// The heap that the sizes and numbers of `k` clusters take, with their matching
+// to earlier ones.
+uint64_t BookkeepingBytes(size_t k, size_t previous_k) {
+  return previous_k == 0 ? k * 32 : std::max(k, previous_k) * 224;
 }
 
 // The answer when the graph falls into k or more large components.
@@ -131,15 +130,14 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
                                     Clustering clustering) {
   const size_t k = clustering.k;
   ClusterRun run = {.clustering = std::move(clustering)};
+  const std::string purpose = Counted(k, "cluster");
   const uint64_t bytes =
       BookkeepingBytes(k, previous != nullptr ? previous->k : 0);
-  MemoryLedger& ledger = engine.workspace().ledger();
-  const std::string purpose = Counted(k, "cluster");
-  const uint64_t most =
-      bytes + (options.profile ? k * kStructureBytesPerCluster : 0);
-  WEFT_RETURN_IF_ERROR(MakeRoom(engine, most));
-  WEFT_RETURN_IF_ERROR(ledger.Require(most, purpose));
-  WEFT_ASSIGN_OR_RETURN(run.bookkeeping, ledger.Reserve(bytes, purpose));
+  const uint64_t summary_bytes =
+      options.profile ? DescriptionBytes(method.typical_vertices, k) : 0;
+  WEFT_RETURN_IF_ERROR(MakeRoom(engine, bytes + summary_bytes));
+  WEFT_ASSIGN_OR_RETURN(run.bookkeeping, Reserve(engine, bytes, purpose));
+
   WEFT_ASSIGN_OR_RETURN(
       const auto sizes,
       ClusterSizes(engine, run.clustering.labels[options.side], k));
@@ -158,13 +156,37 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
         method.confidence->measure(engine, side, run.clustering.labels,
                                    run.numbering));
   }
+  WEFT_ASSIGN_OR_RETURN(run.summary_memory,
+                        Reserve(engine, summary_bytes, purpose));
   return run;
 }
 
+// How many clusters a run can end with. Some methods leave that to the graph.
+Range ClusterCounts(const Store& store, const Method& method,
+                    const ClusterOptions& options) {
+  const size_t columns = store.vertices(store.column_side());
+  if (method.use_of_k == UseOfK::kRefused) {
+    const bool has_singletons = method.leaves_singletons != nullptr &&
+                                method.leaves_singletons(options);
+    return {store.manifest().components,
+            (has_singletons ? store.vertices() : columns) + 1};
+  }
+  const size_t most =
+      std::max(options.k, std::min(MostClusters(method, options), columns));
+  if (method.use_of_k != UseOfK::kKeepsBest) return {most, most + 1};
+  return {0, (options.k > 0 ? std::min(options.k, columns) : columns) + 1};
+}
+
+// The demands of a job if it finds as few clusters as it can, and as many.
+struct Demands {
+  Demand fewest;
+  Demand most;
+};
+
 // The demand of the method and of the steps that follow it, for one k.
-absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
-                                   const ClusterOptions& options,
-                                   size_t previous_k) {
+absl::StatusOr<Demands> DemandOfRun(const Store& store, const Method& method,
+                                    const ClusterOptions& options,
+                                    size_t previous_k) {
   if (const uint64_t vertices = store.vertices(options.side);
       options.k > vertices && method.use_of_k != UseOfK::kKeepsBest) {
     return UsageError("-k is %d, but the %s side has only %s", options.k,
@@ -175,26 +197,30 @@ absl::StatusOr<Demand> DemandOfRun(const Store& store, const Method& method,
       std::max({options.k, previous_k,
                 std::min(MostClusters(method, options),
                          store.vertices(store.column_side()))});
-  WEFT_ASSIGN_OR_RETURN(Demand demand, method.demand(store, options));
+  WEFT_ASSIGN_OR_RETURN(const Demand own, method.demand(store, options));
   // A warm clustering is described too, to compare it with a fresh one.
   const bool may_be_warm = previous_k > 0 && method.continuation != nullptr;
+  Demand later;
   if (options.profile || may_be_warm)
-    demand = Then(demand,
-                  DescriptionDemand(store, method.typical_vertices, numbers));
+    later = DescriptionDemand(store, method.typical_vertices, numbers);
   for (const Side side : kSides) {
     if (options.confidence && (side == options.side || options.profile))
-      demand = Then(demand, method.confidence->demand(store, numbers));
+      later = Then(later, method.confidence->demand(store, side, numbers));
   }
-  if (method.use_of_k == UseOfK::kRefused) {
-    // Each component is one cluster at least.
-    const uint64_t fewest = store.manifest().components;
-    demand =
-        Then(demand, {.reserved_bytes = BookkeepingBytes(fewest, previous_k) +
-                                        fewest * kStructureBytesPerCluster});
-  }
-  demand.tall_bytes +=
-      VertexVectorBytes(store, (may_be_warm ? 2 : 1) * kVertexVectors);
-  return demand;
+  const auto finding = [&](size_t k) {
+    const Demand summary = {
+        .reserved_bytes = options.profile || may_be_warm
+                              ? DescriptionBytes(method.typical_vertices, k)
+                              : 0};
+    Demand demand =
+        Then(own, Beside({.reserved_bytes = BookkeepingBytes(k, previous_k)},
+                         Then(later, summary)));
+    demand.tall_bytes +=
+        VertexVectorBytes(store, (may_be_warm ? 2 : 1) * kVertexVectors);
+    return demand;
+  };
+  const Range counts = ClusterCounts(store, method, options);
+  return Demands{finding(counts.begin), finding(counts.end - 1)};
 }
 
 }  // namespace
@@ -203,17 +229,22 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
                                     const ClusterOptions& options,
                                     std::span<const size_t> ks,
                                     size_t previous_k) {
-  Demand all;
+  Demands all;
   for (const size_t k : ks) {
     WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options.WithK(k)));
     WEFT_ASSIGN_OR_RETURN(
-        Demand demand,
-        DemandOfRun(store, *method, options.WithK(k), previous_k));
+        Demands run, DemandOfRun(store, *method, options.WithK(k), previous_k));
     // Clusterings that share work exist at the same time.
-    if (method->run_several != nullptr) demand.tall_bytes += all.tall_bytes;
-    all = Then(all, demand);
+    if (method->run_several != nullptr)
+      run.fewest.tall_bytes += all.fewest.tall_bytes;
+    all = {Then(all.fewest, run.fewest), Then(all.most, run.most)};
   }
-  WEFT_ASSIGN_OR_RETURN(Plan plan, MakePlan(workspace, store, all));
+  // A job is refused only if it is sure not to fit, but it is advised to ask
+  // for what is sure to be enough.
+  WEFT_ASSIGN_OR_RETURN(const uint64_t enough, LeastBytes(store, all.most));
+  workspace.ledger().MayNeed(enough);
+  WEFT_ASSIGN_OR_RETURN(Plan plan, MakePlan(workspace, store, all.fewest));
+
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   if (method->sets_small_components_aside) {
     WEFT_ASSIGN_OR_RETURN(

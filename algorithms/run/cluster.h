@@ -16,8 +16,9 @@
 namespace weft {
 
 struct ClusterRun {
-  // The memory of the lists, here and in a summary, that are k long.
+  // The memory of the lists that are k long, and of a summary of the run.
   Reservation bookkeeping;
+  Reservation summary_memory;
   // Its labels and its model have the final numbers.
   Clustering clustering;
   Numbering numbering;

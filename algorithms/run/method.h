@@ -95,6 +95,8 @@ struct Method {
   UseOfK use_of_k = UseOfK::kRequired;
   // For UseOfK::kLimit: the most clusters that it tries without -k.
   size_t (*most_without_k)(const ClusterOptions& options) = nullptr;
+  // For UseOfK::kRefused: whether a cluster may have a vertex of only one side.
+  bool (*leaves_singletons)(const ClusterOptions& options) = nullptr;
   // If false, the method clusters small components like any others, and
   // `members` is empty.
   bool sets_small_components_aside = true;

@@ -151,9 +151,10 @@ class ScoreSums {
     std::fill_n(scores_.data(), Padded(scores_.size()), 0);
   }
 
-  // Offers the best cluster of a vertex whose edges are the next `count`.
+  // Offers the scores of a vertex whose edges are the next `count`.
+  template <typename Taker>
   void Offer(TallReader<Arc>& arcs, uint32_t count, int32_t own, float inertia,
-             Favourite& favourite) {
+             Taker& taker) {
     const auto first = static_cast<int32_t>(table_.clusters().begin);
     const bool has_own = table_.clusters().contains(own);
     const int32_t place = has_own ? own - first : kNoCluster;
@@ -186,14 +187,19 @@ class ScoreSums {
     }
     if (has_own) {
       scores_[place] = 0;
-      favourite.Offer(own, (1 + inertia) * staying, own);
+      taker.Offer(own, (1 + inertia) * staying, own);
     }
     const auto take = [&](int32_t cluster) {
-      favourite.Offer(first + cluster, std::exchange(scores_[cluster], 0), own);
+      taker.Offer(first + cluster, std::exchange(scores_[cluster], 0), own);
     };
     if (rows == 0) return void(std::for_each_n(met_, met, take));
-    take(static_cast<int32_t>(FindHighest(scores_)));
-    std::ranges::fill(scores_, 0);
+    if constexpr (std::is_same_v<Taker, Favourite>) {
+      take(static_cast<int32_t>(FindHighest(scores_)));
+      std::ranges::fill(scores_, 0);
+    } else {
+      for (int32_t cluster = 0; cluster < std::ssize(scores_); ++cluster)
+        take(cluster);
+    }
   }
 
  private:
@@ -207,6 +213,46 @@ class ScoreSums {
   std::array<WeightedRow, 16> waiting_{};
 };
 
+template <typename Taker>
+absl::Status ScoreAll(Engine& engine, const TermScorer::Edges& edges,
+                      const TermLists& lists, const Labels& own, float inertia,
+                      TallVector<Taker>& takers) {
+  engine.CountPass();
+
+  WEFT_ASSIGN_OR_RETURN(
+      const std::vector<TermTable::Run> runs,
+      TermTable::Divide(
+          engine, lists,
+          TermTable::LeastBytes(lists.counts.rows()) + engine.sorting_bytes()));
+  for (const TermTable::Run& run : runs) {
+    WEFT_ASSIGN_OR_RETURN(const TermTable table,
+                          TermTable::Load(engine, lists, run));
+    const ChunkStep score = [&](Range rows, char* room) {
+      std::array<uint32_t, kChunkRows> counts{};
+      std::array<int32_t, kChunkRows> labels{};
+      std::array<Taker, kChunkRows> all;
+      const std::span best = std::span(all).first(rows.size());
+      WEFT_RETURN_IF_ERROR(
+          edges.counts.Get(rows.begin, {counts.data(), best.size()}));
+      WEFT_RETURN_IF_ERROR(own.Get(rows.begin, {labels.data(), best.size()}));
+      WEFT_RETURN_IF_ERROR(takers.Get(rows.begin, best));
+      const size_t chunk = rows.begin / kChunkRows;
+      TallReader<Arc> arcs(edges.arcs, {edges.chunk_starts[chunk],
+                                        edges.chunk_starts[chunk + 1]});
+      ScoreSums sums(table, room);
+      for (size_t i = 0; i < best.size(); ++i)
+        sums.Offer(arcs, counts[i], labels[i], inertia, best[i]);
+      WEFT_RETURN_IF_ERROR(arcs.status());
+      return takers.Set(rows.begin, best);
+    };
+    WEFT_RETURN_IF_ERROR(ForEachChunk(engine, {0, own.rows()},
+                                      ScoreSums::RoomBytes(run.clusters.size()),
+                                      score));
+  }
+  engine.workspace().progress().Advance(edges.arcs.rows());
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<TermScorer> TermScorer::Create(Engine& engine, Side side,
@@ -217,19 +263,20 @@ absl::StatusOr<TermScorer> TermScorer::Create(Engine& engine, Side side,
         "hope-snem",
         SideName(Other(side)), INT32_MAX);
   TermScorer scorer;
-  WEFT_ASSIGN_OR_RETURN(scorer.counts_, NeighbourCounts(engine, side));
+  WEFT_ASSIGN_OR_RETURN(scorer.edges_.counts, NeighbourCounts(engine, side));
   uint64_t arcs = 0;
   WEFT_RETURN_IF_ERROR(ScanRows(
       engine,
       [&](size_t vertex, uint32_t count) {
-        if (vertex % kChunkRows == 0) scorer.chunk_starts_.push_back(arcs);
+        if (vertex % kChunkRows == 0)
+          scorer.edges_.chunk_starts.push_back(arcs);
         arcs += count;
       },
-      std::as_const(scorer.counts_)));
-  scorer.chunk_starts_.push_back(arcs);
+      std::as_const(scorer.edges_.counts)));
+  scorer.edges_.chunk_starts.push_back(arcs);
   WEFT_ASSIGN_OR_RETURN(const Labels numbers,
                         VertexNumbers(engine, Other(side)));
-  WEFT_ASSIGN_OR_RETURN(scorer.arcs_,
+  WEFT_ASSIGN_OR_RETURN(scorer.edges_.arcs,
                         GroupEdges(engine, side, numbers, reweigh));
   return scorer;
 }
@@ -247,43 +294,19 @@ Demand TermScorer::DemandFor(const Store& store, Side side, size_t k) {
 absl::StatusOr<TallVector<Favourite>> TermScorer::BestClusters(
     Engine& engine, const TermLists& lists, const Labels& own,
     float inertia) const {
-  engine.CountPass();
   WEFT_ASSIGN_OR_RETURN(
       auto favourites,
       MapToVector(
           engine, [](int32_t label) { return Favourite{label}; }, own));
-  WEFT_ASSIGN_OR_RETURN(
-      const std::vector<TermTable::Run> runs,
-      TermTable::Divide(
-          engine, lists,
-          TermTable::LeastBytes(lists.counts.rows()) + engine.sorting_bytes()));
-  for (const TermTable::Run& run : runs) {
-    WEFT_ASSIGN_OR_RETURN(const TermTable table,
-                          TermTable::Load(engine, lists, run));
-    const ChunkStep score = [&](Range rows, char* room) {
-      std::array<uint32_t, kChunkRows> counts{};
-      std::array<int32_t, kChunkRows> labels{};
-      std::array<Favourite, kChunkRows> all;
-      const std::span best = std::span(all).first(rows.size());
-      WEFT_RETURN_IF_ERROR(
-          counts_.Get(rows.begin, {counts.data(), best.size()}));
-      WEFT_RETURN_IF_ERROR(own.Get(rows.begin, {labels.data(), best.size()}));
-      WEFT_RETURN_IF_ERROR(favourites.Get(rows.begin, best));
-      const size_t chunk = rows.begin / kChunkRows;
-      TallReader<Arc> arcs(arcs_,
-                           {chunk_starts_[chunk], chunk_starts_[chunk + 1]});
-      ScoreSums sums(table, room);
-      for (size_t i = 0; i < best.size(); ++i)
-        sums.Offer(arcs, counts[i], labels[i], inertia, best[i]);
-      WEFT_RETURN_IF_ERROR(arcs.status());
-      return favourites.Set(rows.begin, best);
-    };
-    WEFT_RETURN_IF_ERROR(ForEachChunk(engine, {0, own.rows()},
-                                      ScoreSums::RoomBytes(run.clusters.size()),
-                                      score));
-  }
-  engine.workspace().progress().Advance(arcs_.rows());
+  WEFT_RETURN_IF_ERROR(
+      ScoreAll(engine, edges_, lists, own, inertia, favourites));
   return favourites;
+}
+
+absl::Status TermScorer::OfferScores(Engine& engine, const TermLists& lists,
+                                     const Labels& own,
+                                     TallVector<Softmax>& softmax) const {
+  return ScoreAll(engine, edges_, lists, own, /*inertia=*/0, softmax);
 }
 
 absl::StatusOr<Labels> ClustersOf(Engine& engine,

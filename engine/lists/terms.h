@@ -4,7 +4,9 @@
 #ifndef WEFT_ENGINE_LISTS_TERMS_H_
 #define WEFT_ENGINE_LISTS_TERMS_H_
 
+#include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "engine/checkpoints/state_walker.h"
@@ -48,11 +50,45 @@ struct Favourite {
   float score = 0;
 };
 
+// The softmax of a vertex's scores, from one score at a time. They are not
+// negative, and one of 0 need not be offered.
+struct Softmax {
+  void Offer(int32_t candidate, float merit, int32_t own) {
+    // Its term would be lost in the rounding.
+    constexpr double kNegligible = -40;
+    if (merit == 0) return;
+    const double score = merit / temperature;
+    ++offers;
+    if (candidate == own) own_score = score;
+    if (score > largest) {
+      sum = sum * std::exp(std::exchange(largest, score) - score) + 1;
+    } else if (score - largest > kNegligible) {
+      sum += std::exp(score - largest);
+    }
+  }
+  double AtOwn(size_t clusters) const {
+    return std::exp(own_score - largest) /
+           (sum + static_cast<double>(clusters - offers) * std::exp(-largest));
+  }
+
+  double temperature = 1;
+  double own_score = 0;
+  double largest = 0;
+  double sum = 0;  // Of exp(score - largest).
+  size_t offers = 0;
+};
+
 absl::StatusOr<Labels> ClustersOf(Engine& engine,
                                   const TallVector<Favourite>& favourites);
 
 class TermScorer {
  public:
+  // Those of each vertex in turn.
+  struct Edges {
+    TallVector<uint32_t> counts;
+    TallVector<Arc> arcs;
+    std::vector<uint64_t> chunk_starts;  // In `arcs`.
+  };
   // Lists the edges of `side`, in one pass.
   static absl::StatusOr<TermScorer> Create(Engine& engine, Side side,
                                            const Reweigh& reweigh);
@@ -67,11 +103,13 @@ class TermScorer {
                                                      const TermLists& lists,
                                                      const Labels& own,
                                                      float inertia) const;
+  // The same pass, for each vertex's Softmax.
+  absl::Status OfferScores(Engine& engine, const TermLists& lists,
+                           const Labels& own,
+                           TallVector<Softmax>& softmax) const;
 
  private:
-  TallVector<uint32_t> counts_;
-  TallVector<Arc> arcs_;
-  std::vector<uint64_t> chunk_starts_;  // In `arcs_`.
+  Edges edges_;
 };
 
 }  // namespace weft

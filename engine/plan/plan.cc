@@ -88,6 +88,23 @@ class Costs {
   uint64_t label_bytes_;
 };
 
+// Its `least_bytes` leave out what is on loan already.
+absl::StatusOr<Plan> SmallestPlan(const Store& store, const Demand& demand) {
+  Plan plan = {
+      .regime = Regime::Of(store),
+      .panel_width = demand.width == 0 ? kLabelWords : kLanes,
+      .resident_columns =
+          std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
+      .small_matrix_bytes = SmallMatrixBytes(demand),
+      .passes = demand.passes};
+  WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
+  plan.least_bytes =
+      plan.small_matrix_bytes + demand.reserved_bytes +
+      std::max(Costs(store, demand, plan.heavy_columns).Work(plan),
+               demand.inner_bytes);
+  return plan;
+}
+
 // What keeping every block mapped takes, or more than any budget if the blocks
 // are too many to map.
 uint64_t MappedBytes(const Store& store) {
@@ -159,25 +176,23 @@ std::string Plan::Describe() const {
                          panel_width);
 }
 
+absl::StatusOr<uint64_t> LeastBytes(const Store& store, const Demand& demand) {
+  WEFT_ASSIGN_OR_RETURN(const Plan plan, SmallestPlan(store, demand));
+  return plan.least_bytes;
+}
+
 absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
                               const Demand& demand) {
   const size_t columns = store.vertices(store.column_side());
   const size_t width = RoundUp(demand.width, kLanes);
-  Plan plan = {
-      .regime = Regime::Of(store),
-      .panel_width = width == 0 ? kLabelWords : kLanes,
-      .resident_columns =
-          std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
-      .small_matrix_bytes = SmallMatrixBytes(demand),
-      .passes = demand.passes};
-  WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
+  WEFT_ASSIGN_OR_RETURN(Plan plan, SmallestPlan(store, demand));
   const Costs costs(store, demand, plan.heavy_columns);
 
   MemoryLedger& ledger = workspace.ledger();
   const uint64_t fixed = plan.small_matrix_bytes + demand.reserved_bytes;
-  const uint64_t least = fixed + std::max(costs.Work(plan), demand.inner_bytes);
-  WEFT_RETURN_IF_ERROR(ledger.Require(least, "this job"));
-  plan.least_bytes = ledger.used() + least;
+  WEFT_RETURN_IF_ERROR(ledger.Require(plan.least_bytes, "this job"));
+  plan.least_bytes += ledger.used();
+
   uint64_t room = ledger.available() - fixed;
   // Grows the plan, and keeps the change if it still fits.
   const auto afford = [&](auto grow) {

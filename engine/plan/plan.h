@@ -54,6 +54,9 @@ struct Plan {
   size_t sweeps_per_pass = 0;
 };
 
+// The memory that MakePlan() needs to be available.
+absl::StatusOr<uint64_t> LeastBytes(const Store& store, const Demand& demand);
+
 // Fails, with the amount needed, if the budget or the scratch space is too
 // small.
 absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,

@@ -119,12 +119,15 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
   if (options.from_memory) {
     names.emplace_back("the edges from memory");
     workspace.progress().Begin("read");
+    ReadTally tally;
     WEFT_RETURN_IF_ERROR(options.from_memory([&](EdgeBatch& batch) {
+      tally.Add(batch.tally());
       WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
       edges += batch.size();
       workspace.progress().Advance(batch.size());
       return sink(batch);
     }));
+    WarnOfNegativeWeights(workspace.progress(), names.back(), tally);
   }
   if (edges > 0) return absl::OkStatus();
   return NoEdgeError(absl::StrJoin(names, ", ") +

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "io/file/buffered_file.h"
+#include "io/read/containers/commit_logs.h"
 #include "io/read/containers/listing.h"
 #include "io/read/containers/parts.h"
 #include "io/read/matrices/ten_x.h"
@@ -22,6 +23,7 @@ absl::StatusOr<std::vector<std::string>> InputsAt(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(const Listing listing,
                         Listing::OfFolder(workspace, path));
   std::vector<std::string> files = listing.Paths();
+  if (std::ranges::any_of(files, IsCommitMark)) return itself;
   if (!files.empty() && (std::ranges::all_of(files, MayBeTenXFile) ||
                          CheckParts(path, /*is_folder=*/true, files).ok()))
     return itself;
@@ -64,8 +66,13 @@ absl::StatusOr<Removals> Removals::Read(Workspace& workspace,
           return writer.status();
         });
   };
-  for (const std::string& path : paths)
-    WEFT_RETURN_IF_ERROR(ReadListed(workspace, path, options, spool));
+  for (const std::string& path : paths) {
+    const absl::Status read = ReadListed(workspace, path, options, spool);
+    WEFT_RETURN_IF_ERROR(
+        absl::IsDataLoss(read)
+            ? WithContext("--remove takes edges, each as a pair of ids", read)
+            : read);
+  }
   WEFT_RETURN_IF_ERROR(writer.Flush());
 
   const size_t count = writer.written() / sizeof(Fingerprint);

@@ -68,6 +68,8 @@ class SequentialReader {
   SequentialReader(SequentialReader&&) = default;
   SequentialReader& operator=(SequentialReader&&) = default;
 
+  bool holds_bytes() const { return position_ < piece_.size(); }
+
   // Replaces `piece` with at least one more byte, or fails.
   virtual absl::Status NextPiece(std::string& piece) = 0;
 

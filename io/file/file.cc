@@ -17,6 +17,7 @@
 
 #include "io/file/io_meter.h"
 #include "io/memory/byte_size.h"
+#include "io/printable.h"
 
 namespace weft {
 namespace {
@@ -177,7 +178,11 @@ absl::StatusOr<File> File::CreateUnlinked(const std::string& directory) {
   return File(descriptor, name);
 }
 
-File File::StandardOutput() { return {STDOUT_FILENO, "standard output"}; }
+File File::StandardOutput() {
+  File file = {STDOUT_FILENO, "standard output"};
+  file.is_terminal_ = isatty(STDOUT_FILENO) != 0;
+  return file;
+}
 
 absl::StatusOr<File> File::OpenEntry(const std::string& name) const {
   return OpenAt(*descriptor_, name, O_RDONLY, name_ + "/" + name);
@@ -213,6 +218,8 @@ absl::StatusOr<size_t> File::Read(void* data, size_t size) const {
 }
 
 absl::Status File::Append(std::string_view bytes) const {
+  const std::string shown = is_terminal_ ? Printable(bytes) : "";
+  if (is_terminal_) bytes = shown;
   return WriteAll(name_, bytes.size(), [&](size_t done) {
     return write(*descriptor_, bytes.data() + done, bytes.size() - done);
   });

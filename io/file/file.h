@@ -61,6 +61,7 @@ class File {
   static absl::StatusOr<File> OpenForWriting(const std::string& path);
   // A file without a name, which even a killed process cannot leave behind.
   static absl::StatusOr<File> CreateUnlinked(const std::string& directory);
+  // On a terminal, Append() makes its text Printable().
   static File StandardOutput();
 
   // Opens an entry of this directory, wherever the directory is by now.
@@ -108,6 +109,7 @@ class File {
 
   std::shared_ptr<const int> descriptor_;
   std::string name_;
+  bool is_terminal_ = false;
 };
 
 absl::Status MakeDirectory(const std::string& path, bool is_private = false);

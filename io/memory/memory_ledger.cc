@@ -66,7 +66,8 @@ absl::Status MemoryLedger::ClearRoom(uint64_t bytes,
   if (bytes <= budget_ - used) return absl::OkStatus();
   return SpaceError(
       "a memory budget of %s is too small for %s; it needs --memory %s",
-      FormatByteSize(budget_), purpose, FormatByteSize(used + bytes));
+      FormatByteSize(budget_), purpose,
+      FormatByteSize(BudgetToAdvise(used + bytes)));
 }
 
 }  // namespace weft

@@ -3,8 +3,10 @@
 #ifndef WEFT_IO_MEMORY_MEMORY_LEDGER_H_
 #define WEFT_IO_MEMORY_MEMORY_LEDGER_H_
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <string_view>
@@ -49,12 +51,26 @@ class Cache {
 // Thread-safe. It must outlive its reservations.
 class MemoryLedger {
  public:
-  explicit MemoryLedger(uint64_t budget) : budget_(budget) {}
+  // `budget_for` gives the budget under which the job could have so many bytes
+  // on loan, where that is not the same.
+  explicit MemoryLedger(
+      uint64_t budget,
+      std::function<uint64_t(uint64_t)> budget_for = std::identity())
+      : budget_(budget), budget_for_(std::move(budget_for)) {}
 
   // The error names `purpose` and the budget that would have been enough.
   absl::StatusOr<Reservation> Reserve(uint64_t bytes, std::string_view purpose);
   // Fails as Reserve() would, and clears as much room, but makes no loan.
   absl::Status Require(uint64_t bytes, std::string_view purpose) const;
+
+  // Says that a later step may need `bytes` beside the present loans.
+  void MayNeed(uint64_t bytes) {
+    foreseen_ = std::max<uint64_t>(foreseen_, used_ + bytes);
+  }
+  // A budget that is enough for loans of `bytes`, and for those later steps.
+  uint64_t BudgetToAdvise(uint64_t bytes) const {
+    return budget_for_(std::max<uint64_t>(bytes, foreseen_));
+  }
 
   // A cache must be removed before it dies.
   void AddCache(Cache& cache);
@@ -79,6 +95,8 @@ class MemoryLedger {
   absl::Status ClearRoom(uint64_t bytes, std::string_view purpose) const;
 
   const uint64_t budget_;
+  const std::function<uint64_t(uint64_t)> budget_for_;
+  std::atomic<uint64_t> foreseen_ = 0;
   std::atomic<uint64_t> used_ = 0;
   std::atomic<uint64_t> most_used_ = 0;
   mutable PagePool spare_pages_;

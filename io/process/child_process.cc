@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <spawn.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -21,49 +22,63 @@ struct MessageHead {
   uint64_t size;
 };
 
-// Keeps a crash from the host's handlers, from the terminal and from the disk.
-void PrepareToCrash() {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  const rlimit no_core = {0, 0};
-  setrlimit(RLIMIT_CORE, &no_core);
-  for (const int fault : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV})
-    std::signal(fault, SIG_DFL);
-  dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-}
-
-void WriteOrEnd(int pipe, std::string_view bytes) {
+void WriteOrEnd(std::string_view bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = write(pipe, bytes.data(), bytes.size());
+    const ssize_t written = write(STDOUT_FILENO, bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) _exit(1);
     bytes.remove_prefix(std::max<ssize_t>(written, 0));
   }
 }
 
-// An exception must not unwind into the copy of the host.
-[[noreturn]] void BeChild(absl::FunctionRef<void(ChildProcess::Send)> body,
-                          int pipe) noexcept {
-  PrepareToCrash();
-  body([pipe](char kind, std::string_view bytes) {
-    WriteOrEnd(pipe, ObjectBytes(MessageHead{static_cast<uint8_t>(kind),
-                                             bytes.size()}));
-    WriteOrEnd(pipe, bytes);
-  });
-  _exit(0);
-}
-
 }  // namespace
 
 std::unique_ptr<ChildProcess> ChildProcess::Start(
-    absl::FunctionRef<void(Send send)> body) {
+    const std::string& program, std::vector<std::string> arguments,
+    const File& input) {
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0) return nullptr;
-  const pid_t id = fork();
-  if (id == 0) BeChild(body, ends[1]);
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, input.Path().c_str(),
+                                   O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, "/dev/null", O_WRONLY,
+                                   0);
+  // A signal to the whole group is the parent's to act on. It must not look
+  // like a crash.
+  sigset_t stops;
+  sigemptyset(&stops);
+  for (const int stop : {SIGHUP, SIGINT, SIGTERM}) sigaddset(&stops, stop);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &stops);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+
+  std::vector<char*> words(arguments.size() + 1);
+  std::ranges::transform(arguments, words.begin(),
+                         [](std::string& word) { return word.data(); });
+  pid_t id = 0;
+  const int error = posix_spawn(&id, program.c_str(), &files, &attributes,
+                                words.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
   close(ends[1]);
-  if (id > 0)
+  if (error == 0)
     return std::unique_ptr<ChildProcess>(new ChildProcess(id, ends[0]));
   close(ends[0]);
   return nullptr;
+}
+
+void ChildProcess::PrepareToCrash() {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  const rlimit no_core = {0, 0};
+  setrlimit(RLIMIT_CORE, &no_core);
+}
+
+void ChildProcess::Send(char kind, std::string_view bytes) {
+  WriteOrEnd(
+      ObjectBytes(MessageHead{static_cast<uint8_t>(kind), bytes.size()}));
+  WriteOrEnd(bytes);
 }
 
 ChildProcess::~ChildProcess() {

@@ -1,5 +1,5 @@
-// Runs code that may crash in a forked copy of the process.
-
+// Runs code that may crash in a helper program. The host is not forked, because
+// that would run the fork handlers of its other libraries.
 #ifndef WEFT_IO_PROCESS_CHILD_PROCESS_H_
 #define WEFT_IO_PROCESS_CHILD_PROCESS_H_
 
@@ -9,9 +9,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "absl/functional/function_ref.h"
-
+#include "io/file/file.h"
 #include "io/process/workspace.h"
 
 namespace weft {
@@ -22,12 +22,18 @@ class ChildProcess {
     char kind;
     std::string bytes;
   };
-  using Send = absl::FunctionRef<void(char kind, std::string_view bytes)>;
 
-  // The child runs `body` and ends. It must start no thread and write no file.
-  // Null if the system refuses. The calling thread must outlive the result.
-  static std::unique_ptr<ChildProcess> Start(
-      absl::FunctionRef<void(Send send)> body);
+  // Starts `program` with `input` for its standard input. The first of the
+  // `arguments` is the name that it goes by. Null if the system refuses. The
+  // calling thread must outlive the result.
+  static std::unique_ptr<ChildProcess> Start(const std::string& program,
+                                             std::vector<std::string> arguments,
+                                             const File& input);
+
+  // For the child: first, so that it ends with its parent and dumps no core.
+  static void PrepareToCrash();
+  // For the child, which ends if the parent no longer listens.
+  static void Send(char kind, std::string_view bytes);
 
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;

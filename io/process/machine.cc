@@ -20,14 +20,27 @@
 namespace weft {
 namespace {
 
-// The value of a line such as "MemAvailable:  123 kB".
-std::optional<uint64_t> ProcBytes(const char* path, const std::string& key) {
+// The number in a line such as "MemAvailable:  123 kB".
+std::optional<uint64_t> NumberAfter(const std::filesystem::path& path,
+                                    const std::string& key) {
   std::ifstream file(path);
   for (std::string word; file >> word;) {
-    if (uint64_t kibibytes = 0; word == key && file >> kibibytes)
-      return kibibytes * kKiB;
+    if (uint64_t number = 0; word == key && file >> number) return number;
   }
   return std::nullopt;
+}
+
+// The memory of a control group that the system cannot take back.
+uint64_t HeldBy(const std::filesystem::path& group) {
+  uint64_t used = 0;
+  const bool is_version_2 =
+      !(std::ifstream(group / "memory.current") >> used).fail();
+  if (!is_version_2) std::ifstream(group / "memory.usage_in_bytes") >> used;
+  const std::string prefix = is_version_2 ? "" : "total_";
+  for (const char* cache : {"active_file", "inactive_file", "slab_reclaimable"})
+    used -= std::min(
+        used, NumberAfter(group / "memory.stat", prefix + cache).value_or(0));
+  return used;
 }
 
 // The process's control groups and all above them: any of them can set a limit.
@@ -66,8 +79,11 @@ ContainerLimits ReadContainerLimits(const std::string& root) {
     for (const char* name :
          {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
       if (int64_t bytes = 0;
-          std::ifstream(group / name) >> bytes && bytes < kUnlimited)
+          std::ifstream(group / name) >> bytes && bytes < kUnlimited) {
         lower(limits.memory, bytes);
+        lower(limits.free_memory,
+              bytes - std::min<uint64_t>(bytes, HeldBy(group)));
+      }
     }
     int64_t quota = 0;
     int64_t period = 0;
@@ -82,9 +98,12 @@ ContainerLimits ReadContainerLimits(const std::string& root) {
 
 uint64_t DefaultMemoryBudget() {
   const uint64_t free =
-      ProcBytes("/proc/meminfo", "MemAvailable:").value_or(kGiB);
-  return std::min(free, ReadContainerLimits().memory.value_or(free)) / 4 * 3 /
-         kMiB * kMiB;
+      NumberAfter("/proc/meminfo", "MemAvailable:").value_or(kGiB / kKiB) *
+      kKiB;
+  const uint64_t room =
+      std::min(free, ReadContainerLimits().free_memory.value_or(free));
+  return std::max(room / 4 * 3 / kMiB * kMiB,
+                  std::clamp(room, kMiB, kSmallestBudget));
 }
 
 int DefaultThreads() {
@@ -100,7 +119,7 @@ std::string DefaultScratchDirectory() {
 }
 
 uint64_t PeakResidentBytes() {
-  return ProcBytes("/proc/self/status", "VmHWM:").value_or(0);
+  return NumberAfter("/proc/self/status", "VmHWM:").value_or(0) * kKiB;
 }
 
 void ReturnFreedMemory() { malloc_trim(0); }

@@ -15,14 +15,16 @@ inline constexpr uint64_t kSmallestBudget = uint64_t{48} << 20;
 // The tightest that the process's control groups set, in version 1 or 2.
 struct ContainerLimits {
   std::optional<uint64_t> memory;
+  // What the groups' processes leave of that. Their page cache counts as free.
+  std::optional<uint64_t> free_memory;
   std::optional<uint64_t> cores;
 };
 
 // For tests, `root` is a folder that stands for "/".
 ContainerLimits ReadContainerLimits(const std::string& root = "");
 
-// Three quarters of the free memory or of the container's limit, whichever is
-// less. The rest is left to the page cache.
+// Three quarters of the free memory of the machine or of the container,
+// whichever is less. The rest is left to the page cache.
 uint64_t DefaultMemoryBudget();
 
 // The cores that the process may run on, or fewer under a CPU quota.

@@ -8,8 +8,11 @@
 #include <cstdint>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "absl/container/flat_hash_set.h"
 
 namespace weft {
 
@@ -19,7 +22,7 @@ struct Phase {
   uint64_t done = 0;
   uint64_t total = 0;                // 0 if unknown.
   uint64_t peak_resident_bytes = 0;  // Of the process, when the phase ended.
-  uint64_t moved_bytes = 0;          // By the job, until then.
+  uint64_t moved_bytes = 0;
 };
 
 // Any may be empty. They are called from any thread, one call at a time.
@@ -59,8 +62,6 @@ class Progress {
   void ForgetTotal();
   // No more progress will come, and data may follow on the same terminal.
   void End();
-  // For a forked process, which has one thread.
-  void Redirect(ProgressListener listener) { listener_ = std::move(listener); }
   // Something that the user should know, though the job goes on. It is said
   // once.
   void Notice(const std::string& text);
@@ -68,21 +69,35 @@ class Progress {
   // A notice that the result may be wrong.
   void Warn(const std::string& text);
 
-  // The phases so far, in order.
+  // The phases so far, in order. Those of one name are added up.
   std::vector<Phase> Phases();
+  // Past the first thousand, a last one says how many more there were.
   std::vector<std::string> Notices();  // With the warnings.
   std::vector<std::string> Warnings();
 
  private:
-  void UpdateClock();
-  void ClosePhase();
+  class Messages {
+   public:
+    // False if it has been added before.
+    bool Add(const std::string& text);
+    std::vector<std::string> List() const;
+
+   private:
+    absl::flat_hash_set<uint64_t> hashes_;
+    std::vector<std::string> first_;
+  };
+
+  double SecondsInPhase() const;
+  // Adds the current phase, as far as it has come, to `phases`.
+  void AddCurrentTo(std::vector<Phase>& phases) const;
 
   std::atomic<bool> is_paused_ = false;
   std::mutex mutex_;
   ProgressListener listener_;
-  std::vector<Phase> phases_;
-  std::vector<std::string> notices_;
-  std::vector<std::string> warnings_;
+  std::vector<Phase> ended_;
+  std::optional<Phase> current_;
+  Messages notices_;
+  Messages warnings_;
   std::chrono::steady_clock::time_point start_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/graph.h"
 #include "io/memory/byte_size.h"
 #include "io/process/machine.h"
 
@@ -13,6 +14,17 @@ constexpr uint64_t kProcessOverhead = 16 * kMiB;
 // Each thread's stack, and its share of the heap.
 constexpr uint64_t kThreadOverhead = kMiB;
 constexpr uint64_t kBudgetPerThread = 16 * kMiB;
+
+// The budget that leaves a job as much as `bytes` do with its `threads`. A
+// larger budget starts more of the `wanted` ones, which take a part of it.
+uint64_t BudgetFor(uint64_t bytes, size_t threads, size_t wanted) {
+  const uint64_t rest = bytes - std::min(bytes, threads * kThreadOverhead);
+  return std::max(
+      kSmallestBudget,
+      rest + kThreadOverhead * std::min<uint64_t>(
+                                   wanted, CeilDiv(rest, kBudgetPerThread -
+                                                             kThreadOverhead)));
+}
 
 }  // namespace
 
@@ -44,7 +56,10 @@ absl::StatusOr<std::unique_ptr<Workspace>> Workspace::Create(
 }
 
 Workspace::Workspace(WorkspaceOptions options, size_t threads)
-    : ledger_(options.memory),
+    : ledger_(options.memory,
+              [this, wanted = options.threads](uint64_t bytes) {
+                return BudgetFor(bytes, this->threads(), wanted);
+              }),
       meter_(MeterOfThread() = std::make_shared<IoMeter>()),
       progress_(std::move(options.listener)),
       scratch_(std::move(options.scratch)),

@@ -6,6 +6,7 @@ void ReadTally::Add(const ReadTally& later) {
   records += later.records;
   edges += later.edges;
   zero_weights += later.zero_weights;
+  negative_weights += later.negative_weights;
   recoded_lines += later.recoded_lines;
   bad_lines += later.bad_lines;
   if (first_bad_line.empty()) first_bad_line = later.first_bad_line;

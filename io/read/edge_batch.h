@@ -22,6 +22,7 @@ struct ReadTally {
   uint64_t records = 0;  // Entries in the input, whatever became of them.
   uint64_t edges = 0;
   uint64_t zero_weights = 0;
+  uint64_t negative_weights = 0;  // See WeightRule.
   uint64_t recoded_lines = 0;
   uint64_t bad_lines = 0;
   std::string first_bad_line;
@@ -33,14 +34,14 @@ struct ReadTally {
 
 class EdgeBatch {
  public:
-  // Checks the ids, and leaves out an edge of weight zero. The caller has
-  // checked the weight, and that no id holds a NUL byte.
+  // Checks the ids, and leaves out an edge of weight zero or less. The caller
+  // has checked the weight, and that no id holds a NUL byte.
   absl::Status Add(std::string_view left, std::string_view right,
                    float weight) {
     if (left.size() - 1 >= kMaxIdBytes || right.size() - 1 >= kMaxIdBytes)
       return BadId(left, right);
-    if (weight == 0) {
-      ++tally_.zero_weights;
+    if (weight <= 0) {
+      ++(weight == 0 ? tally_.zero_weights : tally_.negative_weights);
     } else {
       ids_.left.Add(left);
       ids_.right.Add(right);

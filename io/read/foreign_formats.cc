@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "absl/strings/str_replace.h"
-
+#include "io/read/reading.h"
 #include "io/status.h"
 
 namespace weft {
@@ -13,32 +12,40 @@ namespace {
 struct Foreign {
   std::string_view magic;
   const char* what;
-  const char* python;  // Writes FILE on standard output.
+  const char* python;  // Writes the file that it is given on standard output.
 };
 
 constexpr const char* kFromExcel =
-    "import sys, pandas; pandas.read_excel('FILE').to_csv(sys.stdout, "
+    "import sys, pandas; pandas.read_excel(sys.argv[1]).to_csv(sys.stdout, "
     "index=False)";
 constexpr Foreign kForeign[] = {
     {std::string_view("ARROW1\0", 7), "Arrow",
-     "import sys, pandas; pandas.read_feather('FILE').to_csv(sys.stdout, "
+     "import sys, pandas; pandas.read_feather(sys.argv[1]).to_csv(sys.stdout, "
      "index=False)"},
     {std::string_view("ORC\0", 4), "ORC",
-     "import sys, pandas; pandas.read_orc('FILE').to_csv(sys.stdout, "
+     "import sys, pandas; pandas.read_orc(sys.argv[1]).to_csv(sys.stdout, "
      "index=False)"},
     {"\x93NUMPY", "dense NumPy",
      "import sys, numpy, scipy.io, scipy.sparse; "
      "scipy.io.mmwrite(sys.stdout.buffer, "
-     "scipy.sparse.coo_matrix(numpy.load('FILE')))"},
+     "scipy.sparse.coo_matrix(numpy.load(sys.argv[1])))"},
     {"\xD0\xCF\x11\xE0", "Excel", kFromExcel},
 };
-constexpr Foreign kJsonArray = {"", "JSON array",
-                                "import sys, pandas; pandas.read_json('FILE', "
-                                "dtype=False).to_csv(sys.stdout, index=False)"};
+constexpr Foreign kJsonArray = {
+    "", "JSON array",
+    "import sys, pandas; pandas.read_json(sys.argv[1], "
+    "dtype=False).to_csv(sys.stdout, index=False)"};
+
+constexpr Foreign kBiom = {
+    "", "BIOM",
+    "import sys, json; t = json.load(open(sys.argv[1])); d = t['data']; "
+    "[print(t['rows'][r]['id'], t['columns'][c]['id'], v, sep='\\t') for r, c, "
+    "v in (d if t.get('matrix_type') != 'dense' else ((r, c, v) for r in "
+    "range(len(d)) for c, v in enumerate(d[r])))]"};
 
 constexpr Foreign kPandasHdf5 = {
     "", "such HDF5",
-    "import sys, pandas; pandas.read_hdf('FILE').to_csv(sys.stdout, "
+    "import sys, pandas; pandas.read_hdf(sys.argv[1]).to_csv(sys.stdout, "
     "index=False)"};
 
 // The start of a file, and what it is.
@@ -63,14 +70,21 @@ constexpr std::pair<std::string_view, const char*> kUnreadable[] = {
      "a git-annex pointer, not the data; git annex get fetches that"},
 };
 
+absl::Status Refuse(const std::string& name, const Foreign& format) {
+  return InputError(
+      "%s: weft does not read %s files; pipe it in: python3 -c \"%s\" %s | "
+      "weft convert - -o STORE",
+      name, format.what, format.python, ShellWord(name));
+}
+
 // For the formats that NetworkX reads.
 absl::Status RefuseGraphFormat(const std::string& name, const char* format,
                                const char* function) {
-  return InputError(
-      "%s: weft does not read %s files; pipe it in: python3 -c \"import sys, "
-      "networkx as nx; nx.write_edgelist(nx.%s('%s'), sys.stdout.buffer, "
-      "delimiter='\\t')\" | weft convert - -o STORE",
-      name, format, function, name);
+  const std::string python = absl::StrFormat(
+      "import sys, networkx as nx; nx.write_edgelist(nx.%s(sys.argv[1]), "
+      "sys.stdout.buffer, delimiter='\\t')",
+      function);
+  return Refuse(name, {"", format, python.c_str()});
 }
 
 // As sha256sum and md5sum write them, in their own style or in BSD's.
@@ -110,13 +124,6 @@ bool IsErrorText(std::string_view line, bool is_short) {
               std::array{"{\"error", "error 1", "error 4", "error 5",
                          "401 unauth", "403 forb", "curl: "},
               starts));
-}
-
-absl::Status Refuse(const std::string& name, const Foreign& format) {
-  return InputError(
-      "%s: weft does not read %s files; pipe it in: python3 -c \"%s\" | weft "
-      "convert - -o STORE",
-      name, format.what, absl::StrReplaceAll(format.python, {{"FILE", name}}));
 }
 
 }  // namespace
@@ -173,7 +180,18 @@ absl::Status RefuseForeignText(const std::string& name,
       (starts("--") && has("database dump")))
     return InputError("%s: this is an SQL dump; export the table as CSV", name);
   if (starts("@relation ") || (starts("%") && has("\n@relation ")))
-    return InputError("%s: this is an ARFF file; export it as CSV", name);
+    return InputError(
+        "%s: weft does not read ARFF files; pipe it in: sed '0,/^@data/Id' %s "
+        "| weft convert - -o STORE",
+        name, ShellWord(name));
+  if (starts("{") &&
+      (has("biom-format.org") || has("biological observation matrix")))
+    return Refuse(name, kBiom);
+  if (line == "{")
+    return InputError(
+        "%s: this is one JSON document, and weft reads only JSON Lines, which "
+        "has an edge on each line",
+        name);
   if (std::string_view later = rest;
       first.ends_with(':') && ParseCount(first.substr(0, first.size() - 1)) &&
       TakeLine(later).find(',') != std::string_view::npos &&
@@ -195,9 +213,10 @@ absl::Status RefuseParquet(const std::string& name) {
   return InputError(
       "%s: this program does not read Parquet, but the weft command of the "
       "Python package does (see docs/python.md); or pipe it in: python3 -c "
-      "\"import sys, pandas; pandas.read_parquet('%s').to_csv(sys.stdout, "
-      "index=False)\" | weft convert - -o STORE",
-      name, name);
+      "\"import sys, pandas; "
+      "pandas.read_parquet(sys.argv[1]).to_csv(sys.stdout, index=False)\" %s | "
+      "weft convert - -o STORE",
+      name, ShellWord(name));
 }
 
 absl::Status RefuseOtherHdf5(const std::string& name) {

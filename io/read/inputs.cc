@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/read/containers/commit_logs.h"
 #include "io/read/containers/decompress.h"
 #include "io/read/containers/listing.h"
 #include "io/read/containers/parts.h"
@@ -13,6 +14,7 @@
 #include "io/read/matrices/single_cell.h"
 #include "io/read/matrices/ten_x.h"
 #include "io/read/open_text.h"
+#include "io/read/rival_readings.h"
 #include "io/read/typed/open_table.h"
 #include "io/read/typed/parquet.h"
 #include "io/read/typed/partitions.h"
@@ -26,6 +28,26 @@ namespace fs = std::filesystem;
 // unpacked first. But one of this size that needs no other is read as it comes.
 constexpr uint64_t kLeastStreamedBytes = 64 * kMiB;
 
+bool IsHiddenPath(const fs::path& path) {
+  return std::any_of(path.begin(), path.end(),
+                     [](const fs::path& name) { return IsHiddenName(name); });
+}
+
+// An archive's one file, and the folders that hold all its files, may have any
+// names.
+void PassOverHidden(Listing& listing) {
+  const std::vector<std::string> paths = listing.Paths();
+  if (paths.size() < (listing.is_folder() ? 1 : 2)) return;
+  size_t common = listing.is_folder() ? 0 : paths[0].size();
+  for (const std::string& path : paths)
+    common = std::min<size_t>(
+        common, std::ranges::mismatch(path, paths[0]).in1 - path.begin());
+  common = paths[0].substr(0, common).rfind('/') + 1;
+  for (const std::string& path : paths) {
+    if (IsHiddenPath(path.substr(common))) listing.PassOver(path);
+  }
+}
+
 class Walker {
  public:
   Walker(Workspace& workspace, const ReadOptions& options,
@@ -36,8 +58,11 @@ class Walker {
         visit_(visit) {}
 
   absl::Status Walk(const std::string& path) {
-    if (const auto& named = workspace_.tables().named; named.contains(path))
-      return VisitTable({path, named.at(path), 0, workspace_.progress()});
+    if (workspace_.tables().named.contains(path)) {
+      WEFT_ASSIGN_OR_RETURN(TableInput table,
+                            TableInput::OpenNamed(workspace_, path));
+      return VisitTable(std::move(table));
+    }
     if (std::error_code ignored;
         path != "-" && fs::is_directory(path, ignored)) {
       WEFT_ASSIGN_OR_RETURN(Listing listing,
@@ -109,8 +134,11 @@ class Walker {
       if (!more) break;
       const std::string& member = archive.member();
       WEFT_RETURN_IF_ERROR(RefuseSpreadsheet(archive.name(), member));
-      if (IsClutter(member) ||
-          (!streamed.empty() && archive.target() == streamed)) {
+      WEFT_RETURN_IF_ERROR(RefuseCommitLog(archive.name(), member));
+      if (IsCommitMark(member) && streamed.empty()) {
+        WEFT_RETURN_IF_ERROR(listing.Unpack(archive, archive.OpenMember()));
+      } else if (IsClutter(member) ||
+                 (!streamed.empty() && archive.target() == streamed)) {
         listing.PassOver(member);
       } else if (!streamed.empty()) {
         return CheckParts(archive.name(), /*is_folder=*/false,
@@ -122,11 +150,51 @@ class Walker {
         WEFT_RETURN_IF_ERROR(
             WalkStream(archive.OpenMember(), /*may_be_archive=*/false));
       } else {
-        WEFT_RETURN_IF_ERROR(listing.Unpack(archive));
+        InputStream input = archive.OpenMember();
+        WEFT_RETURN_IF_ERROR(RefuseIfUnreadable(member, input));
+        WEFT_RETURN_IF_ERROR(listing.Unpack(archive, std::move(input)));
       }
     }
     WEFT_RETURN_IF_ERROR(listing.FollowLinks());
     return WalkListing(listing);
+  }
+
+  // Looks at the top of a large part before it is unpacked. The part may lack
+  // what the first one shows, so it fails only if it is not even lines of two
+  // fields.
+  absl::Status RefuseIfUnreadable(const std::string& member,
+                                  InputStream& input) {
+    constexpr size_t kTopBytes = 2 * kMaxLineBytes;
+    // GEO gives its files such numbers as parts have.
+    if (given_.screen || !IsPart(member) || MayBeTenXFile(member) ||
+        IsHiddenPath(member) ||
+        fs::path(member).filename().native().starts_with("GS"))
+      return absl::OkStatus();
+    WEFT_ASSIGN_OR_RETURN(const std::string_view top, input.Peek(kTopBytes));
+    if (top.size() < kTopBytes || IsParquet(top) || IsHdf5(top))
+      return absl::OkStatus();
+    const auto attempt = [&](ReadOptions options) {
+      WEFT_ASSIGN_OR_RETURN(
+          InputStream text,
+          Decompress(InputStream::FromString(input.name(), std::string(top)),
+                     workspace_.ledger()));
+      WEFT_ASSIGN_OR_RETURN(const auto reader,
+                            OpenText(workspace_, std::move(text), options));
+      return FirstEdges(*reader, 1).status();
+    };
+    absl::Status as_given = attempt(given_);
+    if (!absl::IsDataLoss(as_given)) return absl::OkStatus();
+    return attempt({.format = "edges",
+                    .encoding = given_.encoding,
+                    .separator = given_.separator,
+                    .header = false,
+                    .left = "1",
+                    .right = "2",
+                    .unweighted = true,
+                    .keep_nulls = true})
+                   .ok()
+               ? absl::OkStatus()
+               : as_given;
   }
 
   absl::Status WalkListing(Listing& listing) {
@@ -145,6 +213,8 @@ class Walker {
   }
 
   absl::Status WalkParts(Listing& listing) {
+    WEFT_RETURN_IF_ERROR(KeepCommittedParts(listing));
+    PassOverHidden(listing);
     // A link that is not a part is only another name for its target.
     for (const std::string& path : listing.Paths()) {
       if (listing.IsLink(path) && !IsPart(path)) listing.PassOver(path);

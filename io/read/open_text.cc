@@ -10,6 +10,7 @@
 #include "io/read/table/annotations.h"
 #include "io/read/table/described_columns.h"
 #include "io/read/table/edge_columns.h"
+#include "io/read/table/list_shape.h"
 #include "io/read/table/table_shape.h"
 #include "io/read/tuples.h"
 
@@ -77,6 +78,18 @@ absl::StatusOr<Readings> TableReadings(const TableLayout& table,
   if (const auto rest = WithoutTitles(table);
       rest && kAdjacencyFormat.score(*rest))
     add(kAdjacencyFormat, kPlausible).right = "3";
+  if (IsRagged(table) && CountsItems(table, 0))
+    add(kBasketsFormat, kPlausible).right = "2";
+  if (IsRagged(table) && CountsItems(table, 1))
+    add(kAdjacencyFormat, kPlausible).right = "3";
+  if (table.header.empty() || table.width < 3) return readings;
+  const std::optional<double> dense = kIncidenceFormat.score(table);
+  if (table.columns[0].is_distinct() && !dense)
+    add(kIncidenceFormat, kUnlikely);
+  // Where the first column repeats, the next may name the rows.
+  if (!table.columns[0].is_distinct() && dense &&
+      !table.columns[1].is_numeric())
+    add(kIncidenceFormat, *dense).left = table.header[1];
   return readings;
 }
 
@@ -157,15 +170,21 @@ absl::StatusOr<ReadOptions> Winner(Workspace& workspace,
                                    const TextSample& sample,
                                    Readings readings) {
   std::ranges::stable_sort(readings, std::greater<>(), &Reading::score);
-  std::erase_if(readings,
-                [best = readings.front().score](const Reading& reading) {
-                  return reading.score <= best - kClearLead;
-                });
-  if (readings.size() == 1) return readings.front().options;
-  return RefuseRivals(name, sample, readings,
-                      [&](LineStream text, const ReadOptions& reading) {
-                        return OpenAs(workspace, std::move(text), reading);
-                      });
+  const auto behind =
+      std::ranges::find_if(readings, [&](const Reading& reading) {
+        return reading.score <= readings.front().score - kClearLead;
+      });
+  const auto open = [&](LineStream text, const ReadOptions& reading) {
+    return OpenAs(workspace, std::move(text), reading);
+  };
+  const SampleTrials trials(name, sample, open);
+  if (behind - readings.begin() > 1)
+    return trials.RefuseRivals({readings.begin(), behind});
+  ReadOptions winner = readings.front().options;
+  if (readings.size() > 1 && winner.purpose == Purpose::kGraph &&
+      !winner.skip_bad_lines)
+    winner.other_readings = trials.OthersIfFirstFails(readings);
+  return winner;
 }
 
 }  // namespace

@@ -42,6 +42,14 @@ std::string Remarks(const ReadTally& tally,
 
 }  // namespace
 
+void WarnOfNegativeWeights(Progress& progress, const std::string& input,
+                           const ReadTally& tally) {
+  if (tally.negative_weights > 0)
+    progress.Warn(input + ": left out " +
+                  Counted(tally.negative_weights, "edge") +
+                  " of negative weight");
+}
+
 absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,
                                 const EdgeSink& sink) {
   std::vector<Chunk> chunks(
@@ -106,6 +114,8 @@ absl::StatusOr<uint64_t> ReadEdges(
         absl::StrFormat("%s: skipped %s, the first at %s; kept %s",
                         InputName(path), Counted(total.bad_lines, "bad line"),
                         total.first_bad_line, Counted(total.edges, "edge")));
+  WarnOfNegativeWeights(progress, InputName(path), total);
+
   if (!doubt.empty()) progress.Warn(InputName(path) + ": " + doubt);
   if (total.doubtful_nulls > 0) {
     progress.Warn(

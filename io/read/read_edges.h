@@ -34,6 +34,10 @@ struct Glance {
 absl::StatusOr<Glance> GlanceAt(Workspace& workspace, const std::string& path,
                                 ReadOptions& options);
 
+// If the tally has any.
+void WarnOfNegativeWeights(Progress& progress, const std::string& input,
+                           const ReadTally& tally);
+
 // Passes all that one reader has to `sink`, parsing in parallel.
 absl::StatusOr<ReadTally> Drain(Workspace& workspace, EdgeReader& reader,
                                 const EdgeSink& sink);

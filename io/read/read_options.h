@@ -16,6 +16,7 @@
 
 #include "io/graph.h"
 #include "io/memory/byte_size.h"
+#include "io/read/text.h"
 
 namespace weft {
 
@@ -27,7 +28,7 @@ struct EdgeColumns {
   // The right id is all the rest of the row.
   bool right_runs_on = false;
   std::string remark;  // Why the column after the ids is not the weight.
-  std::string doubt;   // Why the choice of weight may be wrong.
+  std::string doubt;   // Why the choice may be wrong.
 };
 
 // What a table is read for. Any but a graph is read without a notice, and a
@@ -53,6 +54,7 @@ struct EarlierInputs {
 };
 
 struct ReadOptions {
+  WeightRule weight_rule() const { return {unweighted, skip_bad_lines}; }
   std::string format;
   std::string encoding;   // As iconv names it.
   std::string separator;  // " " stands for runs of spaces and tabs.
@@ -80,6 +82,9 @@ struct ReadOptions {
   bool is_later_part = false;
   std::vector<std::string> column_names;
   std::optional<EdgeColumns> columns;
+  // For the error of a bad line, if the sample has many: the readings that have
+  // none.
+  std::string other_readings;
   // How much text a thread parses at a time.
   size_t chunk_bytes = 128 * kKiB;
 };

@@ -16,6 +16,8 @@ namespace weft {
 // scores kPlausible.
 inline constexpr double kPlausible = 0;
 inline constexpr double kEvident = 3;
+// It is only offered, if the winner has many bad lines.
+inline constexpr double kUnlikely = -2;
 // The winner must be so far ahead of all others.
 inline constexpr double kClearLead = 1.5;
 
@@ -25,6 +27,9 @@ struct Reading {
 };
 
 using Readings = std::vector<Reading>;
+
+// In quotes, if a shell needs them.
+std::string ShellWord(std::string_view value);
 
 // "--left 'user id'", ready for a shell.
 std::string FlagWith(std::string_view flag, std::string_view value);

@@ -4,6 +4,7 @@
 #ifndef WEFT_IO_READ_RIVAL_READINGS_H_
 #define WEFT_IO_READ_RIVAL_READINGS_H_
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -24,11 +25,31 @@ struct NamedEdge {
 absl::StatusOr<std::vector<NamedEdge>> FirstEdges(EdgeReader& reader,
                                                   size_t count);
 
-// Shows each of the `rivals`, with the flags that set it apart and its first
-// edges.
-absl::Status RefuseRivals(
-    const std::string& name, const TextSample& sample, const Readings& rivals,
-    absl::FunctionRef<OpenedReader(LineStream, const ReadOptions&)> open);
+// Tries readings on the top of a text, so that each one that is offered works.
+class SampleTrials {
+ public:
+  using Open = absl::FunctionRef<OpenedReader(LineStream, const ReadOptions&)>;
+
+  // All three must outlive it.
+  SampleTrials(const std::string& name, const TextSample& sample, Open open)
+      : name_(name), sample_(sample), open_(open) {}
+
+  // Shows the `rivals`, each with the flags that set it apart and its first
+  // edges.
+  absl::Status RefuseRivals(std::span<const Reading> rivals) const;
+  // If the first reading has many bad lines, shows in that way the others that
+  // have none.
+  std::string OthersIfFirstFails(std::span<const Reading> readings) const;
+
+ private:
+  struct Trial;
+
+  Trial Try(ReadOptions options) const;
+
+  const std::string& name_;
+  const TextSample& sample_;
+  Open open_;
+};
 
 }  // namespace weft
 

@@ -7,9 +7,11 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 
 #include "io/graph.h"
+#include "io/printable.h"
 
 namespace weft {
 namespace {
@@ -67,9 +69,12 @@ const char* WeightFault(double weight) {
                       "1e-30 and 1e30";
 }
 
-absl::Status BadWeight(const std::string& shown, const char* fault) {
-  return InputError("weight %s %s (--unweighted ignores weights)", shown,
-                    fault);
+absl::Status BadWeight(const std::string& shown, double weight) {
+  return InputError(
+      "weight %s %s (%s)", shown, WeightFault(weight),
+      weight < 0 ? "--skip-bad-lines leaves such edges out; --unweighted would "
+                   "keep them, and give them a weight of 1 like all others"
+                 : "--unweighted ignores weights");
 }
 
 }  // namespace
@@ -107,7 +112,8 @@ std::string Quoted(std::string_view text) {
   size_t size = std::min<size_t>(text.size(), 60);
   while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80)
     --size;  // Not inside a character.
-  return absl::StrFormat("\"%s%s\"", absl::Utf8SafeCEscape({text.data(), size}),
+  return absl::StrFormat("\"%s%s\"",
+                         Printable(absl::Utf8SafeCEscape({text.data(), size})),
                          size < text.size() ? "..." : "");
 }
 
@@ -138,8 +144,8 @@ std::optional<double> ParseNumber(std::string_view text, char decimal_mark) {
 }
 
 absl::StatusOr<float> CheckWeight(double weight) {
-  if (const char* fault = WeightFault(weight))
-    return BadWeight(absl::StrFormat("%g", weight), fault);
+  if (WeightFault(weight) != nullptr)
+    return BadWeight(absl::StrFormat("%g", weight), weight);
   return static_cast<float>(weight);
 }
 
@@ -154,18 +160,34 @@ absl::StatusOr<float> internal::ParseLongWeight(std::string_view text,
   }
   if (text.empty())
     return InputError("the weight is missing (--unweighted ignores weights)");
-  if (const char* fault = WeightFault(weight.value_or(NAN)))
-    return BadWeight(Quoted(text), fault);
+  if (const std::optional<bool> flag =
+          weight ? std::nullopt : ParseBoolean(text))
+    return *flag ? 1 : 0;
+  if (WeightFault(weight.value_or(NAN)) != nullptr)
+    return BadWeight(Quoted(text), weight.value_or(NAN));
   return static_cast<float>(*weight);
 }
 
-absl::StatusOr<float> ParseCell(std::string_view text, bool unweighted,
-                                char decimal_mark) {
-  if (!unweighted) return ParseWeight(text, decimal_mark);
+std::optional<bool> ParseBoolean(std::string_view text) {
+  const absl::string_view word(text.data(), text.size());
+  if (absl::EqualsIgnoreCase(word, "true")) return true;
+  return absl::EqualsIgnoreCase(word, "false") ? std::optional(false)
+                                               : std::nullopt;
+}
+
+absl::StatusOr<float> WeightRule::Check(double value) const {
+  if (unweighted) return value == 0 ? 0 : 1;
+  return skips_negative && value < 0 ? -1 : CheckWeight(value);
+}
+
+absl::StatusOr<float> WeightRule::Parse(std::string_view text,
+                                        char decimal_mark) const {
+  if (!unweighted && !(skips_negative && text.starts_with('-')))
+    return ParseWeight(text, decimal_mark);
   const std::optional<double> value = ParseNumber(text, decimal_mark);
   if (!value || std::isnan(*value))
     return InputError("cell %s is not a number", Quoted(text));
-  return *value == 0 ? 0 : 1;
+  return Check(*value);
 }
 
 }  // namespace weft

@@ -64,9 +64,21 @@ inline absl::StatusOr<float> ParseWeight(std::string_view text,
     return static_cast<float>(text[0] - '0');
   return internal::ParseLongWeight(text, decimal_mark);
 }
-// For a cell of a dense table, where a zero is no edge even if `unweighted`.
-absl::StatusOr<float> ParseCell(std::string_view text, bool unweighted,
-                                char decimal_mark = 0);
+// "true" or "false", in any case.
+std::optional<bool> ParseBoolean(std::string_view text);
+
+// How the entries of a matrix or a list become weights. A zero is no edge, even
+// if they are `unweighted`.
+struct WeightRule {
+  absl::StatusOr<float> Check(double value) const;
+  absl::StatusOr<float> Parse(std::string_view text,
+                              char decimal_mark = 0) const;
+
+  bool unweighted = false;
+  // A negative one is passed on for EdgeBatch to leave out, so that the rest of
+  // its line stays.
+  bool skips_negative = false;
+};
 
 }  // namespace weft
 

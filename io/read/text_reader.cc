@@ -103,7 +103,8 @@ absl::Status TextReader::Reject(Chunk& chunk, size_t offset,
   absl::Status located = lines_.At(
       chunk.first_line + CountLines({chunk.text.data(), offset}), status);
   tally.first_bad_line = std::string(located.message());
-  return options_.skip_bad_lines ? absl::OkStatus() : located;
+  return options_.skip_bad_lines ? absl::OkStatus()
+                                 : WithAdvice(located, options_.other_readings);
 }
 
 }  // namespace weft

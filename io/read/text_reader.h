@@ -105,7 +105,7 @@ class TextReader : public EdgeReader {
   // Of an entry of a sparse matrix. A stored zero is no edge, even under
   // --unweighted.
   absl::StatusOr<float> Weight(std::string_view text) const {
-    if (!options_.unweighted) return ParseWeight(text);
+    if (!options_.unweighted) return options_.weight_rule().Parse(text);
     return ParseNumber(text) == 0 ? 0 : 1;
   }
 

@@ -3,6 +3,7 @@
 #include "nlohmann/json.hpp"
 
 #include "io/format_version.h"
+#include "io/json_file.h"
 #include "io/store/checksum.h"
 #include "io/store/layout.h"
 
@@ -12,15 +13,6 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr const char* kFormatName = "weft-store";
-// The manifest ends with this, 16 hexadecimal digits, and kClosing.
-constexpr std::string_view kChecksumKey = ",\n  \"checksum\": \"";
-constexpr std::string_view kClosing = "\"\n}\n";
-
-std::string Sealed(std::string_view body) {
-  return absl::StrFormat("%s%s%s%s", body, kChecksumKey,
-                         FingerprintText(Checksum(body)), kClosing);
-}
-
 // Throws if a field is missing or of the wrong type.
 Manifest FromJson(const Json& json) {
   Manifest manifest;
@@ -67,8 +59,7 @@ std::string FormatManifest(const Manifest& manifest) {
     json["files"][name] = {{"bytes", seal.bytes},
                            {"xxh3", FingerprintText(seal.checksum)}};
   }
-  const std::string text = json.dump(2);
-  return Sealed(text.substr(0, text.rfind('\n')));
+  return SealedJson(json);
 }
 
 uint64_t StoreBytes(const Manifest& manifest) {
@@ -89,9 +80,7 @@ absl::StatusOr<Manifest> ParseManifest(const std::string& text) {
     WEFT_RETURN_IF_ERROR(
         CheckFormatVersion(json.at("format_version"), kStoreFormatVersion));
     Manifest manifest = FromJson(json);
-    if (text == Sealed(text.substr(0, text.rfind(kChecksumKey))) &&
-        IsPlausible(manifest))
-      return manifest;
+    if (HasIntactSeal(text) && IsPlausible(manifest)) return manifest;
   } catch (const std::exception&) {
     // Reported below, like any other damage.
   }

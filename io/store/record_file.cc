@@ -55,6 +55,14 @@ absl::Status RecordWriter::WriteFrame() {
   return file_->Append(frame);
 }
 
+absl::Status CheckSize(const File& file, FileSeal seal) {
+  WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
+  return size == seal.bytes
+             ? absl::OkStatus()
+             : InputError("%s: the file has %d bytes, and should have %d",
+                          file.name(), size, seal.bytes);
+}
+
 absl::Status RecordReader::Verify() {
   for (std::string piece; seen_.bytes < seal_.bytes;)
     WEFT_RETURN_IF_ERROR(NextPiece(piece));

@@ -41,6 +41,9 @@ class RecordReader final : public SequentialReader {
 
   // Checks all the frames of a file that nothing has been read from.
   absl::Status Verify();
+  bool has_ended() const {
+    return seen_.bytes >= seal_.bytes && !holds_bytes();
+  }
 
  private:
   absl::Status NextPiece(std::string& piece) override;
@@ -50,6 +53,9 @@ class RecordReader final : public SequentialReader {
   FileSeal seen_;
   std::string compressed_;
 };
+
+// Fails unless the file is as long as its seal says.
+absl::Status CheckSize(const File& file, FileSeal seal);
 
 }  // namespace weft
 

@@ -115,10 +115,8 @@ absl::Status Store::OpenFiles(const Opener& open) {
   for (const auto& [name, seal] : manifest_.files) {
     if (name.find('/') != std::string::npos) return Damaged(kManifestFile);
     WEFT_ASSIGN_OR_RETURN(const File file, open(name));
-    WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
-    if (size != seal.bytes)
-      return InputError("%s: the file has %d bytes, and should have %d",
-                        file.name(), size, seal.bytes);
+    WEFT_RETURN_IF_ERROR(CheckSize(file, seal));
+
     files_[name] = file;
   }
   for (const std::string& name : RecordFiles()) {

@@ -1,7 +1,5 @@
 // Typed tables, as a host in C++ supplies them. tests/python has the rest.
 
-#include <csignal>
-
 #include "absl/strings/str_join.h"
 #include "weft/weft.h"
 
@@ -100,14 +98,16 @@ TEST(TypedTables, AWholeNumberIsSpelledByItsDigits) {
 
 TEST(ChildProcess, ItsMessagesArriveAndItsCrashIsSurvived) {
   const auto workspace = Must(Workspace::Create({}));
+  const Sandbox box;
   const std::string large(1 << 20, 'x');
-  const auto child = ChildProcess::Start([&](ChildProcess::Send send) {
-    send('a', large);
-    std::raise(SIGSEGV);
-    send('b', "");
-  });
+  const uint64_t head[] = {'a', large.size()};
+  const File input = Must(
+      File::Open(box.Write("message", std::string(ObjectBytes(head)) + large)));
+  const auto child = ChildProcess::Start(
+      "/bin/sh", {"sh", "-c", "ulimit -c 0; cat; kill -SEGV $$"}, input);
   EXPECT_EQ(Must(child->Receive(*workspace)).value().bytes, large);
   EXPECT_FALSE(Must(child->Receive(*workspace)).has_value());
+  EXPECT_EQ(ChildProcess::Start(box.Path("none"), {"none"}, input), nullptr);
 }
 
 }  // namespace

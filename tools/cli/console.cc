@@ -11,6 +11,7 @@
 #include "absl/strings/str_format.h"
 #include "nlohmann/json.hpp"
 
+#include "io/printable.h"
 #include "io/process/machine.h"
 
 namespace weft {
@@ -27,8 +28,8 @@ void PrintEvent(
   nlohmann::ordered_json event = {
       {"time", UtcTimeNow()}, {"level", level}, {"message", message}};
   event.update(details);
-  Print(event.dump(-1, ' ', /*ensure_ascii=*/false,
-                   nlohmann::json::error_handler_t::replace) +
+  Print(Printable(event.dump(-1, ' ', /*ensure_ascii=*/false,
+                             nlohmann::json::error_handler_t::replace)) +
         "\n");
 }
 
@@ -100,7 +101,7 @@ void Console::Attach(Resources& resources) {
 
 void Console::Say(const std::string& text) {
   if (as_json_ && !quiet_) PrintEvent("info", text);
-  Show("weft: " + text + "\n");
+  Show("weft: " + PrintableMessage(text) + "\n");
 }
 
 void Console::Show(const std::string& lines) {
@@ -112,14 +113,15 @@ void Console::Warn(const std::string& text) {
   ++warnings_;
   if (as_json_) return PrintEvent("warning", text);
   ClearProgress();
-  Print("weft: warning: " + text + "\n");
+  Print("weft: warning: " + PrintableMessage(text) + "\n");
 }
 
 void Console::Finish(const absl::Status& status) {
   ClearProgress();
   if (status.ok() && (quiet_ || !as_json_)) return;
   if (!as_json_)
-    return Print(absl::StrFormat("weft: error: %s\n", status.message()));
+    return Print("weft: error: " +
+                 PrintableMessage(std::string(status.message())) + "\n");
   const Ending ending = EndingOf(status);
   nlohmann::ordered_json details = {
       {"outcome", ending.name},

@@ -15,6 +15,12 @@ target_include_directories(weft_library PUBLIC $<BUILD_INTERFACE:${public_header
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(weft_library PUBLIC absl::status absl::statusor absl::span PRIVATE weft_algorithms)
 
+# The library looks for this helper beside itself.
+add_executable(weft-hdf5 ${PROJECT_SOURCE_DIR}/tools/hdf5_helper.cc)
+target_link_libraries(weft-hdf5 PRIVATE weft_io)
+set_target_properties(weft-hdf5 PROPERTIES INSTALL_RPATH $ORIGIN)
+add_dependencies(weft_library weft-hdf5)
+
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
@@ -23,6 +29,7 @@ write_basic_package_version_file(weft-config-version.cmake COMPATIBILITY AnyNewe
 
 set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/weft)
 install(TARGETS weft_library EXPORT weft-targets)
+install(TARGETS weft-hdf5 DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(DIRECTORY ${here}/weft ${io_public_headers}/weft TYPE INCLUDE)
 install(EXPORT weft-targets NAMESPACE weft:: DESTINATION ${package_directory})
 install(FILES ${here}/weft-config.cmake ${PROJECT_BINARY_DIR}/weft-config-version.cmake

@@ -69,12 +69,19 @@ struct TableSchema {
       false;  // It is known to be a matrix with a name for each row.
   std::string type_of_names = "text";  // They are ids in a dense table.
   uint64_t rows = 0;                   // 0 if it is not known.
+  // The first so many columns are an index that has names or text. Unlike the
+  // one above, they can be ids, but they are never the cells of a matrix.
+  size_t index_levels = 0;
 };
 
 // It is called from any thread, one call at a time.
 class TypedTable {
  public:
   virtual ~TypedTable() = default;
+
+  // Comes first, when the turn of a named table has come. A query can start
+  // here.
+  virtual absl::Status Open() { return absl::OkStatus(); }
 
   virtual const TableSchema& schema() const = 0;
   // The first `rows` cells of a column, or all if it has fewer.

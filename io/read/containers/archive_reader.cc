@@ -4,7 +4,10 @@
 #include <archive_entry.h>
 
 #include <clocale>
+#include <cstdio>
 #include <filesystem>
+
+#include "io/read/containers/zip_index.h"
 
 namespace weft {
 namespace {
@@ -60,8 +63,19 @@ bool ArchiveReader::Recognises(std::string_view head) {
 ArchiveReader::~ArchiveReader() { archive_read_free(handle_); }
 
 absl::Status ArchiveReader::Begin() {
+  WEFT_ASSIGN_OR_RETURN(const std::string_view head,
+                        input_.Peek(kZipMember.size()));
+  if (handle_ == nullptr && head == kZipMember) zip_ = OpenIfIndexedZip(name());
   archive_read_free(std::exchange(handle_, archive_read_new()));
   fed_ = 0;
+  if (zip_.is_open()) {
+    archive_read_support_format_zip_seekable(handle_);
+    archive_read_set_seek_callback(handle_, SeekInZip);
+    return archive_read_open(handle_, this, nullptr, FeedFromZip, nullptr) ==
+                   ARCHIVE_OK
+               ? absl::OkStatus()
+               : Failure();
+  }
   archive_read_support_format_zip_streamable(handle_);
   archive_read_support_format_tar(handle_);
   archive_read_set_options(handle_, "tar:read_concatenated_archives");
@@ -77,6 +91,7 @@ absl::StatusOr<bool> ArchiveReader::NextMember() {
     archive_entry* entry = nullptr;
     const int result = archive_read_next_header(handle_, &entry);
     if (result == ARCHIVE_EOF) {
+      if (zip_.is_open()) return false;
       WEFT_ASSIGN_OR_RETURN(const bool another, End());
       if (!another) return false;
       WEFT_RETURN_IF_ERROR(Begin());
@@ -123,6 +138,32 @@ ssize_t ArchiveReader::Feed(archive* /*handle*/, void* self,
       zeros + (zeros == block.size() ? archive.zeros_at_end_ : 0);
   *bytes = block.data();
   return static_cast<ssize_t>(block.size());
+}
+
+ssize_t ArchiveReader::FeedFromZip(archive* /*handle*/, void* self,
+                                   const void** bytes) {
+  ArchiveReader& archive = *static_cast<ArchiveReader*>(self);
+  std::string& block = archive.block_;
+  const absl::StatusOr<uint64_t> size = archive.zip_.Size();
+  archive.read_error_.Update(size.status());
+  if (!size.ok()) return ARCHIVE_FATAL;
+  block.resize(
+      std::min<uint64_t>(kBlockBytes, *size - std::min(*size, archive.fed_)));
+  archive.read_error_.Update(
+      archive.zip_.ReadAt(archive.fed_, block.data(), block.size()));
+  archive.fed_ += block.size();
+  *bytes = block.data();
+  return archive.read_error_.ok() ? std::ssize(block) : ARCHIVE_FATAL;
+}
+
+int64_t ArchiveReader::SeekInZip(archive* /*handle*/, void* self,
+                                 int64_t offset, int whence) {
+  ArchiveReader& archive = *static_cast<ArchiveReader*>(self);
+  const uint64_t from = whence == SEEK_SET   ? 0
+                        : whence == SEEK_CUR ? archive.fed_
+                                             : archive.zip_.Size().value_or(0);
+  archive.fed_ = from + offset;
+  return static_cast<int64_t>(archive.fed_);
 }
 
 absl::Status ArchiveReader::Failure() const {

@@ -40,6 +40,10 @@ class ArchiveReader {
  private:
   class MemberSource;
   static ssize_t Feed(archive* handle, void* self, const void** bytes);
+  // For a zip that is read by its index.
+  static ssize_t FeedFromZip(archive* handle, void* self, const void** bytes);
+  static int64_t SeekInZip(archive* handle, void* self, int64_t offset,
+                           int whence);
   absl::Status Failure() const;
   absl::Status Begin();
   // Checks that the archive is whole, and says whether another follows.
@@ -47,12 +51,14 @@ class ArchiveReader {
   absl::StatusOr<bool> SkipTo(std::string_view mark);
 
   InputStream input_;
+  File zip_;
+  std::string block_;
   archive* handle_ = nullptr;
   absl::Status read_error_;
   std::string member_;
   std::string target_;
   uint64_t size_ = 0;
-  uint64_t fed_ = 0;  // The bytes given to `handle_`.
+  uint64_t fed_ = 0;  // The bytes given to `handle_`, or the place in `zip_`.
   // The last of those stay in `input_`, because libarchive reads ahead.
   size_t held_ = 0;
   uint64_t zeros_at_end_ = 0;

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <filesystem>
 
+#include "io/read/containers/commit_logs.h"
 #include "io/read/containers/parts.h"
 #include "io/read/text.h"
 
@@ -15,6 +16,7 @@ absl::StatusOr<Listing> Listing::OfFolder(Workspace& workspace,
   // Deeper folders are not partitions, and links may form a loop.
   constexpr int kMostDepth = 8;
   constexpr size_t kMostFiles = 100'000;
+  WEFT_RETURN_IF_ERROR(RefuseCommitLogAbove(path));
   Listing listing(workspace, path);
   listing.is_folder_ = true;
   std::error_code error;
@@ -24,13 +26,19 @@ absl::StatusOr<Listing> Listing::OfFolder(Workspace& workspace,
     const std::string inside = entry->path().lexically_relative(path);
     std::error_code ignored;
     const bool is_folder = entry->is_directory(ignored);
-    if (IsClutter(is_folder ? inside + "/" : inside)) {
+    WEFT_RETURN_IF_ERROR(
+        RefuseCommitLog(path, is_folder ? inside + "/" : inside));
+    if (is_folder
+            ? IsClutter(inside + "/") || IsHiddenName(entry->path().filename())
+            : IsClutter(inside) && !IsCommitMark(inside)) {
       entry.disable_recursion_pending();
       listing.PassOver(inside);
     } else if (entry.depth() > kMostDepth ||
                listing.places_.size() == kMostFiles) {
       return InputError(
-          "%s is too deep or too large a folder; name the files to read", path);
+          "%s has over %d files, or folders over %d deep; give its folders as "
+          "separate inputs",
+          path, kMostFiles, kMostDepth);
     } else if (!is_folder) {
       listing.places_[inside] = {};
     }
@@ -40,7 +48,10 @@ absl::StatusOr<Listing> Listing::OfFolder(Workspace& workspace,
   return listing;
 }
 
-absl::Status Listing::Unpack(ArchiveReader& archive) {
+absl::Status Listing::Unpack(const ArchiveReader& archive, InputStream member) {
+  // Text packs about five times smaller, and zeros a thousand times.
+  constexpr uint64_t kMostRatio = 200;
+  constexpr uint64_t kFreeBytes = 128 * kMiB;
   const std::string& path = archive.member();
   targets_.erase(path);
   if (!archive.target().empty()) {
@@ -50,10 +61,23 @@ absl::Status Listing::Unpack(ArchiveReader& archive) {
   if (!scratch_.is_open()) {
     WEFT_ASSIGN_OR_RETURN(scratch_, workspace_->NewScratchFile());
   }
-  WEFT_ASSIGN_OR_RETURN(const uint64_t size,
-                        archive.OpenMember().CopyTo(scratch_, *workspace_));
-  places_[path] = {unpacked_, unpacked_ + size};
-  unpacked_ += size;
+  const uint64_t begin = unpacked_;
+  while (true) {
+    WEFT_RETURN_IF_ERROR(workspace_->CheckCancelled());
+    WEFT_ASSIGN_OR_RETURN(const std::string_view bytes,
+                          member.Peek(256 * kKiB));
+    if (bytes.empty()) break;
+    unpacked_ += bytes.size();
+    if (unpacked_ > kFreeBytes + kMostRatio * (workspace_->meter().read_bytes -
+                                               read_before_))
+      return InputError(
+          "%s unpacks to over %d times its size, which is the limit; unpack it "
+          "yourself, and give the folder",
+          name_, kMostRatio);
+    WEFT_RETURN_IF_ERROR(scratch_.Append(bytes));
+    member.Skip(bytes.size());
+  }
+  places_[path] = {begin, unpacked_};
   return absl::OkStatus();
 }
 

@@ -30,7 +30,7 @@ class Listing {
 
   // Takes in the archive's current member. It replaces an earlier one of its
   // name.
-  absl::Status Unpack(ArchiveReader& archive);
+  absl::Status Unpack(const ArchiveReader& archive, InputStream member);
   // Once all are unpacked: gives each link the bytes of its target.
   absl::Status FollowLinks();
 
@@ -54,10 +54,14 @@ class Listing {
 
  private:
   Listing(Workspace& workspace, std::string name)
-      : workspace_(&workspace), name_(std::move(name)) {}
+      : workspace_(&workspace),
+        name_(std::move(name)),
+        read_before_(workspace.meter().read_bytes) {}
 
   Workspace* workspace_;
   std::string name_;
+  uint64_t
+      read_before_;  // By the job. What it reads later is the packed archive.
   bool is_folder_ = false;
   File scratch_;
   uint64_t unpacked_ = 0;

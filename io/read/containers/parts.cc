@@ -52,6 +52,11 @@ bool AreOfOneTable(const fs::path& a, const fs::path& b) {
 
 }  // namespace
 
+bool IsHiddenName(const std::string& name) {
+  return name.starts_with('.') || name.ends_with("._COPYING_") ||
+         (name.starts_with('_') && name.find('=') == std::string::npos);
+}
+
 bool IsClutter(const std::string& path) {
   for (const fs::path& folder : fs::path(path).parent_path()) {
     if (StartsWithAny(folder, {"_temporary", "_tmp", "__MACOSX",

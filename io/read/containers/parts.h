@@ -14,6 +14,9 @@ namespace weft {
 // ends with a slash.
 bool IsClutter(const std::string& path);
 
+// Whether Spark would skip a file or a folder of this name in a table.
+bool IsHiddenName(const std::string& name);
+
 // Such as "part-00000.csv" and Hive's "000000_0", or any file in a partition
 // such as "day=1".
 bool IsPart(const std::string& path);

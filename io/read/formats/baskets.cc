@@ -43,7 +43,9 @@ OpenedReader OpenBaskets(Workspace& /*workspace*/, LineStream lines,
 
 }  // namespace
 
-const TextFormat kBasketsFormat = {
-    .name = "baskets", .score = ScoreBaskets, .open = OpenBaskets};
+const TextFormat kBasketsFormat = {.name = "baskets",
+                                   .score = ScoreBaskets,
+                                   .open = OpenBaskets,
+                                   .has_columns = true};
 
 }  // namespace weft

@@ -22,7 +22,9 @@ double Sum(const std::vector<std::string_view>& cells, char decimal_mark) {
   double sum = 0;
   for (const std::string_view cell : cells) {
     if (!IsNull(cell))
-      sum += IsTrue(cell) ? 1 : ParseNumber(cell, decimal_mark).value_or(0);
+      sum += ParseMark(cell) == true
+                 ? 1
+                 : ParseNumber(cell, decimal_mark).value_or(0);
   }
   return sum;
 }
@@ -135,13 +137,12 @@ class DenseReader final : public TableReader {
   absl::StatusOr<float> CellWeight(std::string_view cell) const {
     if (cell == "0" || IsNull(cell)) return 0;
     absl::StatusOr<float> weight =
-        ParseCell(cell, options().unweighted, decimal_mark_);
+        options().weight_rule().Parse(cell, decimal_mark_);
     if (weight.ok() || IsNumeric(cell)) return weight;
-    if (TypeOf(cell) != CellType::kBoolean)
-      return InputError(
-          "cell %s is not a number (--right names the first column of cells)",
-          Quoted(cell));
-    return IsTrue(cell) ? 1 : 0;
+    if (const std::optional<bool> mark = ParseMark(cell)) return *mark ? 1 : 0;
+    return InputError(
+        "cell %s is not a number (--right names the first column of cells)",
+        Quoted(cell));
   }
 
   absl::Status ParseCells(std::string_view name, const FieldSplitter& row,
@@ -158,7 +159,8 @@ class DenseReader final : public TableReader {
         header.empty() ? fields.size() : std::min(fields.size(), cells_.end);
     for (size_t i = cells_.begin; i < end; ++i) {
       WEFT_ASSIGN_OR_RETURN(const float weight, CellWeight(fields[i]));
-      if (weight > 0 && (i != margin_ || i == 0)) cells.emplace_back(i, weight);
+      if (weight != 0 && (i != margin_ || i == 0))
+        cells.emplace_back(i, weight);
     }
     Digits digits;
     for (const auto& [i, weight] : cells)

@@ -1,6 +1,6 @@
 // A delimited table with a weight in each cell. Rows are left, and columns
-// right. Zeros, nulls and "false" are not edges. Rows and columns without names
-// are numbered from 1.
+// right. Zeros, nulls, "false" and "no" are not edges. Rows and columns without
+// names are numbered from 1.
 
 #ifndef WEFT_IO_READ_FORMATS_DENSE_TABLE_H_
 #define WEFT_IO_READ_FORMATS_DENSE_TABLE_H_

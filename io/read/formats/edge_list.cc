@@ -24,7 +24,8 @@ class EdgeListReader final : public TableReader {
 
   std::string Describe() const override {
     return "edge list, " + layout().Describe() + ", " +
-           DescribeColumns(layout(), columns_);
+           DescribeColumns(layout(), columns_) +
+           (layout().is_symmetric ? ", symmetric" : "");
   }
   std::vector<std::string> Flags() const override {
     std::vector<std::string> flags = layout().Flags();
@@ -63,7 +64,11 @@ class EdgeListReader final : public TableReader {
         WEFT_ASSIGN_OR_RETURN(weight, ParseWeight(fields[*columns_.weight],
                                                   columns_.decimal_mark));
       }
-      return chunk.edges.Add(left, fields[columns_.ids.right], weight);
+      const std::string_view right = fields[columns_.ids.right];
+      if (!layout().is_symmetric || left == right)
+        return chunk.edges.Add(left, right, weight);
+      WEFT_RETURN_IF_ERROR(chunk.edges.Add(left, right, weight));
+      return chunk.edges.Add(right, left, weight);
     });
   }
 

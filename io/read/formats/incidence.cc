@@ -11,6 +11,8 @@ namespace weft {
 namespace {
 
 constexpr size_t kWiderThanEdgeLists = 12;
+// With so many, a table is likely even if the names of its rows repeat.
+constexpr size_t kManyCells = 8;
 
 // Without a header, the first column has to stand out from the cells.
 std::optional<double> ScoreHeadless(const TableLayout& table) {
@@ -27,8 +29,8 @@ std::optional<double> ScoreHeadless(const TableLayout& table) {
 // With annotations it could as well be an edge list with features.
 std::optional<double> ScoreAnnotated(const TableLayout& table, Range cells) {
   if (cells.size() < 3 || cells.begin >= table.columns.size() ||
-      table.sample.size() < 3 || !table.columns[0].is_distinct() ||
-      table.columns[0].numbers_rows())
+      table.sample.size() < 3 || table.columns[0].numbers_rows() ||
+      (!table.columns[0].is_distinct() && cells.size() < kManyCells))
     return std::nullopt;
   if (IsId(table.columns[0].role) && IsId(table.columns[1].role) &&
       PairScore(table, 0, 1) > 0)
@@ -59,6 +61,7 @@ std::optional<double> ScoreIncidence(const TableLayout& table) {
   if (table.width < 3 || table.sample.empty()) return std::nullopt;
   if (table.header.empty())
     return table.sample.size() < 3 ? std::nullopt : ScoreHeadless(table);
+  if (HoldsMarks(table) && table.columns[0].is_distinct()) return kEvident;
   if (const Range numbers = CellColumns(table, 0);
       numbers.size() + 1 < table.width)
     return ScoreAnnotated(table, numbers);

@@ -135,6 +135,8 @@ class JsonLinesReader final : public TextReader {
   std::optional<TableColumns> Columns() const override {
     return ColumnsOf(table_, columns_);
   }
+  std::string Doubt() const override { return columns_.doubt; }
+
   void HandOn(EarlierInputs& earlier) const override {
     HandOnNames(table_, columns_, earlier);
   }

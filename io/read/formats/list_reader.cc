@@ -31,7 +31,7 @@ struct ListColumns {
       picked.push_back(fields[i]);
     return picked;
   }
-  bool are_plain() const { return head == 0 && first == 1 && end == SIZE_MAX; }
+  bool are_plain() const { return head == 0 && first <= 1 && end == SIZE_MAX; }
 
   size_t head = 0;
   size_t first = 1;
@@ -67,7 +67,7 @@ struct ListStyle {
   // Returns the head.
   std::string_view Split(const std::vector<std::string_view>& fields,
                          std::vector<std::string_view>& items) const {
-    items.assign(fields.begin() + (has_heads ? 1 : 0), fields.end());
+    items.assign(fields.begin() + (columns.first > 0 ? 1 : 0), fields.end());
     if (inner && items.size() == 1) items = SplitList(items[0], *inner);
     std::string_view head = fields[0];
     const size_t colon = !heads_end_in_colon   ? std::string_view::npos
@@ -92,12 +92,16 @@ class ListReader final : public TableReader {
       : TableReader(std::move(lines), options, std::move(table)),
         style_(layout(), columns, has_heads),
         nulls_{NullIds(layout(), columns.head, options),
-               NullIds(layout(), columns.first, options)} {}
+               NullIds(layout(), std::max<size_t>(columns.first, 1), options)} {
+  }
 
   std::string Describe() const override {
     if (!style_.has_heads)
       return "baskets, " + layout().Describe() +
-             ", lines (left) by their fields (right)";
+             ", lines (left) by their fields (right)" +
+             (style_.columns.first > 0
+                  ? " from " + layout().ColumnName(style_.columns.first) + " on"
+                  : "");
     return absl::StrFormat("adjacency lists, %s, left %s, right from %s on",
                            layout().Describe(),
                            layout().ColumnName(style_.columns.head),
@@ -136,8 +140,7 @@ class ListReader final : public TableReader {
   absl::Status AddItems(std::string_view head,
                         const std::vector<std::string_view>& items,
                         const FieldSplitter& row, EdgeBatch& edges) const {
-    for (size_t field = style_.has_heads ? style_.columns.first : 0;
-         std::string_view item : items) {
+    for (size_t field = style_.columns.first; std::string_view item : items) {
       if (nulls_.right.Has(item, row.was_quoted(field++), edges.tally()) ||
           item.empty())
         continue;
@@ -172,12 +175,15 @@ OpenedReader OpenLists(LineStream lines, ReadOptions options, bool has_heads) {
   ListColumns columns = {
       .head = head.value_or(
           has_heads && table.HasIndexColumn() && table.width == 3 ? 1 : 0)};
-  columns.first = first.value_or(columns.head + 1);
-  if (columns.first == columns.head)
+  columns.first = first.value_or(has_heads ? columns.head + 1 : 0);
+  if (head && !has_heads)
+    return UsageError(
+        "--left does not apply to baskets, which go by their line's number");
+  if (has_heads && columns.first == columns.head)
     return UsageError("--left and --right name the same column");
   // A column with a name of its own holds the whole list.
   const bool is_one_column =
-      first && *first + 1 < table.header.size() &&
+      has_heads && first && *first + 1 < table.header.size() &&
       !table.header[*first + 1].empty() &&
       !AreNumbered(std::span(table.header).subspan(*first));
   if (is_one_column || columns.first < columns.head)

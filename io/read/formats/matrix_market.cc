@@ -49,7 +49,7 @@ class ArrayReader final : public TextReader {
     if (at.right > header_.shape.right || header_.entries == 0)
       return absl::OkStatus();
     WEFT_ASSIGN_OR_RETURN(const float weight,
-                          ParseCell(word, options().unweighted));
+                          options().weight_rule().Parse(word));
     return weight == 0 ? absl::OkStatus() : header_.AddEntry(at, weight, edges);
   }
 

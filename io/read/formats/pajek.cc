@@ -139,8 +139,8 @@ class PajekReader final : public EdgeReader {
       if (cells_ / Shape().right == Shape().left)
         return InputError("the matrix has more than its %d rows", Shape().left);
       WEFT_ASSIGN_OR_RETURN(const float weight,
-                            ParseCell(TakeWord(line), options_.unweighted));
-      if (weight > 0)
+                            options_.weight_rule().Parse(TakeWord(line)));
+      if (weight != 0)
         WEFT_RETURN_IF_ERROR(Add(1 + cells_ / Shape().right,
                                  1 + first_mode_ + cells_ % Shape().right,
                                  weight, edges));

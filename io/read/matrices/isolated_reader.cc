@@ -1,23 +1,29 @@
 #include "io/read/matrices/isolated_reader.h"
 
+#include <dlfcn.h>
+
+#include <cstdlib>
 #include <deque>
+#include <filesystem>
 #include <memory>
 
 #include "io/process/child_process.h"
 #include "io/read/matrices/cell_names.h"
 #include "io/read/matrices/single_cell.h"
+#include "io/read/text.h"
 
 namespace weft {
 namespace {
 
-// The child sends warnings and the hashes of its cells, then kOpened, then
-// batches of edges, and then kEnded. kFailed ends it at any point.
+// The child sends kStarted, warnings and the hashes of its cells, then kOpened,
+// then batches of edges, and then kEnded. kFailed ends it at any point.
 enum MessageKind : char {
+  kStarted,  // Its version.
   kWarned,
   kSawCell,    // Its hash.
   kOpened,     // The bytes that the child holds, and its description.
-  kGaveEdges,  // The count of zeros, and for each edge a PackedEdge and its
-               // ids.
+  kGaveEdges,  // The counts of zeros and of negative weights, and for each edge
+               // a PackedEdge and its ids.
   kEnded,
   kFailed,  // The code and the message.
 };
@@ -39,6 +45,7 @@ T TakeValue(std::string_view& bytes) {
 
 std::string PackEdges(EdgeBatch& edges) {
   std::string bytes(ObjectBytes(edges.tally().zero_weights));
+  bytes.append(ObjectBytes(edges.tally().negative_weights));
   edges
       .ForEach(
           [&](std::string_view left, std::string_view right, float weight) {
@@ -51,12 +58,60 @@ std::string PackEdges(EdgeBatch& edges) {
   return bytes;
 }
 
-absl::Status SendFile(Workspace& workspace, const File& file,
-                      const std::string& name, ReadOptions options,
-                      ChildProcess::Send send) {
-  workspace.progress().Redirect(
-      {.on_warning = [&](const std::string& text) { send(kWarned, text); }});
-  options.earlier.cells = std::make_shared<SeenCells>();
+constexpr const char* kHelperName = "weft-hdf5";
+bool is_own_helper = false;
+
+std::string HelperProgram() {
+  if (is_own_helper) return "/proc/self/exe";
+  Dl_info module = {};
+  if (dladdr(&is_own_helper, &module) == 0) return "";
+  std::error_code ignored;
+  return std::filesystem::canonical(module.dli_fname, ignored)
+      .replace_filename(kHelperName);
+}
+
+// The helper's arguments: what OpenSingleCell() needs of a job and its options.
+std::vector<std::string> HelperArguments(Workspace& workspace,
+                                         const std::string& name,
+                                         const ReadOptions& options) {
+  const MemoryLedger& ledger = workspace.ledger();
+  return {kHelperName,
+          name,
+          options.layer,
+          options.unweighted ? "unweighted" : "",
+          options.skip_bad_lines ? "skip-bad-lines" : "",
+          options.separate_cells ? "separate-cells" : "",
+          std::to_string(ledger.budget()),
+          std::to_string(ledger.budget() - ledger.available())};
+}
+
+absl::Status SendFile(const std::vector<std::string>& arguments) {
+  const auto send = ChildProcess::Send;
+  if (arguments.size() != 8) return UsageError("this is a helper of weft's");
+  const std::string& name = arguments[1];
+  const ReadOptions options = {
+      .unweighted = !arguments[3].empty(),
+      .skip_bad_lines = !arguments[4].empty(),
+      .layer = arguments[2],
+      .separate_cells = !arguments[5].empty(),
+      .earlier = {.cells = std::make_shared<SeenCells>()}};
+  WEFT_ASSIGN_OR_RETURN(
+      const auto owned,
+      Workspace::Create(
+          {.memory = ParseCount(arguments[6]).value_or(0),
+           .threads = 1,
+           .listener = {.on_warning = [&](const std::string& text) {
+             send(kWarned, text);
+           }}}));
+  Workspace& workspace = *owned;
+  const uint64_t of_parent = ParseCount(arguments[7]).value_or(0);
+  WEFT_ASSIGN_OR_RETURN(
+      const Reservation parents_memory,
+      workspace.ledger().Reserve(
+          of_parent - std::min(of_parent, workspace.ledger().used()),
+          "reading HDF5"));
+  WEFT_ASSIGN_OR_RETURN(const File file, File::Open("-"));
+
   const uint64_t before = workspace.ledger().used();
   WEFT_ASSIGN_OR_RETURN(const auto reader,
                         OpenSingleCell(workspace, file, name, options));
@@ -109,6 +164,7 @@ class IsolatedReader final : public EdgeReader {
   absl::Status Parse(Chunk& chunk) const override {
     std::string_view bytes = chunk.text;
     chunk.edges.tally().zero_weights = TakeValue<uint64_t>(bytes);
+    chunk.edges.tally().negative_weights = TakeValue<uint64_t>(bytes);
     while (!bytes.empty()) {
       const auto [weight, left_size, right_size] = TakeValue<PackedEdge>(bytes);
       if (bytes.size() < size_t{left_size} + right_size || !(weight > 0))
@@ -155,17 +211,30 @@ class IsolatedReader final : public EdgeReader {
 OpenedReader OpenSingleCellApart(Workspace& workspace, const File& file,
                                  const std::string& name,
                                  const ReadOptions& options) {
-  auto child = ChildProcess::Start([&](ChildProcess::Send send) {
-    const absl::Status status = SendFile(workspace, file, name, options, send);
-    send(status.ok() ? kEnded : kFailed,
-         std::string(ObjectBytes(status.code())) +
-             std::string(status.message()));
-  });
-  if (!child) return OpenSingleCell(workspace, file, name, options);
+  auto child = ChildProcess::Start(
+      HelperProgram(), HelperArguments(workspace, name, options), file);
+  WEFT_ASSIGN_OR_RETURN(const auto greeting,
+                        child ? child->Receive(workspace)
+                              : std::optional<ChildProcess::Message>());
+  if (!greeting || greeting->bytes != WEFT_VERSION)
+    return OpenSingleCell(workspace, file, name, options);
+
   auto reader =
       std::make_unique<IsolatedReader>(workspace, name, std::move(child));
   WEFT_RETURN_IF_ERROR(reader->Open(*options.earlier.cells));
   return reader;
+}
+
+void ServeIfHdf5Helper(int argc, const char* const* argv) {
+  is_own_helper = true;
+  if (argc == 0 || argv[0] != std::string_view(kHelperName)) return;
+  ChildProcess::PrepareToCrash();
+  ChildProcess::Send(kStarted, WEFT_VERSION);
+  const absl::Status status = SendFile({argv, argv + argc});
+  ChildProcess::Send(
+      status.ok() ? kEnded : kFailed,
+      std::string(ObjectBytes(status.code())) + std::string(status.message()));
+  std::_Exit(0);
 }
 
 }  // namespace weft

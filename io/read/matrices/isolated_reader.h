@@ -12,11 +12,17 @@
 
 namespace weft {
 
-// OpenSingleCell() in a forked process, which sends the edges back. If the
-// system refuses to fork, the file is read here.
+// OpenSingleCell() in a helper, which sends the edges back. The helper is this
+// program if that has called ServeIfHdf5Helper(), or else weft-hdf5 beside the
+// library. If it cannot be started, the file is read here.
+
 OpenedReader OpenSingleCellApart(Workspace& workspace, const File& file,
                                  const std::string& name,
                                  const ReadOptions& options);
+
+// For the start of main(). If the program was started as the helper, this reads
+// the file and ends it.
+void ServeIfHdf5Helper(int argc, const char* const* argv);
 
 }  // namespace weft
 

@@ -38,7 +38,7 @@ OpenedReader OpenNpz(const Listing& archive, const ReadOptions& options) {
                       archive.name(), Quoted(arrays.layout));
   NumberMatrix matrix = {.name = archive.name(),
                          .description = "SciPy " + arrays.layout + " matrix",
-                         .unweighted = options.unweighted};
+                         .weights = options.weight_rule()};
   WEFT_ASSIGN_OR_RETURN(const auto shape, open("shape"));
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(matrix.shape[side], shape->NextNumber());

@@ -81,7 +81,7 @@ class SingleCellFile {
       : workspace_(workspace),
         options_(options),
         root_(std::move(root)),
-        matrix_{.name = root_.name(), .unweighted = options.unweighted} {}
+        matrix_{.name = root_.name(), .weights = options.weight_rule()} {}
 
   OpenedReader Open() {
     if (root_.Child("obs").ok() && root_.Child("var").ok())
@@ -130,10 +130,9 @@ class SingleCellFile {
       return InputError("%s%s", values.status().message(), matrix_.advice);
 
     matrix_.description = "AnnData " + path + ", cells by genes";
-    WEFT_RETURN_IF_ERROR(
-        ReadNames(IndexOf("obs"), Side::kLeft, /*are_cells=*/true));
-    WEFT_RETURN_IF_ERROR(ReadNames(IndexOf(is_raw ? raw + "var" : "var"),
-                                   Side::kRight, /*are_cells=*/false));
+    WEFT_RETURN_IF_ERROR(ReadIndex("obs", Side::kLeft, /*are_cells=*/true));
+    WEFT_RETURN_IF_ERROR(ReadIndex(is_raw ? raw + "var" : "var", Side::kRight,
+                                   /*are_cells=*/false));
     if (!values->is_group()) {
       WEFT_ASSIGN_OR_RETURN(Hdf5Array array,
                             Hdf5Array::Open(workspace_.ledger(), values));
@@ -155,27 +154,71 @@ class SingleCellFile {
 
   // The row names of a data frame. Early versions kept one as an array of
   // records.
-  absl::StatusOr<Hdf5Node> IndexOf(const std::string& path) const {
-    WEFT_ASSIGN_OR_RETURN(Hdf5Node frame, root_.Child(path));
-    if (!frame.is_group()) return frame;
-    WEFT_ASSIGN_OR_RETURN(const Hdf5Node index,
-                          frame.Child(frame.TextAttribute("_index")));
-    return index.is_group() ? index.Child("values") : index;
+  absl::Status ReadIndex(const std::string& path, Side side, bool are_cells) {
+    WEFT_ASSIGN_OR_RETURN(const Hdf5Node frame, root_.Child(path));
+    if (!frame.is_group()) return ReadNames(frame, side, are_cells);
+    const std::string name = frame.TextAttribute("_index");
+    WEFT_ASSIGN_OR_RETURN(const Hdf5Node index, frame.Child(name));
+    if (index.Child("codes").ok())
+      return ReadCategories(index.Child("codes"), index.Child("categories"),
+                            side, are_cells);
+    if (const auto categories = frame.Child("__categories/" + name);
+        categories.ok())
+      return ReadCategories(index, categories, side, are_cells);
+    return ReadNames(index, side, are_cells);
+  }
+
+  absl::Status ForEachName(
+      const absl::StatusOr<Hdf5Node>& node,
+      absl::FunctionRef<absl::Status(std::string_view)> visit) const {
+    // Names that can be null lie in a group, beside their mask.
+    WEFT_ASSIGN_OR_RETURN(
+        const Hdf5Array array,
+        Hdf5Array::Open(workspace_.ledger(), node.ok() && node->is_group()
+                                                 ? node->Child("values")
+                                                 : node));
+    return array.ForEachText([&](std::string_view text) {
+      return text.empty() ? InputError("%s has an empty name", array.name())
+                          : visit(text);
+    });
   }
 
   absl::Status ReadNames(const absl::StatusOr<Hdf5Node>& node, Side side,
                          bool are_cells) {
-    WEFT_ASSIGN_OR_RETURN(const Hdf5Array array,
-                          Hdf5Array::Open(workspace_.ledger(), node));
-    const std::string prefix =
-        are_cells ? CellPrefix(root_.name(), options_) : "";
-    NameList& names = matrix_.names[side];
-    WEFT_RETURN_IF_ERROR(array.ForEachText([&](std::string_view text) {
-      if (text.empty()) return InputError("%s has an empty name", array.name());
-      std::string name = prefix + std::string(text);
-      RecodeLegacyLines(name);
-      return names.Add(workspace_.ledger(), std::move(name));
+    WEFT_RETURN_IF_ERROR(ForEachName(node, [&](std::string_view text) {
+      return AddName(text, side, are_cells);
     }));
+    return EndNames(side, are_cells);
+  }
+
+  absl::Status ReadCategories(const absl::StatusOr<Hdf5Node>& codes,
+                              const absl::StatusOr<Hdf5Node>& categories,
+                              Side side, bool are_cells) {
+    NameList texts;
+    WEFT_RETURN_IF_ERROR(ForEachName(categories, [&](std::string_view text) {
+      return texts.Add(workspace_.ledger(), std::string(text));
+    }));
+    WEFT_ASSIGN_OR_RETURN(Hdf5Array array,
+                          Hdf5Array::Open(workspace_.ledger(), codes));
+    const std::string name = array.name();
+    for (Hdf5Numbers numbers(std::move(array)); numbers.unread() > 0;) {
+      WEFT_ASSIGN_OR_RETURN(const double code, numbers.NextNumber());
+      if (!(code >= 0 && code < static_cast<double>(texts.size())))
+        return InputError("%s has an empty name", name);
+      WEFT_RETURN_IF_ERROR(
+          AddName(texts.names()[static_cast<size_t>(code)], side, are_cells));
+    }
+    return EndNames(side, are_cells);
+  }
+
+  absl::Status AddName(std::string_view text, Side side, bool is_cell) {
+    std::string name = (is_cell ? cell_prefix_ : "") + std::string(text);
+    RecodeLegacyLines(name);
+    return matrix_.names[side].Add(workspace_.ledger(), std::move(name));
+  }
+
+  absl::Status EndNames(Side side, bool are_cells) {
+    const NameList& names = matrix_.names[side];
     matrix_.shape[side] = static_cast<double>(names.size());
     return are_cells
                ? options_.earlier.cells->Add(workspace_, root_.name(), names)
@@ -212,6 +255,7 @@ class SingleCellFile {
   Workspace& workspace_;
   const ReadOptions& options_;
   const Hdf5Node root_;
+  const std::string cell_prefix_ = CellPrefix(root_.name(), options_);
   NumberMatrix matrix_;
 };
 

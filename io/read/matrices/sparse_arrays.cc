@@ -86,10 +86,8 @@ absl::Status NumberMatrix::AddEntry(PerSide<double> at, double value,
     if (!(at[side] >= 0 && at[side] < std::min(shape[side], 0x1p53)))
       return located(InputError("the entry lies outside the matrix"));
   }
-  const absl::StatusOr<float> weight =
-      CheckWeight(unweighted && value != 0 ? 1 : value);
-  if (!weight.ok())
-    return located(InputError("%s%s", weight.status().message(), advice));
+  const absl::StatusOr<float> weight = weights.Check(value);
+  if (!weight.ok()) return located(WithAdvice(weight.status(), advice));
   Digits left;
   Digits right;
   return located(edges.Add(

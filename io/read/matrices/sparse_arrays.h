@@ -9,6 +9,7 @@
 
 #include "io/read/edge_reader.h"
 #include "io/read/formats/vertex_names.h"
+#include "io/read/text.h"
 
 namespace weft {
 
@@ -32,7 +33,7 @@ struct NumberMatrix {
   std::string description;
   PerSide<double> shape;
   PerSide<NameList> names;
-  bool unweighted = false;
+  WeightRule weights;
   std::string advice;  // What to do about a bad value.
 };
 

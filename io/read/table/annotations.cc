@@ -38,7 +38,7 @@ Range CellColumns(const TableLayout& table, size_t names) {
   };
   constexpr size_t kMostAnnotations = 8;
   Range cells = {names + 1, std::max(table.width, names + 1)};
-  if (table.header.empty()) return cells;
+  if (table.header.empty() || HoldsMarks(table)) return cells;
   for (size_t i = 0;
        i < kMostAnnotations && cells.size() > 1 && has_text(cells.end - 1); ++i)
     --cells.end;

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 
 #include "io/read/text.h"
 
@@ -68,8 +69,7 @@ CellType TypeOf(std::string_view cell) {
       return *number == std::floor(*number) ? CellType::kWhole
                                             : CellType::kFraction;
   }
-  if (IsTrue(cell) || (cell.size() == 5 && Lowercase(cell) == "false"))
-    return CellType::kBoolean;
+  if (ParseBoolean(cell)) return CellType::kBoolean;
   return IsDate(cell) ? CellType::kDate : CellType::kText;
 }
 
@@ -84,8 +84,12 @@ bool IsNull(std::string_view cell) {
                               0);
 }
 
-bool IsTrue(std::string_view cell) {
-  return cell.size() == 4 && Lowercase(cell) == "true";
+std::optional<bool> ParseMark(std::string_view cell) {
+  if (cell.size() > 3) return ParseBoolean(cell);
+  const std::string word = " " + Lowercase(cell) + " ";
+  if (absl::StrContains(" y yes x ✓ ✔ ", word)) return true;
+  return absl::StrContains(" n no ? - ", word) ? std::optional(false)
+                                               : std::nullopt;
 }
 
 bool HasDigit(std::string_view cell) {
@@ -93,11 +97,13 @@ bool HasDigit(std::string_view cell) {
 }
 
 bool IsTimestamp(double value) {
-  if (value >= 19000101 && value <= 20991231) {
-    const auto date = static_cast<uint64_t>(value);
+  for (const double per_day : {1e0, 1e4, 1e6}) {
+    if (value < 19000101 * per_day || value >= 21000000 * per_day) continue;
+    const auto date = static_cast<uint64_t>(value / per_day);
     return value == std::floor(value) && date / 100 % 100 - 1 < 12 &&
            date % 100 - 1 < 31;
   }
+
   return std::ranges::any_of(
       std::array{1e0, 1e3, 1e6, 1e9}, [value](double unit) {
         return value >= 6e8 * unit && value <= 2.5e9 * unit;

@@ -4,6 +4,7 @@
 #define WEFT_IO_READ_TABLE_CELL_TYPE_H_
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -31,9 +32,12 @@ inline constexpr std::string_view kDoubtfulNullWords[] = {
     "null", "nan", "None", "N/A", "n/a", "(null)"};
 // Empty, or any of those.
 bool IsNull(std::string_view cell);
-bool IsTrue(std::string_view cell);
+// Whether a cell such as "yes", "n", "x", "?" or "true" marks an edge. Nothing
+// for any other.
+std::optional<bool> ParseMark(std::string_view cell);
 bool HasDigit(std::string_view cell);
-// A date as 20240131, or seconds to nanoseconds since 1970, from 1989 to 2049.
+// A date as 20240131, perhaps with the time of day, or seconds to nanoseconds
+// since 1970, from 1989 to 2049.
 bool IsTimestamp(double value);
 
 // The decimal mark that the cells prove, or 0.

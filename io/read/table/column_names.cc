@@ -25,9 +25,9 @@ constexpr std::pair<NameRole, std::string_view> kNouns[] = {
      "group keyword cluster class category topic genre session store shop "
      "basket playlist page repo company species venue "},
 };
-constexpr std::string_view kSourceWords = " left source src from ";
+constexpr std::string_view kSourceWords = " left source src from head subject ";
 constexpr std::string_view kTargetWords =
-    " right target dst dest destination to ";
+    " right target dst dest destination to tail object ";
 // After any word, these name an id.
 constexpr std::string_view kIdWords = " id ids uuid guid key code name title ";
 // These do so only after a known noun.
@@ -125,7 +125,10 @@ NameRole RoleOfWords(const std::vector<std::string>& words) {
     return NameRole::kQuantity;
   if (count(kTimeWords) > 0 || (words.size() > 1 && words.back() == "at"))
     return NameRole::kTime;
-  if (words.size() == 1 ? count(kPeriodWords) > 0 : words.back() == "year")
+  if (words.back() == "year" ||
+      (IsAmong(words.front(), kPeriodWords) &&
+       (words.size() == 1 ||
+        IsAmong(words[1], " of no nr num number index idx "))))
     return NameRole::kPeriod;
   if (words.size() == 1 && count(kOutcomeWords) > 0) return NameRole::kOutcome;
   if (words.size() > 1 || words.back() != "order") {
@@ -161,6 +164,11 @@ bool NamesAVertex(std::string_view name) {
 
 bool NamesATime(std::string_view name) {
   return HasWordAmong(name, kTimeWords);
+}
+
+bool MayNameAnIndex(std::string_view name) {
+  return HasWordAmong(name, kPeriodWords) ||
+         HasWordAmong(name, " idx index seq sequence step offset pos no nr ");
 }
 
 bool HasWordAmong(std::string_view name, std::string_view words) {

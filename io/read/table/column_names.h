@@ -37,6 +37,8 @@ constexpr bool IsWeight(NameRole role) { return role >= NameRole::kQuantity; }
 // Whether the name, or its singular, has the role of an id.
 bool NamesAVertex(std::string_view name);
 bool NamesATime(std::string_view name);
+// Such as "seq" or "purchase_day".
+bool MayNameAnIndex(std::string_view name);
 // `words` are in lower case, with a space on both sides of each.
 bool HasWordAmong(std::string_view name, std::string_view words);
 // Such as "V1 V2", "0 1 2" or "item_1 item_2".

@@ -5,6 +5,7 @@
 #define WEFT_IO_READ_TABLE_COLUMN_PROFILE_H_
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -56,11 +57,13 @@ struct ColumnProfile {
   size_t wholes = 0;
   size_t fractions = 0;
   size_t booleans = 0;
+
   size_t dates = 0;
   size_t with_digits = 0;
   size_t spaces = 0;  // In all the cells together.
   // Of the numbers among them.
   size_t zeros = 0;
+  size_t padded = 0;  // Such as "007".
   size_t timestamps = 0;
   double least = 0;
   double most = 0;
@@ -69,6 +72,12 @@ struct ColumnProfile {
 
 // The number of distinct pairs of cells in two columns.
 size_t DistinctPairs(const std::vector<TableRow>& rows, size_t a, size_t b);
+
+// Whether the column `value` is a function of the column `key`, on so many
+// repeats of a key that this is no chance. A repeat counts only if it differs
+// in the column `other`, if there is one.
+bool Determines(const std::vector<TableRow>& rows, size_t key, size_t value,
+                std::optional<size_t> other = std::nullopt);
 
 }  // namespace weft
 

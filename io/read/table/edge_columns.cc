@@ -18,6 +18,8 @@ constexpr double kSkipCost = 2.5;
 // Each one that could have been an id costs so many more.
 constexpr double kRivalSkipCost = 0.25;
 constexpr size_t kMostIdCandidates = 8;
+// A reading this far behind is not worth offering.
+constexpr double kFarBehind = 3;
 
 Column FindName(const TableRow& names, const std::string& wanted) {
   if (wanted.empty()) return std::nullopt;
@@ -63,13 +65,14 @@ absl::StatusOr<Settled> Settle(const TableLayout& table,
 struct IdPair {
   PerSide<size_t> ids;
   double score;
+  double skip_cost = 0;  // It is in the score.
 };
 
 std::vector<IdPair> LikelyIds(const TableLayout& table,
                               const Settled& settled) {
   std::vector<size_t> free;
-  for (size_t column = table.HasIndexColumn() ? 1 : 0;
-       column < table.columns.size(); ++column) {
+  for (size_t column = table.IndexColumns(); column < table.columns.size();
+       ++column) {
     if (!settled.Has(column)) free.push_back(column);
   }
   if (const auto kept =
@@ -115,7 +118,7 @@ std::vector<IdPair> LikelyIds(const TableLayout& table,
     if (left || right) {
       const PerSide<size_t> ids = {left.value_or(free[place]),
                                    right.value_or(free[place])};
-      pairs.push_back({ids, score - skipping(place, 1)});
+      pairs.push_back({ids, score - skipping(place, 1), skipping(place, 1)});
       continue;
     }
     for (const auto& [later, later_score] : candidates) {
@@ -125,9 +128,11 @@ std::vector<IdPair> LikelyIds(const TableLayout& table,
           table.columns[ids.right].role == NameRole::kSource &&
           !HasWordAmong(table.header[ids.right], " id node "))
         std::swap(ids.left, ids.right);
-      pairs.push_back({ids, score + later_score +
-                                PairScore(table, ids.left, ids.right) -
-                                skipping(later, 2)});
+      pairs.push_back({ids,
+                       score + later_score +
+                           PairScore(table, ids.left, ids.right) -
+                           skipping(later, 2),
+                       skipping(later, 2)});
     }
   }
   return pairs;
@@ -145,6 +150,24 @@ void DoubtAWeightAsId(const TableLayout& table, std::vector<IdPair>& pairs) {
     if (dropped.is_numeric() && dropped.role == NameRole::kUnknown)
       pair.score = std::min(pair.score, plain.score + kClearLead / 2);
   }
+}
+
+// Names a column that only its place keeps from being one of the `chosen` ids.
+std::string DoubtIds(const TableLayout& table, const std::vector<IdPair>& pairs,
+                     const IdPair& chosen, Column weight) {
+  for (const IdPair& other : pairs) {
+    const auto [left, right] = other.ids;
+    if (other.skip_cost <= chosen.skip_cost ||
+        other.score + other.skip_cost < chosen.score + chosen.skip_cost ||
+        left == weight || right == weight)
+      continue;
+    return absl::StrFormat(
+        "%s and %s are taken for the ids because they come first, but %s could "
+        "be one too (--left and --right settle that)",
+        table.ColumnName(chosen.ids.left), table.ColumnName(chosen.ids.right),
+        table.ColumnName(std::max(left, right)));
+  }
+  return "";
 }
 
 std::string ColumnArgument(const TableLayout& table, size_t column) {
@@ -181,17 +204,20 @@ absl::StatusOr<Readings> EdgeReadings(const TableLayout& table,
   DoubtAWeightAsId(table, pairs);
   const double best = std::ranges::max(pairs, {}, &IdPair::score).score;
   Readings readings;
-  for (const auto& [ids, score] : pairs) {
-    if (score <= best - kClearLead) continue;
+  for (const IdPair& pair : pairs) {
+    const PerSide<size_t> ids = pair.ids;
+    if (pair.score <= best - kFarBehind) continue;
     const WeightChoice weight = options.unweighted ? WeightChoice()
                                 : settled.weight
                                     ? WeightChoice{settled.weight}
                                     : ChooseWeight(table, ids, settled.by_user);
-    Reading reading = {kPlausible + score - best, options};
+    std::string doubt = DoubtIds(table, pairs, pair, weight.column);
+    doubt += (doubt.empty() || weight.doubt.empty() ? "" : "; ") + weight.doubt;
+    Reading reading = {kPlausible + pair.score - best, options};
     reading.options.columns = {.ids = ids,
                                .weight = weight.column,
                                .remark = weight.remark,
-                               .doubt = weight.doubt};
+                               .doubt = doubt};
     readings.push_back(reading);
     for (const Column rival : weight.rivals) {
       reading.options.columns = {.ids = ids, .weight = rival};

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "io/read/table/cell_type.h"
+#include "io/read/table/table_shape.h"
 
 namespace weft {
 namespace {
@@ -77,7 +78,9 @@ HeaderVerdict JudgeWholeRow(const TableRow& row, const TableLayout& below) {
       NamesAVertex(row[1]))
     return HeaderVerdict::kHeader;
   if (AreNumbered(row)) return JudgeNumberedRow(row, below);
-  if (NumbersNameColumns(row, below)) return HeaderVerdict::kHeader;
+  if (NumbersNameColumns(row, below) ||
+      (HoldsMarks(below) && !IsNull(row[1]) && !ParseMark(row[1])))
+    return HeaderVerdict::kHeader;
 
   size_t text_above_numbers = 0;
   for (size_t column = 0;

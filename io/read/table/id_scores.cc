@@ -1,6 +1,7 @@
 #include "io/read/table/id_scores.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace weft {
 namespace {
@@ -88,7 +89,7 @@ double RepeatScore(const TableLayout& table, size_t place) {
 // Numbers after the first two columns are weights more often than ids.
 double WeightRivalry(const TableLayout& table, size_t place) {
   const ColumnProfile& column = table.columns[place];
-  if (place < (table.HasIndexColumn() ? 3 : 2) || !table.is_ordered ||
+  if (place < table.IndexColumns() + 2 || !table.is_ordered ||
       !column.is_numeric() || IsId(column.role))
     return 0;
   if (std::ranges::count(table.columns, NameRole::kWeight,
@@ -125,17 +126,23 @@ double IdScore(const TableLayout& table, size_t column) {
 }
 
 bool NamesAnotherColumn(const TableLayout& table, size_t column) {
-  const auto is_name = [](const ColumnProfile& profile) {
-    return HasWordAmong(profile.name, " name username title description ");
+  // Of two columns that say the same, the id is the one named as such, or else
+  // the first.
+  const auto rank = [&](size_t place) {
+    const ColumnProfile& profile = table.columns[place];
+    return std::tuple(
+        !IsId(profile.role),
+        HasWordAmong(profile.name, " name username title description "), place);
   };
   const ColumnProfile& names = table.columns[column];
-  if (!is_name(names) || table.width < 3) return false;
-  for (size_t other = 0; other < table.columns.size(); ++other) {
+  for (size_t other = table.IndexColumns(); other < table.columns.size();
+       ++other) {
     const ColumnProfile& ids = table.columns[other];
-    if (IsId(ids.role) && !is_name(ids) &&
-        (ids.role == names.role || names.distinct * 4 <= names.values * 3) &&
-        ids.distinct == names.distinct &&
-        DistinctPairs(table.sample, other, column) == ids.distinct)
+    if (ids.distinct != names.distinct || rank(other) >= rank(column)) continue;
+    const bool is_named_so =
+        IsId(ids.role) && ids.role == names.role && std::get<1>(rank(column));
+    if (is_named_so ? DistinctPairs(table.sample, other, column) == ids.distinct
+                    : Determines(table.sample, other, column))
       return true;
   }
   return false;
@@ -156,7 +163,12 @@ double PairScore(const TableLayout& table, size_t a, size_t b) {
   const double bonus =
       b == 1 && table.width > 2 && IsWeight(table.columns[2].role) ? 1 : 0;
   if (rows < kFewestTellingRows || fewer < 2) return bonus;
-  if (pairs == more && pairs * 5 <= rows * 3) return -4.5;
+  // The top of a sorted file can be a few vertices that share no neighbour.
+  const bool is_telling =
+      table.is_whole || fewer == more || pairs * 5 <= rows * 3;
+  if (pairs == more && is_telling &&
+      (Determines(table.sample, a, b) || Determines(table.sample, b, a)))
+    return -4.5;
   // Pairs with a column of few values repeat by chance, as edges seldom do.
   const bool is_expected =
       b == 1 && IsPrincipal(RoleIn(table, a)) && IsId(RoleIn(table, b));

@@ -93,17 +93,16 @@ bool HoldsItems(const TableLayout& table, size_t first) {
                       : table.columns[0].is_distinct()));
 }
 
+bool CountsItems(const TableLayout& table, size_t column) {
+  return std::ranges::all_of(table.sample, [=](const TableRow& row) {
+    return column < row.size() &&
+           ParseCount(row[column]) == row.size() - column - 1;
+  });
+}
+
 bool MayHoldMoreThanItems(const TableLayout& table) {
-  const auto all = [&](auto test) {
-    return std::ranges::all_of(table.sample, test);
-  };
-  const auto counts = [&](size_t column) {
-    return all([=](const TableRow& row) {
-      return column < row.size() &&
-             ParseCount(row[column]) == row.size() - column - 1;
-    });
-  };
-  return counts(0) || counts(1) || all([&](const TableRow& row) {
+  return CountsItems(table, 0) || CountsItems(table, 1) ||
+         std::ranges::all_of(table.sample, [&](const TableRow& row) {
            return row.size() % 2 == table.sample[0].size() % 2;
          });
 }

@@ -18,6 +18,9 @@ std::vector<std::string_view> SplitList(std::string_view cell, char separator);
 bool ListsInCells(const TableLayout& table);
 // Whether the columns from `first` on could be the items of lists.
 bool HoldsItems(const TableLayout& table, size_t first);
+// Whether the cell in `column` is always the number of those after it.
+bool CountsItems(const TableLayout& table, size_t column);
+
 // Whether the rows' lengths show that a count or weights may stand among the
 // items.
 bool MayHoldMoreThanItems(const TableLayout& table);

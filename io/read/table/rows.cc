@@ -37,8 +37,11 @@ absl::StatusOr<InputStream> OpenRows(Workspace& workspace,
     ExpectTableText(options);
     return TextOfTable(table, table.AllColumns());
   };
-  if (const auto& named = workspace.tables().named; named.contains(path))
-    return as_text({path, named.at(path), 0, workspace.progress()});
+  if (workspace.tables().named.contains(path)) {
+    WEFT_ASSIGN_OR_RETURN(const TableInput table,
+                          TableInput::OpenNamed(workspace, path));
+    return as_text(table);
+  }
   WEFT_ASSIGN_OR_RETURN(InputStream input,
                         InputStream::Open(path, workspace.progress()));
   WEFT_ASSIGN_OR_RETURN(input,

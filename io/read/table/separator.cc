@@ -1,9 +1,12 @@
 #include "io/read/table/separator.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
+#include "io/read/reading.h"
+#include "io/read/table/cell_type.h"
 #include "io/read/text.h"
 
 namespace weft {
@@ -70,6 +73,23 @@ bool CommasAreDecimal(const Candidate& candidate) {
          });
 }
 
+// Whether one of the first two fields is always like "17 4".
+bool IdsHoldNumbers(const Candidate& candidate) {
+  const auto holds_numbers = [](std::string_view field) {
+    const size_t space = field.rfind(' ');
+    return space != std::string_view::npos &&
+           IsNumeric(field.substr(space + 1)) && HasDigit(TakeWord(field));
+  };
+  return std::ranges::any_of(std::array{0U, 1U}, [&](size_t column) {
+    return std::ranges::all_of(
+        candidate.records, [&](const SampleRecord& record) {
+          return column < record.fields.size() &&
+                 holds_numbers(record.fields[column]) &&
+                 TypeOf(record.fields[column]) != CellType::kDate;
+        });
+  });
+}
+
 }  // namespace
 
 std::vector<SampleRecord> SplitSample(std::string_view sample,
@@ -122,6 +142,19 @@ absl::Status ChooseDialect(std::string_view sample, Dialect& dialect) {
   Candidate best = attempt(is_hive ? "\x01" : "\t");
   const double tab_fit = best.fit;
   std::string rival;
+  if (!is_hive && tab_fit > 0 && sample.find(' ') != std::string_view::npos) {
+    // Spaces and tabs may be mixed, from line to line or within each.
+    Candidate blanks = attempt(" ");
+    const double one_line = 1 / static_cast<double>(best.records.size());
+    if (blanks.width == best.width &&
+        blanks.fit > std::max(kNearly, tab_fit + one_line)) {
+      dialect = blanks.dialect;
+      return absl::OkStatus();
+    }
+    if (blanks.fit >= tab_fit && tab_fit >= kNearly && blanks.width <= 4 &&
+        IdsHoldNumbers(best))
+      rival = " ";
+  }
   for (const std::string separator : {";", "|", "::", ",", " "}) {
     if (tab_fit >= kNearly || sample.find(separator) == std::string_view::npos)
       continue;
@@ -147,8 +180,10 @@ absl::Status ChooseDialect(std::string_view sample, Dialect& dialect) {
   dialect = best.dialect;
   if (rival.empty()) return absl::OkStatus();
   return InputError(
-      "the fields could be separated by %s or by %s (--separator decides)",
-      Quoted(dialect.separator), Quoted(rival));
+      "the fields could be separated by %s or by %s (%s or %s decides)",
+      Quoted(dialect.separator), Quoted(rival),
+      FlagWith("--separator", SeparatorArgument(dialect.separator)),
+      FlagWith("--separator", SeparatorArgument(rival)));
 }
 
 std::string SeparatorName(const std::string& separator) {

@@ -41,8 +41,12 @@ absl::Status ReadPreamble(LineStream& lines, TableLayout& layout,
       layout.has_comments = true;
       if (const auto records = DeclaredRecords(line, konect))
         layout.declared = {*records, /*exactly=*/false};
-      konect = line.starts_with("% bip") || line.starts_with("% sym") ||
-               line.starts_with("% asym");
+      std::string_view words = line;
+      const std::string_view kind =
+          TakeWord(words) == "%" ? TakeWord(words) : "";
+      konect = kind == "bip" || kind == "sym" || kind == "asym";
+      layout.is_konect = layout.is_konect || konect;
+      layout.is_symmetric = layout.is_symmetric || kind == "sym";
     } else if (!line.empty()) {
       return absl::OkStatus();
     }
@@ -145,8 +149,12 @@ std::string TableLayout::ColumnName(size_t column) const {
              : absl::StrFormat("column %d", column + 1);
 }
 
-bool TableLayout::HasIndexColumn() const {
-  return header.size() > 2 && (header[0].empty() || header[0] == "Unnamed: 0");
+size_t TableLayout::IndexColumns() const {
+  size_t count = 0;
+  while (count + 2 < header.size() && ((count == 0 && header[0].empty()) ||
+                                       header[count].starts_with("Unnamed: 0")))
+    ++count;
+  return count;
 }
 
 bool TableLayout::IsDecoration(std::string_view text, size_t fields) const {

@@ -31,9 +31,11 @@ struct TableLayout {
   std::vector<std::string_view> Cells(size_t column) const;
   // Its name in the header, or else its number.
   std::string ColumnName(size_t column) const;
-  // Whether the first column is the unnamed one in which pandas and R number
-  // rows.
-  bool HasIndexColumn() const;
+  // The leading columns in which pandas and R number rows. A file has one for
+  // each time that it was saved so.
+  size_t IndexColumns() const;
+  bool HasIndexColumn() const { return IndexColumns() > 0; }
+
   // Whether a record that starts at `text` and has `fields` fields is a
   // comment, a rule or a footer.
   bool IsDecoration(std::string_view text, size_t fields) const;
@@ -47,7 +49,11 @@ struct TableLayout {
   uint64_t title_lines = 0;
   bool has_size_line = false;
   std::optional<Declared> declared;  // By that, or by a KONECT or SNAP comment.
-  TableRow header;                   // Empty if there is none.
+  // KONECT's third column is the weight. A symmetric graph has each edge in one
+  // direction only.
+  bool is_konect = false;
+  bool is_symmetric = false;
+  TableRow header;  // Empty if there is none.
   // The first row of the sample is as likely to be a header.
   bool may_have_header = false;
   // In JSON, the order of the columns means little.

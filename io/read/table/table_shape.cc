@@ -67,6 +67,17 @@ bool AreNumbersAlike(const TableLayout& table, size_t first) {
   return lowest_top * 4 >= top && highest_bottom <= lowest_top;
 }
 
+bool HoldsMarks(const TableLayout& table) {
+  const auto is_mark = [](const std::string& cell) {
+    return IsNull(cell) || ParseMark(cell).has_value();
+  };
+  return table.width > 3 && table.sample.size() > 2 &&
+         std::ranges::all_of(table.sample, [&](const TableRow& row) {
+           return row.empty() ||
+                  std::all_of(row.begin() + 1, row.end(), is_mark);
+         });
+}
+
 double ShareInLaterColumns(const TableLayout& table, size_t column) {
   std::set<std::string_view> later;
   for (const TableRow& row : table.sample) {

@@ -25,6 +25,9 @@ bool IsLikeEdges(const TableLayout& table);
 // matrix.
 bool AreNumbersAlike(const TableLayout& table, size_t first);
 
+// Whether all cells after the first of each row are marks such as "y" and "n".
+bool HoldsMarks(const TableLayout& table);
+
 // The share of the cells in `column` whose value is in a later column too.
 double ShareInLaterColumns(const TableLayout& table, size_t column);
 

@@ -1,151 +1,239 @@
 #include "io/read/table/weight_column.h"
 
 #include <algorithm>
+#include <span>
+
+#include "absl/strings/str_join.h"
 
 #include "io/read/table/id_scores.h"
+#include "io/read/text.h"
 
 namespace weft {
 namespace {
 
-// Why a column is not the weight, or null if it can be.
-const char* WhyNotWeight(const ColumnProfile& column, NameRole role) {
-  if (IsWeight(role))
-    return NamesATime(column.name) && column.has_times() ? "holds times"
-                                                         : nullptr;
-  if (column.values == 0) return "is empty";
-  if (role == NameRole::kTime || role == NameRole::kPeriod ||
-      column.has_times())
-    return "holds times";
-  if (column.numbers() * 2 < column.values) return "is not numeric";
-  if (role == NameRole::kFlag) return "holds flags";
-  if (IsId(role) || role == NameRole::kAttribute) return "holds ids or codes";
-  return column.counts_up() && column.least == 0 && column.values > 3
-             ? "numbers the rows"
-             : nullptr;
-}
-
-// Whether `column` has one value for each vertex of a side, as a category does.
-bool DescribesAVertex(const TableLayout& table, PerSide<size_t> ids,
-                      size_t column) {
-  const ColumnProfile& values = table.columns[column];
-  if (values.role != NameRole::kUnknown || values.fractions > 0 ||
-      values.distinct < 3)
-    return false;
-  return std::ranges::any_of(kSides, [&](Side side) {
-    if (ids[side] >= table.columns.size()) return false;
-    const ColumnProfile& vertices = table.columns[ids[side]];
-    return vertices.distinct + 8 <= vertices.values &&
-           DistinctPairs(table.sample, ids[side], column) == vertices.distinct;
-  });
-}
-
-// The other columns of numbers that nothing speaks against.
-std::vector<size_t> SpareNumbers(const TableLayout& table, PerSide<size_t> ids,
-                                 std::optional<size_t> weight) {
-  std::vector<size_t> spare;
-  for (size_t place = 0; place < std::min(table.width, table.columns.size());
-       ++place) {
-    const ColumnProfile& column = table.columns[place];
-    if (place != ids.left && place != ids.right && place != weight &&
-        (column.role == NameRole::kUnknown ||
-         column.role == NameRole::kQuantity) &&
-        WhyNotWeight(column, column.role) == nullptr && column.is_numeric() &&
-        !column.numbers_rows() && column.distinct > 2 &&
-        !DescribesAVertex(table, ids, place))
-      spare.push_back(place);
+class WeightJudge {
+ public:
+  WeightJudge(const TableLayout& table, PerSide<size_t> ids,
+              bool ids_were_given)
+      : table_(table),
+        ids_(ids),
+        ids_were_given_(ids_were_given),
+        next_(std::max(ids.left, ids.right) + 1),
+        ids_lead_(next_ == table.IndexColumns() + 2) {
+    for (size_t place = table.IndexColumns();
+         place < std::min(table.width, table.columns.size()); ++place) {
+      if (place != ids.left && place != ids.right) others_.push_back(place);
+    }
   }
-  return spare;
-}
 
-void DoubtWeight(const TableLayout& table, PerSide<size_t> ids, size_t weight,
-                 WeightChoice& choice) {
-  const ColumnProfile& column = table.columns[weight];
-  if (column.role != NameRole::kUnknown) return;
-  const bool describes = DescribesAVertex(table, ids, weight);
-  if (describes) {
-    for (const size_t place : SpareNumbers(table, ids, weight))
-      choice.rivals.emplace_back(place);
+  WeightChoice Choose() const {
+    WeightChoice choice;
+    double best = 0;
+    for (const size_t place : others_) {
+      const double score = Score(place);
+      if (score == 0) continue;
+      if (const char* const reason = WhyNotWeight(place);
+          reason == nullptr && score > best) {
+        best = score;
+        choice.column = place;
+      } else if (reason != nullptr && place == next_) {
+        choice.remark = table_.ColumnName(place) + " " + reason;
+      }
+    }
+    if (choice.column) {
+      DoubtWeight(*choice.column, choice);
+    } else {
+      DoubtNoWeight(choice);
+    }
+    return choice;
   }
-  // Large numbers may be ids, and zeros and ones a flag.
-  if ((describes && column.least > 1000) ||
-      (!column.name.empty() && column.is_binary() && column.distinct == 2))
-    choice.rivals.emplace_back();
-  for (const size_t place : SpareNumbers(table, ids, weight)) {
-    if (table.columns[place].role == NameRole::kQuantity)
-      choice.doubt = absl::StrFormat(
-          "%s is taken for the weight, but %s could be too (--weight settles "
-          "that)",
-          table.ColumnName(weight), table.ColumnName(place));
+
+ private:
+  // By its name and its place.
+  double Score(size_t place) const {
+    const ColumnProfile& column = table_.columns[place];
+    const NameRole role = RoleIn(table_, place);
+    const bool is_next = place == next_ &&
+                         (ids_lead_ || (table_.is_ordered && !ids_were_given_));
+    if (!is_next && (column.numbers() + column.booleans) * 2 < column.values)
+      return 0;
+    if (!ids_lead_ && column.zeros == column.values && !IsWeight(role))
+      return 0;
+    // Far from the ids, "helpful_count" is a weaker hint than "count".
+    const bool is_hinted = role == NameRole::kQuantity &&
+                           (IsNamed(place) || !ids_lead_ || is_next);
+    return (is_next ? 2 : 0) + (role == NameRole::kWeight ? 3
+                                : is_hinted               ? 1.5
+                                                          : 0);
   }
-  if (describes || (column.counts_up() && column.values >= 8)) {
+
+  bool IsNamed(size_t place) const {
+    const ColumnProfile& column = table_.columns[place];
+    const NameRole role = RoleIn(table_, place);
+    return role == NameRole::kWeight || role == NameRole::kOutcome ||
+           (table_.is_konect && place == 2) ||
+           (role == NameRole::kQuantity &&
+            column.name.find_first_of(" _", 2) == std::string::npos);
+  }
+
+  // Whether it has one value for each vertex of a side, as a price or a
+  // category does.
+  bool DescribesAVertex(size_t place) const {
+    return table_.columns[place].distinct > 2 &&
+           std::ranges::any_of(kSides, [&](Side side) {
+             return Determines(table_.sample, ids_[side], place,
+                               ids_[Other(side)]);
+           });
+  }
+
+  // Null if it can be.
+  const char* WhyNotWeight(size_t place) const {
+    const ColumnProfile& column = table_.columns[place];
+    const NameRole role = RoleIn(table_, place);
+    // Without a header, fractions such as 1 / degree are likelier than prices.
+    const bool is_meant = role == NameRole::kWeight || table_.is_konect ||
+                          (table_.header.empty() && column.fractions > 0);
+    if (!is_meant && column.is_numeric() && DescribesAVertex(place))
+      return kDescribes;
+    if (IsWeight(role))
+      return NamesATime(column.name) && column.has_times() ? "holds times"
+                                                           : nullptr;
+    if (column.values == 0) return "is empty";
+    if (role == NameRole::kTime || role == NameRole::kPeriod ||
+        column.has_times())
+      return "holds times";
+    if ((column.numbers() +
+         (role == NameRole::kOutcome ? column.booleans : 0)) *
+            2 <
+        column.values)
+      return "is not numeric";
+    if (role == NameRole::kFlag) return "holds flags";
+    if (IsId(role) || role == NameRole::kAttribute) return "holds ids or codes";
+    return column.counts_up() && column.least == 0 && column.values > 3
+               ? "numbers the rows"
+               : nullptr;
+  }
+
+  // The other columns of numbers that nothing speaks against.
+  std::vector<size_t> Rivals(std::optional<size_t> weight) const {
+    std::vector<size_t> rivals = others_;
+    std::erase_if(rivals, [&](size_t place) {
+      const ColumnProfile& column = table_.columns[place];
+      return place == weight || !column.is_numeric() || column.numbers_rows() ||
+             column.distinct <= 2 || WhyNotWeight(place) != nullptr;
+    });
+    return rivals;
+  }
+
+  // Whether it counts up among the rows of each left vertex.
+  bool CountsWithinVertices(size_t place) const {
+    size_t steps = 0;
+    for (size_t i = 1; i < table_.sample.size(); ++i) {
+      const TableRow& above = table_.sample[i - 1];
+      const TableRow& row = table_.sample[i];
+      if (std::min(above.size(), row.size()) <= std::max(place, ids_.left) ||
+          above[ids_.left] != row[ids_.left])
+        continue;
+      if (ParseNumber(row[place]) <= ParseNumber(above[place])) return false;
+      ++steps;
+    }
+    return steps >= kFewestRisingRows;
+  }
+
+  bool MayBeTimeOrIndex(size_t place) const {
+    const ColumnProfile& column = table_.columns[place];
+    const bool rises = column.is_sorted && column.distinct > 2 &&
+                       column.values >= kFewestRisingRows;
+    const bool are_years =
+        column.fractions == 0 && column.least >= 1800 && column.most <= 2100;
+    return rises || are_years || MayNameAnIndex(column.name) ||
+           (column.fractions == 0 && CountsWithinVertices(place));
+  }
+
+  std::string Names(const std::vector<size_t>& places) const {
+    constexpr size_t kMostNames = 4;
+    return absl::StrJoin(
+        std::span(places).first(std::min(places.size(), kMostNames)), " or ",
+        [&](std::string* out, size_t place) {
+          *out += table_.ColumnName(place);
+        });
+  }
+
+  void DoubtWeight(size_t weight, WeightChoice& choice) const {
+    const ColumnProfile& column = table_.columns[weight];
+    const bool is_named = IsNamed(weight);
+    const bool is_flag =
+        !column.name.empty() && column.is_binary() && column.distinct == 2;
+    if (column.role == NameRole::kUnknown && !is_named &&
+        (is_flag || column.padded > 0))
+      choice.rivals.emplace_back();
+
+    std::vector<size_t> rivals = Rivals(weight);
+    if (is_named)
+      std::erase_if(rivals, [&](size_t place) {
+        return !IsNamed(place) || table_.columns[place].role < column.role;
+      });
+    std::string but;
+    if (!rivals.empty()) {
+      but = Names(rivals) + " could be too";
+    } else if (DescribesAVertex(weight)) {
+      but = std::string("it ") + kDescribes;
+    } else if (!is_named && MayBeTimeOrIndex(weight)) {
+      but = "it could be a time or an index";
+    } else if (!is_named && others_.size() > 1) {
+      rivals = others_;
+      std::erase(rivals, weight);
+      but = "only because " + Names(rivals) + " is less likely";
+    } else {
+      return;
+    }
     choice.doubt = absl::StrFormat(
-        "%s is taken for the weight, but it %s (--weight or --unweighted "
-        "settles that)",
-        table.ColumnName(weight),
-        describes ? "has one value for each vertex, as a category does"
-                  : "counts up as row numbers do");
+        "%s is taken for the weight, but %s (--weight or --unweighted settles "
+        "that)",
+        table_.ColumnName(weight), but);
   }
-}
 
-// Where the ids have known names, a weight would likely have one too.
-void DoubtNoWeight(const TableLayout& table, PerSide<size_t> ids,
-                   bool ids_were_given, WeightChoice& choice) {
-  const std::vector<size_t> spare = SpareNumbers(table, ids, std::nullopt);
-  if (spare.empty()) return;
-  choice.doubt = absl::StrFormat(
-      "the edges have no weight, but %s could be one (--weight or --unweighted "
-      "settles that)",
-      table.ColumnName(spare.front()));
-  const auto is_id = [](const ColumnProfile& column) {
-    return IsId(column.role);
-  };
-  const bool precedes_ids = table.is_ordered && spare.front() < ids.right;
-  if (!ids_were_given &&
-      (precedes_ids || std::ranges::none_of(table.columns, is_id)))
-    choice.rivals.assign(spare.begin(), spare.end());
-}
+  void DoubtNoWeight(WeightChoice& choice) const {
+    std::vector<size_t> rivals = Rivals(std::nullopt);
+    // Where the ids have known names, a weight would likely have one too.
+    const auto is_id = [](const ColumnProfile& column) {
+      return IsId(column.role);
+    };
+    if (!rivals.empty() && !ids_were_given_ &&
+        ((table_.is_ordered && rivals.front() < ids_.right) ||
+         std::ranges::none_of(table_.columns, is_id)))
+      choice.rivals.assign(rivals.begin(), rivals.end());
+
+    if (rivals.empty() && next_ < table_.columns.size() && Score(next_) > 0 &&
+        !IsId(table_.columns[next_].role)) {
+      const ColumnProfile& next = table_.columns[next_];
+      if ((next.is_numeric() && DescribesAVertex(next_)) ||
+          (next.role == NameRole::kUnknown && next.Mostly(next.booleans)))
+        rivals = {next_};
+    }
+    if (!rivals.empty())
+      choice.doubt = absl::StrFormat(
+          "the edges have no weight, but %s could be one (--weight or "
+          "--unweighted settles that)",
+          Names(rivals));
+  }
+
+  static constexpr size_t kFewestRisingRows = 8;
+  static constexpr char kDescribes[] = "has one value for each vertex";
+
+  const TableLayout& table_;
+  const PerSide<size_t> ids_;
+  const bool ids_were_given_;
+  const size_t next_;  // The column after the ids.
+  const bool ids_lead_;
+  std::vector<size_t> others_;  // All but the ids and the indices.
+};
 
 }  // namespace
 
 WeightChoice ChooseWeight(const TableLayout& table, PerSide<size_t> ids,
                           bool ids_were_given) {
-  const size_t next = std::max(ids.left, ids.right) + 1;
-  const bool ids_lead = next == (table.HasIndexColumn() ? 3 : 2);
-  const bool place_counts = ids_lead || (table.is_ordered && !ids_were_given);
-  WeightChoice choice;
-  double best = 0;
-  for (size_t place = 0; place < std::min(table.width, table.columns.size());
-       ++place) {
-    if (place == ids.left || place == ids.right) continue;
-    const ColumnProfile& column = table.columns[place];
-    const NameRole role = RoleIn(table, place);
-    const bool is_next = place == next && place_counts;
-    if (const char* const reason = WhyNotWeight(column, role)) {
-      if (is_next)
-        choice.remark =
-            absl::StrFormat("%s %s", table.ColumnName(place), reason);
-      continue;
-    }
-    if (!is_next && column.numbers() * 2 < column.values) continue;
-    if (!ids_lead && column.zeros == column.values && !IsWeight(role)) continue;
-    // Far from the ids, "helpful_count" is a weaker hint than "count".
-    const bool is_plain =
-        !ids_lead || column.name.find_first_of(" _", 2) == std::string::npos;
-    const double score =
-        (is_next ? 2 : 0) +
-        (role == NameRole::kWeight                              ? 3
-         : role == NameRole::kQuantity && (is_plain || is_next) ? 1.5
-                                                                : 0);
-    if (score <= best) continue;
-    best = score;
-    choice.column = place;
-  }
-  if (choice.column) {
-    DoubtWeight(table, ids, *choice.column, choice);
-  } else {
-    DoubtNoWeight(table, ids, ids_were_given, choice);
-  }
-  return choice;
+  return WeightJudge(table, ids, ids_were_given).Choose();
 }
 
 }  // namespace weft

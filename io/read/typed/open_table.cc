@@ -23,6 +23,13 @@ OpenedReader OpenAsText(Workspace& workspace, TableInput table,
     columns.insert(columns.begin(), table.width());
     options.format = kIncidenceFormat.name;
   }
+  if (options.format == kMatrixFormat.name && table.schema().index_levels > 1)
+    return InputError(
+        "%s: the index has %d levels, and the rows of a matrix need one; join "
+        "them, or drop all but one",
+        table.name(), table.schema().index_levels);
+  if (options.format == kMatrixFormat.name && table.schema().index_levels == 1)
+    options.format = kIncidenceFormat.name;
   if (options.format == kIncidenceFormat.name) {
     WEFT_ASSIGN_OR_RETURN(const auto names,
                           FindColumn(table.EmptyLayout(), options.left));
@@ -70,8 +77,8 @@ absl::StatusOr<EdgeColumns> SameColumns(const TableInput& table,
       (!columns.weight || find(*columns.weight)))
     return columns;
   return InputError(
-      "%s has the columns %s, and an earlier part has %s; name the files to "
-      "read, or give --left, --right and either --weight or --unweighted",
+      "%s has the columns %s, and an earlier part has %s; give --left, --right "
+      "and either --weight or --unweighted",
       table.name(), absl::StrJoin(names, ", "), absl::StrJoin(first, ", "));
 }
 

@@ -32,6 +32,13 @@ TableInput::TableInput(std::string name, std::shared_ptr<TypedTable> table,
   if (index < columns.size()) places_.push_back(index);
 }
 
+absl::StatusOr<TableInput> TableInput::OpenNamed(Workspace& workspace,
+                                                 const std::string& name) {
+  const std::shared_ptr<TypedTable>& table = workspace.tables().named.at(name);
+  WEFT_RETURN_IF_ERROR(WithContext(name, table->Open()));
+  return TableInput(name, table, 0, workspace.progress());
+}
+
 std::vector<size_t> TableInput::AllColumns() const {
   std::vector<size_t> all(width());
   std::iota(all.begin(), all.end(), 0);

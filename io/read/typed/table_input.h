@@ -10,6 +10,7 @@
 #include "weft/table.h"
 
 #include "io/process/progress.h"
+#include "io/process/workspace.h"
 #include "io/read/table/table_layout.h"
 
 namespace weft {
@@ -21,6 +22,9 @@ class TableInput {
   // `bytes` is the size of its file, or 0 if it has none.
   TableInput(std::string name, std::shared_ptr<TypedTable> table,
              uint64_t bytes, Progress& progress);
+  // One of the workspace's tables.
+  static absl::StatusOr<TableInput> OpenNamed(Workspace& workspace,
+                                              const std::string& name);
 
   const std::string& name() const { return name_; }
   const TableSchema& schema() const { return table_->schema(); }

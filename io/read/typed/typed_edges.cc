@@ -67,7 +67,8 @@ class TypedEdgesReader final : public EdgeReader {
         columns_(std::move(columns)),
         nulls_{NullIds(layout_, columns_.ids.left, options),
                NullIds(layout_, columns_.ids.right, options)},
-        skips_bad_rows_(options.skip_bad_lines) {}
+        skips_bad_rows_(options.skip_bad_lines),
+        other_readings_(options.other_readings) {}
 
   std::string Describe() const override {
     return "typed table, " + DescribeColumns(layout_, columns_);
@@ -184,7 +185,8 @@ class TypedEdgesReader final : public EdgeReader {
     absl::Status located =
         WithContext(absl::StrFormat("%s: row %d", table_.name(), row), status);
     tally.first_bad_line = std::string(located.message());
-    return skips_bad_rows_ ? absl::OkStatus() : located;
+    return skips_bad_rows_ ? absl::OkStatus()
+                           : WithAdvice(located, other_readings_);
   }
 
   TableInput table_;
@@ -192,6 +194,7 @@ class TypedEdgesReader final : public EdgeReader {
   const EdgeColumns columns_;
   const PerSide<NullIds> nulls_;
   const bool skips_bad_rows_;
+  const std::string other_readings_;
   bool has_begun_ = false;
 };
 

@@ -1,4 +1,5 @@
 #include "io/file/file.h"
+#include "io/printable.h"
 #include "io/read/text.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
@@ -55,7 +56,8 @@ class ConvertCommand final : public Command {
                           PreviewGraph(request, resources));
     std::string text;
     for (const InputPreview& preview : previews) {
-      absl::StrAppendFormat(&text, "%s: %s\n", preview.input, preview.reading);
+      absl::StrAppendFormat(&text, "%s: %s\n", PrintableMessage(preview.input),
+                            preview.reading);
       for (const auto& [left, right, weight] : preview.edges)
         absl::StrAppendFormat(&text, "  %s  %s  %g\n", Quoted(left),
                               Quoted(right), weight);
@@ -63,7 +65,7 @@ class ConvertCommand final : public Command {
         absl::StrAppendFormat(&text, "flags: %s\n", preview.flags);
     }
     console.ClearProgress();
-    return File::StandardOutput().Append(text);
+    return File::StandardOutput().Append(Printable(text));
   }
 
   GraphInput input_;

@@ -24,7 +24,7 @@ absl::StatusOr<ConvertOptions> ToConvertOptions(const GraphInput& input) {
   const auto& [left, right, weight] = input.usual_columns;
   options.read.earlier = {.ids = {left, right}, .weight = weight};
   if (input.edges)
-    options.from_memory = SourceOf(input.edges, options.read.unweighted);
+    options.from_memory = SourceOf(input.edges, options.read.weight_rule());
   return options;
 }
 

@@ -82,7 +82,7 @@ absl::StatusOr<PlanInfo> CallPlanning(MakeJob make_job,
     WEFT_ASSIGN_OR_RETURN(const Plan plan, PlanJob(workspace, job));
     return PlanInfo{plan.Describe(),
                     plan.peak_bytes,
-                    std::max(plan.least_bytes, kSmallestBudget),
+                    workspace.ledger().BudgetToAdvise(plan.least_bytes),
                     plan.scratch_bytes,
                     plan.passes,
                     plan.sweeps_per_pass,

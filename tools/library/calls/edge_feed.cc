@@ -36,8 +36,7 @@ class IdTexts {
 // Cuts a caller's batches, whatever their size, into ours.
 class Rebatcher {
  public:
-  Rebatcher(const EdgeSink& sink, bool unweighted)
-      : sink_(sink), unweighted_(unweighted) {}
+  Rebatcher(const EdgeSink& sink, WeightRule rule) : sink_(sink), rule_(rule) {}
 
   // An error sticks, in case the caller ignores it.
   absl::Status Add(const EdgeArrays& edges) {
@@ -62,7 +61,7 @@ class Rebatcher {
           SizeOf(edges.right), edges.weights.size());
     IdTexts left(edges.left);
     IdTexts right(edges.right);
-    const bool has_weights = !unweighted_ && !edges.weights.empty();
+    const bool has_weights = !rule_.unweighted && !edges.weights.empty();
     for (size_t i = 0; i < size; ++i, ++seen_) {
       if (const absl::Status added =
               AddOne(left[i], right[i], has_weights ? edges.weights[i] : 1);
@@ -80,12 +79,12 @@ class Rebatcher {
                       double weight) {
     WEFT_RETURN_IF_ERROR(CheckIdText(left));
     WEFT_RETURN_IF_ERROR(CheckIdText(right));
-    WEFT_ASSIGN_OR_RETURN(const float checked, CheckWeight(weight));
+    WEFT_ASSIGN_OR_RETURN(const float checked, rule_.Check(weight));
     return batch_.Add(left, right, checked);
   }
 
   const EdgeSink& sink_;
-  const bool unweighted_;
+  const WeightRule rule_;
   EdgeBatch batch_;
   uint64_t seen_ = 0;  // In all batches so far.
   absl::Status status_;
@@ -93,9 +92,9 @@ class Rebatcher {
 
 }  // namespace
 
-EdgeSource SourceOf(const EdgeFeed& feed, bool unweighted) {
-  return [&feed, unweighted](const EdgeSink& sink) {
-    Rebatcher batches(sink, unweighted);
+EdgeSource SourceOf(const EdgeFeed& feed, WeightRule rule) {
+  return [&feed, rule](const EdgeSink& sink) {
+    Rebatcher batches(sink, rule);
     const absl::Status fed =
         feed([&](const EdgeArrays& edges) { return batches.Add(edges); });
     WEFT_RETURN_IF_ERROR(batches.status());

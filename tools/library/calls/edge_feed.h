@@ -6,11 +6,12 @@
 #include "weft/input.h"
 
 #include "io/convert/store_builder.h"
+#include "io/read/text.h"
 
 namespace weft {
 
 // `feed` must outlive the source.
-EdgeSource SourceOf(const EdgeFeed& feed, bool unweighted);
+EdgeSource SourceOf(const EdgeFeed& feed, WeightRule rule);
 
 }  // namespace weft
 

@@ -67,7 +67,8 @@ absl::Status ReadLabels(
     const std::function<void(std::string_view id, int32_t cluster)>& visit,
     const Resources& resources) {
   return Call(resources, [&](Workspace& workspace) -> absl::Status {
-    WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
+    WEFT_ASSIGN_OR_RETURN(const SavedResult saved,
+                          SavedResult::Open(result, workspace.ledger()));
     return VisitLabels(workspace, saved.PathOf(LabelsFile(ToSide(side))),
                        visit);
   });
@@ -75,29 +76,31 @@ absl::Status ReadLabels(
 
 absl::StatusOr<ResultInfo> ReadResult(const std::string& result,
                                       const Resources& resources) {
-  return Call(resources,
-              [&](Workspace& workspace) -> absl::StatusOr<ResultInfo> {
-                WEFT_ASSIGN_OR_RETURN(const SavedResult saved,
-                                      SavedResult::Open(result));
-                workspace.progress().Begin("read labels");
-                return saved.Interpret(
-                    kSummaryFile, [&]() -> absl::StatusOr<ResultInfo> {
-                      ResultInfo info = {saved.summary().at("k"),
-                                         ToText(saved.summary())};
-                      WEFT_ASSIGN_OR_RETURN(
-                          info.left, ReadSide(workspace, saved, Side::kLeft));
-                      WEFT_ASSIGN_OR_RETURN(
-                          info.right, ReadSide(workspace, saved, Side::kRight));
-                      return info;
-                    });
-              });
+  return Call(
+      resources, [&](Workspace& workspace) -> absl::StatusOr<ResultInfo> {
+        WEFT_ASSIGN_OR_RETURN(const SavedResult saved,
+                              SavedResult::Open(result, workspace.ledger(),
+                                                SavedResult::Lists::kKept));
+        workspace.progress().Begin("read labels");
+        return saved.Interpret(
+            kSummaryFile, [&]() -> absl::StatusOr<ResultInfo> {
+              ResultInfo info = {saved.summary().at("k"),
+                                 ToText(saved.summary())};
+              WEFT_ASSIGN_OR_RETURN(info.left,
+                                    ReadSide(workspace, saved, Side::kLeft));
+              WEFT_ASSIGN_OR_RETURN(info.right,
+                                    ReadSide(workspace, saved, Side::kRight));
+              return info;
+            });
+      });
 }
 
 absl::Status CopyResult(const std::string& result, const std::string& copy,
                         bool force, const Resources& resources) {
   if (copy.empty()) return UsageError("a result needs a directory");
   return Call(resources, [&](Workspace& workspace) -> absl::Status {
-    WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
+    WEFT_ASSIGN_OR_RETURN(const SavedResult saved,
+                          SavedResult::Open(result, workspace.ledger()));
     WEFT_ASSIGN_OR_RETURN(
         const auto output,
         OutputDirectory::Begin(copy, force, IsResultDirectory));

@@ -54,7 +54,7 @@ absl::Status AssignNothing(Workspace& workspace, OutputFile* table) {
 
 absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
   WEFT_ASSIGN_OR_RETURN(const SavedResult result,
-                        SavedResult::Open(job.result));
+                        SavedResult::Open(job.result, workspace.ledger()));
   WEFT_ASSIGN_OR_RETURN(ModelReader reader,
                         ModelReader::Open(result, workspace.ledger()));
   std::unique_ptr<OutputFile> table;

@@ -73,9 +73,10 @@ absl::Status CheckRequest(const ClusterJob& job) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::optional<SavedResult>> OpenPrevious(const ClusterJob& job) {
+absl::StatusOr<std::optional<SavedResult>> OpenPrevious(Workspace& workspace,
+                                                        const ClusterJob& job) {
   if (job.request.previous.empty()) return std::nullopt;
-  return SavedResult::Open(job.request.previous);
+  return SavedResult::Open(job.request.previous, workspace.ledger());
 }
 
 absl::Status HoldBackIfOver(const ClusterRequest& request,
@@ -125,7 +126,7 @@ absl::Status Deliver(Engine& engine, const ClusterJob& job,
   result.clusters = run.numbering.clusters();
   if (!options.profile) return absl::OkStatus();
   engine.BeginPhase("write");
-  // The summary is built outside the ledger, and can name 20,000 vertices.
+  // The summary is built on the heap, which cannot use those pages.
   engine.workspace().ledger().spare_pages().TrimTo(0);
   for (const Side side : kSides) {
     if (!job.visitors.empty())
@@ -178,7 +179,7 @@ absl::StatusOr<ClusterOptions> CheckedOptions(const ClusterJob& job) {
 
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, const ClusterJob& job) {
   WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, CheckedOptions(job));
-  WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(job));
+  WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(workspace, job));
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
   return PlanClustering(workspace, store, options, KsOf(job),
                         saved ? saved->numbers() : 0);
@@ -188,6 +189,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job) {
   WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, CheckedOptions(job));
   Provenance provenance = Provenance::Of(
       job.input_names.empty() ? job.input.inputs : job.input_names);
+  provenance.earlier_inputs = job.earlier_inputs;
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   std::unique_ptr<OutputDirectory> directory;
   if (!job.output.directory.empty()) {
@@ -195,7 +197,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job) {
         directory, OutputDirectory::Begin(job.output.directory,
                                           job.request.force, IsResultOrSeries));
   }
-  WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(job));
+  WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(workspace, job));
   std::unique_ptr<OutputFile> table;
   if (!job.output.table.empty()) {
     WEFT_ASSIGN_OR_RETURN(

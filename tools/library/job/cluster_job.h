@@ -27,6 +27,7 @@ struct ClusterJob {
   std::vector<PerSide<LabelVisit>> visitors;
   // What the summary lists, if not `input.inputs`.
   std::vector<std::string> input_names;
+  uint64_t earlier_inputs = 0;  // How many more there are.
 };
 
 struct JobOutcome {

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <filesystem>
+#include <map>
 
 #include "absl/strings/match.h"
 
@@ -11,6 +13,7 @@
 #include "io/read/containers/parts.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
+#include "io/read/text.h"
 #include "io/store/checksum.h"
 #include "io/store/store.h"
 
@@ -18,6 +21,12 @@ namespace weft {
 namespace {
 
 namespace fs = std::filesystem;
+
+// Dask calls the parts of a table "0.part", "1.part" and so on.
+bool IsDaskPart(const fs::path& path) {
+  return path.extension() == ".part" && ParseCount(path.stem().native()) &&
+         Exists(path.parent_path() / "0.part");
+}
 
 // What copying tools, browsers and Hadoop call a file until it is whole.
 bool HasUnfinishedName(const std::string& path) {
@@ -49,6 +58,33 @@ std::map<std::string, FileStamp> StampsUnder(const std::string& path) {
   return stamps;
 }
 
+uint64_t HashOfStamps(const std::map<std::string, FileStamp>& stamps) {
+  uint64_t hash = 0;
+  for (const auto& [path, stamp] : stamps)
+    hash = Checksum(ObjectBytes(stamp), Checksum(path, hash));
+  return hash;
+}
+
+bool HasLainForADay(const std::map<std::string, FileStamp>& stamps) {
+  const auto yesterday =
+      std::chrono::system_clock::now() - std::chrono::hours(24);
+  return std::ranges::all_of(stamps, [&](const auto& file) {
+    return std::chrono::nanoseconds(file.second.modified) <
+           yesterday.time_since_epoch();
+  });
+}
+
+// For a part of the delivery at `path`.
+uint64_t PartitionHash(const std::string& path, const std::string& part) {
+  uint64_t hash = 0;
+  for (const fs::path& folder :
+       fs::path(part.substr(path.rfind('/') + 1)).parent_path()) {
+    if (folder.native().find('=') != std::string::npos)
+      hash = Checksum(folder.native(), hash);
+  }
+  return hash;
+}
+
 absl::Status AddToHash(Workspace& workspace, InputStream& input,
                        uint64_t& hash) {
   while (true) {
@@ -63,40 +99,43 @@ absl::Status AddToHash(Workspace& workspace, InputStream& input,
 
 }  // namespace
 
-Delivery::Delivery(const std::string& folder, std::string name)
-    : name_(std::move(name)),
-      path_(folder + "/" + name_),
-      files_(StampsUnder(path_)) {}
-
-absl::StatusOr<std::vector<Delivery>> Delivery::ListReady(
-    Workspace& workspace, const std::string& folder) {
-  WEFT_ASSIGN_OR_RETURN(const std::vector<std::string> names,
-                        ListDirectory(folder));
-  std::vector<Delivery> ready;
-  for (const std::string& name : names) {
-    if (name.starts_with('.') || name == "lost+found") continue;
-    if (IsClutter(name)) {
-      workspace.progress().Notice("passed over " + folder + "/" + name);
-      continue;
-    }
-    Delivery delivery(folder, name);
-    if (std::ranges::any_of(delivery.files_, [](const auto& file) {
-          return HasUnfinishedName(file.first);
-        })) {
-      workspace.progress().Notice(
-          delivery.path_ +
-          " is still being written, by its name, and is left for a later run");
-    } else {
-      ready.push_back(std::move(delivery));
-    }
+std::optional<Delivery> Delivery::IfReady(Workspace& workspace,
+                                          const std::string& folder,
+                                          const std::string& name) {
+  const std::string path = folder + "/" + name;
+  const bool is_hidden = name.starts_with('.');
+  if (std::error_code ignored;
+      name == "lost+found" || IsLastingHiddenFile(name) ||
+      (is_hidden &&
+       (fs::is_directory(path, ignored) || fs::is_empty(path, ignored))))
+    return std::nullopt;
+  if (!is_hidden && IsClutter(name)) {
+    workspace.progress().Notice("passed over " + path);
+    return std::nullopt;
   }
-  return ready;
+  const std::map<std::string, FileStamp> stamps = StampsUnder(path);
+  const auto unfinished = std::ranges::find_if(stamps, [&](const auto& file) {
+    return HasUnfinishedName(file.first) &&
+           (file.first == path || !IsDaskPart(file.first));
+  });
+  if (unfinished == stamps.end()) return Delivery(path, HashOfStamps(stamps));
+  if (HasLainForADay(stamps)) {
+    workspace.progress().Warn(absl::StrFormat(
+        "%s has waited for over a day, because the name %s says that it is "
+        "still being written; rename that if it is whole, or remove it",
+        path, Quoted(fs::path(unfinished->first).filename().native())));
+  } else if (!is_hidden) {
+    workspace.progress().Notice(
+        path +
+        " is still being written, by its name, and is left for a later run");
+  }
+  return std::nullopt;
 }
 
 absl::StatusOr<std::vector<HashedPart>> Delivery::HashParts(
     Workspace& workspace) const {
   std::vector<std::string> files;
-  for (const auto& [path, stamp] : files_) {
+  for (const auto& [path, stamp] : StampsUnder(path_)) {
     std::error_code ignored;
     if (fs::is_regular_file(path, ignored)) {
       files.push_back(path);
@@ -108,17 +147,17 @@ absl::StatusOr<std::vector<HashedPart>> Delivery::HashParts(
   if (Store::IsAt(path_)) {
     WEFT_ASSIGN_OR_RETURN(const Store store,
                           Store::Open(path_, workspace.ledger()));
-    parts.push_back({path_, FingerprintText(store.fingerprint())});
+    parts.push_back({path_, {store.fingerprint()}});
     return parts;
   }
   workspace.progress().Begin("hash", InputBytes(path_));
-  ReadOptions options = {
-      .screen = [&](InputStream& text) -> absl::StatusOr<bool> {
-        uint64_t hash = 0;
-        WEFT_RETURN_IF_ERROR(AddToHash(workspace, text, hash));
-        parts.push_back({text.name(), FingerprintText(hash)});
-        return false;
-      }};
+  ReadOptions options = {.screen =
+                             [&](InputStream& text) -> absl::StatusOr<bool> {
+    uint64_t hash = 0;
+    WEFT_RETURN_IF_ERROR(AddToHash(workspace, text, hash));
+    parts.push_back({text.name(), {hash, PartitionHash(path_, text.name())}});
+    return false;
+  }};
   bool is_binary = false;
   const absl::Status walked =
       ForEachReader(workspace, path_, options, [&](const OpenFile&) {
@@ -136,20 +175,22 @@ absl::StatusOr<std::vector<HashedPart>> Delivery::HashParts(
                           Decompress(std::move(packed), workspace.ledger()));
     WEFT_RETURN_IF_ERROR(AddToHash(workspace, input, hash));
   }
-  parts = {{path_, FingerprintText(hash)}};
+  parts = {{path_, {hash}}};
   return parts;
 }
 
-bool Delivery::HasChanged() const { return StampsUnder(path_) != files_; }
+bool Delivery::HasChanged() const {
+  return HashOfStamps(StampsUnder(path_)) != stamp_;
+}
 
 absl::Status Delivery::MoveTo(const std::string& folder,
                               const std::string& reason) const {
   std::error_code ignored;
   fs::create_directories(fs::path(folder).parent_path(), ignored);
   WEFT_RETURN_IF_ERROR(MakeDirectory(folder));
-  std::string target = folder + "/" + name_;
+  std::string target = folder + "/" + name();
   for (int copy = 2; Exists(target); ++copy)
-    target = absl::StrFormat("%s/%s.%d", folder, name_, copy);
+    target = absl::StrFormat("%s/%s.%d", folder, name(), copy);
   // The reason comes first, so that a kill leaves no file without one. A name
   // may be too long to have one.
   if (const auto note = reason.empty()

@@ -3,27 +3,28 @@
 #ifndef WEFT_TOOLS_LIBRARY_NIGHTLY_DELIVERY_H_
 #define WEFT_TOOLS_LIBRARY_NIGHTLY_DELIVERY_H_
 
-#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "io/process/workspace.h"
+#include "tools/library/nightly/entries.h"
 
 namespace weft {
 
 struct HashedPart {
   std::string name;  // As InputStream has it.
-  std::string hash;
+  PartHash hash;
 };
 
 class Delivery {
  public:
-  // What is ready in `folder`, by name. It gives a notice of what is still
-  // being written.
-  static absl::StatusOr<std::vector<Delivery>> ListReady(
-      Workspace& workspace, const std::string& folder);
+  // Nothing if it is no data, or is still being written. A notice says which.
+  static std::optional<Delivery> IfReady(Workspace& workspace,
+                                         const std::string& folder,
+                                         const std::string& name);
 
-  const std::string& name() const { return name_; }
+  std::string name() const { return path_.substr(path_.rfind('/') + 1); }
   const std::string& path() const { return path_; }
 
   // A hash of each file, part or archive member that would be read, after
@@ -38,11 +39,11 @@ class Delivery {
                       const std::string& reason = "") const;
 
  private:
-  Delivery(const std::string& folder, std::string name);
+  Delivery(std::string path, uint64_t stamp)
+      : path_(std::move(path)), stamp_(stamp) {}
 
-  std::string name_;
   std::string path_;
-  std::map<std::string, FileStamp> files_;  // By path.
+  uint64_t stamp_;  // A hash of its files' paths and FileStamps.
 };
 
 }  // namespace weft

@@ -28,6 +28,7 @@ struct NightlyFolders {
   std::string lock() const { return state() + "/lock"; }
   std::string ledger() const { return state() + "/ledger.json"; }
   std::string records() const { return state() + "/records"; }
+  std::string unlisted() const { return state() + "/unlisted"; }
 
   std::string root;
 };

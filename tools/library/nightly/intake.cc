@@ -1,16 +1,19 @@
 #include "tools/library/nightly/intake.h"
 
 #include <algorithm>
+#include <deque>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <utility>
 
+#include "io/file/tree.h"
 #include "io/process/machine.h"
 #include "io/read/input_stream.h"
 #include "io/read/inputs.h"
 #include "io/store/store_edges.h"
 #include "tools/library/nightly/delivery.h"
+#include "tools/library/nightly/known_parts.h"
 #include "tools/library/nightly/records.h"
 
 namespace weft {
@@ -18,18 +21,19 @@ namespace {
 
 class Receiver {
  public:
-  Receiver(Workspace& workspace, const NightlyFolders& folders,
-           const ReadingFlags& flags, NightlyLedger& ledger)
+  Receiver(Workspace& workspace, const ReadingFlags& flags,
+           NightlyLedger& ledger, KnownParts known)
       : workspace_(workspace),
-        folders_(folders),
+        folders_(ledger.folders),
         flags_(flags),
-        ledger_(ledger) {}
+        ledger_(ledger),
+        known_(std::move(known)) {}
 
   absl::Status Receive(const Delivery& delivery, bool deletes) {
-    Arrival arrival = {.entry = {.name = delivery.name(), .deletes = deletes},
+    Arrival arrival = {.entry = {.deletes = deletes, .name = delivery.name()},
                        .pin = ledger_.reading};
     absl::Status status = Sort(delivery, arrival);
-    if (status.ok() && !arrival.entry.hashes.empty())
+    if (status.ok() && !arrival.entry.parts.empty())
       status = Record(delivery, arrival);
     if (delivery.HasChanged()) {
       Warn(delivery.path() +
@@ -41,7 +45,7 @@ class Receiver {
       Warn(delivery.path() + " is left for a run with more memory or disk");
       intake_.shortage.Update(WithContext(delivery.path(), status));
     } else if (status.ok()) {
-      Accept(delivery, std::move(arrival));
+      return Accept(delivery, std::move(arrival));
     } else {
       return status;
     }
@@ -49,15 +53,23 @@ class Receiver {
   }
 
   absl::StatusOr<Intake> Commit() {
-    if (intake_.batch > 0)
-      std::ranges::copy(workspace_.progress().Warnings(),
-                        std::back_inserter(ledger_.warnings));
-    if (intake_.batch > 0 || !intake_.rejected.empty())
-      WEFT_RETURN_IF_ERROR(ledger_.Save(folders_));
-    for (const auto& [delivery, folder] : done_) {
-      // A new file may have been delivered under the same name.
-      if (!delivery.HasChanged()) WarnIfLeft(delivery.MoveTo(folder));
+    if (revision_) {
+      constexpr size_t kMostWarnings = 1000;
+      for (const std::string& warning : workspace_.progress().Warnings()) {
+        if (ledger_.warnings.size() < kMostWarnings)
+          ledger_.warnings.push_back(warning);
+      }
+      WEFT_RETURN_IF_ERROR(ledger_.Commit(*revision_));
+    } else if (!intake_.rejected.empty()) {
+      WEFT_RETURN_IF_ERROR(ledger_.Save());
     }
+    for (const auto& [delivery, batch, deletes] : done_) {
+      // A new file may have been delivered under the same name.
+      if (delivery.HasChanged()) continue;
+      WarnIfLeft(delivery.MoveTo(folders_.taken() + "/" + NumberedName(batch) +
+                                 (deletes ? "/deletions" : "")));
+    }
+
     return std::move(intake_);
   }
 
@@ -70,16 +82,24 @@ class Receiver {
         repeats;  // Parts, each with the batch that has it.
   };
 
+  // A delivery that goes to the folder of a batch.
+  struct Done {
+    Delivery delivery;
+    uint64_t batch;
+    bool deletes;
+  };
+
   // Tells the new parts from the repeats.
   absl::Status Sort(const Delivery& delivery, Arrival& arrival) {
     WEFT_ASSIGN_OR_RETURN(const std::vector<HashedPart> parts,
                           delivery.HashParts(workspace_));
     for (const auto& [name, hash] : parts) {
-      if (const uint64_t batch = ledger_.BatchWith(hash, arrival.entry.deletes);
-          batch > 0) {
+      WEFT_ASSIGN_OR_RETURN(const uint64_t batch,
+                            known_.BatchWith(hash, arrival.entry.deletes));
+      if (batch > 0) {
         arrival.repeats[name] = batch;
       } else {
-        arrival.entry.hashes.push_back(hash);
+        arrival.entry.parts.push_back(hash);
       }
     }
     return absl::OkStatus();
@@ -116,7 +136,7 @@ class Receiver {
     return recorder->Finish(entry);
   }
 
-  void Accept(const Delivery& delivery, Arrival arrival) {
+  absl::Status Accept(const Delivery& delivery, Arrival arrival) {
     const bool deletes = arrival.entry.deletes;
     uint64_t batch = ledger_.last_batch;
     if (!arrival.repeats.empty()) {
@@ -133,21 +153,28 @@ class Receiver {
       Warn(delivery.path() + " has no edge");
     }
     if (arrival.entry.records > 0) {
-      Enter(std::move(arrival.entry), std::move(arrival.pin));
+      WEFT_RETURN_IF_ERROR(
+          Enter(std::move(arrival.entry), std::move(arrival.pin)));
       batch = intake_.batch;
     }
-    done_.emplace_back(delivery, folders_.taken() + "/" + NumberedName(batch) +
-                                     (deletes ? "/deletions" : ""));
+    done_.push_back({delivery, batch, deletes});
+    return absl::OkStatus();
   }
 
-  void Enter(LedgerEntry entry, std::optional<ReadingPin> pin) {
-    if (intake_.batch == 0) {
+  absl::Status Enter(LedgerEntry entry, std::optional<ReadingPin> pin) {
+    if (!revision_) {
+      WEFT_ASSIGN_OR_RETURN(
+          revision_,
+          ledger_.BeginRevision([](const LedgerEntry&) { return true; }));
       intake_.batch = ++ledger_.last_batch;
-      ledger_.batches.push_back({intake_.batch, UtcTimeNow()});
     }
-    intake_.taken.push_back(entry.name);
-    ledger_.batches.back().files.push_back(std::move(entry));
+    entry.batch = intake_.batch;
+    entry.time = time_;
+    WriteEntry(*revision_, entry);
+    known_.Add(entry);
+    intake_.taken.push_back(std::move(entry.name));
     ledger_.reading = std::move(pin);
+    return absl::OkStatus();
   }
 
   void Reject(const Delivery& delivery, std::string reason) {
@@ -171,29 +198,44 @@ class Receiver {
   const NightlyFolders& folders_;
   const ReadingFlags& flags_;
   NightlyLedger& ledger_;
+  KnownParts known_;
+  const std::string time_ = UtcTimeNow();
+  std::unique_ptr<StateWriter> revision_;  // Null until a file is entered.
   Intake intake_;
-  // Each with the folder that it goes to.
-  std::vector<std::pair<Delivery, std::string>> done_;
+  std::deque<Done> done_;
 };
 
 }  // namespace
 
 absl::StatusOr<Intake> TakeDeliveries(Workspace& workspace,
-                                      const NightlyFolders& folders,
                                       const ReadingFlags& flags,
                                       NightlyLedger& ledger) {
+  // What is kept of a delivery until the end.
+  constexpr uint64_t kDeliveryBytes = 320;
+  const NightlyFolders& folders = ledger.folders;
   WEFT_RETURN_IF_ERROR(CheckAgainstPin(ledger.reading, flags));
   WEFT_RETURN_IF_ERROR(MakeDirectory(folders.records()));
-
-  Receiver receiver(workspace, folders, flags, ledger);
-  for (const bool deletes : {false, true}) {
-    const std::string folder = deletes ? folders.deletions() : folders.inbox();
-    WEFT_RETURN_IF_ERROR(MakeDirectory(folder));
-    WEFT_ASSIGN_OR_RETURN(const std::vector<Delivery> deliveries,
-                          Delivery::ListReady(workspace, folder));
-    for (const Delivery& delivery : deliveries)
-      WEFT_RETURN_IF_ERROR(receiver.Receive(delivery, deletes));
+  const std::string places[] = {folders.inbox(), folders.deletions()};
+  Words names[2];
+  for (const int deletes : {0, 1}) {
+    WEFT_RETURN_IF_ERROR(MakeDirectory(places[deletes]));
+    WEFT_ASSIGN_OR_RETURN(names[deletes], ListDirectory(places[deletes]));
   }
+  const size_t count = names[0].size() + names[1].size();
+  WEFT_ASSIGN_OR_RETURN(
+      const Reservation memory,
+      workspace.ledger().Reserve(count * kDeliveryBytes,
+                                 Counted(count, "delivered file")));
+  WEFT_ASSIGN_OR_RETURN(KnownParts known, KnownParts::Of(workspace, ledger));
+  Receiver receiver(workspace, flags, ledger, std::move(known));
+  for (const int deletes : {0, 1}) {
+    for (const std::string& name : names[deletes]) {
+      if (const auto delivery =
+              Delivery::IfReady(workspace, places[deletes], name))
+        WEFT_RETURN_IF_ERROR(receiver.Receive(*delivery, deletes == 1));
+    }
+  }
+
   return receiver.Commit();
 }
 

@@ -23,7 +23,7 @@ struct Intake {
 // Saves the ledger before it moves any taken file out of the inbox. After a
 // kill between the two, the next run finds repeats.
 absl::StatusOr<Intake> TakeDeliveries(Workspace& workspace,
-                                      const NightlyFolders& folders,
+
                                       const ReadingFlags& flags,
                                       NightlyLedger& ledger);
 

@@ -1,6 +1,9 @@
 #include "tools/library/nightly/nightly_job.h"
 
+#include <deque>
 #include <filesystem>
+#include <set>
+#include <utility>
 
 #include "algorithms/run/methods.h"
 #include "io/convert/reading_options.h"
@@ -42,44 +45,71 @@ absl::Status DropBatches(Workspace& workspace, const NightlyJob& job,
   for (const uint64_t number : job.dropped_batches) {
     if (number == 0 || number > ledger.last_batch)
       return UsageError("--drop-batch: there is no batch %d", number);
-    if (std::erase_if(ledger.batches, [&](const LedgerBatch& batch) {
-          return batch.number == number;
-        }) > 0)
-      workspace.progress().Notice(absl::StrFormat(
-          "dropped batch %d; its files can be delivered again", number));
   }
-  if (ledger.batches.empty()) ledger.reading.reset();
-  return ledger.Save(job.folders);
+  std::set<uint64_t> dropped;
+  WEFT_RETURN_IF_ERROR(ledger.Revise([&](const LedgerEntry& entry) {
+    if (std::ranges::count(job.dropped_batches, entry.batch) == 0) return true;
+    dropped.insert(entry.batch);
+    return false;
+  }));
+  for (const uint64_t number : dropped)
+    workspace.progress().Notice(absl::StrFormat(
+        "dropped batch %d; its files can be delivered again", number));
+  return absl::OkStatus();
 }
 
 // The batches that make up the graph.
-std::span<const LedgerBatch> WindowOf(Workspace& workspace,
-                                      const NightlyJob& job,
-                                      const NightlyLedger& ledger) {
-  std::span<const LedgerBatch> window =
-      std::span(ledger.batches)
-          .subspan(ledger.StartOfLast(job.window.value_or(0)));
-  const size_t pruned =
-      std::ranges::count(window, true, &LedgerBatch::is_pruned);
+struct Window {
+  uint64_t first = 0;
+  bool adds_edges = false;
+  uint64_t fingerprint = 0;
+  // What the summary lists: its last files, and how many came before those.
+  std::deque<std::string> last_files;
+  uint64_t earlier_files = 0;
+};
+
+// The fingerprint goes on from that of the options.
+absl::StatusOr<Window> WindowOf(Workspace& workspace, const NightlyJob& job,
+                                const NightlyLedger& ledger,
+                                uint64_t fingerprint) {
+  constexpr size_t kMostListedFiles = 1000;
+  Window window = {.fingerprint = fingerprint};
+  WEFT_ASSIGN_OR_RETURN(window.first,
+                        ledger.StartOfLast(job.window.value_or(0)));
+  uint64_t pruned = 0;
+  uint64_t batch = 0;
+  WEFT_RETURN_IF_ERROR(ledger.ForEachEntry([&](const LedgerEntry& entry) {
+    if (entry.batch < window.first) return absl::OkStatus();
+    const bool begins_batch = std::exchange(batch, entry.batch) != entry.batch;
+    if (entry.is_pruned) {
+      pruned += begins_batch ? 1 : 0;
+      return absl::OkStatus();
+    }
+    if (begins_batch)
+      window.fingerprint = Checksum(ObjectBytes(batch), window.fingerprint);
+    window.adds_edges |= !entry.deletes;
+    window.last_files.push_back(NumberedName(batch) + "/" + entry.name);
+    if (window.last_files.size() > kMostListedFiles) {
+      window.last_files.pop_front();
+      ++window.earlier_files;
+    }
+    return absl::OkStatus();
+  }));
   if (pruned > 0)
     workspace.progress().Warn(
         absl::StrFormat("the graph lacks %s, which --keep has pruned; "
                         "--drop-batch lets their files be delivered again",
                         Counted(pruned, "batch", "batches")));
-  return window.subspan(pruned);
+  return window;
 }
 
-// Differs if anything that decides the result does.
+// Differs if an option that decides the result does.
 uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
-                          const ConvertOptions& shaping,
-                          std::span<const LedgerBatch> window) {
+                          const ConvertOptions& shaping) {
   const uint64_t values[] = {OptionsFingerprint(method, options),
                              static_cast<uint64_t>(shaping.duplicates),
                              shaping.min_degree};
-  uint64_t fingerprint = Checksum(ObjectBytes(values));
-  for (const LedgerBatch& batch : window)
-    fingerprint = Checksum(ObjectBytes(batch.number), fingerprint);
-  return fingerprint;
+  return Checksum(ObjectBytes(values));
 }
 
 absl::StatusOr<ConvertOptions> ShapingOf(const ReadingFlags& flags) {
@@ -93,11 +123,12 @@ absl::StatusOr<ConvertOptions> ShapingOf(const ReadingFlags& flags) {
 absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
                                           const NightlyJob& job,
                                           ConvertOptions graph,
-                                          std::span<const LedgerBatch> window,
+                                          const NightlyLedger& ledger,
+                                          const Window& window,
                                           const std::string& previous) {
   const NightlyFolders& folders = job.folders;
   graph.from_memory = [&](const EdgeSink& sink) {
-    return ReplayBatches(workspace, folders, window, sink);
+    return ReplayBatches(workspace, ledger, window.first, sink);
   };
   const absl::Status built =
       ConvertToStore(workspace, graph, folders.graph(), /*force=*/true)
@@ -110,13 +141,12 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
   }
   WEFT_RETURN_IF_ERROR(built);
 
-  ClusterJob clustering = {.input = {.inputs = {folders.graph()}},
-                           .request = job.clustering};
-  for (const LedgerBatch& batch : window) {
-    for (const LedgerEntry& file : batch.files)
-      clustering.input_names.push_back(NumberedName(batch.number) + "/" +
-                                       file.name);
-  }
+  ClusterJob clustering = {
+      .input = {.inputs = {folders.graph()}},
+      .request = job.clustering,
+      .input_names = {window.last_files.begin(), window.last_files.end()},
+      .earlier_inputs = window.earlier_files};
+
   WEFT_ASSIGN_OR_RETURN(clustering.output.directory, BeginNextResult(folders));
 
   ClusterRequest& request = clustering.request;
@@ -134,11 +164,14 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
 absl::Status Prune(const NightlyJob& job, uint64_t keep,
                    NightlyLedger& ledger) {
   if (job.window) {
-    for (LedgerBatch& batch :
-         std::span(ledger.batches)
-             .first(ledger.StartOfLast(*job.window + keep)))
-      batch.is_pruned = true;
+    WEFT_ASSIGN_OR_RETURN(const uint64_t first,
+                          ledger.StartOfLast(*job.window + keep));
+    WEFT_RETURN_IF_ERROR(ledger.Revise([&](LedgerEntry& entry) {
+      if (entry.batch < first) entry.Prune();
+      return true;
+    }));
   }
+
   WEFT_RETURN_IF_ERROR(KeepLatest(job.folders.taken(), keep));
   return KeepLatest(job.folders.results(), keep);
 }
@@ -147,24 +180,25 @@ absl::Status Prune(const NightlyJob& job, uint64_t keep,
 // before.
 absl::Status Update(Workspace& workspace, const NightlyJob& job,
                     NightlyLedger& ledger, NightlyOutcome& outcome) {
-  const std::span<const LedgerBatch> window = WindowOf(workspace, job, ledger);
-  if (std::ranges::none_of(window, &LedgerBatch::adds_edges)) {
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions shaping, ShapingOf(job.reading));
+  WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, MethodOptions(job));
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  WEFT_ASSIGN_OR_RETURN(const Window window,
+                        WindowOf(workspace, job, ledger,
+                                 NightFingerprint(*method, options, shaping)));
+  if (!window.adds_edges) {
     workspace.progress().Notice(
         "there are no edges yet; put files of them in " + job.folders.inbox());
     return absl::OkStatus();
   }
   WEFT_ASSIGN_OR_RETURN(const std::string previous,
                         PublishedResult(job.folders));
-  WEFT_ASSIGN_OR_RETURN(const ConvertOptions shaping, ShapingOf(job.reading));
-  WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, MethodOptions(job));
-  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
-  const uint64_t fingerprint =
-      NightFingerprint(*method, options, shaping, window);
+
   const double limits[] = {job.clustering.max_moved.value_or(1),
                            job.clustering.max_lost.value_or(1)};
-  const std::string as_published = FingerprintText(fingerprint);
+  const std::string as_published = FingerprintText(window.fingerprint);
   const std::string as_held =
-      FingerprintText(Checksum(ObjectBytes(limits), fingerprint));
+      FingerprintText(Checksum(ObjectBytes(limits), window.fingerprint));
   if (!previous.empty() && ledger.published == as_published) {
     workspace.progress().Notice(
         "nothing is new, so the published result stays");
@@ -184,20 +218,20 @@ absl::Status Update(Workspace& workspace, const NightlyJob& job,
   for (const std::string& warning : ledger.warnings)
     workspace.progress().Warn(warning);
   absl::StatusOr<std::string> summary =
-      ClusterWindow(workspace, job, shaping, window, previous);
+      ClusterWindow(workspace, job, shaping, ledger, window, previous);
   if (absl::IsAborted(summary.status())) {
     outcome.held_back = std::string(summary.status().message());
     outcome.is_stale = true;
     ledger.held_back = as_held;
-    return ledger.Save(job.folders);
+    return ledger.Save();
   }
   WEFT_ASSIGN_OR_RETURN(outcome.summary, std::move(summary));
   WEFT_ASSIGN_OR_RETURN(outcome.result, PublishNextResult(job.folders));
   ledger.published = as_published;
   ledger.held_back.clear();
   ledger.warnings.clear();
-  if (job.keep) WEFT_RETURN_IF_ERROR(Prune(job, *job.keep, ledger));
-  return ledger.Save(job.folders);
+  WEFT_RETURN_IF_ERROR(ledger.Save());
+  return job.keep ? Prune(job, *job.keep, ledger) : absl::OkStatus();
 }
 
 }  // namespace
@@ -213,11 +247,12 @@ absl::StatusOr<NightlyOutcome> RunNightlyJob(Workspace& workspace,
   WEFT_RETURN_IF_ERROR(MakeDirectory(job.folders.state()));
   WEFT_ASSIGN_OR_RETURN(const auto lock,
                         LockFile::Take(job.folders.lock(), job.folders.root));
-  WEFT_ASSIGN_OR_RETURN(NightlyLedger ledger, NightlyLedger::Open(job.folders));
+  WEFT_ASSIGN_OR_RETURN(NightlyLedger ledger,
+                        NightlyLedger::Open(workspace, job.folders));
   WEFT_RETURN_IF_ERROR(DropBatches(workspace, job, ledger));
   NightlyOutcome outcome;
-  WEFT_ASSIGN_OR_RETURN(outcome.intake, TakeDeliveries(workspace, job.folders,
-                                                       job.reading, ledger));
+  WEFT_ASSIGN_OR_RETURN(outcome.intake,
+                        TakeDeliveries(workspace, job.reading, ledger));
   WEFT_RETURN_IF_ERROR(Update(workspace, job, ledger, outcome));
   WEFT_RETURN_IF_ERROR(outcome.intake.shortage);
   return outcome;

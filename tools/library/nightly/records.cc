@@ -1,70 +1,46 @@
 #include "tools/library/nightly/records.h"
 
+#include <functional>
+#include <utility>
+
 #include "io/memory/fingerprint_map.h"
 
 namespace weft {
 namespace {
 
-class RecordsFolder final : public Directory {
- public:
-  using Directory::Directory;
-
- private:
-  absl::StatusOr<File> CreateFile(const std::string& name) const override {
-    return File::OpenForWriting(path() + "/" + name);
-  }
-};
-
-// Calls `visit(batch, left, right, weight)` for the records of the files that
-// delete, or of the others.
+// Calls `visit(left, right, weight)` for the records of a file.
 template <typename Visit>
 absl::Status ForEachRecorded(const NightlyFolders& folders,
-                             std::span<const LedgerBatch> batches, bool deletes,
-                             Visit visit) {
+                             const LedgerEntry& entry, Visit visit) {
+  const auto lost = [&](const absl::Status& status) {
+    return status.ok() ? status
+                       : InputError(
+                             "%s; restore it from a backup, or leave its "
+                             "batch out with --drop-batch %d",
+                             status.message(), entry.batch);
+  };
+  const absl::StatusOr<File> file =
+      File::Open(folders.records() + "/" + entry.records_name());
+  WEFT_RETURN_IF_ERROR(
+      lost(file.ok() ? CheckSize(*file, entry.seal) : file.status()));
+  RecordReader reader(*file, entry.seal);
   std::string left;
   std::string right;
-  for (const LedgerBatch& batch : batches) {
-    const auto lost = [&](const absl::Status& status) {
-      return status.ok() ? status
-                         : InputError(
-                               "%s; restore it from a backup, or leave its "
-                               "batch out with --drop-batch %d",
-                               status.message(), batch.number);
-    };
-    for (const LedgerEntry& entry : batch.files) {
-      if (entry.deletes != deletes) continue;
-      const absl::StatusOr<File> file =
-          File::Open(folders.records() + "/" + entry.records_name());
-      WEFT_RETURN_IF_ERROR(lost(file.status()));
-      RecordReader reader(*file, entry.seal);
-      for (uint64_t i = 0; i < entry.records; ++i) {
-        float weight = 0;
-        absl::Status status = reader.ReadId(left);
-        if (status.ok()) status = reader.ReadId(right);
-        if (status.ok()) status = reader.Read(weight);
-        if (!status.ok()) return lost(status);
-        WEFT_RETURN_IF_ERROR(visit(batch, left, right, weight));
-      }
-    }
+  for (uint64_t i = 0; i < entry.records; ++i) {
+    float weight = 0;
+    absl::Status status = reader.ReadId(left);
+    if (status.ok()) status = reader.ReadId(right);
+    if (status.ok()) status = reader.Read(weight);
+    if (!status.ok()) return lost(status);
+    WEFT_RETURN_IF_ERROR(visit(left, right, weight));
   }
-  return absl::OkStatus();
-}
-
-uint64_t CountDeletions(std::span<const LedgerBatch> batches) {
-  uint64_t count = 0;
-  for (const LedgerBatch& batch : batches) {
-    for (const LedgerEntry& entry : batch.files)
-      count += entry.deletes ? entry.records : 0;
-  }
-  return count;
+  return reader.has_ended()
+             ? absl::OkStatus()
+             : lost(InputError("%s has more edges than the ledger lists",
+                               file->name()));
 }
 
 }  // namespace
-
-EdgeRecorder::EdgeRecorder(const NightlyFolders& folders,
-                           const LedgerEntry& entry)
-    : folder_(std::make_unique<RecordsFolder>(folders.records())),
-      writer_(*folder_, entry.records_name()) {}
 
 absl::Status EdgeRecorder::Add(const EdgeBatch& batch) {
   records_ += batch.size();
@@ -80,46 +56,65 @@ absl::Status EdgeRecorder::Add(const EdgeBatch& batch) {
 absl::Status EdgeRecorder::Finish(LedgerEntry& entry) {
   entry.records = records_;
   WEFT_ASSIGN_OR_RETURN(entry.seal, writer_.Finish());
-  WEFT_ASSIGN_OR_RETURN(const File file, folder_->Open(entry.records_name()));
-  return file.Sync();
+  return absl::OkStatus();
 }
 
-absl::Status ReplayBatches(Workspace& workspace, const NightlyFolders& folders,
-                           std::span<const LedgerBatch> batches,
-                           const EdgeSink& sink) {
+absl::Status ReplayBatches(Workspace& workspace, const NightlyLedger& ledger,
+                           uint64_t first, const EdgeSink& sink) {
+  using Id = std::string_view;
+  uint64_t deletions = 0;
+  uint64_t latest = 0;
+  uint64_t deletions_of_latest = 0;
+  WEFT_RETURN_IF_ERROR(ledger.ForEachEntry([&](const LedgerEntry& entry) {
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+    if (entry.is_pruned) return absl::OkStatus();
+    if (entry.batch < first)
+      return ForEachRecorded(ledger.folders, entry,
+                             [](Id, Id, float) { return absl::OkStatus(); });
+    if (std::exchange(latest, entry.batch) != entry.batch)
+      deletions_of_latest = 0;
+    deletions += entry.deletes ? entry.records : 0;
+    deletions_of_latest += entry.deletes ? entry.records : 0;
+    return absl::OkStatus();
+  }));
+  const auto replay = [&](bool deletes, auto visit) {
+    return ledger.ForEachEntry([&](const LedgerEntry& entry) {
+      if (entry.is_pruned || entry.batch < first || entry.deletes != deletes)
+        return absl::OkStatus();
+      return ForEachRecorded(ledger.folders, entry,
+                             std::bind_front(visit, entry.batch));
+    });
+  };
+
   // For each deleted edge, the last batch that deletes it.
   WEFT_ASSIGN_OR_RETURN(
       FingerprintMap deleted,
-      FingerprintMap::Create(workspace, CountDeletions(batches),
+      FingerprintMap::Create(workspace, deletions,
                              workspace.ledger().available() / 3));
-  WEFT_RETURN_IF_ERROR(ForEachRecorded(
-      folders, batches, /*deletes=*/true,
-      [&](const LedgerBatch& batch, std::string_view left,
-          std::string_view right, float) {
-        deleted.Set(Fingerprint::OfPair(left, right), batch.number);
+  WEFT_RETURN_IF_ERROR(
+      replay(/*deletes=*/true, [&](uint64_t batch, Id left, Id right, float) {
+        deleted.Set(Fingerprint::OfPair(left, right), batch);
         return deleted.status();
       }));
+
   EdgeBatch edges;
   bool latest_deletes_any = false;
-  WEFT_RETURN_IF_ERROR(ForEachRecorded(
-      folders, batches, /*deletes=*/false,
-      [&](const LedgerBatch& batch, std::string_view left,
-          std::string_view right, float weight) {
+  WEFT_RETURN_IF_ERROR(replay(
+      /*deletes=*/false, [&](uint64_t batch, Id left, Id right, float weight) {
         const uint64_t deleter =
             deleted.size() == 0
                 ? 0
                 : deleted.Find(Fingerprint::OfPair(left, right)).value_or(0);
-        latest_deletes_any |= deleter == batches.back().number;
-        if (deleter >= batch.number) return absl::OkStatus();
+        latest_deletes_any |= deleter == latest;
+        if (deleter >= batch) return absl::OkStatus();
         WEFT_RETURN_IF_ERROR(FlushIfFull(edges, sink));
         return edges.Add(left, right, weight);
       }));
   WEFT_RETURN_IF_ERROR(deleted.status());
-  if (const uint64_t listed = CountDeletions(batches.last(1));
-      listed > 0 && !latest_deletes_any)
+  if (deletions_of_latest > 0 && !latest_deletes_any)
     workspace.progress().Warn(absl::StrFormat(
         "the deletions of batch %d list %s, of which the graph has none",
-        batches.back().number, Counted(listed, "edge")));
+        latest, Counted(deletions_of_latest, "edge")));
   return sink(edges);
 }
 

@@ -6,11 +6,6 @@
 #ifndef WEFT_TOOLS_LIBRARY_NIGHTLY_RECORDS_H_
 #define WEFT_TOOLS_LIBRARY_NIGHTLY_RECORDS_H_
 
-#include <memory>
-#include <span>
-#include <string>
-
-#include "io/store/record_file.h"
 #include "tools/library/nightly/ledger.h"
 
 namespace weft {
@@ -18,24 +13,24 @@ namespace weft {
 // Writes the records of one file.
 class EdgeRecorder {
  public:
-  EdgeRecorder(const NightlyFolders& folders, const LedgerEntry& entry);
+  EdgeRecorder(const NightlyFolders& folders, const LedgerEntry& entry)
+      : writer_(folders.records(), entry.records_name()) {}
 
   absl::Status Add(const EdgeBatch& batch);
   // Syncs them, and enters their count and seal.
   absl::Status Finish(LedgerEntry& entry);
 
  private:
-  std::unique_ptr<Directory> folder_;
-  RecordWriter writer_;
+  StateWriter writer_;
 
   uint64_t records_ = 0;
 };
 
-// Passes on the edges of one or more `batches`, but for those that the same or
-// a later one deletes.
-absl::Status ReplayBatches(Workspace& workspace, const NightlyFolders& folders,
-                           std::span<const LedgerBatch> batches,
-                           const EdgeSink& sink);
+// Passes on the edges of the batches from `first` on, but for those that the
+// same or a later one deletes. It checks the records of the earlier batches
+// too.
+absl::Status ReplayBatches(Workspace& workspace, const NightlyLedger& ledger,
+                           uint64_t first, const EdgeSink& sink);
 
 }  // namespace weft
 

@@ -54,7 +54,7 @@ absl::StatusOr<Names> ReadNames(Workspace& workspace, const std::string& path,
   Names names;
   if (path.empty()) return names;
   for (const Summary& cluster : clusters) {
-    for (const Summary& id : cluster) names[id] = id;
+    for (const Summary& id : cluster) names[id];
   }
   size_t found = 0;
   std::optional<PerSide<size_t>> columns;
@@ -78,6 +78,7 @@ absl::StatusOr<Names> ReadNames(Workspace& workspace, const std::string& path,
         }
         return absl::OkStatus();
       }));
+  std::erase_if(names, [](const auto& entry) { return entry.second.empty(); });
   if (found == 0)
     workspace.progress().Notice(
         path + " names none of the vertices that the report shows");
@@ -88,14 +89,16 @@ absl::StatusOr<std::string> MakeReport(Workspace& workspace,
                                        const SavedResult& result,
                                        const PerSide<std::string>& names) {
   using Html = absl::StatusOr<std::string>;
-  WEFT_ASSIGN_OR_RETURN(const Summary picture, result.ReadJson(kPictureFile));
+  WEFT_ASSIGN_OR_RETURN(const File file, result.OpenFile(kPictureFile));
+  WEFT_ASSIGN_OR_RETURN(const JsonDocument picture,
+                        ReadJson(file, workspace.ledger()));
   WEFT_ASSIGN_OR_RETURN(const std::string matrix,
                         result.Interpret(kPictureFile, [&]() -> Html {
-                          return MatrixSection(picture);
+                          return MatrixSection(picture.json);
                         }));
   WEFT_ASSIGN_OR_RETURN(const std::string flows,
                         result.Interpret(kPictureFile, [&]() -> Html {
-                          return FlowsSection(picture);
+                          return FlowsSection(picture.json);
                         }));
   return result.Interpret(kSummaryFile, [&]() -> Html {
     const Summary& summary = result.summary();
@@ -129,7 +132,9 @@ absl::StatusOr<std::string> PublishReport(Workspace& workspace,
                                           const std::string& result,
                                           const PerSide<std::string>& names,
                                           bool force, std::string path) {
-  WEFT_ASSIGN_OR_RETURN(const SavedResult saved, SavedResult::Open(result));
+  WEFT_ASSIGN_OR_RETURN(
+      const SavedResult saved,
+      SavedResult::Open(result, workspace.ledger(), SavedResult::Lists::kKept));
   if (path.empty()) path = saved.PathOf(kReportFile);
   std::error_code ignored;
   WEFT_ASSIGN_OR_RETURN(

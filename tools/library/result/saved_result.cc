@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "io/file/buffered_file.h"
 #include "io/file/refill.h"
 #include "io/format_version.h"
 #include "tools/library/result/series.h"
@@ -17,7 +16,9 @@ std::string TableFile(Side side, const char* table) {
   return absl::StrFormat("%s-%s.tsv", SideName(side), table);
 }
 
-absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path) {
+absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path,
+                                              MemoryLedger& ledger,
+                                              Lists lists) {
   if (path.empty()) return UsageError("name the directory of a result");
   if (std::error_code error;
       std::filesystem::exists(path + "/" + kScoresFile, error) &&
@@ -27,32 +28,33 @@ absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path) {
         path);
   SavedResult result;
   WEFT_ASSIGN_OR_RETURN(result.directory_, File::Open(path));
-  WEFT_ASSIGN_OR_RETURN(result.summary_, result.ReadJson(kSummaryFile));
-  WEFT_RETURN_IF_ERROR(
-      result.Interpret(kSummaryFile, [&] { return result.ReadSummary(); }));
+  WEFT_ASSIGN_OR_RETURN(const File file, result.OpenFile(kSummaryFile));
+  PerSide<size_t> numbers = {};
+  const auto screen = [&](const std::string& list, const Summary&) {
+    numbers.left += list == "/cluster_sizes/left" ? 1 : 0;
+    numbers.right += list == "/cluster_sizes/right" ? 1 : 0;
+    return lists == Lists::kKept;
+  };
+  WEFT_ASSIGN_OR_RETURN(result.summary_, ReadJson(file, ledger, screen));
+  WEFT_RETURN_IF_ERROR(result.Interpret(
+      kSummaryFile, [&] { return result.ReadSummary(numbers); }));
   return result;
 }
 
-absl::StatusOr<Summary> SavedResult::ReadJson(const std::string& name) const {
-  WEFT_ASSIGN_OR_RETURN(const File file, OpenFile(name));
-  WEFT_ASSIGN_OR_RETURN(const std::string text, ReadSmallFile(file, kGiB));
-  Summary json = Summary::parse(text, nullptr, /*allow_exceptions=*/false);
-  if (!json.is_object())
-    return InputError("%s: the file is damaged: it is not JSON", file.name());
-  return json;
-}
-
-absl::Status SavedResult::ReadSummary() {
-  if (summary_.value("format", "") != kResultFormatName)
+absl::Status SavedResult::ReadSummary(PerSide<size_t> numbers) {
+  const Summary& json = summary();
+  if (json.value("format", "") != kResultFormatName)
     return InputError("%s is not a result of weft cluster", directory_.name());
   WEFT_RETURN_IF_ERROR(WithContext(
       PathOf(kSummaryFile),
-      CheckFormatVersion(summary_.at("format_version"), kResultFormatVersion)));
-  method_ = summary_.at("method");
-  side_ = SideNamed(summary_.at("side").get<std::string>());
-  numbers_ = summary_.at("cluster_sizes").at(SideName(side_)).size();
+      CheckFormatVersion(json.at("format_version"), kResultFormatVersion)));
+  method_ = json.at("method");
+  side_ = SideNamed(json.at("side").get<std::string>());
+  numbers_ = json.at("cluster_sizes").at(SideName(side_)).is_array()
+                 ? numbers[side_]
+                 : 0;
   for (const Side side : kSides)
-    vertices_[side] = summary_.at("graph").at(SideName(side));
+    vertices_[side] = json.at("graph").at(SideName(side));
   return absl::OkStatus();
 }
 

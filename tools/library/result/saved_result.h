@@ -7,6 +7,7 @@
 
 #include "io/file/file.h"
 #include "io/graph.h"
+#include "io/json_file.h"
 #include "tools/library/result/summary.h"
 
 namespace weft {
@@ -22,10 +23,15 @@ std::string TableFile(Side side, const char* table);
 // NOLINTNEXTLINE(bugprone-exception-escape): JSON allocates as it is destroyed.
 class SavedResult {
  public:
-  // Fails if the summary is damaged, or is of a later format.
-  static absl::StatusOr<SavedResult> Open(const std::string& path);
+  // The lists of a summary grow with the number of clusters.
+  enum class Lists : uint8_t { kLeftOut, kKept };
 
-  const Summary& summary() const { return summary_; }
+  // Fails if the summary is damaged, or is of a later format.
+  static absl::StatusOr<SavedResult> Open(const std::string& path,
+                                          MemoryLedger& ledger,
+                                          Lists lists = Lists::kLeftOut);
+
+  const Summary& summary() const { return summary_.json; }
   const std::string& method() const { return method_; }
   Side side() const { return side_; }
   // Every label is under this.
@@ -38,7 +44,6 @@ class SavedResult {
   absl::StatusOr<File> OpenFile(const std::string& name) const {
     return directory_.OpenEntry(name);
   }
-  absl::StatusOr<Summary> ReadJson(const std::string& name) const;
 
   // Runs `read`, and blames the file `name` if its JSON lacks what that asks
   // for.
@@ -53,10 +58,10 @@ class SavedResult {
   }
 
  private:
-  absl::Status ReadSummary();
+  absl::Status ReadSummary(PerSide<size_t> numbers);
 
   File directory_;
-  Summary summary_;
+  JsonDocument summary_;
   std::string method_;
   Side side_ = Side::kLeft;
   size_t numbers_ = 0;

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/inlined_vector.h"
 
 #include "algorithms/run/methods.h"
 #include "engine/kernels/dense.h"
@@ -12,22 +13,40 @@
 namespace weft {
 namespace {
 
-absl::StatusOr<std::vector<Words>> NameVertices(const Store& store, Side side,
-                                                const VertexLists& clusters) {
-  absl::flat_hash_map<uint32_t, std::string> ids;
-  for (const auto& cluster : clusters) {
-    for (const uint32_t vertex : cluster) ids[vertex];
+// The ids of each cluster's vertices. If they are too long for ListedIdBytes(),
+// the last clusters get none.
+absl::StatusOr<Summary> NameVertices(const Store& store, Side side,
+                                     const VertexLists& clusters) {
+  struct Place {
+    uint32_t cluster;
+    uint32_t rank;
+  };
+  absl::flat_hash_map<uint32_t, absl::InlinedVector<Place, 1>>
+      places;  // By vertex.
+  Summary named = Summary::array();
+  for (uint32_t c = 0; c < clusters.size(); ++c) {
+    named.push_back(Summary::array());
+    for (uint32_t rank = 0; rank < clusters[c].size(); ++rank)
+      places[clusters[c][rank]].push_back({c, rank});
   }
+
+  const uint64_t most_bytes = ListedIdBytes(clusters.size());
+  std::vector<uint64_t> bytes(clusters.size());  // Of those that still fit.
+  uint64_t total = 0;
   WEFT_RETURN_IF_ERROR(
       store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        if (const auto found = ids.find(vertex); found != ids.end())
-          found->second = id;
+        const auto found = places.find(vertex);
+        if (found == places.end()) return;
+        for (const auto [cluster, rank] : found->second) {
+          if (cluster >= bytes.size()) continue;
+          named[cluster][rank] = id;
+          bytes[cluster] += id.size();
+          for (total += id.size(); total > most_bytes; bytes.pop_back()) {
+            total -= bytes.back();
+            named[bytes.size() - 1].clear();
+          }
+        }
       }));
-  std::vector<Words> named;
-  for (const auto& cluster : clusters) {
-    named.emplace_back();
-    for (const uint32_t vertex : cluster) named.back().push_back(ids[vertex]);
-  }
   return named;
 }
 
@@ -86,7 +105,7 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
                                   const ClusterRun& run) {
   const Description& description = run.description.value();
   const Findings& findings = run.clustering.findings;
-  PerSide<std::vector<Words>> typical;
+  PerSide<Summary> typical;
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(
         typical[side],
@@ -122,11 +141,18 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
        {{"size", engine.regime().SizeName()},
         {"density", engine.regime().DensityName()}}},
       {"labels_fingerprint", FingerprintText(labels)},
-      {"cluster_sizes",
-       {{"left", description.sizes.left}, {"right", description.sizes.right}}},
-      {"characteristic", typical[Other(options.side)]},
-      {"heaviest", typical[options.side]},
   };
+  // An object that grows copies its values, and these can be long.
+  constexpr size_t kMostSummaryKeys = 64;
+  json.get_ref<Summary::object_t&>().reserve(kMostSummaryKeys);
+  json["cluster_sizes"] = {{"left", nullptr}, {"right", nullptr}};
+  for (const Side side : kSides)
+    json["cluster_sizes"][SideName(side)] = description.sizes[side];
+  json["characteristic"] = std::move(typical[Other(options.side)]);
+  json["heaviest"] = std::move(typical[options.side]);
+  if (provenance.earlier_inputs > 0)
+    json["earlier_inputs"] = provenance.earlier_inputs;
+
   if (description.modularity) json["modularity"] = *description.modularity;
   if (description.ebmd) json["ebmd"] = *description.ebmd;
   if (findings.summarise) findings.summarise(run.numbering, json);
@@ -146,12 +172,10 @@ void AddMessagesAndCosts(const Engine& engine, Summary& summary) {
   Summary seconds = Summary::object();
   Summary peaks = Summary::object();
   Summary moved = Summary::object();
-  for (uint64_t before = 0;
-       const Phase& phase : workspace.progress().Phases()) {
-    moved[phase.name] =
-        moved.value(phase.name, uint64_t{0}) + phase.moved_bytes - before;
-    before = phase.moved_bytes;
-    seconds[phase.name] = seconds.value(phase.name, 0.0) + phase.seconds;
+  for (const Phase& phase : workspace.progress().Phases()) {
+    moved[phase.name] = phase.moved_bytes;
+    seconds[phase.name] = phase.seconds;
+
     peaks[phase.name] = phase.peak_resident_bytes;
   }
   summary["seconds"] = seconds;

@@ -28,6 +28,7 @@ struct Provenance {
   std::string run_id;
   std::string time;
   FoundColumns columns;
+  uint64_t earlier_inputs = 0;  // Those that `inputs` leaves out.
 };
 
 // `run` has a description. AddMessagesAndCosts() completes the summary.

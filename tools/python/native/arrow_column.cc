@@ -289,16 +289,22 @@ TableSchema::Column DescribeColumn(const ArrowSchema& field) {
 }
 
 absl::StatusOr<TableCells> ReadColumn(const ArrowSchema& field,
-                                      const ArrowArray& array, Range rows) {
-  if (array.null_count == 0 && field.dictionary == nullptr) {
+                                      const ArrowArray& batch, size_t column,
+                                      Range rows) {
+  // A batch's offset and its null rows count for its columns too.
+  const ArrowArray& array = *batch.children[column];
+  rows = {rows.begin + batch.offset, rows.end + batch.offset};
+  if (batch.null_count == 0 && array.null_count == 0 &&
+      field.dictionary == nullptr) {
     if (field.format == std::string_view("l"))
       return CopyRun<int64_t>(array, rows);
     if (field.format == std::string_view("g"))
       return CopyRun<double>(array, rows);
   }
   Places places(rows.size());
-  std::iota(places.begin(), places.end(),
-            array.offset + static_cast<int64_t>(rows.begin));
+  std::iota(places.begin(), places.end(), static_cast<int64_t>(rows.begin));
+  MarkNulls(batch, places);
+  for (int64_t& place : places) place += place == kNull ? 0 : array.offset;
   MarkNulls(array, places);
   if (field.dictionary == nullptr)
     return TypeOfField(field).decode(array, places);

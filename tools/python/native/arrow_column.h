@@ -13,9 +13,10 @@ namespace weft {
 // The types have NumPy's names where there is one.
 TableSchema::Column DescribeColumn(const ArrowSchema& field);
 
-// `field` is readable, and `rows` lie in `array`.
+// `field` is that of the `column`, and is readable. `rows` lie in `batch`.
 absl::StatusOr<TableCells> ReadColumn(const ArrowSchema& field,
-                                      const ArrowArray& array, Range rows);
+                                      const ArrowArray& batch, size_t column,
+                                      Range rows);
 
 }  // namespace weft
 

@@ -27,11 +27,8 @@ class ArrowBatch {
     if (std::cmp_greater_equal(column, batch.n_children) || begin > end ||
         end > size())
       throw nb::index_error("these cells lie outside the batch");
-    // A batch's offset counts for its columns too.
-    const size_t offset = batch.offset;
-    return {ValueOrRaise(ReadColumn(*(**schema_).children[column],
-                                    *batch.children[column],
-                                    {offset + begin, offset + end}))};
+    return {ValueOrRaise(ReadColumn(*(**schema_).children[column], batch,
+                                    column, {begin, end}))};
   }
 
  private:

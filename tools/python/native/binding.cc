@@ -1,5 +1,6 @@
 #include "tools/python/native/binding.h"
 
+#include "io/printable.h"
 #include "io/status.h"
 
 namespace weft {
@@ -8,9 +9,8 @@ void RaiseIfFailed(const absl::Status& status) {
   if (status.ok()) return;
   const nb::object error =
       nb::module_::import_("weft._errors")
-          .attr("error_of")(
-              absl::StatusCodeToString(status.code()),
-              ToMessage({status.message().data(), status.message().size()}));
+          .attr("error_of")(absl::StatusCodeToString(status.code()),
+                            PrintableMessage(std::string(status.message())));
   PyErr_SetObject(error.type().ptr(), error.ptr());
   throw nb::python_error();
 }
@@ -21,6 +21,8 @@ absl::Status StatusOf(const nb::python_error& error) {
     return SpaceError("the system is out of memory");
   if (error.matches(PyExc_ImportError))
     return absl::FailedPreconditionError(message);
+  if (error.matches(nb::module_::import_("weft._errors").attr("UsageError")))
+    return UsageError("%s", message);
   return InputError("%s", message);
 }
 

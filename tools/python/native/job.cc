@@ -6,6 +6,7 @@
 #include "weft/weft.h"
 
 #include "io/memory/byte_size.h"
+#include "io/printable.h"
 #include "io/process/machine.h"
 #include "tools/python/native/binding.h"
 #include "tools/python/native/python_table.h"
@@ -48,7 +49,7 @@ class Job {
     lock.unlock();
     nb::list taken;
     for (const auto& [is_warning, text] : messages)
-      taken.append(nb::make_tuple(is_warning, ToMessage(text)));
+      taken.append(nb::make_tuple(is_warning, PrintableMessage(text)));
     return taken;
   }
 

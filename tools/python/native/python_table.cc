@@ -19,21 +19,29 @@ TableCells TakeCells(nb::handle held) {
 
 class PythonTable final : public TypedTable {
  public:
-  explicit PythonTable(nb::object table) : table_(std::move(table)) {
-    for (const nb::handle column : table_.attr("columns"))
-      schema_.columns.push_back({FromPath(column[0]), FromPath(column[1]),
-                                 nb::cast<bool>(column[2])});
-    schema_.has_index = nb::cast<bool>(table_.attr("has_index"));
-    schema_.is_dense = nb::cast<bool>(table_.attr("is_dense"));
-    schema_.type_of_names = FromPath(table_.attr("type_of_names"));
-    schema_.rows = nb::cast<uint64_t>(table_.attr("rows"));
-  }
+  explicit PythonTable(nb::object table) : table_(std::move(table)) {}
+
   PythonTable(const PythonTable&) = delete;
   PythonTable& operator=(const PythonTable&) = delete;
   ~PythonTable() override {
     const nb::gil_scoped_acquire gil;
     batches_.reset();
     table_.reset();
+  }
+
+  absl::Status Open() override {
+    return CallPython([&] {
+      table_.attr("open")();
+      schema_ = {.has_index = nb::cast<bool>(table_.attr("has_index")),
+                 .is_dense = nb::cast<bool>(table_.attr("is_dense")),
+                 .type_of_names = FromPath(table_.attr("type_of_names")),
+                 .rows = nb::cast<uint64_t>(table_.attr("rows")),
+                 .index_levels = nb::cast<size_t>(table_.attr("index_levels"))};
+      for (const nb::handle column : table_.attr("columns"))
+        schema_.columns.push_back({FromPath(column[0]), FromPath(column[1]),
+                                   nb::cast<bool>(column[2])});
+      return absl::OkStatus();
+    });
   }
 
   const TableSchema& schema() const override { return schema_; }
@@ -114,8 +122,10 @@ std::shared_ptr<TypedTable> ToTypedTable(nb::object table) {
 TableSources ParquetSources() {
   return {.open_parquet = [](const std::string& path) {
     return CallPython([&]() -> absl::StatusOr<std::shared_ptr<TypedTable>> {
-      return ToTypedTable(
+      auto table = ToTypedTable(
           nb::module_::import_("weft._arrow").attr("ParquetTable")(path));
+      WEFT_RETURN_IF_ERROR(table->Open());
+      return table;
     });
   }};
 }

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from . import _core
+from ._anndata import AnnDataEdges, is_anndata
 from ._errors import UsageError
 from ._job import Job
 from ._matrices import Entries, check_matrix, entries_of, is_matrix
 from ._store import Store
 from ._tables import are_records
 
-_MATRIX_OPTIONS = {"unweighted", "duplicates", "min_degree"}
+_MATRIX_OPTIONS = {"unweighted", "duplicates", "min_degree", "skip_bad_lines"}
 _TEXT = ("text", "text")
 
 
@@ -53,13 +54,14 @@ def graph_of(job: Job, edges: Any, options: Mapping[str, Any],
     shaping = ["duplicates"] + ["unweighted"] * (options.get("weight") is None)
     options = {**options, **{name: usual[name] for name in shaping
                              if name in usual and options.get(name) is None}}
-    sources = _listed(edges)
+    sources = [AnnDataEdges(source, options) if is_anndata(source) else source
+               for source in _listed(edges)]
     matrices = [source for source in sources if is_matrix(source)]
     for matrix in matrices:
         check_matrix(matrix)
     graph = Graph(
         [job.path_of(source) for source in sources if not is_matrix(source)],
-        entries_of(matrices) if matrices else None,
+        entries_of(matrices, options) if matrices else None,
         [job.path_of(table, "remove")
          for table in _listed(options.get("remove"))],
         job.texts_of(options, _core.READING),

@@ -1,7 +1,7 @@
 """The entries of sparse and dense matrices, a batch at a time."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -55,9 +55,23 @@ def _lines_of(pointers: NDArray[Any], begin: int, end: int) -> NDArray[Any]:
     return np.repeat(np.arange(first - 1, last), counts)
 
 
-def _sparse_entries(matrix: Any) -> Iterator[Entries]:
+def _with_repeats_summed(matrix: Any, as_sums: bool) -> Any:
+    """A copy, unless adding up the repeated edges comes to the same."""
+    if matrix.has_canonical_format or (
+            as_sums and matrix.dtype != bool
+            and matrix.data.min(initial=0) >= 0):
+        return matrix
+    # Small integers would overflow.
+    summed = (matrix.copy() if matrix.dtype == bool else type(matrix)(
+        matrix, dtype=float, copy=True))
+    summed.sum_duplicates()
+    return summed
+
+
+def _sparse_entries(matrix: Any, as_sums: bool) -> Iterator[Entries]:
     if matrix.format not in ("csr", "csc"):
         matrix = matrix.tocoo()
+    matrix = _with_repeats_summed(matrix, as_sums)
     for begin in range(0, matrix.nnz, _BATCH_ENTRIES):
         end = min(begin + _BATCH_ENTRIES, matrix.nnz)
         if matrix.format == "coo":
@@ -73,10 +87,14 @@ def _sparse_entries(matrix: Any) -> Iterator[Entries]:
         yield rows[kept], columns[kept], values[kept]
 
 
-def entries_of(matrices: list[Any]) -> Iterator[Entries]:
+def entries_of(matrices: list[Any],
+               options: Mapping[str, Any]) -> Iterator[Entries]:
+    as_sums = (not options.get("unweighted")
+               and options.get("duplicates") in (None, "sum"))
     for matrix in matrices:
-        read = _sparse_entries if _is_sparse(matrix) else _dense_entries
-        for rows, columns, values in read(matrix):
+        for rows, columns, values in (
+                _sparse_entries(matrix, as_sums) if _is_sparse(matrix) else
+                _dense_entries(matrix)):
             yield (np.ascontiguousarray(rows, np.int64),
                    np.ascontiguousarray(columns, np.int64),
                    np.ascontiguousarray(values, np.float64))

@@ -8,6 +8,7 @@ import pandas as pd
 from ._arrays import ArrayColumn, ArrayTable, array_column, cells_of
 from ._arrow import stream_of
 from ._core import ArrowStream, Cells
+from ._errors import InputError
 
 
 def _arrow_column(array: Any) -> ArrayColumn:
@@ -30,15 +31,20 @@ def _extension_column(array: Any) -> ArrayColumn:
     dtype = array.dtype
     values = (_column(dtype.categories) if hasattr(dtype, "categories") else
               array_column(np.asarray(array[:0])))
+    name = str(getattr(dtype, "numpy_dtype", values.type))
 
     def cells(rows: slice) -> Cells:
         part = array[rows]
+        if name.startswith("datetime"):
+            times = pd.to_datetime(np.asarray(part), utc=True)
+            return cells_of(times.tz_convert(None).to_numpy())
+        if name.startswith("float"):
+            return cells_of(part.to_numpy(float, na_value=np.nan))
         # Beside a null, NumPy would make floats of integers.
         return cells_of(np.asarray(
             part.astype(object) if pd.isna(part).any() else part))
 
-    return ArrayColumn(str(getattr(dtype, "numpy_dtype", values.type)),
-                       len(array), values.cells and cells)
+    return ArrayColumn(name, len(array), values.cells and cells)
 
 
 def _column(values: Any) -> ArrayColumn:
@@ -64,6 +70,14 @@ def frame_table(frame: Any) -> ArrayTable:
     names = frame.columns
     if names.nlevels > 1:
         names = names.get_level_values(-1)
+        if names.has_duplicates and names.name is not None:
+            raise InputError(
+                f"the frame has the column {names[names.duplicated()][0]!r} "
+                "under several headings, which would be added up; pick one, "
+                f"as in frame[{frame.columns[0][0]!r}]")
+        if names.has_duplicates:
+            names = pd.Index([" ".join(map(str, levels)).strip()
+                              for levels in frame.columns])
     table = ArrayTable([
         *(("" if level.name is None else level.name, _column(level))
           for level in levels),
@@ -71,6 +85,7 @@ def frame_table(frame: Any) -> ArrayTable:
           for name, (_, series) in zip(names, frame.items()))])
     table.has_index = (list(index.names) == [None]
                        and pd.api.types.is_integer_dtype(index))
+    table.index_levels = 0 if table.has_index else index.nlevels
     # Only a pivot or a crosstab has a name for both axes.
     table.is_dense = (index.nlevels == 1 and index.name is not None
                       and names.name is not None)

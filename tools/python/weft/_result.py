@@ -32,7 +32,11 @@ class Result:
         # A link, such as a nightly job's "current", may be switched later.
         self._path = os.path.realpath(os.path.join(folder.path, inside))
         summary, left, right = job.run(job.core.read, self._path)
-        self.summary: dict[str, Any] = json.loads(summary)
+        try:
+            self.summary: dict[str, Any] = json.loads(summary)
+        except RecursionError:
+            raise InputError(f"{self._path}: the summary is nested too "
+                             "deeply") from None
         self.left = labels_of("left", left, self.summary.get("reading"))
         self.right = labels_of("right", right, self.summary.get("reading"))
 
@@ -119,7 +123,7 @@ class Result:
             text = pathlib.Path(self._path, "summary.json").read_bytes()
             is_same = json.loads(text).get("run_id") == self.summary.get(
                 "run_id")
-        except (OSError, ValueError):
+        except (OSError, ValueError, RecursionError):
             is_same = False
         if not is_same:
             raise InputError(f"{self._path} was replaced or removed after "

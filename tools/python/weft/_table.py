@@ -15,6 +15,10 @@ class Table(ABC):
     is_dense = False
     type_of_names = "text"
     rows = 0
+    index_levels = 0
+
+    def open(self) -> None:
+        """Is called when its turn has come. The above are set after it."""
 
     @abstractmethod
     def batches(self, columns: Sequence[int],

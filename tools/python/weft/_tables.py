@@ -43,7 +43,19 @@ def _columns_of_records(records: list[Any]) -> dict[str, Any]:
     return dict(zip(names, zip(*records)))
 
 
+def _is_dataset(source: Any) -> bool:
+    dataset = sys.modules.get("pyarrow.dataset")
+    return dataset is not None and isinstance(
+        source, (dataset.Dataset, dataset.Scanner))
+
+
 def table_of(source: Any) -> Table:
+    if isinstance(source, Table):
+        return source
+    if _is_dataset(source):
+        if hasattr(source, "scanner"):
+            source = source.scanner(batch_readahead=1, fragment_readahead=1)
+        return StreamTable(source.to_reader())
     if is_pandas(source, "DataFrame", "Series"):
         from ._pandas import frame_table
         return frame_table(source)
