@@ -57,14 +57,14 @@ inline absl::Status WithContext(const std::string& context,
   return {status.code(), absl::StrFormat("%s: %s", context, status.message())};
 }
 
-}  // namespace weft
-
 // The same failure, with `advice` after its message.
 inline absl::Status WithAdvice(const absl::Status& status,
                                const std::string& advice) {
   if (status.ok()) return status;
   return {status.code(), std::string(status.message()) + advice};
 }
+
+}  // namespace weft
 
 #define WEFT_RETURN_IF_ERROR(...)                                      \
   do {                                                                 \

@@ -203,6 +203,16 @@ TEST_F(Methods, ConfidentVerticesAreMoreOftenRight) {
             Score("unsure --truth truth", "accuracy") + 0.2);
 }
 
+TEST_F(Methods, ConfidenceTakesThreePassesForAnyK) {
+  box_.Output("weft generate tail --right 4000 | weft convert - -o store");
+  const auto passes = [&](const std::string& flags) {
+    return JsonNumber(box_.Output("weft cluster store -k 500 -o r --force " +
+                                  flags + "; cat r/summary.json"),
+                      "passes");
+  };
+  EXPECT_LE(passes("--confidence") - passes(""), 2 * 3);
+}
+
 TEST_F(Methods, EvaluateScoresAResultOnItsGraph) {
   box_.Output(
       "weft generate bicliques -k 12 --left 2 --right 2 --truth left.tsv "

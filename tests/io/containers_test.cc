@@ -142,5 +142,71 @@ TEST(Containers, ALargeMemberIsReadWithoutBeingUnpacked) {
               testing::HasSubstr("holds \"big\" and \"small\""));
 }
 
+TEST(Containers, SkipsTheNamesThatSparkSkips) {
+  const Sandbox box;
+  box.Write("t/_day=1/part-0", "a x\n");
+  for (const char* name : {".staging/part-0", "_old/part-0", "_day=1/_part-1",
+                           "_day=1/part-2._COPYING_"})
+    box.Write(std::string("t/") + name, "b y\n");
+  box.Output("tar cf t.tar t");
+  for (const char* input : {"t", "t.tar"}) {
+    EXPECT_EQ(Stored(ConvertOptions{{box.Path(input)}}).Edges(),
+              (Graph{{{"a", "x"}, 1}}));
+  }
+}
+
+TEST(Containers, ReadsOnlyThePartsThatDatabricksCommitted) {
+  const Sandbox box;
+  box.Write("t/part-0-tid-1-u.csv", "old,x\n");
+  box.Write("t/part-0-tid-2-u.csv", "a,x\n");
+  box.Write("t/part-1-tid-2-u.csv", "retried,x\n");
+  box.Write("t/part-0-tid-3-u.csv", "unfinished,x\n");
+  box.Write("t/_committed_2", R"({"added": ["part-0-tid-2-u.csv"],
+                                  "removed": ["part-0-tid-1-u.csv"]})");
+  box.Write("t/_started_3", "");
+  EXPECT_EQ(Stored(ConvertOptions{{box.Path("t")}}).Edges(),
+            (Graph{{{"a", "x"}, 1}}));
+}
+
+TEST(Containers, RefusesATableWhoseLogItDoesNotRead) {
+  for (const std::string log :
+       {"_spark_metadata/0", "_delta_log/0.json", ".hoodie/1.commit",
+        "base_0000005/000000_0", "metadata/v1.metadata.json"}) {
+    const Sandbox box;
+    box.Write("t/data/part-0", "a x\n");
+    box.Write("t/" + log, "{}");
+    for (const std::string input : {"t", "<(tar c t)", "t/data"}) {
+      if (input == "t/data" && log.starts_with("base")) continue;
+      const Outcome outcome = box.Shell("weft convert -o s " + input);
+      EXPECT_EQ(outcome.status, 3) << log << input;
+      EXPECT_THAT(outcome.err, testing::HasSubstr("as an Arrow stream"));
+    }
+  }
+}
+
+TEST(Containers, ReadsZip64) {
+  const Sandbox box;
+  box.Output(R"(echo a x | zip -q -fz piped.zip -
+      /usr/bin/python3 -c 'import sys, zipfile
+with zipfile.ZipFile(sys.stdout.buffer, "w", 8) as z, z.open("e", "w", force_zip64=True) as f: f.write(b"a x\n")' | cat > streamed.zip)");
+  for (const char* input : {"piped.zip", "streamed.zip"}) {
+    EXPECT_EQ(Stored(ConvertOptions{{box.Path(input)}}).Edges(),
+              (Graph{{{"a", "x"}, 1}}));
+  }
+}
+
+TEST(Containers, AnArchiveIsRefusedBeforeItFillsTheDisk) {
+  if (kSanitized) GTEST_SKIP() << "too slow under the sanitizers";
+  const Sandbox box;
+  box.Output(
+      R"(truncate -s 40M part-{0..9}; tar c part-? | zstd > zeros; rm part-?
+      { yes 'a x' || true; } | head -c 40M > part-0
+      for i in {1..9}; do ln part-0 part-$i; done
+      tar c --hard-dereference part-? | zstd > lines)");
+  EXPECT_EQ(box.Shell("ulimit -f 1024; weft convert zeros -o s").status, 3);
+  EXPECT_THAT(box.Shell("ulimit -f 200000; weft convert lines -o s").err,
+              testing::HasSubstr("over 200 times its size"));
+}
+
 }  // namespace
 }  // namespace weft

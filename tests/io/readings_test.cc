@@ -1,5 +1,6 @@
 // Which graph a text is taken for: its format, its header and its columns.
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
@@ -213,6 +214,69 @@ TEST(Readings, WarnsOfAnAbsurdGraph) {
               HasSubstr("one value for each vertex"));
   EXPECT_THAT(said(Patterns::Rows("$l\t$r")),
               testing::Not(HasSubstr("warning")));
+}
+
+// Purchases from a catalogue, in which $P is the item's price, $C the code of
+// its name, $Q a quantity, $S another, and $I the place in the user's list.
+std::string Purchases(const std::string& header, const std::string& pattern) {
+  Random random(5);
+  std::string text = header;
+  for (int user = 0; user < 40; ++user) {
+    for (int place = 1, item = 0; (item += 1 + random.Below(7)) < 25; ++place) {
+      text += absl::StrReplaceAll(
+          pattern + "\n", {{"$u", absl::StrCat("u", user)},
+                           {"$i", absl::StrCat("thing ", item)},
+                           {"$P", absl::StrCat(3 + item * 7 % 19, ".99")},
+                           {"$C", absl::StrCat(500 + item)},
+                           {"$Q", absl::StrCat(1 + (user + item * item) % 6)},
+                           {"$S", absl::StrCat(1 + user * item % 11)},
+                           {"$I", absl::StrCat(place)}});
+    }
+  }
+  return text;
+}
+
+TEST(Readings, AColumnThatDescribesAVertexIsNoWeightAndNoSide) {
+  const auto read = [](const char* header, const char* pattern) {
+    return Must(ReadText(Purchases(header, pattern)));
+  };
+  EXPECT_EQ(read("who,what,cost\n", "$u,$i,$P"), read("", "$u,$i"));
+  EXPECT_EQ(read("who,what,price,qty\n", "$u,$i,$P,$Q"), read("", "$u,$i,$Q"));
+  EXPECT_EQ(read("", "$u,$i,$C"), read("", "$u,$i"));
+  EXPECT_EQ(read("nr,label,who\n", "$C,$i,$u"), read("", "$C,$u"));
+}
+
+TEST(Readings, OnlyAWeightThatIsNamedOrAloneIsTakenInSilence) {
+  const Sandbox box;
+  const auto warnings = [&](const char* header, const char* pattern) {
+    box.Write("edges", Purchases(header, pattern));
+    return box.Output("weft convert edges -o store --force --quiet 2>&1");
+  };
+  EXPECT_EQ(warnings("user,item,foo\n", "$u,$i,$Q"), "");
+  EXPECT_EQ(warnings("user,item,foo,weight\n", "$u,$i,$S,$Q"), "");
+  EXPECT_THAT(warnings("user,item,foo,bar\n", "$u,$i,$Q,$S"),
+              HasSubstr("\"bar\" could be too"));
+  EXPECT_THAT(warnings("user,item,foo\n", "$u,$i,$I"),
+              HasSubstr("a time or an index"));
+}
+
+TEST(Readings, MirrorsMarksAndMixedBlanks) {
+  const Graph both = {{{"1", "2"}, 1}, {{"2", "1"}, 1}, {{"3", "3"}, 1}};
+  for (const char* text :
+       {"% sym unweighted\n1 2\n3 3\n", "1\t2\n2 1\n3 \t3\n",
+        "a,b,weight\n1,2,true\n2,1,TRUE\n2,2,false\n3,3,True\n"})
+    EXPECT_EQ(Must(ReadText(text)), both) << text;
+  EXPECT_EQ(Must(ReadText("who,p,q,r\na,y,n,?\nb,n,y,y\nc,n,n,y\n")),
+            Must(ReadText("a p\nb q\nb r\nc r\n")));
+}
+
+TEST(Readings, SkippingANegativeCellKeepsTheRestOfItsRow) {
+  for (const char* text : {",x,y,z\na,1,-2,3\nb,0,4,5\nc,6,0,0\n",
+                           "a x:1 y:-2 z:3\nb y:4 z:5\nc x:6\n"}) {
+    EXPECT_THAT(ReadText(text), IsInputError("--skip-bad-lines leaves such"));
+    EXPECT_EQ(Must(ReadText(text, {.skip_bad_lines = true})),
+              Must(ReadText("a x 1\na z 3\nb y 4\nb z 5\nc x 6\n")));
+  }
 }
 
 TEST(Readings, APreviewWritesNothingAndItsFlagsPinTheReading) {

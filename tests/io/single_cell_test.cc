@@ -27,7 +27,8 @@ TEST_F(SingleCell, EachFormatGivesTheMatrix) {
   const std::string by_cells = EdgesOf("cells.tsv");
   for (const char* input :
        {"cells.h5ad", "cells.h5ad --layer csc", "cells.h5ad --layer dense",
-        "cells.h5ad --layer tiled", "early.h5ad", "<(gzip <cells.h5ad)"})
+        "cells.h5ad --layer tiled", "early.h5ad", "categorical.h5ad",
+        "<(gzip <cells.h5ad)"})
     EXPECT_EQ(EdgesOf(input), by_cells) << input;
   const std::string by_genes =
       EdgesOf("cells.tsv --left 2 --right 1 --weight 3");

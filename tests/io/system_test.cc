@@ -231,6 +231,10 @@ TEST(ContainerLimits, AreTheTightestOfEitherVersion) {
   v2.Write("sys/fs/cgroup/a/cpu.max", "150000 100000\n");
   EXPECT_EQ(ReadContainerLimits(v2.Path()).memory, 700);
   EXPECT_EQ(ReadContainerLimits(v2.Path()).cores, 2);
+  // The tighter limit need not leave less, and page cache is free.
+  v2.Write("sys/fs/cgroup/a/memory.current", "850\n");
+  v2.Write("sys/fs/cgroup/a/memory.stat", "anon 600\ninactive_file 250\n");
+  EXPECT_EQ(ReadContainerLimits(v2.Path()).free_memory, 300);
 
   const Sandbox v1;
   v1.Write("proc/self/cgroup", "5:memory:/job\n4:cpu,cpuacct:/job\n");

@@ -29,6 +29,14 @@ with h5py.File("cells.h5ad", "w") as file:
     file.create_dataset("layers/tiled", data=counts, chunks=(50, 40))
     file["layers/scaled"] = counts - 1
 
+with h5py.File("categorical.h5ad", "w") as file:
+    for frame, names in (("obs", cells), ("var", genes)):
+        file.create_group(frame).attrs["_index"] = "names"
+        categories, codes = np.unique(names, return_inverse=True)
+        file[frame]["names/categories"] = categories.astype("S")
+        file[frame]["names/codes"] = codes
+    file["X"] = counts
+
 with h5py.File("early.h5ad", "w") as file:
     for frame, names in (("obs", cells), ("var", genes)):
         file[frame] = np.array([(name, 1) for name in names],

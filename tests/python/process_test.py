@@ -171,3 +171,22 @@ def test_a_build_without_a_package_names_the_command_that_installs_it():
         text=True, capture_output=True)
     assert configured.returncode != 0
     assert "sudo apt-get install libhwy-dev libtbb-dev\n" in configured.stderr
+
+
+def test_reading_hdf5_does_not_fork_the_host():
+    script = Path(__file__).parents[1] / "io" / "write_single_cell.py"
+    subprocess.run([sys.executable, script], check=True)
+    subprocess.run([sys.executable, "-c", """
+import ctypes, os, weft
+handler = ctypes.CFUNCTYPE(None)(lambda: os._exit(1))
+getattr(ctypes.CDLL(None), "__register_atfork")(handler, None, None, None)
+assert weft.convert("cells.h5ad", "cells.weft").left == 700
+"""], check=True)
+
+
+def test_a_deeply_nested_summary_is_bad_input(purchases):
+    weft.cluster(purchases, output="result")
+    Path("result/summary.json").write_text(
+        '{"a":' + "[" * 200_000 + "]" * 200_000 + "}")
+    with pytest.raises(weft.InputError, match="nested"):
+        weft.load("result")

@@ -75,6 +75,45 @@ TEST(ResidentSet, ASummaryOfManyClustersWithLongIdsStaysInTheLeastBudget) {
             48);
 }
 
+TEST(ResidentSet, StaysInBudgetWithIdsOf8000Bytes) {
+  if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
+  const Sandbox box;
+  box.Output(
+      R"(awk 'BEGIN { p = sprintf("%8000s", ""); gsub(/ /, "x", p); for (c = 0; c < 400; ++c) for (i = 0; i < 5; ++i) for (j = i; j < i + 2; ++j) print p c "." i "\t" p c "." j }' > edges)");
+  for (const std::string command :
+       {"cluster edges -o first", "report first", "assign first edges > labels",
+        "cluster edges --previous first -o second"})
+    EXPECT_LT(box.PeakMebibytes("weft " + command + " --memory 48M"), 48)
+        << command;
+}
+
+class LeastBudget : public Budget {};
+
+TEST_P(LeastBudget, IsEnoughTheFirstTimeOnAGraphOfManyComponents) {
+  if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
+  box_.Output(
+      R"({ weft generate planted --left 3000 --right 2000 --edges 40000 | cut -f1,2
+           seq 300000 | sed 's/.*/a&\tb&/'; } | weft convert - -o store
+      printf '1\t2\n2\t3\n' > links)");
+  std::string cluster = "weft cluster store --force --threads 64 " + GetParam();
+  for (const char* output : {" -o first", " -o second --previous first"}) {
+    const std::string plan = box_.Output(cluster + output + " --dry-run");
+    const double least = std::stod(plan.substr(plan.find("least memory") + 12));
+    EXPECT_LT(box_.PeakMebibytes(
+                  absl::StrFormat("%s%s --memory %fM", cluster, output, least)),
+              least);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Methods, LeastBudget,
+    testing::Values("--confidence", "--resolution 9 --levels",
+                    "-k 40 --confidence", "-k 9 --method hope",
+                    "-k 9 --method hope-fnem", "-k 9 --method hope-snem",
+                    "-k 9 --method pcv", "--method brim", "-k 9 --method sre",
+                    "--method abc-bua", "--method abc-gma",
+                    "--method abc-tda"));
+
 TEST(ResidentSet, ADryRunNamesNoBudgetThatIsRefused) {
   const Sandbox box;
   box.Output("weft generate shoppers > edges");

@@ -148,5 +148,37 @@ TEST_F(CommandLine, GeneratesTheSameGraphOfTheSizeAskedForOnAnyThreads) {
   EXPECT_EQ(JsonNumber(info, "edges"), std::stod(box_.Output("wc -l < edges")));
 }
 
+TEST_F(CommandLine, DeeplyNestedJsonIsBadInput) {
+  box_.Output(
+      "weft cluster ring.tsv -o sound; mkdir -p job/inbox; weft nightly job");
+  const std::string deep =
+      "{\"a\":" + std::string(200'000, '[') + std::string(200'000, ']') + "}";
+  for (const auto& [file, command] :
+       {std::pair("r/summary.json", "assign r ring.tsv"),
+        {"r/summary.json", "cluster ring.tsv --previous r"},
+        {"r/picture.json", "report r"},
+        {"job/state/ledger.json", "nightly job"}}) {
+    box_.Output("rm -rf r; cp -r sound r");
+    box_.Write(file, deep);
+    EXPECT_EQ(box_.Shell(std::string("weft ") + command).status, 3) << command;
+  }
+}
+
+TEST_F(CommandLine, NamesAndIdsCannotSteerATerminal) {
+  // An escape, a C1 control and a right-to-left override.
+  const std::string steering =
+      "\x1b[2J\u009b" + std::string{'\xe2', '\x80', '\xae'};
+  box_.Write("in" + steering + "\nweft: done", "a" + steering + "\tx\n");
+  for (const std::string command :
+       {"weft convert in* --preview", "weft convert in* -o s --weight 7",
+        "weft cluster in* -o r --log-format json",
+        "script -qec 'weft cluster in* --quiet' /dev/null"}) {
+    const std::string shown = box_.Shell(command + " 2>&1").out;
+    EXPECT_THAT(shown, HasSubstr("\\u202e")) << command;
+    for (const char* raw : {"\x1b[2J", "\u009b", "\xe2\x80", "\nweft: done"})
+      EXPECT_THAT(shown, testing::Not(HasSubstr(raw))) << command;
+  }
+}
+
 }  // namespace
 }  // namespace weft

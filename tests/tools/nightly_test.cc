@@ -261,6 +261,82 @@ TEST_F(Nights, ALedgerOfVersion1AlwaysOpens) {
   EXPECT_TRUE(Publishes(header + "a,x,1\na,y,2\nb,y,1\nc,z,3\nb,z,5\n"));
 }
 
+TEST_F(Nights, ALedgerOfVersion2AlwaysOpens) {
+  box_.Output("cp -r " WEFT_SOURCE_DIR "/tests/fixtures/nightly-v2/state job/");
+  const std::string header = "user,item,count\n";
+  Deliver("again/day=1/part-0.csv", header + "a,x,1\nb,y,2\n");
+  Deliver("new/day=2/part-0.csv", header + "a,x,1\nb,y,2\n");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(header + "a,x,2\nb,y,4\nc,y,1\n"));
+}
+
+TEST_F(Nights, AnyChangedByteOfTheStateStopsTheRunBeforeItDeletesAnything) {
+  for (const int day : {1, 2}) {
+    Deliver("day", Day(day));
+    ASSERT_EQ(Night("--window 1").status, 0);
+  }
+  Deliver("day", Day(3));
+  box_.Output("cp -a job sound");
+  std::istringstream files(box_.Output("find job/state -type f -size +0"));
+  Random random(29);
+  for (std::string file; files >> file;) {
+    for (int trial = 0; trial < Cases(12); ++trial) {
+      box_.Output("rm -r job; cp -a sound job");
+      std::string bytes = box_.Read(file);
+      const size_t place = random.Below(bytes.size());
+      bytes[place] ^= 1;
+      box_.Write(file, bytes);
+      ASSERT_EQ(Night("--window 1 --keep 1").status, 3) << file << place;
+      ASSERT_EQ(Link(), "results/000002\n");
+      box_.Output("for f in sound/state/records/*; do ls job/${f#*/}; done");
+    }
+  }
+}
+
+TEST_F(Nights, ALedgerOfVersion1IsCheckedAgainstItselfAndItsRecords) {
+  const auto after = [&](const std::function<void(Json&)>& damage) {
+    box_.Output("rm -r job; mkdir job; cp -r " WEFT_SOURCE_DIR
+                "/tests/fixtures/nightly-v1/state job/");
+    Json ledger = Json::parse(box_.Read("job/state/ledger.json"));
+    damage(ledger["batches"]);
+    box_.Write("job/state/ledger.json", ledger.dump());
+    return Night();
+  };
+  EXPECT_EQ(after([](Json& all) { all[0]["files"][0]["records"] = 4; }).status,
+            3);
+  EXPECT_EQ(after([](Json& all) { all.push_back(Json(all[0])); }).status, 3);
+  EXPECT_THAT(after([](Json& all) { all.erase(0); }).err,
+              HasSubstr("warning: the ledger does not list"));
+  EXPECT_THAT(box_.Output("ls job/state/unlisted"), HasSubstr(".edges"));
+}
+
+TEST_F(Nights, DasksPartsAreTakenAndALongWaitIsAWarning) {
+  Deliver("export/0.part", Day(1));
+  Deliver("export/1.part", Day(2));
+  Deliver("upload.tsv.part", Day(3));
+  EXPECT_EQ(Night("--quiet").err, "");
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
+  box_.Output("touch -d '2 days ago' job/inbox/*");
+  EXPECT_THAT(Night("--quiet").err, HasSubstr("has waited for over a day"));
+}
+
+TEST_F(Nights, APrunedFileLeavesFewBytesAndASummaryListsAThousand) {
+  const int files = kSanitized ? 1100 : 3000;
+  box_.Output(absl::StrFormat(
+      R"(seq %d | awk '{ f = "job/inbox/" $1; print "u" $1 %% 9 "\ti" $1 > f; close(f) }')",
+      files));
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_EQ(Published()["inputs"].size(), 1000);
+  EXPECT_EQ(Published()["earlier_inputs"], files - 1000);
+  for (const int day : {1, 2}) {
+    Deliver("day", Day(day, "u%d\ti%d\n"));
+    ASSERT_EQ(Night("--window 1 --keep 1 --max-lost 1").status, 0);
+  }
+  EXPECT_LT(std::stoi(box_.Output("find job/state -type f -exec cat {} + | "
+                                  "wc -c")),
+            16 * files);
+}
+
 TEST_F(Nights, SixtyUntidyNightsEachPublishAFreshConversion) {
   constexpr size_t kWindow = 7;
   const std::string run =
