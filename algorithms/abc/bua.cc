@@ -150,8 +150,7 @@ absl::StatusOr<CoClusters> GrowBottomUp(Engine& engine,
   const std::string centrality = options[kCentrality];
   const LinkStream everything = graph.Everything();
   WEFT_RETURN_IF_ERROR(settings.ledger().Require(
-      (everything.size + graph.size()) * kHeldBytesEach +
-          engine.plan().work_bytes,
+      (everything.size + graph.size()) * kHeldBytesEach,
       "abc-bua, which holds the edges and the links in memory"));
 
   engine.BeginPhase("grow");
@@ -172,6 +171,8 @@ absl::StatusOr<Demand> BuaDemand(const Store& store,
   demand.buffer_bytes = NodeArrayBytes(store.vertices());
   // The edges, and room to convert the links.
   demand.reserved_bytes += store.manifest().edges * kHeldBytesEach + 14 * kMiB;
+  demand.possible_bytes =
+      (store.manifest().edges + store.vertices()) * kHeldBytesEach;
   demand.passes = 2;
   return demand;
 }

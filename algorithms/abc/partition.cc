@@ -12,10 +12,6 @@
 namespace weft {
 namespace {
 
-// The memory that METIS takes. It keeps every level of its own coarsening, and
-// on a random graph each level has nearly all the links.
-constexpr uint64_t kMetisBytesPerLink = 192;
-constexpr uint64_t kMetisBytesPerVertex = 128;
 constexpr size_t kCoarseVertices = 4096;
 
 // A link that is listed twice weighs twice. `slack` is how much larger than the
@@ -25,11 +21,9 @@ absl::StatusOr<Groups> RunMetis(const AbcSettings& settings,
                                 std::vector<idx_t> vertex_weights, idx_t parts,
                                 idx_t slack) {
   const size_t size = vertex_weights.size();
-  WEFT_ASSIGN_OR_RETURN(
-      const Reservation memory,
-      settings.ledger().Reserve(sorted_links.size() * kMetisBytesPerLink +
-                                    size * kMetisBytesPerVertex,
-                                "METIS"));
+  WEFT_ASSIGN_OR_RETURN(const Reservation memory,
+                        settings.ledger().Reserve(
+                            MetisBytes(sorted_links.size(), size), "METIS"));
   if (sorted_links.size() > INT32_MAX / 2)
     return UsageError("a part has too many links for METIS; raise --parts");
   std::vector<idx_t> starts = {0};

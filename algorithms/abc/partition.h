@@ -8,6 +8,12 @@
 
 namespace weft {
 
+// METIS keeps every level of its own coarsening, and on a random graph each
+// level has nearly all the links.
+constexpr uint64_t MetisBytes(uint64_t links, uint64_t vertices) {
+  return 192 * links + 128 * vertices;
+}
+
 // A part for each of `vertices`, which the links stay among. There are fewer
 // parts if they would be too small to hold a core. A graph with over
 // kMostHeldLinks links or vertices is coarsened first.

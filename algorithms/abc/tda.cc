@@ -229,9 +229,21 @@ absl::StatusOr<CoClusters> SplitTopDown(Engine& engine,
   return second.total() > first.total() ? std::move(second) : std::move(first);
 }
 
+absl::StatusOr<Demand> TdaDemand(const Store& store,
+                                 const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(Demand demand, AbcDemand(store, options));
+  // The largest region, if there are as many links as edges.
+  const uint64_t links = std::min(2 * store.manifest().edges, kMostRegionLinks);
+  const uint64_t vertices = std::min(store.vertices(), 2 * links);
+  demand.possible_bytes =
+      (links + vertices) * (kRegionBytesEach + 2 * sizeof(Link)) +
+      MetisBytes(links, vertices);
+  return demand;
+}
+
 }  // namespace
 
 extern const Method kAbcTda =
-    AbcMethod<SplitTopDown>("abc-tda", PartitioningOptions);
+    AbcMethod<SplitTopDown>("abc-tda", PartitioningOptions, TdaDemand);
 
 }  // namespace weft

@@ -242,7 +242,7 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
   // A job is refused only if it is sure not to fit, but it is advised to ask
   // for what is sure to be enough.
   WEFT_ASSIGN_OR_RETURN(const uint64_t enough, LeastBytes(store, all.most));
-  workspace.ledger().MayNeed(enough);
+  workspace.ledger().MayNeed(enough + all.most.possible_bytes);
   WEFT_ASSIGN_OR_RETURN(Plan plan, MakePlan(workspace, store, all.fewest));
 
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));

@@ -12,6 +12,7 @@ Demand Then(const Demand& first, const Demand& second) {
       .passes = first.passes + second.passes,
       .buffer_bytes = std::max(first.buffer_bytes, second.buffer_bytes),
       .reserved_bytes = std::max(first.reserved_bytes, second.reserved_bytes),
+      .possible_bytes = std::max(first.possible_bytes, second.possible_bytes),
       .inner_bytes = std::max(first.inner_bytes, second.inner_bytes),
       .works_within_parts =
           first.works_within_parts || second.works_within_parts,

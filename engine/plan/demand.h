@@ -38,6 +38,9 @@ struct Demand {
   // may use it meanwhile: MakeRoom() and Reserve() (engine/tall/tall.h) move
   // them out of the way.
   uint64_t reserved_bytes = 0;
+  // What they may take on top of that, by what they find. No job is refused for
+  // it beforehand, but the budget that weft advises includes it.
+  uint64_t possible_bytes = 0;
   // The least memory of a nested job on a sample, which reuses that of the
   // passes.
   uint64_t inner_bytes = 0;

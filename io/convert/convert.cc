@@ -136,8 +136,8 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
 
 // The reading of the removals, which finds the columns of the first file by
 // name. A pipe cannot be looked at twice.
-ReadOptions ReadingOfRemovals(Workspace& workspace,
-                              const ConvertOptions& options) {
+absl::StatusOr<ReadOptions> ReadingOfRemovals(Workspace& workspace,
+                                              const ConvertOptions& options) {
   ReadOptions removals = options.read;
   const auto first = std::ranges::find_if_not(options.inputs, Store::IsAt);
   if (std::error_code ignored; first == options.inputs.end() || *first == "-" ||
@@ -145,21 +145,25 @@ ReadOptions ReadingOfRemovals(Workspace& workspace,
     return removals;
   ReadOptions input = options.read;
   // Opening a caller's table only peeks at it, which even a stream allows.
+  const auto& tables = workspace.tables().named;
   const bool is_known =
-      workspace.tables().named.contains(*first)
+      tables.contains(*first)
           ? ForEachReader(workspace, *first, input,
                           [](const OpenFile&) { return false; })
                 .ok()
           : GlanceAt(workspace, *first, input).ok();
+  if (tables.contains(*first))
+    WEFT_RETURN_IF_ERROR(tables.at(*first)->EndPeek());
   if (is_known) removals.earlier.ids = input.earlier.ids;
   return removals;
 }
 
 absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
                            const EdgeSink& sink) {
+  WEFT_ASSIGN_OR_RETURN(const ReadOptions reading,
+                        ReadingOfRemovals(workspace, options));
   WEFT_ASSIGN_OR_RETURN(Removals removals,
-                        Removals::Read(workspace, options.removals,
-                                       ReadingOfRemovals(workspace, options)));
+                        Removals::Read(workspace, options.removals, reading));
   uint64_t edges = 0;
   WEFT_RETURN_IF_ERROR(ReadInputs(
       workspace, options, /*base=*/nullptr, [&](const EdgeBatch& batch) {

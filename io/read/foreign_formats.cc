@@ -19,10 +19,10 @@ constexpr const char* kFromExcel =
     "import sys, pandas; pandas.read_excel(sys.argv[1]).to_csv(sys.stdout, "
     "index=False)";
 constexpr Foreign kForeign[] = {
-    {std::string_view("ARROW1\0", 7), "Arrow",
+    {"ARROW1", "Arrow",
      "import sys, pandas; pandas.read_feather(sys.argv[1]).to_csv(sys.stdout, "
      "index=False)"},
-    {std::string_view("ORC\0", 4), "ORC",
+    {"ORC", "ORC",
      "import sys, pandas; pandas.read_orc(sys.argv[1]).to_csv(sys.stdout, "
      "index=False)"},
     {"\x93NUMPY", "dense NumPy",
@@ -130,7 +130,9 @@ bool IsErrorText(std::string_view line, bool is_short) {
 
 absl::Status RefuseForeignFile(const std::string& name, std::string_view head) {
   for (const Foreign& format : kForeign) {
-    if (head.starts_with(format.magic)) return Refuse(name, format);
+    if (head.starts_with(format.magic) &&
+        head.find('\0') != std::string_view::npos)
+      return Refuse(name, format);
   }
   for (const auto& [magic, what] : kUnreadable) {
     if (head.starts_with(magic))

@@ -179,7 +179,7 @@ absl::StatusOr<ReadOptions> Winner(Workspace& workspace,
   };
   const SampleTrials trials(name, sample, open);
   if (behind - readings.begin() > 1)
-    return trials.RefuseRivals({readings.begin(), behind});
+    WEFT_RETURN_IF_ERROR(trials.RefuseRivals({readings.begin(), behind}));
   ReadOptions winner = readings.front().options;
   if (readings.size() > 1 && winner.purpose == Purpose::kGraph &&
       !winner.skip_bad_lines)

@@ -118,6 +118,7 @@ absl::Status SampleTrials::RefuseRivals(std::span<const Reading> rivals) const {
   if (trials.empty() && !best.status.ok()) return best.status;
   if (trials.empty() && best.tally.bad_lines > 0)
     return InputError("%s", best.tally.first_bad_line);
+  if (trials.empty() && sample_.is_whole) return absl::OkStatus();
   if (trials.empty()) trials = {best};
   trials.resize(std::min(trials.size(), kMostRivalsShown));
 

@@ -35,7 +35,7 @@ class SampleTrials {
       : name_(name), sample_(sample), open_(open) {}
 
   // Shows the `rivals`, each with the flags that set it apart and its first
-  // edges.
+  // edges. It passes a text that has no edge in any of them.
   absl::Status RefuseRivals(std::span<const Reading> rivals) const;
   // If the first reading has many bad lines, shows in that way the others that
   // have none.

@@ -221,7 +221,8 @@ TEST(Dialects, ChoosesTheWeightColumn) {
 }
 
 TEST(Dialects, StopsWhereTwoReadingsAreLikely) {
-  EXPECT_THAT(ReadText("a;b,c\nd;e,f\n"), IsInputError("--separator decides"));
+  EXPECT_THAT(ReadText("a;b,c\nd;e,f\n"),
+              IsInputError("--separator comma decides"));
   EXPECT_THAT(ReadText("customer,dish\nann,soup\nbob,pie\n"),
               IsInputError("--header or --no-header"));
   EXPECT_THAT(ReadText("a;b;1,234\n"), IsInputError("--decimal"));

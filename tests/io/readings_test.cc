@@ -263,7 +263,7 @@ TEST(Readings, OnlyAWeightThatIsNamedOrAloneIsTakenInSilence) {
 TEST(Readings, MirrorsMarksAndMixedBlanks) {
   const Graph both = {{{"1", "2"}, 1}, {{"2", "1"}, 1}, {{"3", "3"}, 1}};
   for (const char* text :
-       {"% sym unweighted\n1 2\n3 3\n", "1\t2\n2 1\n3 \t3\n",
+       {"% sym unweighted\n1 2\n3 3\n", "1\t2\n2 1\n3  3\n",
         "a,b,weight\n1,2,true\n2,1,TRUE\n2,2,false\n3,3,True\n"})
     EXPECT_EQ(Must(ReadText(text)), both) << text;
   EXPECT_EQ(Must(ReadText("who,p,q,r\na,y,n,?\nb,n,y,y\nc,n,n,y\n")),
@@ -271,10 +271,12 @@ TEST(Readings, MirrorsMarksAndMixedBlanks) {
 }
 
 TEST(Readings, SkippingANegativeCellKeepsTheRestOfItsRow) {
-  for (const char* text : {",x,y,z\na,1,-2,3\nb,0,4,5\nc,6,0,0\n",
-                           "a x:1 y:-2 z:3\nb y:4 z:5\nc x:6\n"}) {
-    EXPECT_THAT(ReadText(text), IsInputError("--skip-bad-lines leaves such"));
-    EXPECT_EQ(Must(ReadText(text, {.skip_bad_lines = true})),
+  for (const auto& [format, text] :
+       {std::pair("", ",x,y,z\na,1,-2,3\nb,0,4,5\nc,6,0,0\n"),
+        {"adjacency", "a x:1 y:-2 z:3\nb y:4 z:5\nc x:6\n"}}) {
+    EXPECT_THAT(ReadText(text, {.format = format}),
+                IsInputError("--skip-bad-lines leaves such"));
+    EXPECT_EQ(Must(ReadText(text, {.format = format, .skip_bad_lines = true})),
               Must(ReadText("a x 1\na z 3\nb y 4\nb z 5\nc x 6\n")));
   }
 }

@@ -22,8 +22,8 @@ CELLS = {("a", "x"): 1, ("b", "x"): 2, ("b", "y"): 3}
 def test_queries_on_one_connection_take_turns(edges_of):
     connection = duckdb.connect()
     first, second, gone = (
-        connection.sql(f"select 'u' || range as user, 'x' as item from "
-                       f"range({begin}, {end})")
+        connection.sql("select range // 2 as user, range % 2 as item "
+                       f"from range({begin}, {end})")
         for begin, end in ((0, 5000), (5000, 9000), (10, 20)))
     assert len(edges_of([first, second], remove=gone)) == 8990
 
@@ -78,8 +78,9 @@ def test_repeated_entries_are_summed_first(options, weight, edges_of):
 
 
 def test_booleans_can_be_weights(edges_of):
-    frame = {"user": ["a", "b"], "item": ["x", "y"], "weight": [True, False]}
-    assert edges_of(frame) == {("a", "x"): 1}
+    frame = {"user": ["a", "b", "b"], "item": ["x", "x", "y"],
+             "weight": [True, False, True]}
+    assert edges_of(frame) == {("a", "x"): 1, ("b", "y"): 1}
 
 
 def test_a_dataset_is_a_table(edges_of):

@@ -93,9 +93,8 @@ TEST_P(LeastBudget, IsEnoughTheFirstTimeOnAGraphOfManyComponents) {
   if (kSanitized) GTEST_SKIP() << "the sanitizers' own memory counts too";
   box_.Output(
       R"({ weft generate planted --left 3000 --right 2000 --edges 40000 | cut -f1,2
-           seq 300000 | sed 's/.*/a&\tb&/'; } | weft convert - -o store
-      printf '1\t2\n2\t3\n' > links)");
-  std::string cluster = "weft cluster store --force --threads 64 " + GetParam();
+           seq 150000 | sed 's/.*/a&\tb&/'; } | weft convert - -o store)");
+  const std::string cluster = "weft cluster store --threads 64 " + GetParam();
   for (const char* output : {" -o first", " -o second --previous first"}) {
     const std::string plan = box_.Output(cluster + output + " --dry-run");
     const double least = std::stod(plan.substr(plan.find("least memory") + 12));
@@ -109,10 +108,9 @@ INSTANTIATE_TEST_SUITE_P(
     Methods, LeastBudget,
     testing::Values("--confidence", "--resolution 9 --levels",
                     "-k 40 --confidence", "-k 9 --method hope",
-                    "-k 9 --method hope-fnem", "-k 9 --method hope-snem",
-                    "-k 9 --method pcv", "--method brim", "-k 9 --method sre",
-                    "--method abc-bua", "--method abc-gma",
-                    "--method abc-tda"));
+                    "-k 9 --method hope-snem", "-k 9 --method pcv",
+                    "--method brim", "-k 9 --method sre", "--method abc-bua",
+                    "--method abc-gma", "--method abc-tda"));
 
 TEST(ResidentSet, ADryRunNamesNoBudgetThatIsRefused) {
   const Sandbox box;

@@ -82,6 +82,9 @@ class TypedTable {
   // Comes first, when the turn of a named table has come. A query can start
   // here.
   virtual absl::Status Open() { return absl::OkStatus(); }
+  // Only Peek() was called, and other tables are read before Open() comes again.
+  // A query that shares their connection can end here.
+  virtual absl::Status EndPeek() { return absl::OkStatus(); }
 
   virtual const TableSchema& schema() const = 0;
   // The first `rows` cells of a column, or all if it has fewer.

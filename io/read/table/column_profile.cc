@@ -57,7 +57,7 @@ size_t DistinctPairs(const std::vector<TableRow>& rows, size_t a, size_t b) {
 
 bool Determines(const std::vector<TableRow>& rows, size_t key, size_t value,
                 std::optional<size_t> other) {
-  constexpr double kMostChance = 1e-3;
+  constexpr double kMostChance = 1e-4;
   std::map<std::string_view, const TableRow*> first_rows;
   std::map<std::string_view, double> keys_by_value;
   double repeats = 0;

@@ -44,6 +44,13 @@ class PythonTable final : public TypedTable {
     });
   }
 
+  absl::Status EndPeek() override {
+    return CallPython([&] {
+      table_.attr("end_peek")();
+      return absl::OkStatus();
+    });
+  }
+
   const TableSchema& schema() const override { return schema_; }
 
   absl::StatusOr<TableCells> Peek(size_t column, size_t rows) override {

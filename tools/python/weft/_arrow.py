@@ -81,9 +81,7 @@ class StreamTable(Table):
         self._is_open = False
 
     def open(self) -> None:
-        # A DuckDB connection ends one query as it starts the next, so a
-        # query that was only peeked at starts over.
-        if self._is_open and self._library != "duckdb":
+        if self._is_open:
             return
         self._stream = stream_of(self._source)
         self._is_open, self._peeked = True, []
@@ -91,7 +89,14 @@ class StreamTable(Table):
         # Other libraries may run a query to tell its schema.
         is_pyarrow = self._library == "pyarrow"
         self.rows = getattr(self._source, "num_rows", 0) if is_pyarrow else 0
-        self._places = _as_frame(self, is_pyarrow and self._source.schema)
+        self._places = _as_frame(
+            self, is_pyarrow and getattr(self._source, "schema", None))
+
+    def end_peek(self) -> None:
+        # A DuckDB connection runs one query at a time, so this starts over.
+        if self._is_open and self._library == "duckdb":
+            del self._stream
+            self._is_open, self._peeked = False, None
 
     def top(self, column: int, rows: int) -> Iterator[Cells]:
         peeked = self._unread()

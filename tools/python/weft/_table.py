@@ -20,6 +20,9 @@ class Table(ABC):
     def open(self) -> None:
         """Is called when its turn has come. The above are set after it."""
 
+    def end_peek(self) -> None:
+        """Other tables are read before open() is called again."""
+
     @abstractmethod
     def batches(self, columns: Sequence[int],
                 rows: int) -> Iterator[list[Cells]]:
