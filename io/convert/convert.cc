@@ -56,6 +56,12 @@ absl::StatusOr<uint64_t> ReadFiles(Workspace& workspace,
         const uint64_t count,
         ReadEdges(workspace, path, reading, take,
                   [&](const OpenFile& file) { types = file.id_types; }));
+    if (count == 0 && files.size() > 1 &&
+        workspace.tables().named.contains(path))
+      workspace.progress().Warn(
+          path +
+          " has no edges; a stream that was read before, or whose connection "
+          "has run another query since, is empty");
     edges += count;
   }
   if (options.found_columns != nullptr) {
@@ -136,34 +142,38 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
 
 // The reading of the removals, which finds the columns of the first file by
 // name. A pipe cannot be looked at twice.
-absl::StatusOr<ReadOptions> ReadingOfRemovals(Workspace& workspace,
-                                              const ConvertOptions& options) {
+ReadOptions ReadingOfRemovals(Workspace& workspace,
+                              const ConvertOptions& options) {
   ReadOptions removals = options.read;
   const auto first = std::ranges::find_if_not(options.inputs, Store::IsAt);
   if (std::error_code ignored; first == options.inputs.end() || *first == "-" ||
                                std::filesystem::is_other(*first, ignored))
     return removals;
+  const auto& tables = workspace.tables().named;
+  const auto takes_turns = [&](const std::string& name) {
+    return tables.contains(name) && tables.at(name)->takes_turns();
+  };
+  if (takes_turns(*first) && std::ranges::any_of(options.removals, takes_turns))
+    return removals;
   ReadOptions input = options.read;
   // Opening a caller's table only peeks at it, which even a stream allows.
-  const auto& tables = workspace.tables().named;
+
   const bool is_known =
       tables.contains(*first)
           ? ForEachReader(workspace, *first, input,
                           [](const OpenFile&) { return false; })
                 .ok()
           : GlanceAt(workspace, *first, input).ok();
-  if (tables.contains(*first))
-    WEFT_RETURN_IF_ERROR(tables.at(*first)->EndPeek());
+
   if (is_known) removals.earlier.ids = input.earlier.ids;
   return removals;
 }
 
 absl::Status ReadRemaining(Workspace& workspace, const ConvertOptions& options,
                            const EdgeSink& sink) {
-  WEFT_ASSIGN_OR_RETURN(const ReadOptions reading,
-                        ReadingOfRemovals(workspace, options));
   WEFT_ASSIGN_OR_RETURN(Removals removals,
-                        Removals::Read(workspace, options.removals, reading));
+                        Removals::Read(workspace, options.removals,
+                                       ReadingOfRemovals(workspace, options)));
   uint64_t edges = 0;
   WEFT_RETURN_IF_ERROR(ReadInputs(
       workspace, options, /*base=*/nullptr, [&](const EdgeBatch& batch) {

@@ -175,8 +175,8 @@ TEST(Containers, RefusesATableWhoseLogItDoesNotRead) {
     const Sandbox box;
     box.Write("t/data/part-0", "a x\n");
     box.Write("t/" + log, "{}");
-    for (const std::string input : {"t", "<(tar c t)", "t/data"}) {
-      if (input == "t/data" && log.starts_with("base")) continue;
+    for (const std::string input :
+         {"t", "<(tar c t)", log.starts_with("base") ? "t/*" : "t/data"}) {
       const Outcome outcome = box.Shell("weft convert -o s " + input);
       EXPECT_EQ(outcome.status, 3) << log << input;
       EXPECT_THAT(outcome.err, testing::HasSubstr("as an Arrow stream"));

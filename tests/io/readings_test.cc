@@ -258,6 +258,8 @@ TEST(Readings, OnlyAWeightThatIsNamedOrAloneIsTakenInSilence) {
               HasSubstr("\"bar\" could be too"));
   EXPECT_THAT(warnings("user,item,foo\n", "$u,$i,$I"),
               HasSubstr("a time or an index"));
+  EXPECT_THAT(warnings("First Name,Last Name,Course\n", "$u,$i,c$Q"),
+              HasSubstr("parts of one name"));
 }
 
 TEST(Readings, MirrorsMarksAndMixedBlanks) {

@@ -101,6 +101,10 @@ def test_anndata_is_cells_by_genes(edges_of, monkeypatch):
     monkeypatch.setitem(sys.modules, "anndata",
                         types.SimpleNamespace(AnnData=AnnData))
     assert edges_of(AnnData(), layer="counts") == CELLS
+    both = [AnnData(), AnnData()]
+    assert len(edges_of(both, layer="counts", separate_cells=True)) == 6
+    with pytest.warns(weft.WeftWarning, match="shares 2 barcodes"):
+        edges_of(both, layer="counts")
     with pytest.raises(weft.InputError, match="another matrix: counts"):
         weft.cluster(AnnData())
 

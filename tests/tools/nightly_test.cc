@@ -320,6 +320,25 @@ TEST_F(Nights, DasksPartsAreTakenAndALongWaitIsAWarning) {
   EXPECT_THAT(Night("--quiet").err, HasSubstr("has waited for over a day"));
 }
 
+TEST_F(Nights, PartsCountOnlyOnceTheirLogCommitsThem) {
+  Deliver("export/part-0-tid-7-u.tsv", Day(1));
+  Deliver("export/_started_7", "");
+  Deliver("day=1/any.tsv", Day(2));
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(Day(2)));
+  Deliver("export/_committed_7", R"({"added": ["part-0-tid-7-u.tsv"]})");
+  ASSERT_EQ(Night().status, 0);
+  EXPECT_TRUE(Publishes(Day(1) + Day(2)));
+  for (const char* log : {"_delta_log/0.json", "_spark_metadata/0",
+                          "_started_8", "metadata/v1.metadata.json"}) {
+    box_.Output("rm -rf job/inbox/*");
+    Deliver("data/part-0.tsv", Day(3));
+    Deliver(log, "{}");
+    EXPECT_EQ(Night().status, 3) << log;
+    EXPECT_EQ(box_.Read("job/inbox/data/part-0.tsv"), Day(3));
+  }
+}
+
 TEST_F(Nights, APrunedFileLeavesFewBytesAndASummaryListsAThousand) {
   const int files = kSanitized ? 1100 : 3000;
   box_.Output(absl::StrFormat(

@@ -82,10 +82,9 @@ class TypedTable {
   // Comes first, when the turn of a named table has come. A query can start
   // here.
   virtual absl::Status Open() { return absl::OkStatus(); }
-  // Only Peek() was called, and other tables are read before Open() comes again.
-  // A query that shares their connection can end here.
-  virtual absl::Status EndPeek() { return absl::OkStatus(); }
-
+  // Whether it may share a connection with others that say so. No two of them
+  // are open at one time.
+  virtual bool takes_turns() const { return false; }
   virtual const TableSchema& schema() const = 0;
   // The first `rows` cells of a column, or all if it has fewer.
   virtual absl::StatusOr<TableCells> Peek(size_t column, size_t rows) = 0;

@@ -20,8 +20,8 @@ bool IsHiveTransaction(std::string_view name) {
   for (const std::string_view start : {"base_", "delta_", "delete_delta_"}) {
     if (!name.starts_with(start)) continue;
     name.remove_prefix(start.size());
-    return ParseCount(name.substr(0, name.find('_'))) &&
-           (start == "base_" || name.find('_') != std::string_view::npos);
+    const std::string_view number = name.substr(0, name.find('_'));
+    return number.size() >= 7 && number.starts_with('0') && ParseCount(number);
   }
   return false;
 }
@@ -71,9 +71,11 @@ absl::Status RefuseCommitLog(const std::string& container,
 
 absl::Status RefuseCommitLogAbove(const std::string& folder) {
   std::error_code ignored;
-  for (fs::path at = fs::canonical(folder, ignored);
-       at.filename() == "data" ||
-       at.filename().native().find('=') != std::string::npos;) {
+  fs::path at = fs::canonical(folder, ignored);
+  if (IsHiveTransaction(at.filename().native()))
+    return RefuseCommitLog(at.parent_path(), at.filename() / "");
+  while (at.filename() == "data" ||
+         at.filename().native().find('=') != std::string::npos) {
     at = at.parent_path();
     for (const char* log : {"_spark_metadata", "_delta_log", ".hoodie"}) {
       if (Exists(at / log)) return RefuseCommitLog(at, log);
@@ -88,6 +90,14 @@ absl::Status RefuseCommitLogAbove(const std::string& folder) {
 bool IsCommitMark(const std::string& path) {
   const std::string name = fs::path(path).filename();
   return name.starts_with("_started_") || name.starts_with("_committed_");
+}
+
+bool IsOpenTransaction(const std::string& path) {
+  const std::string name = fs::path(path).filename();
+  constexpr std::string_view kStart = "_started_";
+  return name.starts_with(kStart) &&
+         !Exists(fs::path(path).replace_filename("_committed_" +
+                                                 name.substr(kStart.size())));
 }
 
 absl::Status KeepCommittedParts(Listing& listing) {

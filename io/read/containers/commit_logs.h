@@ -19,6 +19,9 @@ absl::Status RefuseCommitLogAbove(const std::string& folder);
 
 // Databricks' "_started_7" and "_committed_7".
 bool IsCommitMark(const std::string& path);
+// Whether the file at `path` is the first mark, and the second is not beside
+// it.
+bool IsOpenTransaction(const std::string& path);
 
 // Passes over the marks, and the parts that they do not commit.
 absl::Status KeepCommittedParts(Listing& listing);

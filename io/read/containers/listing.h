@@ -60,8 +60,8 @@ class Listing {
 
   Workspace* workspace_;
   std::string name_;
-  uint64_t
-      read_before_;  // By the job. What it reads later is the packed archive.
+  // By the job. What it reads later is the packed archive.
+  uint64_t read_before_;
   bool is_folder_ = false;
   File scratch_;
   uint64_t unpacked_ = 0;

@@ -101,6 +101,9 @@ bool IsPartitionOfIds(const std::string& key) {
 
 absl::Status CheckParts(const std::string& container, bool is_folder,
                         const std::vector<std::string>& paths) {
+  // A folder may itself be a partition.
+  fs::path top = (fs::path(container) / "").parent_path().filename();
+  if (!is_folder || top.native().find('=') == std::string::npos) top.clear();
   for (const std::string& path : paths) {
     for (const fs::path& folder : fs::path(path).parent_path()) {
       const std::string key =
@@ -111,7 +114,8 @@ absl::Status CheckParts(const std::string& container, bool is_folder,
             "without the partitions",
             container, Quoted(key));
     }
-    if (AreOfOneTable(paths.front(), path) || (!is_folder && paths.size() == 1))
+    if (AreOfOneTable(top / paths.front(), top / path) ||
+        (!is_folder && paths.size() == 1))
       continue;
     if (is_folder)
       return InputError(

@@ -152,9 +152,19 @@ void DoubtAWeightAsId(const TableLayout& table, std::vector<IdPair>& pairs) {
   }
 }
 
-// Names a column that only its place keeps from being one of the `chosen` ids.
+// Why the `chosen` ids may be wrong, or nothing.
 std::string DoubtIds(const TableLayout& table, const std::vector<IdPair>& pairs,
                      const IdPair& chosen, Column weight) {
+  const auto is_part_of_name = [&](Side side) {
+    return HasWordAmong(
+        table.columns[chosen.ids[side]].name,
+        " first last given family middle firstname lastname forename surname ");
+  };
+  if (table.width > 2 && std::ranges::all_of(kSides, is_part_of_name))
+    return absl::StrFormat(
+        "%s and %s are taken for the ids, but could be parts of one name "
+        "(--left and --right settle that)",
+        table.ColumnName(chosen.ids.left), table.ColumnName(chosen.ids.right));
   for (const IdPair& other : pairs) {
     const auto [left, right] = other.ids;
     if (other.skip_cost <= chosen.skip_cost ||

@@ -9,6 +9,7 @@
 #include "absl/strings/match.h"
 
 #include "io/file/tree.h"
+#include "io/read/containers/commit_logs.h"
 #include "io/read/containers/decompress.h"
 #include "io/read/containers/parts.h"
 #include "io/read/input_stream.h"
@@ -99,6 +100,18 @@ absl::Status AddToHash(Workspace& workspace, InputStream& input,
 
 }  // namespace
 
+absl::Status RefuseLoggedTable(const std::string& folder, const Words& names) {
+  for (const std::string& name : names) {
+    if (IsCommitMark(name))
+      return InputError(
+          "%s holds %s, which decides what parts count; write each table to a "
+          "folder of its own in there",
+          folder, Quoted(name));
+    WEFT_RETURN_IF_ERROR(RefuseCommitLog(folder, name + "/"));
+  }
+  return RefuseCommitLogAbove(folder + "/data");
+}
+
 std::optional<Delivery> Delivery::IfReady(Workspace& workspace,
                                           const std::string& folder,
                                           const std::string& name) {
@@ -114,12 +127,15 @@ std::optional<Delivery> Delivery::IfReady(Workspace& workspace,
     return std::nullopt;
   }
   const std::map<std::string, FileStamp> stamps = StampsUnder(path);
+  const bool is_old = HasLainForADay(stamps);
+  // A transaction that is still open after a day has failed.
   const auto unfinished = std::ranges::find_if(stamps, [&](const auto& file) {
-    return HasUnfinishedName(file.first) &&
-           (file.first == path || !IsDaskPart(file.first));
+    return (HasUnfinishedName(file.first) &&
+            (file.first == path || !IsDaskPart(file.first))) ||
+           (!is_old && IsOpenTransaction(file.first));
   });
   if (unfinished == stamps.end()) return Delivery(path, HashOfStamps(stamps));
-  if (HasLainForADay(stamps)) {
+  if (is_old) {
     workspace.progress().Warn(absl::StrFormat(
         "%s has waited for over a day, because the name %s says that it is "
         "still being written; rename that if it is whole, or remove it",

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "io/option.h"
 #include "io/process/workspace.h"
 #include "tools/library/nightly/entries.h"
 
@@ -45,6 +46,10 @@ class Delivery {
   std::string path_;
   uint64_t stamp_;  // A hash of its files' paths and FileStamps.
 };
+
+// Fails if the inbox, which holds these `names`, is itself a table with a
+// commit log.
+absl::Status RefuseLoggedTable(const std::string& folder, const Words& names);
 
 }  // namespace weft
 

@@ -78,8 +78,8 @@ class Receiver {
   struct Arrival {
     LedgerEntry entry;
     std::optional<ReadingPin> pin;
-    std::map<std::string, uint64_t>
-        repeats;  // Parts, each with the batch that has it.
+    // Parts, each with the batch that has it.
+    std::map<std::string, uint64_t> repeats;
   };
 
   // A delivery that goes to the folder of a batch.
@@ -220,6 +220,7 @@ absl::StatusOr<Intake> TakeDeliveries(Workspace& workspace,
   for (const int deletes : {0, 1}) {
     WEFT_RETURN_IF_ERROR(MakeDirectory(places[deletes]));
     WEFT_ASSIGN_OR_RETURN(names[deletes], ListDirectory(places[deletes]));
+    WEFT_RETURN_IF_ERROR(RefuseLoggedTable(places[deletes], names[deletes]));
   }
   const size_t count = names[0].size() + names[1].size();
   WEFT_ASSIGN_OR_RETURN(

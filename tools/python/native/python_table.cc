@@ -19,7 +19,9 @@ TableCells TakeCells(nb::handle held) {
 
 class PythonTable final : public TypedTable {
  public:
-  explicit PythonTable(nb::object table) : table_(std::move(table)) {}
+  explicit PythonTable(nb::object table)
+      : table_(std::move(table)),
+        takes_turns_(nb::cast<bool>(table_.attr("takes_turns"))) {}
 
   PythonTable(const PythonTable&) = delete;
   PythonTable& operator=(const PythonTable&) = delete;
@@ -44,13 +46,7 @@ class PythonTable final : public TypedTable {
     });
   }
 
-  absl::Status EndPeek() override {
-    return CallPython([&] {
-      table_.attr("end_peek")();
-      return absl::OkStatus();
-    });
-  }
-
+  bool takes_turns() const override { return takes_turns_; }
   const TableSchema& schema() const override { return schema_; }
 
   absl::StatusOr<TableCells> Peek(size_t column, size_t rows) override {
@@ -85,6 +81,7 @@ class PythonTable final : public TypedTable {
  private:
   nb::object table_;
   nb::object batches_;
+  const bool takes_turns_;
   TableSchema schema_;
 };
 

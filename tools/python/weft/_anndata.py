@@ -36,7 +36,10 @@ class AnnDataEdges(Table):
     columns = [("left", "text", True), ("right", "text", True),
                ("weight", "float64", True)]
 
-    def __init__(self, data: Any, options: Mapping[str, Any]) -> None:
+    label = "AnnData"
+
+    def __init__(self, data: Any, options: Mapping[str, Any],
+                 prefix: str = "") -> None:
         layer = options.get("layer") or "X"
         layers = [name for name in data.layers if name is not None]
         others = layers + ["raw"] * (data.raw is not None)
@@ -46,7 +49,7 @@ class AnnDataEdges(Table):
             raise UsageError(f"there is no matrix {layer!r}{self._advice}")
         holder = data.raw if layer == "raw" and layer not in layers else data
         self._matrix = data.layers[layer] if layer in layers else holder.X
-        self._cells = _names(data.obs_names, "cells")
+        self._cells = prefix + _names(data.obs_names, "cells")
         self._genes = _names(holder.var_names, "genes")
         self._options = options
 
@@ -76,3 +79,22 @@ class AnnDataEdges(Table):
                     run = slice(begin, begin + most)
                     yield (self._cells[first + cells[run]],
                            self._genes[genes[run]], values[run])
+
+
+def with_anndata_as_tables(sources: list[Any],
+                           options: Mapping[str, Any]) -> list[Any]:
+    """A sample's name, for separate_cells, is its number from 1."""
+    is_apart = options.get("separate_cells")
+    seen: set[str] = set()
+    tables = list(sources)
+    for place, source in enumerate(sources):
+        if not is_anndata(source):
+            continue
+        tables[place] = AnnDataEdges(source, options,
+                                     f"{place + 1}:" if is_apart else "")
+        if not is_apart and (shared := seen.intersection(source.obs_names)):
+            warn(f"sample {place + 1} shares {len(shared)} barcodes with an "
+                 "earlier one, and each is taken for one cell "
+                 "(--separate-cells keeps them apart)")
+        seen.update(source.obs_names)
+    return tables

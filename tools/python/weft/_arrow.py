@@ -79,6 +79,8 @@ class StreamTable(Table):
         self._library = type(source).__module__.lstrip("_").partition(".")[0]
         self._peeked: list[ArrowBatch] | None = None
         self._is_open = False
+        # A DuckDB connection runs one query at a time.
+        self.takes_turns = self._library == "duckdb"
 
     def open(self) -> None:
         if self._is_open:
@@ -91,12 +93,6 @@ class StreamTable(Table):
         self.rows = getattr(self._source, "num_rows", 0) if is_pyarrow else 0
         self._places = _as_frame(
             self, is_pyarrow and getattr(self._source, "schema", None))
-
-    def end_peek(self) -> None:
-        # A DuckDB connection runs one query at a time, so this starts over.
-        if self._is_open and self._library == "duckdb":
-            del self._stream
-            self._is_open, self._peeked = False, None
 
     def top(self, column: int, rows: int) -> Iterator[Cells]:
         peeked = self._unread()

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from . import _core
-from ._anndata import AnnDataEdges, is_anndata
+from ._anndata import with_anndata_as_tables
 from ._errors import UsageError
 from ._job import Job
 from ._matrices import Entries, check_matrix, entries_of, is_matrix
@@ -54,8 +54,7 @@ def graph_of(job: Job, edges: Any, options: Mapping[str, Any],
     shaping = ["duplicates"] + ["unweighted"] * (options.get("weight") is None)
     options = {**options, **{name: usual[name] for name in shaping
                              if name in usual and options.get(name) is None}}
-    sources = [AnnDataEdges(source, options) if is_anndata(source) else source
-               for source in _listed(edges)]
+    sources = with_anndata_as_tables(_listed(edges), options)
     matrices = [source for source in sources if is_matrix(source)]
     for matrix in matrices:
         check_matrix(matrix)

@@ -13,6 +13,7 @@ from ._errors import warn
 from ._folder import expanded
 from ._options import Declared, given, spell, whole
 from ._progress import ProgressLine
+from ._table import Table
 from ._tables import table_of
 
 T = TypeVar("T")
@@ -53,7 +54,8 @@ class Job:
         """The path of a file, or the name that a table goes by in this job."""
         if isinstance(source, (str, bytes, os.PathLike)):
             return expanded(source)
-        name = name or type(source).__name__
+        name = name or (source.label if isinstance(source, Table)
+                        else type(source).__name__)
         self._names.append(name)
         count = self._names.count(name)
         path = f"<{name}>" if count == 1 else f"<{name} {count}>"

@@ -16,12 +16,11 @@ class Table(ABC):
     type_of_names = "text"
     rows = 0
     index_levels = 0
+    takes_turns = False
+    label = "table"  # For messages.
 
     def open(self) -> None:
         """Is called when its turn has come. The above are set after it."""
-
-    def end_peek(self) -> None:
-        """Other tables are read before open() is called again."""
 
     @abstractmethod
     def batches(self, columns: Sequence[int],

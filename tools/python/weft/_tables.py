@@ -52,6 +52,8 @@ def _is_dataset(source: Any) -> bool:
 def table_of(source: Any) -> Table:
     if isinstance(source, Table):
         return source
+    if hasattr(source, "to_pyarrow_dataset"):  # A Delta table.
+        source = source.to_pyarrow_dataset()
     if _is_dataset(source):
         if hasattr(source, "scanner"):
             source = source.scanner(batch_readahead=1, fragment_readahead=1)
