@@ -51,6 +51,13 @@ class Engine {
     return engine;
   }
 
+  // With a plan for `demand`.
+  static absl::StatusOr<Engine> Create(Workspace& workspace, const Store& store,
+                                       const Demand& demand) {
+    WEFT_ASSIGN_OR_RETURN(const Plan plan, MakePlan(workspace, store, demand));
+    return Create(workspace, store, plan);
+  }
+
   Workspace& workspace() const { return *workspace_; }
   const Store& store() const { return *store_; }
   const Plan& plan() const { return plan_; }
@@ -78,11 +85,14 @@ class Engine {
                                  passes * store_->manifest().edges);
   }
   void Notice(const std::string& text) const {
-    workspace_->progress().Notice(text);
+    if (!is_silent_) workspace_->progress().Notice(text);
   }
   void Warn(const std::string& text) const {
-    workspace_->progress().Warn(text);
+    if (!is_silent_) workspace_->progress().Warn(text);
   }
+  // For a run whose labels the user never sees.
+  bool is_silent() const { return is_silent_; }
+  void set_silent(bool is_silent) { is_silent_ = is_silent; }
 
   const Effort& effort() const { return effort_; }
   size_t passes() const { return effort_.passes; }
@@ -114,6 +124,7 @@ class Engine {
   std::unique_ptr<ShardCache> shard_cache_;
   Effort effort_;
   Checkpoints* checkpoints_ = nullptr;
+  bool is_silent_ = false;
 };
 
 }  // namespace weft

@@ -123,6 +123,7 @@ class Settings {
   }
   // Differs if the value of any of `options` does.
   uint64_t Fingerprint(const OptionList& options) const;
+  void Unset(const OptionSpec& option) { given_.erase(option.name); }
 
  private:
   std::map<std::string, Setting> given_;

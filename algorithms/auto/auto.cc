@@ -177,6 +177,7 @@ extern const Method kAuto = {.name = "auto",
                              .check = CheckAutoOptions,
                              .demand = AutoDemand,
                              .run_several = AutoForEach,
+                             .use_of_weights = UseOfWeights::kDamped,
                              .continuation = &kAutoContinuation};
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 #include "algorithms/labels/edge_terms.h"
 #include "algorithms/labels/labels.h"
 #include "engine/kernels/sparse.h"
+#include "engine/levels/fold.h"
 #include "engine/lists/tally.h"
 #include "engine/pass/reweigh.h"
 #include "engine/tall/rows.h"
@@ -17,30 +18,33 @@ namespace {
 // columns of a panel.
 bool FitsOneProduct(size_t k) { return 2 * k <= kMaxPanelWidth; }
 
-// Real edges are far from independent, so scores are tempered by the fourth
-// root of their number. Otherwise nearly every vertex gets 1.
-double Temperature(uint32_t edges) { return std::sqrt(std::sqrt(edges)); }
+// No lead is larger, so that a few hubs cannot decide a calibration.
+constexpr double kLargestLead = 8;
+
+float Lead(double deviations) {
+  return static_cast<float>(
+      std::clamp(deviations, -kLargestLead, kLargestLead));
+}
 
 absl::Status OfferByProduct(Engine& engine, Side side, const Reweigh& reweigh,
                             const TallMatrix& terms, const Labels& labels,
-                            TallVector<Softmax>& softmax) {
+                            TallVector<Margin>& margins) {
   WEFT_ASSIGN_OR_RETURN(const TallMatrix scores,
                         Multiply(engine, {.reweigh = reweigh}, side, terms));
   const auto k = static_cast<int32_t>(terms.columns() / 2);
   return MapRows(
       engine,
-      [&](size_t, Softmax& running, std::span<const float> row, int32_t own) {
+      [&](size_t, Margin& running, std::span<const float> row, int32_t own) {
         for (int32_t c = 0; c < k; ++c)
           running.Offer(c, row[c == own ? k + c : c], own);
       },
-      softmax, scores, labels);
+      margins, scores, labels);
 }
 
 absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
                                                const PerSide<Labels>& both,
-                                               const Numbering& numbering) {
+                                               size_t k) {
   const Labels& labels = both[side];
-  const size_t k = numbering.limit();
   const bool by_product = FitsOneProduct(k);
   engine.BeginPhase("confidence", by_product ? 2 : 3);
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
@@ -52,30 +56,27 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
                                  /*as_rows=*/by_product));
 
   WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
-  const double unit = by_product ? 1 : kTermScale;
-  WEFT_ASSIGN_OR_RETURN(
-      auto softmax,
-      MapToVector(
-          engine,
-          [&](uint32_t edges) { return Softmax{unit * Temperature(edges)}; },
-          counts));
+  WEFT_ASSIGN_OR_RETURN(auto margins,
+                        TallVector<Margin>::Create(engine, labels.rows()));
   if (by_product) {
     WEFT_RETURN_IF_ERROR(
-        OfferByProduct(engine, side, reweigh, terms.rows, labels, softmax));
+        OfferByProduct(engine, side, reweigh, terms.rows, labels, margins));
   } else {
     WEFT_ASSIGN_OR_RETURN(const TermScorer scorer,
                           TermScorer::Create(engine, side, reweigh));
     WEFT_RETURN_IF_ERROR(
-        scorer.OfferScores(engine, terms.lists, labels, softmax));
+        scorer.OfferScores(engine, terms.lists, labels, margins));
   }
+  // The difference between an edge's terms for two clusters has about this
+  // standard deviation.
+  const double deviation = 0.7 * (by_product ? 1 : kTermScale);
   return MapToVector(
       engine,
-      [&](const Softmax& running, int32_t own) {
-        return own == kNoCluster
-                   ? 0
-                   : static_cast<float>(running.AtOwn(numbering.clusters()));
+      [&](Margin margin, uint32_t edges) {
+        return Lead((margin.own - margin.rival) /
+                    (deviation * std::sqrt(edges)));
       },
-      softmax, labels);
+      margins, counts);
 }
 
 Demand ByLikelihoodDemand(const Store& store, Side side, size_t k) {
@@ -87,47 +88,85 @@ Demand ByLikelihoodDemand(const Store& store, Side side, size_t k) {
                    .tall_bytes = TallMatrix::BytesFor(store.vertices(), width),
                    .passes = 1}
           : TermScorer::DemandFor(store, side, k));
-  demand.tall_bytes += TallVector<Softmax>::BytesFor(store.vertices());
+  demand.tall_bytes += TallVector<Margin>::BytesFor(store.vertices());
   return demand;
 }
 
-absl::StatusOr<TallVector<float>> ByShare(Engine& engine, Side side,
-                                          const PerSide<Labels>& labels,
-                                          const Numbering& /*numbering*/) {
+// A sign test between the own cluster and the next. `across` are the labels of
+// the other side.
+absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
+                                          const Labels& labels,
+                                          const Labels& across, size_t k,
+                                          double without_signs) {
   engine.BeginPhase("confidence", 1);
-  WEFT_ASSIGN_OR_RETURN(const auto edges,
-                        GroupEdges(engine, side, labels[Other(side)]));
-  WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
-  WEFT_ASSIGN_OR_RETURN(auto shares,
-                        TallVector<float>::Create(engine, counts.rows()));
-  TallReader<Arc> reader(edges);
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, float& share, int32_t own, uint32_t count) {
-        double inside = 0;
-        double all = 0;
-        while (count-- > 0) {
-          const Arc arc = reader.Next();
-          all += arc.weight;
-          inside += arc.head == own ? arc.weight : 0;
+  WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
+  WEFT_ASSIGN_OR_RETURN(const EdgeLists lists, EdgeLists::Create(engine, side));
+  WEFT_ASSIGN_OR_RETURN(auto leads,
+                        TallVector<float>::Create(engine, labels.rows()));
+  TallReader<int32_t> clusters(labels);
+  TallReader<uint32_t> counts(lists.counts());
+  TallWriter<float> writer(leads);
+  int32_t own = kNoCluster;
+  Margin margin;
+  double total = 0;
+  bool is_new = true;
+  WEFT_RETURN_IF_ERROR(lists.VisitSums(
+      across, k, ToLevelWeights(engine.store(), weighting),
+      [&](size_t, std::span<const Arc> sums, bool is_last) {
+        if (std::exchange(is_new, is_last)) own = clusters.Next();
+        for (const auto [cluster, weight] : sums) {
+          total += weight;
+          if (cluster != kNoCluster) margin.Offer(cluster, weight, own);
         }
-        share = static_cast<float>(inside / all);
-      },
-      shares, labels[side], counts));
-  WEFT_RETURN_IF_ERROR(reader.status());
-  return shares;
+        if (!is_last) return;
+        const double edge_weight = std::exchange(total, 0) / counts.Next();
+        const auto [inside, rival] = std::exchange(margin, {});
+        writer.Append(Lead(inside + rival == 0
+                               ? without_signs
+                               : (inside - rival) / std::sqrt((inside + rival) *
+                                                              edge_weight)));
+      }));
+  for (const absl::Status& status :
+       {clusters.status(), counts.status(), writer.Finish()})
+    WEFT_RETURN_IF_ERROR(status);
+  return leads;
 }
 
-Demand ByShareDemand(const Store& store, Side /*side*/, size_t /*k*/) {
+// A neighbour with one edge only follows the vertex, so it does not count. The
+// hub of a star then has no rival, and gets the largest lead.
+absl::StatusOr<TallVector<float>> ByNeighbours(Engine& engine, Side side,
+                                               const PerSide<Labels>& labels,
+                                               size_t k) {
+  WEFT_ASSIGN_OR_RETURN(const auto counts,
+                        NeighbourCounts(engine, Other(side)));
+  WEFT_ASSIGN_OR_RETURN(const Labels across,
+                        MapToVector(
+                            engine,
+                            [](int32_t label, uint32_t edges) {
+                              return edges > 1 ? label : kNoCluster;
+                            },
+                            labels[Other(side)], counts));
+  return BySigns(engine, side, labels[side], across, k, kLargestLead);
+}
+
+Demand ByNeighboursDemand(const Store& store, Side /*side*/, size_t k) {
   return {.tall_bytes = TallVector<Arc>::BytesFor(store.manifest().edges) +
-                        VertexVectorBytes(store, 2),
-          .passes = 1};
+                        VertexVectorBytes(store, 3),
+          .passes = 1,
+          .reserved_bytes = ListSummer::LeastBytes(k)};
 }
 
 }  // namespace
 
-const ConfidenceMeasure kShareConfidence = {ByShare, ByShareDemand};
+const ConfidenceMeasure kNeighbourConfidence = {ByNeighbours,
+                                                ByNeighboursDemand};
 const ConfidenceMeasure kLikelihoodConfidence = {ByLikelihood,
                                                  ByLikelihoodDemand};
+
+absl::StatusOr<TallVector<float>> LeadsOfNewVertices(
+    Engine& engine, Side side, const PerSide<Labels>& labels, size_t k) {
+  return BySigns(engine, side, labels[side], labels[Other(side)], k,
+                 /*without_signs=*/0);
+}
 
 }  // namespace weft

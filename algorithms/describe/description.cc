@@ -14,8 +14,6 @@ namespace weft {
 namespace {
 
 constexpr size_t kTypicalVertices = 10;
-// Only the first clusters get a list of their heaviest members.
-constexpr size_t kMostDescribedClusters = 1000;
 
 VertexLists Winners(const std::vector<BestFew<uint32_t>>& best) {
   VertexLists winners(best.size());
@@ -46,10 +44,11 @@ class ViewAcross {
  public:
   // One pass.
   static absl::StatusOr<ViewAcross> Of(Engine& engine, Side side,
-                                       const Labels& labels, size_t k) {
+                                       const Labels& labels, size_t k,
+                                       const Reweigh& reweigh = nullptr) {
     ViewAcross view(engine);
-    WEFT_ASSIGN_OR_RETURN(view.tally_,
-                          NeighbourLabels::Tally(engine, side, labels, k));
+    WEFT_ASSIGN_OR_RETURN(
+        view.tally_, NeighbourLabels::Tally(engine, side, labels, k, reweigh));
     WEFT_ASSIGN_OR_RETURN(view.volumes_, view.tally_.Volumes(engine));
     WEFT_ASSIGN_OR_RETURN(view.degrees_, Degrees(engine, Other(side)));
     return view;
@@ -240,9 +239,10 @@ uint64_t DescriptionBytes(TypicalVertices typical_vertices, size_t k) {
 }
 
 absl::StatusOr<Labels> LabelOtherSide(Engine& engine, Side side,
-                                      const Labels& labels, size_t k) {
+                                      const Labels& labels, size_t k,
+                                      const Reweigh& reweigh) {
   WEFT_ASSIGN_OR_RETURN(const ViewAcross view,
-                        ViewAcross::Of(engine, side, labels, k));
+                        ViewAcross::Of(engine, side, labels, k, reweigh));
   return view.MostOverRepresented();
 }
 

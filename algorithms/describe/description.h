@@ -12,6 +12,9 @@
 
 namespace weft {
 
+// A summary says no more than their sizes of any later clusters.
+inline constexpr size_t kMostDescribedClusters = 1000;
+
 // A few vertices for each of the first clusters.
 using VertexLists = std::vector<std::vector<uint32_t>>;
 
@@ -46,7 +49,8 @@ uint64_t DescriptionBytes(TypicalVertices typical_vertices, size_t k);
 // over-represented in: the one that gives it the largest share of its weight.
 // One pass.
 absl::StatusOr<Labels> LabelOtherSide(Engine& engine, Side side,
-                                      const Labels& labels, size_t k);
+                                      const Labels& labels, size_t k,
+                                      const Reweigh& reweigh = nullptr);
 
 }  // namespace weft
 

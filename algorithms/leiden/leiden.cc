@@ -19,7 +19,8 @@ namespace {
 
 constexpr Option<double> kResolution(
     {.name = "resolution",
-     .help = "Higher gives more, smaller communities",
+     .help = "Higher gives more, smaller communities; several such as 0.5,1,2 "
+             "give a result each",
      .fallback = "1",
      .range = {.above = 0, .at_most = 1e9}});
 constexpr Option<bool> kLevels(
@@ -243,7 +244,7 @@ extern const Method kLeiden = {.name = "leiden",
                                .leaves_singletons = LeavesSingletons,
                                .sets_small_components_aside = false,
                                .typical_vertices = TypicalVertices::kOfMembers,
-                               .confidence = &kShareConfidence,
+                               .confidence = &kNeighbourConfidence,
                                .continuation = &kLeidenContinuation,
                                .table = "levels"};
 

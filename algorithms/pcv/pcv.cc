@@ -182,6 +182,7 @@ extern const Method kPcv = {.name = "pcv",
                             .check = CheckPcvOptions,
                             .demand = PcvDemand,
                             .run = Pcv,
+                            .use_of_weights = UseOfWeights::kIgnored,
                             .confidence = nullptr,
                             .continuation = &kByLikelihood};
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algorithms/check/calibration.h"
 #include "algorithms/labels/labels.h"
 #include "algorithms/quality/structure.h"
 #include "algorithms/run/degenerate.h"
@@ -123,11 +124,41 @@ absl::Status Number(Engine& engine, Side side, const Previous* previous,
   return ApplyNumbers(engine, comparison.numbers, run);
 }
 
+// Compares the run with its `trial`, which may be null, and turns its leads
+// into confidence.
+absl::Status ApplyTrial(Engine& engine, Side side, const Trial* trial,
+                        ClusterRun& run) {
+  const PerSide<Labels>& labels = run.clustering.labels;
+  const bool can_tell =
+      trial != nullptr && trial->held_out.verdict != Verdict::kTooSmall;
+  Buffer<Counterpart> counterparts;
+  if (can_tell) {
+    WEFT_ASSIGN_OR_RETURN(counterparts,
+                          FindCounterparts(engine, side, labels[side],
+                                           run.numbering.limit(), *trial));
+  }
+  if (trial != nullptr) {
+    WEFT_ASSIGN_OR_RETURN(
+        run.check,
+        CheckOf(*trial, counterparts.first(std::min(counterparts.size(),
+                                                    kMostDescribedClusters))));
+  }
+  for (const Side each : kSides) {
+    TallVector<float>& leads = run.confidence[each];
+    if (leads.rows() == 0) continue;
+    WEFT_RETURN_IF_ERROR(
+        can_tell ? ToFittedConfidence(engine, labels[each], trial->labels[each],
+                                      counterparts, leads)
+                 : ToUsualConfidence(engine, labels[each], leads));
+  }
+  return absl::OkStatus();
+}
+
 // The steps that follow the method.
 absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
                                     const ClusterOptions& options,
                                     const Previous* previous,
-                                    Clustering clustering) {
+                                    const Trial* trial, Clustering clustering) {
   const size_t k = clustering.k;
   ClusterRun run = {.clustering = std::move(clustering)};
   const std::string purpose = Counted(k, "cluster");
@@ -153,9 +184,10 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
       continue;
     WEFT_ASSIGN_OR_RETURN(
         run.confidence[side],
-        method.confidence->measure(engine, side, run.clustering.labels,
-                                   run.numbering));
+        method.confidence->leads(engine, side, run.clustering.labels,
+                                 run.numbering.limit()));
   }
+  WEFT_RETURN_IF_ERROR(ApplyTrial(engine, options.side, trial, run));
   WEFT_ASSIGN_OR_RETURN(run.summary_memory,
                         Reserve(engine, summary_bytes, purpose));
   return run;
@@ -211,7 +243,8 @@ absl::StatusOr<Demands> DemandOfRun(const Store& store, const Method& method,
     const Demand summary = {
         .reserved_bytes = options.profile || may_be_warm
                               ? DescriptionBytes(method.typical_vertices, k)
-                              : 0};
+                              : 0,
+        .possible_bytes = options.profile ? 0 : k * kMatchingBytesPerCluster};
     Demand demand =
         Then(own, Beside({.reserved_bytes = BookkeepingBytes(k, previous_k)},
                          Then(later, summary)));
@@ -257,10 +290,10 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
   return plan;
 }
 
-absl::Status Cluster(
-    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const Previous* previous,
-    absl::FunctionRef<absl::Status(const ClusterRun&)> deliver) {
+absl::Status Cluster(Engine& engine, const ClusterOptions& options,
+                     std::span<const size_t> ks, const Previous* previous,
+                     absl::FunctionRef<absl::Status(ClusterRun&)> deliver,
+                     std::span<const Trial> trials) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   while (!ks.empty()) {
     WEFT_ASSIGN_OR_RETURN(
@@ -273,9 +306,11 @@ absl::Status Cluster(
                   previous, lineage));
     WarnIfUnconverged(engine);
     for (Clustering& clustering : found) {
-      WEFT_ASSIGN_OR_RETURN(
-          ClusterRun run,
-          Complete(engine, *method, options, previous, std::move(clustering)));
+      WEFT_ASSIGN_OR_RETURN(ClusterRun run,
+                            Complete(engine, *method, options, previous,
+                                     trials.empty() ? nullptr : &trials.front(),
+                                     std::move(clustering)));
+      trials = trials.subspan(trials.empty() ? 0 : 1);
       run.lineage = lineage;
       WEFT_RETURN_IF_ERROR(deliver(run));
     }

@@ -8,6 +8,7 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "algorithms/check/stability.h"
 #include "algorithms/describe/description.h"
 #include "algorithms/run/cluster_options.h"
 #include "algorithms/run/clustering.h"
@@ -27,6 +28,7 @@ struct ClusterRun {
   Lineage lineage;
   std::optional<Description> description;  // With ClusterOptions::profile.
   PerSide<TallVector<float>> confidence;   // With ClusterOptions::confidence.
+  std::optional<Check> check;              // If there was a trial.
 };
 
 // Both functions take the rising `ks` in place of `options.k`. For a method
@@ -41,11 +43,12 @@ absl::StatusOr<Plan> PlanClustering(Workspace& workspace, const Store& store,
 
 // Gives `deliver` a run for each k in turn. Cluster 0 is the largest on
 // `options.side`, and so on down, unless there is a `previous` result to take
-// the numbers from. That needs a single k.
-absl::Status Cluster(
-    Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
-    const Previous* previous,
-    absl::FunctionRef<absl::Status(const ClusterRun&)> deliver);
+// the numbers from. That needs a single k. There is one of the `trials` for
+// each k, or none.
+absl::Status Cluster(Engine& engine, const ClusterOptions& options,
+                     std::span<const size_t> ks, const Previous* previous,
+                     absl::FunctionRef<absl::Status(ClusterRun&)> deliver,
+                     std::span<const Trial> trials = {});
 
 }  // namespace weft
 

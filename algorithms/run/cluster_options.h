@@ -42,6 +42,13 @@ inline constexpr Optional<uint64_t> kPowerIterations(
      .help = "Iterations of the SVD",
      .otherwise = "as many as it needs to converge"});
 
+inline constexpr Option<bool> kDamp(
+    {.name = "damp",
+     .help = "Take log2(1 + weight / median weight) for each weight, as auto "
+             "always does, so that a few heavy edges cannot decide",
+     .fallback = "false",
+     .is_one_way = true});
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_RUN_CLUSTER_OPTIONS_H_

@@ -1,11 +1,14 @@
 #include "algorithms/run/degenerate.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <vector>
 
 #include "algorithms/run/methods.h"
 #include "algorithms/spectral/degree_scales.h"
+#include "algorithms/sre/bisection.h"
+#include "engine/pass/reweigh.h"
 
 namespace weft {
 namespace {
@@ -50,6 +53,25 @@ void WarnIfDegenerate(Engine& engine, const Method& method,
         "try a smaller -k",
         sizes.size(), Counted(median, "vertex", "vertices"), largest));
   }
+}
+
+absl::Status WarnOfHeavyEdges(Workspace& workspace, const Store& store,
+                              const Method& method,
+                              const ClusterOptions& options) {
+  // Counts of words and of plays have a skew of up to about 30.
+  constexpr double kLargeSkew = 50;
+  if (method.use_of_weights != UseOfWeights::kAsGiven || options[kDamp] ||
+      options.settings.WasGiven(kTrimmedWeight))
+    return absl::OkStatus();
+  WEFT_ASSIGN_OR_RETURN(const double skew, WeightSkew(store));
+  const uint64_t edges = store.manifest().edges;
+  if (skew > std::clamp(std::sqrt(edges), 4.0, kLargeSkew))
+    workspace.progress().Warn(
+        absl::StrFormat("a few heavy edges may decide the result: the %d edges "
+                        "weigh as unevenly as if there were only %.0f; --damp "
+                        "evens the weights out, and --unweighted ignores them",
+                        edges, std::ceil(static_cast<double>(edges) / skew)));
+  return absl::OkStatus();
 }
 
 }  // namespace weft

@@ -17,6 +17,12 @@ void WarnIfDegenerate(Engine& engine, const Method& method,
                       const ClusterOptions& options,
                       std::span<const uint64_t> sizes);
 
+// Warns if the method takes the weights as they are, and a few edges hold much
+// of their sum.
+absl::Status WarnOfHeavyEdges(Workspace& workspace, const Store& store,
+                              const Method& method,
+                              const ClusterOptions& options);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_RUN_DEGENERATE_H_

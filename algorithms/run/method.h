@@ -70,6 +70,8 @@ enum class TypicalVertices : uint8_t {
   kOfMembers,
 };
 
+enum class UseOfWeights : uint8_t { kAsGiven, kDamped, kIgnored };
+
 struct Method {
   const char* name;
   // Its own options, declared beside it. Null if it has none.
@@ -92,6 +94,7 @@ struct Method {
       Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
       const PerSide<Labels>& members, const Start& start) = nullptr;
 
+  UseOfWeights use_of_weights = UseOfWeights::kAsGiven;
   UseOfK use_of_k = UseOfK::kRequired;
   // For UseOfK::kLimit: the most clusters that it tries without -k.
   size_t (*most_without_k)(const ClusterOptions& options) = nullptr;
@@ -102,7 +105,8 @@ struct Method {
   bool sets_small_components_aside = true;
   TypicalVertices typical_vertices = TypicalVertices::kOfNeighbours;
   bool reports_ebmd = false;  // Needs TypicalVertices::kOfMembers.
-  // Null if --confidence does not apply.
+  // Null unless its clusters are a partition, which --confidence and --check
+  // need.
   const ConfidenceMeasure* confidence = &kLikelihoodConfidence;
   // Null if it always starts afresh.
   const Continuation* continuation = nullptr;

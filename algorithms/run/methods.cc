@@ -78,6 +78,8 @@ absl::StatusOr<const Method*> FindMethod(const std::string& name) {
 OptionList OptionsOf(const Method& method) {
   OptionList options =
       method.options == nullptr ? OptionList() : method.options();
+  if (method.use_of_weights != UseOfWeights::kIgnored)
+    options.push_back(&kDamp);
   options.push_back(&kPowerIterations);
   return options;
 }
@@ -111,6 +113,14 @@ absl::StatusOr<Settings> ParseMethodOptions(
   return settings;
 }
 
+absl::Status RequirePartition(const Method& method, const char* flag) {
+  if (method.confidence != nullptr) return absl::OkStatus();
+  return UsageError(
+      "%s does not apply to %s, whose clusters may overlap or leave vertices "
+      "out",
+      flag, method.name);
+}
+
 absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   if (options.k == 0 && method->use_of_k == UseOfK::kRequired)
@@ -122,11 +132,8 @@ absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
         "%s chooses the number of clusters, and takes no -k (--resolution "
         "changes their size)",
         options.method);
-  if (options.confidence && method->confidence == nullptr)
-    return UsageError(
-        "--confidence does not apply to %s, whose clusters may overlap or "
-        "leave vertices out",
-        options.method);
+  if (options.confidence)
+    WEFT_RETURN_IF_ERROR(RequirePartition(*method, "--confidence"));
   if (method->check != nullptr) WEFT_RETURN_IF_ERROR(method->check(options));
   return method;
 }

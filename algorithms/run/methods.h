@@ -63,6 +63,9 @@ OptionList OptionsOf(const Method& method);
 uint64_t OptionsFingerprint(const Method& method,
                             const ClusterOptions& options);
 
+// Refuses `flag` unless each vertex has one cluster.
+absl::Status RequirePartition(const Method& method, const char* flag);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_RUN_METHODS_H_

@@ -101,9 +101,10 @@ absl::StatusOr<Store> DrawSample(Engine& engine, Side side,
 
 absl::StatusOr<Engine> EngineOfSample(Engine& outer, const Store& sample,
                                       const Demand& demand) {
-  WEFT_ASSIGN_OR_RETURN(const Plan plan,
-                        MakePlan(outer.workspace(), sample, demand));
-  return Engine::Create(outer.workspace(), sample, plan);
+  WEFT_ASSIGN_OR_RETURN(Engine engine,
+                        Engine::Create(outer.workspace(), sample, demand));
+  engine.set_silent(outer.is_silent());
+  return engine;
 }
 
 Demand SampleDemand(const Sampling& sampling, const Demand& inner) {

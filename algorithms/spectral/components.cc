@@ -94,7 +94,9 @@ absl::StatusOr<Components> FindComponents(Engine& engine, Side side, size_t k,
                         FindLargeComponents(store, side, k, k_is_given));
   Components result = {.large = large,
                        .are_the_clusters = k_is_given && large.count >= k};
-  if (count == 1) {
+  // A vertex without edges, which only a view has, is in no component.
+  if (count == 1 &&
+      large.vertices.left + large.vertices.right == store.vertices()) {
     WEFT_ASSIGN_OR_RETURN(result.labels, AllVertices(engine));
     return result;
   }

@@ -121,7 +121,8 @@ absl::StatusOr<Checkpoints::Position> Checkpoints::Restore(
   WEFT_RETURN_IF_ERROR(walker.status());
   engine.SkipTo(latest.effort);
   if (!std::exchange(has_resumed_, true))
-    engine.Notice("resumed from the checkpoint of an earlier run");
+    engine.workspace().progress().Notice(
+        "resumed from the checkpoint of an earlier run");
   return latest;
 }
 

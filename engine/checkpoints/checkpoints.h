@@ -23,7 +23,7 @@ namespace weft {
 
 // Raise it when a loop or its state changes, so that no run resumes from the
 // checkpoints of an earlier build.
-inline constexpr uint64_t kCheckpointLayout = 4;
+inline constexpr uint64_t kCheckpointLayout = 5;
 
 // Does step number `step`, and tells whether there is another.
 using LoopStep = absl::FunctionRef<absl::StatusOr<bool>(size_t step)>;
@@ -34,8 +34,10 @@ class Checkpoints {
 
   // A state is saved once `seconds` have passed since the last, and writing it
   // would take a small share of that time. With 0 it is saved after every step.
-  Checkpoints(CheckpointDirectory& directory, double seconds)
-      : directory_(directory), seconds_(seconds) {}
+  // Runs that share a directory each need a `name`.
+  Checkpoints(CheckpointDirectory& directory, double seconds,
+              std::string name = "")
+      : directory_(directory), seconds_(seconds), scope_{std::move(name)} {}
 
   // The loops from here on depend on an input that the job's identity does not
   // cover.

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstring>
 
+#include "engine/random.h"
+
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/kernels/filter.cc"
@@ -40,9 +42,12 @@ HWY_INLINE hn::Vec<Tag> Kept(Tag tag, hn::Vec<Tag> values, hn::Mask<Tag> mask) {
   }
 }
 
-void KeepWithinParts(Tile& tile, const int32_t* row_labels,
-                     const int32_t* column_labels) {
-  constexpr hn::CappedTag<int32_t, 16> kInts;
+constexpr hn::CappedTag<int32_t, 16> kInts;
+
+// Keeps the edges that `test(key, columns)` marks, where `key_of(row)` gives
+// the key. A row whose key is negative loses all.
+template <typename KeyOf, typename Test>
+HWY_INLINE void KeepEdges(Tile& tile, KeyOf key_of, Test test) {
   constexpr hn::Rebind<uint16_t, decltype(kInts)> kShorts;
   constexpr hn::Rebind<float, decltype(kInts)> kWeights;
   constexpr size_t kStep = hn::MaxLanes(kInts);
@@ -64,17 +69,15 @@ void KeepWithinParts(Tile& tile, const int32_t* row_labels,
   for (size_t segment = 0, end = 0; segment < tile.segments; ++segment) {
     size_t edge = end;
     end += tile.lengths[segment];
-    const int32_t label = row_labels[tile.rows[segment]];
-    if (label < 0) continue;
+    const int32_t key = key_of(tile.rows[segment]);
+    if (key < 0) continue;
     const size_t before = written + held;
     for (; edge < end; edge += kStep) {
       const auto is_edge = hn::FirstN(kInts, std::min(end - edge, kStep));
       const auto ends = hn::IfThenElseZero(
           is_edge,
           hn::PromoteTo(kInts, hn::LoadU(kShorts, tile.columns + edge)));
-      const auto stays =
-          hn::And(is_edge, hn::Eq(hn::GatherIndex(kInts, column_labels, ends),
-                                  hn::Set(kInts, label)));
+      const auto stays = hn::And(is_edge, test(key, ends));
       hn::StoreU(hn::DemoteTo(kShorts, Kept(kInts, ends, stays)), kShorts,
                  columns + held);
       hn::StoreU(Kept(kWeights, hn::LoadU(kWeights, tile.weights + edge),
@@ -93,6 +96,51 @@ void KeepWithinParts(Tile& tile, const int32_t* row_labels,
   tile.edges = written;
 }
 
+// These are not lambdas, which would lose the SIMD target.
+struct HasLabel {
+  HWY_INLINE auto operator()(int32_t label,
+                             hn::Vec<decltype(kInts)> columns) const {
+    return hn::Eq(hn::GatherIndex(kInts, labels, columns),
+                  hn::Set(kInts, label));
+  }
+
+  const int32_t* labels;
+};
+
+struct HashesInto {
+  HWY_INLINE auto operator()(int32_t key,
+                             hn::Vec<decltype(kInts)> columns) const {
+    // The finaliser of MurmurHash3, whose last shift changes only low bits.
+    constexpr hn::RebindToUnsigned<decltype(kInts)> kWords;
+    auto hash = hn::Add(hn::BitCast(kWords, columns),
+                        hn::Set(kWords, key + first_column));
+    hash = hn::Mul(hn::Xor(hash, hn::ShiftRight<16>(hash)),
+                   hn::Set(kWords, 0x85EBCA6B));
+    hash = hn::Mul(hn::Xor(hash, hn::ShiftRight<13>(hash)),
+                   hn::Set(kWords, 0xC2B2AE35));
+    return hn::RebindMask(kInts,
+                          hn::Lt(hn::Sub(hash, hn::Set(kWords, hashes.begin)),
+                                 hn::Set(kWords, hashes.size())));
+  }
+
+  uint32_t first_column;
+  Range hashes;
+};
+
+void KeepWithinParts(Tile& tile, const int32_t* row_labels,
+                     const int32_t* column_labels) {
+  KeepEdges(
+      tile, [=](uint16_t row) { return row_labels[row]; },
+      HasLabel{column_labels});
+}
+
+void KeepByHash(Tile& tile, uint64_t salt, Range hashes) {
+  KeepEdges(
+      tile,
+      [=](uint16_t row) { return static_cast<int32_t>(Mix(salt + row) >> 33); },
+      HashesInto{tile.first_column, hashes});
+}
+
 }  // namespace weft::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -100,10 +148,15 @@ HWY_AFTER_NAMESPACE();
 namespace weft {
 
 HWY_EXPORT(KeepWithinParts);
+HWY_EXPORT(KeepByHash);
 
 void KeepWithinParts(Tile& tile, const int32_t* row_labels,
                      const int32_t* column_labels) {
   HWY_DYNAMIC_DISPATCH(KeepWithinParts)(tile, row_labels, column_labels);
+}
+
+void KeepByHash(Tile& tile, uint64_t salt, Range hashes) {
+  HWY_DYNAMIC_DISPATCH(KeepByHash)(tile, salt, hashes);
 }
 
 void KeepRows(Tile& tile, const RowSet& rows) {

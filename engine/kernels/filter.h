@@ -14,6 +14,10 @@ namespace weft {
 void KeepWithinParts(Tile& tile, const int32_t* row_labels,
                      const int32_t* column_labels);
 
+// Keeps the edges whose 32-bit hash is among the `hashes`, which are not all.
+// It is made from the column's number, and from `salt` plus the row's place.
+void KeepByHash(Tile& tile, uint64_t salt, Range hashes);
+
 // Some rows of a block.
 using RowSet = std::bitset<kMaxBlockRows>;
 

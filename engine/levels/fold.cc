@@ -58,10 +58,11 @@ class Folder {
     WEFT_RETURN_IF_ERROR(ScanRows(
         engine_,
         [&](size_t, int32_t& owner, uint32_t count) {
-          owner = members.rows() > 0 && member.Next() == kNoCluster
-                      ? FoldedGraph::kLeftOut
-                  : count > 1 ? size_++
-                              : kNoCluster;
+          owner =
+              (members.rows() > 0 && member.Next() == kNoCluster) || count == 0
+                  ? FoldedGraph::kLeftOut
+              : count > 1 ? size_++
+                          : kNoCluster;
           arcs_ += owner >= 0 ? count : 0;
         },
         owners, counts));
@@ -144,10 +145,8 @@ double LevelScale(const Store& store, Weighting weighting) {
 }
 
 Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
-  return [first = ReweighBy(weighting),
-          in_quanta = LevelScale(store, weighting) /
-                      kWeightQuantum](std::span<float> weights) {
-    if (first) first(weights);
+  const auto round = [in_quanta = LevelScale(store, weighting) /
+                                  kWeightQuantum](std::span<float> weights) {
     for (float& weight : weights) {
       // NOLINTNEXTLINE(bugprone-incorrect-roundings): weights are positive.
       const auto quanta = static_cast<int64_t>(weight * in_quanta + 0.5);
@@ -155,6 +154,7 @@ Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
           static_cast<float>(std::max<int64_t>(quanta, 1)) * kWeightQuantum;
     }
   };
+  return Composed(ReweighBy(weighting), round);
 }
 
 absl::StatusOr<uint64_t> CountNodes(const Store& store) {

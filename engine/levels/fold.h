@@ -15,7 +15,7 @@ namespace weft {
 // other vertex is a node. Two leaves that are each other's neighbours are a
 // pair, and are in no node.
 struct FoldedGraph {
-  // The owner of a vertex that is not a member.
+  // The owner of a vertex that is not a member, or has no edge in a view.
   static constexpr int32_t kLeftOut = -2;
 
   LevelGraph graph;

@@ -305,8 +305,8 @@ absl::StatusOr<TallVector<Favourite>> TermScorer::BestClusters(
 
 absl::Status TermScorer::OfferScores(Engine& engine, const TermLists& lists,
                                      const Labels& own,
-                                     TallVector<Softmax>& softmax) const {
-  return ScoreAll(engine, edges_, lists, own, /*inertia=*/0, softmax);
+                                     TallVector<Margin>& margins) const {
+  return ScoreAll(engine, edges_, lists, own, /*inertia=*/0, margins);
 }
 
 absl::StatusOr<Labels> ClustersOf(Engine& engine,

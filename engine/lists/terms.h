@@ -4,7 +4,7 @@
 #ifndef WEFT_ENGINE_LISTS_TERMS_H_
 #define WEFT_ENGINE_LISTS_TERMS_H_
 
-#include <cmath>
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -50,32 +50,16 @@ struct Favourite {
   float score = 0;
 };
 
-// The softmax of a vertex's scores, from one score at a time. They are not
-// negative, and one of 0 need not be offered.
-struct Softmax {
-  void Offer(int32_t candidate, float merit, int32_t own) {
-    // Its term would be lost in the rounding.
-    constexpr double kNegligible = -40;
-    if (merit == 0) return;
-    const double score = merit / temperature;
-    ++offers;
-    if (candidate == own) own_score = score;
-    if (score > largest) {
-      sum = sum * std::exp(std::exchange(largest, score) - score) + 1;
-    } else if (score - largest > kNegligible) {
-      sum += std::exp(score - largest);
-    }
-  }
-  double AtOwn(size_t clusters) const {
-    return std::exp(own_score - largest) /
-           (sum + static_cast<double>(clusters - offers) * std::exp(-largest));
+// A vertex's score for its own cluster, and its best for any other. Scores are
+// not negative.
+struct Margin {
+  void Offer(int32_t candidate, float merit, int32_t own_cluster) {
+    float& best = candidate == own_cluster ? own : rival;
+    best = std::max(best, merit);
   }
 
-  double temperature = 1;
-  double own_score = 0;
-  double largest = 0;
-  double sum = 0;  // Of exp(score - largest).
-  size_t offers = 0;
+  float own = 0;
+  float rival = 0;
 };
 
 absl::StatusOr<Labels> ClustersOf(Engine& engine,
@@ -103,10 +87,10 @@ class TermScorer {
                                                      const TermLists& lists,
                                                      const Labels& own,
                                                      float inertia) const;
-  // The same pass, for each vertex's Softmax.
+  // The same pass, for each vertex's Margin.
   absl::Status OfferScores(Engine& engine, const TermLists& lists,
                            const Labels& own,
-                           TallVector<Softmax>& softmax) const;
+                           TallVector<Margin>& margins) const;
 
  private:
   Edges edges_;

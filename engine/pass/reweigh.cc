@@ -50,10 +50,11 @@ Reweigh Trimmed(double most) {
   };
 }
 
-absl::StatusOr<Weighting> Damped(Engine& engine) {
-  WEFT_ASSIGN_OR_RETURN(
-      std::vector<float> sample,
-      SampleWeights(engine.store(), engine.workspace().ledger()));
+absl::StatusOr<Weighting> Damped(const Store& store, MemoryLedger& ledger) {
+  if (store.lens().reweigh) return Weighting();
+  WEFT_ASSIGN_OR_RETURN(std::vector<float> sample,
+                        SampleWeights(store, ledger));
+  if (sample.empty()) return Weighting();
   const auto middle = sample.begin() + std::ssize(sample) / 2;
   std::ranges::nth_element(sample, middle);
   return Weighting{Weighting::Kind::kDamped, *middle};
@@ -78,8 +79,9 @@ absl::StatusOr<double> WeightSkew(const Store& store) {
     in_rows +=
         row.degree / mean * row.degree / mean / std::max(row.neighbours, 1U);
   }
-  return std::max(in_sample / static_cast<double>(sample.size()),
-                  in_rows / edges);
+  return std::max(
+      in_sample / std::max<double>(1, static_cast<double>(sample.size())),
+      in_rows / edges);
 }
 
 }  // namespace weft

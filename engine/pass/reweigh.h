@@ -26,8 +26,11 @@ inline Reweigh Binary() { return ReweighBy({Weighting::Kind::kBinary}); }
 // No edge weighs more than `most`.
 Reweigh Trimmed(double most);
 
-// The unit is the median weight of an even sample.
-absl::StatusOr<Weighting> Damped(Engine& engine);
+// The unit is the median weight of an even sample. A damped view is left plain.
+absl::StatusOr<Weighting> Damped(const Store& store, MemoryLedger& ledger);
+inline absl::StatusOr<Weighting> Damped(Engine& engine) {
+  return Damped(engine.store(), engine.workspace().ledger());
+}
 
 // An estimate of the weights' mean square over their squared mean. Where a few
 // heavy edges hold much of the weight, a sample must be so many times larger.

@@ -109,9 +109,9 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
             " a weight of 1, so its counts are lost; to keep them, convert the "
             "new files with --unweighted first, and then join the two stores "
             "without it");
-      WEFT_ASSIGN_OR_RETURN(
-          const uint64_t count,
-          ReadStore(workspace, store, options.read.unweighted, 0, sink));
+      WEFT_ASSIGN_OR_RETURN(const uint64_t count,
+                            ReadStore(workspace, store, options.read.unweighted,
+                                      /*screen=*/{}, sink));
       edges += count;
     }
   }
@@ -229,35 +229,40 @@ absl::StatusOr<Manifest> BuildWhole(Workspace& workspace,
   return graph;
 }
 
+// Whether the graph is that of one store, before any pruning.
+bool IsOneStore(const ConvertOptions& options) {
+  return options.inputs.size() == 1 && Store::IsAt(options.inputs.front()) &&
+         !options.read.unweighted && options.duplicates != Duplicates::kOnce &&
+         options.removals.empty() && !options.from_memory;
+}
+
 absl::StatusOr<Manifest> Convert(Workspace& workspace,
                                  const ConvertOptions& options,
                                  Directory& directory) {
-  if (options.min_degree <= 1) return BuildWhole(workspace, options, directory);
+  if (options.pruning.is_empty())
+    return BuildWhole(workspace, options, directory);
 
   // Degrees are known only once the repeats are merged, so this takes two
   // rounds.
-  Directory scratch(workspace.scratch());
-  WEFT_ASSIGN_OR_RETURN(const Manifest before,
-                        BuildWhole(workspace, options, scratch));
+  ConvertOptions unpruned = options;
+  unpruned.pruning = {};
+  WEFT_ASSIGN_OR_RETURN(const Store whole, OpenOrConvert(workspace, unpruned));
+  const std::string flags = options.pruning.Flags();
   const auto survivors = [&](const EdgeSink& sink) {
-    WEFT_ASSIGN_OR_RETURN(const Store whole,
-                          Store::Open(scratch, workspace.ledger()));
     WEFT_ASSIGN_OR_RETURN(const uint64_t edges,
-                          ReadStore(workspace, whole, /*unweighted=*/false,
-                                    options.min_degree, sink));
-    return edges > 0
-               ? absl::OkStatus()
-               : NoEdgeError(absl::StrFormat("--min-degree %d leaves no edge",
-                                             options.min_degree));
+                          ReadPruned(workspace, whole, options.pruning, sink));
+    return edges > 0 ? absl::OkStatus()
+                     : NoEdgeError(flags + " leaves no edge");
   };
   WEFT_ASSIGN_OR_RETURN(
       Manifest after,
       BuildStore(workspace, survivors, options.duplicates, directory));
-  workspace.progress().Notice(absl::StrFormat(
-      "--min-degree dropped %d left and %d right vertices, and %s",
-      before.vertices.left - after.vertices.left,
-      before.vertices.right - after.vertices.right,
-      Counted(before.edges - after.edges, "edge")));
+  const Manifest& before = whole.manifest();
+  workspace.progress().Notice(
+      absl::StrFormat("%s dropped %d left and %d right vertices, and %s", flags,
+                      before.vertices.left - after.vertices.left,
+                      before.vertices.right - after.vertices.right,
+                      Counted(before.edges - after.edges, "edge")));
   return after;
 }
 
@@ -272,11 +277,12 @@ absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
                                         const std::string& path, bool force) {
   WEFT_ASSIGN_OR_RETURN(const auto output,
                         OutputDirectory::Begin(path, force, Store::IsAllOf));
-  if (options.min_degree > 1 && IsUpdate(options))
-    workspace.progress().Warn(
-        "--min-degree drops vertices from a store for good, so updates differ "
-        "from a fresh conversion; keep the store whole, and give --min-degree "
-        "to weft cluster");
+  if (!options.pruning.is_empty() && IsUpdate(options))
+    workspace.progress().Warn(absl::StrFormat(
+        "%1$s drops vertices from a store for good, so updates differ "
+        "from a fresh conversion; keep the store whole, and give %1$s "
+        "to weft cluster",
+        options.pruning.Flags()));
   WEFT_ASSIGN_OR_RETURN(Manifest manifest,
                         Convert(workspace, options, *output));
   WEFT_RETURN_IF_ERROR(output->Publish());
@@ -285,12 +291,7 @@ absl::StatusOr<Manifest> ConvertToStore(Workspace& workspace,
 
 absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
                                     const ConvertOptions& options) {
-  const bool changes_graph = options.read.unweighted ||
-                             options.duplicates == Duplicates::kOnce ||
-                             options.min_degree > 1 ||
-                             !options.removals.empty() || options.from_memory;
-  if (options.inputs.size() == 1 && Store::IsAt(options.inputs.front()) &&
-      !changes_graph) {
+  if (IsOneStore(options) && options.pruning.is_empty()) {
     NoteIdTypes(options, options.stored_id_types);
     return Store::Open(options.inputs.front(), workspace.ledger());
   }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/convert/found_columns.h"
+#include "io/convert/pruning.h"
 #include "io/convert/store_builder.h"
 #include "io/read/read_options.h"
 #include "io/store/store.h"
@@ -18,8 +19,7 @@ struct ConvertOptions {
   std::vector<std::string> inputs;
   ReadOptions read;
   Duplicates duplicates = Duplicates::kSum;
-  // Vertices with fewer neighbours are dropped, in one round.
-  uint64_t min_degree = 0;
+  Pruning pruning;
   // Files of edges that the graph is to lack, whichever input has them.
   std::vector<std::string> removals;
   // If set, it is called once, and its edges join those of the `inputs`.

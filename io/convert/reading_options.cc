@@ -1,6 +1,7 @@
 #include "io/convert/reading_options.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <string>
 
@@ -9,6 +10,7 @@
 
 #include "io/read/encoding.h"
 #include "io/read/formats/formats.h"
+#include "io/read/text.h"
 
 namespace weft {
 namespace {
@@ -60,9 +62,24 @@ constexpr Option<std::string> kDuplicates(
      .choices = [] {
        return Words{"sum", "max", "once"};
      }});
-constexpr Optional<uint64_t> kMinDegree(
+constexpr Optional<std::string> kMinDegree(
     {.name = "min_degree",
-     .help = "Drop the vertices that have fewer neighbours in the input"});
+     .help = "Drop the vertices that have fewer neighbours in the input; 5,2 "
+             "is 5 on the left and 2 on the right",
+     .placeholder = "N"});
+constexpr Optional<double> kMaxShare(
+    {.name = "max_share",
+     .help = "Drop the vertices that neighbour over this share of the other "
+             "side, such as stop words and bots",
+     .range = {.above = 0, .at_most = 1}});
+constexpr Optional<std::string> kDropLeft(
+    {.name = "drop_left",
+     .help = "Drop the left vertices that this file lists, one on each line",
+     .placeholder = "FILE"});
+constexpr Optional<std::string> kDropRight(
+    {.name = "drop_right",
+     .help = "The same for right vertices",
+     .placeholder = "FILE"});
 constexpr Option<bool> kSkipBadLines({.name = "skip_bad_lines",
                                       .help = "Count bad lines and go on",
                                       .fallback = "false",
@@ -111,14 +128,30 @@ absl::StatusOr<std::string> SeparatorOf(const std::string& given) {
   return given;
 }
 
+absl::StatusOr<Pruning> PruningOf(const Settings& settings) {
+  const std::string degrees = settings[kMinDegree].value_or("0");
+  const size_t comma = degrees.find(',');
+  const std::optional<uint64_t> left = ParseCount(degrees.substr(0, comma));
+  const std::optional<uint64_t> right = ParseCount(degrees.substr(comma + 1));
+  if (!left || !right)
+    return UsageError(
+        "--min-degree: %s is not a whole number of 0 or more, or two such as "
+        "5,2",
+        Quoted(degrees));
+  return Pruning{
+      {*left, *right},
+      settings[kMaxShare].value_or(1),
+      {settings[kDropLeft].value_or(""), settings[kDropRight].value_or("")}};
+}
+
 }  // namespace
 
 OptionList ReadingOptions() {
   return {&kFormat,       &kEncoding,   &kSeparator,  &kHeader,
           &kQuotes,       &kDecimal,    &kLeftColumn, &kRightColumn,
           &kWeightColumn, &kUnweighted, &kDuplicates, &kMinDegree,
-          &kSkipBadLines, &kNulls,      &kKeepNulls,  &kLayer,
-          &kSeparateCells};
+          &kMaxShare,     &kDropLeft,   &kDropRight,  &kSkipBadLines,
+          &kNulls,        &kKeepNulls,  &kLayer,      &kSeparateCells};
 }
 
 absl::StatusOr<ConvertOptions> WithReadingOptions(
@@ -148,14 +181,17 @@ absl::StatusOr<ConvertOptions> WithReadingOptions(
   options.duplicates = rule == "max"    ? Duplicates::kMax
                        : rule == "once" ? Duplicates::kOnce
                                         : Duplicates::kSum;
-  options.min_degree = settings[kMinDegree].value_or(0);
+  WEFT_ASSIGN_OR_RETURN(options.pruning, PruningOf(settings));
 
   if (read.keep_nulls && !read.nulls.empty())
     return UsageError("--nulls and --keep-nulls contradict each other");
   if (read.unweighted && !read.weight.empty())
     return UsageError("--weight and --unweighted contradict each other");
   if (std::ranges::count(options.inputs, "-") +
-          std::ranges::count(options.removals, "-") >
+          std::ranges::count(options.removals, "-") +
+          std::ranges::count(std::array{options.pruning.lists.left,
+                                        options.pruning.lists.right},
+                             "-") >
       1)
     return UsageError("standard input can be read only once");
   if (!read.encoding.empty())

@@ -36,8 +36,7 @@ absl::Status ReadListed(Workspace& workspace, const std::string& path,
   if (Store::IsAt(path)) {
     WEFT_ASSIGN_OR_RETURN(const Store store,
                           Store::Open(path, workspace.ledger()));
-    return ReadStore(workspace, store, /*unweighted=*/true, /*min_degree=*/0,
-                     sink)
+    return ReadStore(workspace, store, /*unweighted=*/true, /*screen=*/{}, sink)
         .status();
   }
   WEFT_ASSIGN_OR_RETURN(const auto inputs, InputsAt(workspace, path));

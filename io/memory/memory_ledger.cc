@@ -2,9 +2,16 @@
 
 #include <algorithm>
 
+#include "absl/strings/match.h"
+
 #include "io/memory/byte_size.h"
 
 namespace weft {
+namespace {
+
+constexpr const char* kTooSmall = "a memory budget of";
+
+}  // namespace
 
 void Reservation::Repay::operator()(MemoryLedger* ledger) const {
   ledger->used_ -= bytes;
@@ -64,10 +71,14 @@ absl::Status MemoryLedger::ClearRoom(uint64_t bytes,
     spare_pages_.TrimTo(0);  // The cache's pages have just gone there.
   const uint64_t used = used_;
   if (bytes <= budget_ - used) return absl::OkStatus();
-  return SpaceError(
-      "a memory budget of %s is too small for %s; it needs --memory %s",
-      FormatByteSize(budget_), purpose,
-      FormatByteSize(BudgetToAdvise(used + bytes)));
+  return SpaceError("%s %s is too small for %s; it needs --memory %s",
+                    kTooSmall, FormatByteSize(budget_), purpose,
+                    FormatByteSize(BudgetToAdvise(used + bytes)));
+}
+
+bool IsOverBudget(const absl::Status& status) {
+  return absl::IsResourceExhausted(status) &&
+         absl::StrContains(status.message(), kTooSmall);
 }
 
 }  // namespace weft

@@ -104,6 +104,9 @@ class MemoryLedger {
   std::vector<Cache*> caches_;
 };
 
+// Whether a ledger gave this error, and not a full disk.
+bool IsOverBudget(const absl::Status& status);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_MEMORY_MEMORY_LEDGER_H_

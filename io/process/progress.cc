@@ -23,7 +23,7 @@ std::vector<std::string> Progress::Messages::List() const {
 }
 
 void Progress::Begin(std::string name, uint64_t total) {
-  if (is_paused_) return;
+  if (pauses_ > 0) return;
   const std::scoped_lock lock(mutex_);
   AddCurrentTo(ended_);
   current_ = {.name = std::move(name), .total = total};
@@ -32,11 +32,10 @@ void Progress::Begin(std::string name, uint64_t total) {
 }
 
 void Progress::Advance(uint64_t units) {
-  if (is_paused_) return;
   const std::scoped_lock lock(mutex_);
   if (!current_) return;
   current_->seconds = SecondsInPhase();
-  current_->done += units;
+  if (pauses_ == 0) current_->done += units;
   if (listener_.on_progress) listener_.on_progress(*current_);
 }
 

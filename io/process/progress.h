@@ -37,16 +37,16 @@ struct ProgressListener {
 // Thread-safe.
 class Progress {
  public:
-  // While one lives, the current phase goes on: Begin() and Advance() do
-  // nothing.
+  // While one lives, the current phase goes on: Begin() does nothing, and
+  // Advance() counts no work.
   class Pause {
    public:
     explicit Pause(Progress& progress) : progress_(progress) {
-      progress_.is_paused_ = true;
+      ++progress_.pauses_;
     }
     Pause(const Pause&) = delete;
     Pause& operator=(const Pause&) = delete;
-    ~Pause() { progress_.is_paused_ = false; }
+    ~Pause() { --progress_.pauses_; }
 
    private:
     Progress& progress_;
@@ -91,7 +91,7 @@ class Progress {
   // Adds the current phase, as far as it has come, to `phases`.
   void AddCurrentTo(std::vector<Phase>& phases) const;
 
-  std::atomic<bool> is_paused_ = false;
+  std::atomic<int> pauses_ = 0;
   std::mutex mutex_;
   ProgressListener listener_;
   std::vector<Phase> ended_;

@@ -55,7 +55,7 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
   const Capacity most = CapacityFor(store);
   BlockReader reader;
   reader.store_ = &store;
-  reader.reweigh_ = std::move(reweigh);
+  reader.reweigh_ = Composed(store.lens().reweigh, std::move(reweigh));
   WEFT_ASSIGN_OR_RETURN(reader.reservation_,
                         ledger.Reserve(most.other_bytes, kReadingPurpose));
   WEFT_ASSIGN_OR_RETURN(reader.decoder_,
@@ -166,7 +166,8 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
         tiles_[i] = {record.stripe,    stripe.first_column, record.segments,
                      record.edges,     &rows_[segments],    &lengths_[segments],
                      &columns_[edges], &weights_[edges]};
-    if (!filter_ && !weight_of_count_.empty()) {
+    const auto& view_filter = store_->lens().filter;
+    if (!filter_ && !view_filter && !weight_of_count_.empty()) {
       tile.counts = reinterpret_cast<uint8_t*>(tile.weights);
       tile.weight_of_count = weight_of_count_.data();
     }
@@ -177,6 +178,7 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
       return Damaged();
     }
     if (filter_) filter_(tile);
+    if (view_filter) view_filter(block_->first_row, tile);
     if (reweigh_ && tile.weights != nullptr)
       reweigh_({tile.weights, tile.edges});
     visit(tile);

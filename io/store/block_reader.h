@@ -17,10 +17,6 @@ namespace weft {
 
 class ShardCache;
 
-// Changes the weights of a tile as it is decoded, each by the same function.
-// Empty leaves them as they are.
-using Reweigh = std::function<void(std::span<float> weights)>;
-
 // Not thread-safe: each block in flight has a reader of its own.
 class BlockReader {
  public:

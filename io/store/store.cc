@@ -25,6 +25,15 @@ std::vector<std::string> RecordFiles() {
 
 }  // namespace
 
+Reweigh Composed(Reweigh first, Reweigh second) {
+  if (!first || !second) return first ? first : second;
+  return [first = std::move(first),
+          second = std::move(second)](std::span<float> weights) {
+    first(weights);
+    second(weights);
+  };
+}
+
 absl::StatusOr<Store> Store::Open(const std::string& path,
                                   MemoryLedger& ledger) {
   while (true) {
@@ -54,7 +63,7 @@ absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
   WEFT_RETURN_IF_ERROR(WithContext(file.name(), manifest.status()));
 
   Store store;
-  store.manifest_ = *std::move(manifest);
+  store.manifest_ = store.on_disk_ = *std::move(manifest);
   store.bytes_ = StoreBytes(store.manifest_);
   store.fingerprint_ = StoreFingerprint(store.manifest_);
   store.files_[kManifestFile] = file;
@@ -62,6 +71,31 @@ absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
   WEFT_RETURN_IF_ERROR(store.ReadStripes(ledger));
   WEFT_RETURN_IF_ERROR(store.ReadBlocks(ledger));
   return store;
+}
+
+Store Store::Through(const Lens& lens) const {
+  Store view = *this;
+  view.lens_.reweigh = Composed(lens_.reweigh, lens.reweigh);
+  if (lens.filter) {
+    view.lens_.filter = [first = lens_.filter, second = lens.filter](
+                            uint32_t first_row, Tile& tile) {
+      if (first) first(first_row, tile);
+      second(first_row, tile);
+    };
+  }
+  return view;
+}
+
+absl::Status Store::TakeCounts(const Manifest& manifest,
+                               const Directory& directory) {
+  manifest_.edges = manifest.edges;
+  manifest_.total_weight = manifest.total_weight;
+  manifest_.components = manifest.components;
+  for (const auto& [name, seal] : manifest.files) {
+    manifest_.files[name] = seal;
+    WEFT_ASSIGN_OR_RETURN(files_[name], directory.Open(name));
+  }
+  return absl::OkStatus();
 }
 
 bool Store::IsAt(const std::string& path) {
@@ -127,12 +161,13 @@ absl::Status Store::OpenFiles(const Opener& open) {
 
 absl::Status Store::ReadStripes(MemoryLedger& ledger) {
   WEFT_ASSIGN_OR_RETURN(
-      stripes_, Buffer<StripeRecord>::Allocate(ledger, manifest_.stripes,
-                                               "the store's index"));
+      index_->stripes, Buffer<StripeRecord>::Allocate(ledger, manifest_.stripes,
+                                                      "the store's index"));
   WEFT_RETURN_IF_ERROR(
-      Records(kStripesFile).Read(stripes_.data(), stripes().size_bytes()));
+      Records(kStripesFile)
+          .Read(index_->stripes.data(), stripes().size_bytes()));
   uint64_t columns = 0;
-  for (const StripeRecord& stripe : stripes_) {
+  for (const StripeRecord& stripe : index_->stripes) {
     if (stripe.first_column != columns || stripe.columns > kMaxStripeColumns)
       return Damaged(kStripesFile);
     columns += stripe.columns;
@@ -142,13 +177,13 @@ absl::Status Store::ReadStripes(MemoryLedger& ledger) {
 }
 
 absl::Status Store::ReadBlocks(MemoryLedger& ledger) {
-  WEFT_ASSIGN_OR_RETURN(blocks_,
+  WEFT_ASSIGN_OR_RETURN(index_->blocks,
                         Buffer<BlockRecord>::Allocate(ledger, manifest_.blocks,
                                                       "the store's index"));
   WEFT_RETURN_IF_ERROR(
-      Records(kBlocksFile).Read(blocks_.data(), blocks().size_bytes()));
+      Records(kBlocksFile).Read(index_->blocks.data(), blocks().size_bytes()));
   uint64_t rows = 0;
-  for (const BlockRecord& block : blocks_) {
+  for (const BlockRecord& block : index_->blocks) {
     const auto shard = manifest_.files.find(ShardFile(block.shard));
     if (block.first_row != rows || block.rows > kMaxBlockRows ||
         shard == manifest_.files.end() ||

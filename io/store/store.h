@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <span>
 #include <string>
 
@@ -16,8 +17,23 @@
 #include "io/store/layout.h"
 #include "io/store/manifest.h"
 #include "io/store/record_file.h"
+#include "io/store/tile.h"
 
 namespace weft {
+
+// Changes the weights of a tile as it is decoded, each by the same function.
+// Empty leaves them as they are.
+using Reweigh = std::function<void(std::span<float> weights)>;
+
+// One after the other.
+Reweigh Composed(Reweigh first, Reweigh second);
+
+// What every reader of a view does to each tile. Either may be empty.
+struct Lens {
+  // Takes edges out. It runs on many tiles at a time.
+  std::function<void(uint32_t first_row, Tile&)> filter;
+  Reweigh reweigh;
+};
 
 // Holds all its files open, so replacing the store does not harm a reader.
 // Immutable, and so thread-safe.
@@ -39,7 +55,17 @@ class Store {
   // Whether `path` is a store with nothing else in it.
   static bool IsAllOf(const std::string& path);
 
+  // A view of the same shards, through `lens` after any earlier one. Its counts
+  // are still those of this store. See engine/pass/view.h.
+  Store Through(const Lens& lens) const;
+  // Gives a view the counts in `manifest`, and the files of vertices and
+  // components that it lists in `directory`.
+  absl::Status TakeCounts(const Manifest& manifest, const Directory& directory);
+  const Lens& lens() const { return lens_; }
+
   const Manifest& manifest() const { return manifest_; }
+  // The same as manifest(), except for a view.
+  const Manifest& on_disk() const { return on_disk_; }
   size_t vertices(Side side) const { return manifest_.vertices[side]; }
   size_t vertices() const {
     return vertices(Side::kLeft) + vertices(Side::kRight);
@@ -51,8 +77,8 @@ class Store {
   // Stores of the same graph have the same.
   uint64_t fingerprint() const { return fingerprint_; }
 
-  std::span<const StripeRecord> stripes() const { return stripes_; }
-  std::span<const BlockRecord> blocks() const { return blocks_; }
+  std::span<const StripeRecord> stripes() const { return index_->stripes; }
+  std::span<const BlockRecord> blocks() const { return index_->blocks; }
   const File& shard(const BlockRecord& block) const {
     return files_.at(ShardFile(block.shard));
   }
@@ -72,17 +98,23 @@ class Store {
       Side side, absl::FunctionRef<absl::Status(uint32_t)> visit) const;
 
  private:
+  struct Index {
+    Buffer<StripeRecord> stripes;
+    Buffer<BlockRecord> blocks;
+  };
+
   absl::Status OpenFiles(const Opener& open);
   absl::Status ReadStripes(MemoryLedger& ledger);
   absl::Status ReadBlocks(MemoryLedger& ledger);
   absl::Status Damaged(const std::string& name) const;
 
   Manifest manifest_;
+  Manifest on_disk_;
+  Lens lens_;
   uint64_t bytes_ = 0;
   uint64_t fingerprint_ = 0;
   std::map<std::string, File> files_;
-  Buffer<StripeRecord> stripes_;
-  Buffer<BlockRecord> blocks_;
+  std::shared_ptr<Index> index_ = std::make_shared<Index>();
 };
 
 }  // namespace weft

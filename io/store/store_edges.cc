@@ -12,7 +12,7 @@ namespace {
 class IdTable {
  public:
   absl::Status Load(Workspace& workspace, const Store& store, Side side,
-                    uint64_t min_degree, uint64_t max_bytes) {
+                    const VertexScreen& screen, uint64_t max_bytes) {
     size_t words = 0;
     WEFT_RETURN_IF_ERROR(
         store.ForEachId(side, [&](std::string_view id, uint32_t) {
@@ -27,6 +27,7 @@ class IdTable {
     size_t next = 0;
     WEFT_RETURN_IF_ERROR(
         store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+          if (screen.drops_id && screen.drops_id(side, id)) return;
           places_.Mutable(vertex) = {next, id.size()};
           for (size_t i = 0; i < id.size(); i += sizeof(uint64_t))
             id.copy(reinterpret_cast<char*>(&words_.Mutable(next++)),
@@ -34,11 +35,12 @@ class IdTable {
         }));
 
     RecordReader vertices = store.Records(VerticesFile(side));
-    for (size_t vertex = 0; min_degree > 1 && vertex < places_.size();
+    for (size_t vertex = 0; screen.drops_degree && vertex < places_.size();
          ++vertex) {
       VertexRecord record{};
       WEFT_RETURN_IF_ERROR(vertices.Read(record));
-      if (record.neighbours < min_degree) places_.Mutable(vertex).bytes = 0;
+      if (screen.drops_degree(side, record.neighbours))
+        places_.Mutable(vertex).bytes = 0;
     }
     return status();
   }
@@ -70,7 +72,8 @@ class IdTable {
 }  // namespace
 
 absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
-                              uint64_t min_degree, NamedEdgeVisit visit) {
+                              const VertexScreen& screen,
+                              NamedEdgeVisit visit) {
   WEFT_ASSIGN_OR_RETURN(BlockReader reader,
                         BlockReader::Create(store, workspace.ledger()));
   // Rows are looked up nearly in order, so a small cache serves them.
@@ -78,9 +81,9 @@ absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
   IdTable rows;
   IdTable columns;
   WEFT_RETURN_IF_ERROR(
-      rows.Load(workspace, store, store.row_side(), min_degree, share / 4));
+      rows.Load(workspace, store, store.row_side(), screen, share / 4));
   WEFT_RETURN_IF_ERROR(columns.Load(workspace, store, store.column_side(),
-                                    min_degree, share - share / 4));
+                                    screen, share - share / 4));
 
   const bool rows_are_left = store.row_side() == Side::kLeft;
   const auto name = [&](uint32_t row, uint32_t column, float weight) {
@@ -102,13 +105,13 @@ absl::Status ForEachNamedEdge(Workspace& workspace, const Store& store,
 }
 
 absl::StatusOr<uint64_t> ReadStore(Workspace& workspace, const Store& store,
-                                   bool unweighted, uint64_t min_degree,
+                                   bool unweighted, const VertexScreen& screen,
                                    const EdgeSink& sink) {
   workspace.progress().Begin("read store", store.manifest().edges);
   EdgeBatch batch;
   uint64_t edges = 0;
   WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
-      workspace, store, min_degree,
+      workspace, store, screen,
       [&](std::string_view left, std::string_view right, float weight) {
         WEFT_RETURN_IF_ERROR(FlushIfFull(batch, sink));
         ++edges;

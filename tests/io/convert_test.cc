@@ -188,7 +188,9 @@ TEST(Convert, MinDegreeCountsDistinctNeighboursOnBothSides) {
   const std::string path =
       box.Write("edges", "a x\na y\nb x\nb y\nb z\nc x\nc x\n");
   EXPECT_EQ(
-      Stored(ConvertOptions{.inputs = {path}, .min_degree = 2}).Edges(),
+      Stored(
+          ConvertOptions{.inputs = {path}, .pruning = {.min_degree = {2, 2}}})
+          .Edges(),
       (Graph{
           {{"a", "x"}, 1}, {{"a", "y"}, 1}, {{"b", "x"}, 1}, {{"b", "y"}, 1}}));
 }

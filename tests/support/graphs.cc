@@ -10,7 +10,7 @@ namespace {
 Graph EdgesOf(Workspace& workspace, const Store& store) {
   Graph graph;
   Must(ForEachNamedEdge(
-      workspace, store, 0,
+      workspace, store, /*screen=*/{},
       [&](std::string_view left, std::string_view right, float weight) {
         EXPECT_TRUE(graph.emplace(std::pair(left, right), weight).second)
             << "a repeated edge";

@@ -73,10 +73,13 @@ void TellOfResult(Console& console, const std::string& directory,
       });
   Json figures = {{"output", directory}};
   for (const char* key :
-       {"run_id", "method", "k", "modularity", "graph", "previous"}) {
+       {"run_id", "method", "k", "modularity", "graph", "previous", "check"}) {
     if (summary.contains(key)) figures[key] = summary[key];
   }
   if (figures.contains("previous")) figures["previous"].erase("largest_moves");
+  if (figures.contains("check")) {
+    for (const char* list : {"stability", "lift"}) figures["check"].erase(list);
+  }
   console.Record(figures);
   if (console.shows()) console.Show(ClusterTable(summary_json));
   console.Say("wrote " + directory);

@@ -24,6 +24,12 @@ struct NamedTarget {
   std::string name;
 };
 
+// The value of -k: numbers, or "auto".
+struct KTarget {
+  std::vector<uint64_t> numbers;
+  bool is_auto = false;
+};
+
 struct Flag {
   bool is_positional() const { return !names.starts_with('-'); }
   std::vector<std::string> Spellings() const;
@@ -32,10 +38,10 @@ struct Flag {
 
   // "-o,--output", "--header,!--no-header", or a positional's name in capitals.
   std::string names;
-  std::variant<bool*, uint64_t*, std::optional<uint64_t>*, double*,
-               std::optional<double>*, std::string*, std::vector<std::string>*,
-               std::vector<uint64_t>*, GraphSide*, std::optional<GraphSide>*,
-               NamedTarget>
+  std::variant<bool*, std::optional<bool>*, KTarget*, uint64_t*,
+               std::optional<uint64_t>*, double*, std::optional<double>*,
+               std::string*, std::vector<std::string>*, std::vector<uint64_t>*,
+               GraphSide*, std::optional<GraphSide>*, NamedTarget>
       target;
   // What the help calls the value. Empty for a switch or a positional.
   std::string value;

@@ -47,6 +47,14 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag, bool* target) {
 }
 
 CLI::Option* AddOption(CLI::App& app, const Flag& flag,
+                       std::optional<bool>* target) {
+  return app
+      .add_flag_function(flag.names,
+                         [target](int64_t votes) { *target = votes > 0; })
+      ->take_last();
+}
+
+CLI::Option* AddOption(CLI::App& app, const Flag& flag,
                        const NamedTarget& target) {
   const auto set = [target](const OptionValue& value) {
     (*target.options)[target.name] = value;
@@ -102,12 +110,27 @@ CLI::Option* AddOption(CLI::App& app, const Flag& flag, T* target) {
 }
 
 // Numbers with commas between them.
+std::vector<uint64_t> CountsFor(const std::string& names,
+                                const std::string& text) {
+  std::vector<uint64_t> counts;
+  for (const absl::string_view part : absl::StrSplit(text, ','))
+    counts.push_back(CountFor(names, std::string(part)));
+  return counts;
+}
+
 CLI::Option* AddOption(CLI::App& app, const Flag& flag,
                        std::vector<uint64_t>* target) {
   return app.add_option_function<std::string>(
       flag.names, [target, names = flag.names](const std::string& text) {
-        for (const absl::string_view part : absl::StrSplit(text, ','))
-          target->push_back(CountFor(names, std::string(part)));
+        *target = CountsFor(names, text);
+      });
+}
+
+CLI::Option* AddOption(CLI::App& app, const Flag& flag, KTarget* target) {
+  return app.add_option_function<std::string>(
+      flag.names, [target, names = flag.names](const std::string& text) {
+        target->is_auto = Lowercase(text) == "auto";
+        if (!target->is_auto) target->numbers = CountsFor(names, text);
       });
 }
 

@@ -79,8 +79,12 @@ void AddClusteringFlags(Flags& flags, ClusterRequest& request,
                                  "earlier vertices are gone (default: %s)",
                                  max_lost)},
                 {"--confidence", &request.confidence, "",
-                 "Add a column that says, from 0 to 1, how well each vertex "
-                 "fits its cluster"},
+                 "Add a column that says, from 0 to 1, how likely each vertex "
+                 "is to keep its cluster in the check"},
+                {"--check,!--no-check", &request.check, "",
+                 "Whether to test the clusters against chance, by a second run "
+                 "without a tenth of the edges (default: with -o or "
+                 "--confidence, up to a million edges)"},
                 {"--checkpoints,!--no-checkpoints", &request.checkpoints, "",
                  "Whether a killed run can be resumed (default: yes)"},
                 {"--checkpoint-every", &request.checkpoint_seconds, "SECONDS",
@@ -88,6 +92,14 @@ void AddClusteringFlags(Flags& flags, ClusterRequest& request,
                  "(default: 0.5)"}});
   AddSideAndSeedFlags(flags, request.side, request.seed);
   AddOptionFlags(flags, OptionSet::kClustering, request.options);
+}
+
+absl::Status SetK(const KTarget& k, ClusterRequest& request) {
+  request.choose_k = k.is_auto;
+  if (k.numbers.size() != 1) return absl::OkStatus();
+  request.k = k.numbers.front();
+  return request.k == 0 ? UsageError("-k must be at least 1")
+                        : absl::OkStatus();
 }
 
 }  // namespace weft

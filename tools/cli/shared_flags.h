@@ -25,6 +25,9 @@ void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed);
 void AddClusteringFlags(Flags& flags, ClusterRequest& request,
                         const char* max_lost = "no limit");
 
+// Several numbers leave the request as it is.
+absl::Status SetK(const KTarget& k, ClusterRequest& request);
+
 }  // namespace weft
 
 #endif  // WEFT_TOOLS_CLI_SHARED_FLAGS_H_

@@ -76,4 +76,11 @@ absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
   }
 }
 
+absl::StatusOr<LineStream> OpenLines(Workspace& workspace,
+                                     const std::string& path) {
+  ReadOptions options = {.purpose = Purpose::kDescriptions};
+  WEFT_ASSIGN_OR_RETURN(InputStream input, OpenRows(workspace, path, options));
+  return LineStream(std::move(input));
+}
+
 }  // namespace weft

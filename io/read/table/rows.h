@@ -11,6 +11,7 @@
 
 #include "io/process/workspace.h"
 #include "io/read/table/table_layout.h"
+#include "io/read/text_reader.h"
 
 namespace weft {
 
@@ -21,6 +22,10 @@ using RowVisit = absl::FunctionRef<absl::Status(
 // may. An error from `visit` ends the read, and gets the file and line.
 absl::Status ForEachTableRow(Workspace& workspace, const std::string& path,
                              RowVisit visit);
+
+// The same file as lines of text.
+absl::StatusOr<LineStream> OpenLines(Workspace& workspace,
+                                     const std::string& path);
 
 }  // namespace weft
 

@@ -17,7 +17,10 @@ class AssignCommand final : public Command {
         {"DIR", &request_.result, "", "A result of weft cluster", true},
         {"-o,--output", &request_.table, "FILE",
          "Where the labels go (default: standard output)"},
-        {"--force", &request_.force, "", "Replace a file that exists"}};
+        {"--force", &request_.force, "", "Replace a file that exists"},
+        {"--confidence", &request_.confidence, "",
+         "Add a column that says, from 0 to 1, how clearly each vertex fits "
+         "its cluster"}};
     AddInputFlags(flags, input_);
     return flags;
   }

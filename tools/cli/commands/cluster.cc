@@ -31,8 +31,9 @@ class ClusterCommand final : public Command {
 
   Flags flags() override {
     Flags flags = {
-        {"-k", &ks_, "K",
-         "The number of clusters, or several such as 5,10,20. Without it, "
+        {"-k", &k_, "K",
+         "The number of clusters; auto to have it chosen; or several such as "
+         "5,10,20. Without it, "
          "leiden finds the communities"},
         {"-o,--output", &output_.directory, "DIR",
          "Write left.tsv, right.tsv and summary.json here, and no labels to "
@@ -51,24 +52,25 @@ class ClusterCommand final : public Command {
 
   absl::Status Run(const Resources& resources, Console& console) override {
     if (output_.directory.empty()) output_ = {.table = "-"};
-    const bool is_series = ks_.size() > 1;
-    if (ks_.size() == 1) {
-      request_.k = ks_.front();
-      if (request_.k == 0) return UsageError("-k must be at least 1");
-    }
+    WEFT_RETURN_IF_ERROR(SetK(k_, request_));
+    const auto resolution = request_.options.find("resolution");
+    const bool is_series =
+        k_.numbers.size() > 1 ||
+        (resolution != request_.options.end() &&
+         resolution->second.text().find(',') != std::string::npos);
     if (dry_run_) {
       WEFT_ASSIGN_OR_RETURN(
           const PlanInfo plan,
-          is_series ? DryRunClusteringSeries(input_, request_, ks_, output_,
-                                             resources)
+          is_series ? DryRunClusteringSeries(input_, request_, k_.numbers,
+                                             output_, resources)
                     : DryRunClustering(input_, request_, output_, resources));
       console.ClearProgress();
       return PrintPlan(plan);
     }
     if (is_series) {
-      WEFT_ASSIGN_OR_RETURN(
-          const SeriesInfo series,
-          RunClusteringSeries(input_, request_, ks_, output_, resources));
+      WEFT_ASSIGN_OR_RETURN(const SeriesInfo series,
+                            RunClusteringSeries(input_, request_, k_.numbers,
+                                                output_, resources));
       console.Record({{"output", output_.directory}});
       console.Show(ScoresTable(series.scores_tsv));
       console.Say("wrote " + output_.directory);
@@ -86,7 +88,7 @@ class ClusterCommand final : public Command {
   GraphInput input_;
   ClusterRequest request_;
   ClusterOutput output_;
-  std::vector<uint64_t> ks_;
+  KTarget k_;
   bool dry_run_ = false;
 };
 

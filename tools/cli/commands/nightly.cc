@@ -22,7 +22,8 @@ class NightlyCommand final : public Command {
          "results",
          true},
         {"-k", &k_, "K",
-         "The number of clusters. Without it, leiden finds the communities"},
+         "The number of clusters, or auto to have it chosen. Without it, "
+         "leiden finds the communities"},
         {"--window", &request_.window, "N",
          "Cluster only the last N batches (default: all)"},
         {"--keep", &request_.keep, "N",
@@ -36,8 +37,8 @@ class NightlyCommand final : public Command {
   }
 
   absl::Status Run(const Resources& resources, Console& console) override {
-    if (k_ == 0) return UsageError("-k must be at least 1");
-    request_.clustering.k = k_.value_or(0);
+    if (k_.numbers.size() > 1) return UsageError("nightly takes a single k");
+    WEFT_RETURN_IF_ERROR(SetK(k_, request_.clustering));
     WEFT_ASSIGN_OR_RETURN(const NightlyInfo night,
                           RunNightly(request_, resources));
     console.Record({{"batch", night.batch},
@@ -61,7 +62,7 @@ class NightlyCommand final : public Command {
 
  private:
   NightlyRequest request_;
-  std::optional<uint64_t> k_;
+  KTarget k_;
 };
 
 }  // namespace

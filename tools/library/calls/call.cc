@@ -3,6 +3,7 @@
 #include "engine/kernels/dense.h"
 #include "io/convert/reading_options.h"
 #include "tools/library/calls/edge_feed.h"
+#include "tools/library/job/checked_options.h"
 
 namespace weft {
 

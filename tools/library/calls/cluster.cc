@@ -1,10 +1,16 @@
 #include "weft/cluster.h"
 
 #include <algorithm>
+#include <cmath>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
 
 #include "io/process/machine.h"
+#include "io/read/text.h"
 #include "tools/library/calls/call.h"
 #include "tools/library/job/assign_job.h"
+#include "tools/library/job/checked_options.h"
 #include "tools/library/job/cluster_job.h"
 
 namespace weft {
@@ -30,10 +36,34 @@ absl::StatusOr<ClusterJob> ToJob(const GraphInput& input,
   return job;
 }
 
+absl::StatusOr<std::vector<double>> ParseResolutions(const std::string& list) {
+  std::vector<double> values;
+  for (const absl::string_view text : absl::StrSplit(list, ',')) {
+    if (!absl::SimpleAtod(text, &values.emplace_back()) ||
+        std::isnan(values.back()))
+      return UsageError("--resolution: %s is not a number",
+                        Quoted({text.data(), text.size()}));
+  }
+  std::ranges::sort(values);
+  // A folder's name has six digits.
+  const auto twice = std::ranges::adjacent_find(
+      values, {}, [](double value) { return absl::StrFormat("%g", value); });
+  if (twice != values.end())
+    return UsageError("--resolution has %g twice", *twice);
+  return values;
+}
+
 absl::StatusOr<ClusterJob> ToSeriesJob(const GraphInput& input,
                                        ClusterRequest request,
                                        std::vector<size_t> ks,
                                        const ClusterOutput& output) {
+  if (ks.empty() && request.options.contains(kResolutionName)) {
+    WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToJob(input, request, output));
+    WEFT_ASSIGN_OR_RETURN(
+        job.resolutions,
+        ParseResolutions(request.options.at(kResolutionName).text()));
+    return job;
+  }
   if (ks.empty()) return UsageError("-k needs a number");
   std::ranges::sort(ks);
   if (ks.front() == 0) return UsageError("-k must be at least 1");
@@ -41,13 +71,14 @@ absl::StatusOr<ClusterJob> ToSeriesJob(const GraphInput& input,
     return UsageError("-k has %d twice", *twice);
   request.k = ks.back();
   WEFT_ASSIGN_OR_RETURN(ClusterJob job, ToJob(input, request, output));
-  job.series = std::move(ks);
+  job.ks = std::move(ks);
   return job;
 }
 
 // Makes `job` put its labels into the arrays of the results, if it is to.
 void Connect(ClusterJob& job, SeriesInfo& info) {
-  info.results.resize(std::max<size_t>(job.series.size(), 1));
+  info.results.resize(
+      std::max<size_t>(job.ks.size() + job.resolutions.size(), 1));
   if (!job.output.arrays) return;
   for (ResultInfo& result : info.results)
     job.visitors.push_back(
@@ -153,6 +184,7 @@ absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,
         AssignJob job = {.result = request.result,
                          .table = request.table,
                          .force = request.force,
+                         .confidence = request.confidence,
                          .visitor = AppendingTo(arrays)};
         WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
         FoundColumns found;

@@ -1,6 +1,7 @@
 #include "weft/embed.h"
 
 #include "tools/library/calls/call.h"
+#include "tools/library/job/checked_options.h"
 #include "tools/library/job/embed_job.h"
 
 namespace weft {

@@ -5,6 +5,7 @@
 #include "algorithms/abc/constraint.h"
 #include "algorithms/quality/agreement.h"
 #include "tools/library/calls/call.h"
+#include "tools/library/job/checked_options.h"
 #include "tools/library/job/graph_scores.h"
 #include "tools/library/report/report.h"
 #include "tools/library/result/saved_result.h"

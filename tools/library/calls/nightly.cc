@@ -1,6 +1,7 @@
 #include "weft/nightly.h"
 
 #include "tools/library/calls/call.h"
+#include "tools/library/job/checked_options.h"
 #include "tools/library/nightly/nightly_job.h"
 
 namespace weft {

@@ -1,14 +1,20 @@
 #include "tools/library/job/assign_job.h"
 
+#include "algorithms/check/calibration.h"
 #include "algorithms/labels/labels.h"
+#include "algorithms/run/methods.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 #include "io/file/output_file.h"
 #include "io/labels/own_table.h"
+#include "tools/library/job/earlier_labels.h"
 #include "tools/library/result/model_file.h"
 
 namespace weft {
 namespace {
+
+// While a table of labels is read.
+constexpr uint64_t kBytesPerClusterName = 96;
 
 // Warns if most edges lead to vertices of which the model says nothing.
 absl::Status WarnOfStrangers(Engine& engine, const Model& model, Side side) {
@@ -42,11 +48,13 @@ absl::Status WarnOfStrangers(Engine& engine, const Model& model, Side side) {
 }
 
 // For an input without edges. `table` may be null.
-absl::Status AssignNothing(Workspace& workspace, OutputFile* table) {
+absl::Status AssignNothing(Workspace& workspace, OutputFile* table,
+                           bool confidence) {
   workspace.progress().Notice("there is no edge, and so no vertex to label");
   if (table == nullptr) return absl::OkStatus();
   workspace.progress().End();
-  WEFT_RETURN_IF_ERROR(table->file().Append(kLabelsHeader));
+  WEFT_RETURN_IF_ERROR(
+      table->file().Append(confidence ? kConfidenceHeader : kLabelsHeader));
   return table->Publish();
 }
 
@@ -57,6 +65,10 @@ absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
                         SavedResult::Open(job.result, workspace.ledger()));
   WEFT_ASSIGN_OR_RETURN(ModelReader reader,
                         ModelReader::Open(result, workspace.ledger()));
+  if (job.confidence) {
+    WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(result.method()));
+    WEFT_RETURN_IF_ERROR(RequirePartition(*method, "--confidence"));
+  }
   std::unique_ptr<OutputFile> table;
   if (!job.table.empty()) {
     WEFT_ASSIGN_OR_RETURN(table, OutputFile::Begin(job.table, job.force));
@@ -66,23 +78,39 @@ absl::StatusOr<Side> RunAssignJob(Workspace& workspace, const AssignJob& job) {
 
   absl::StatusOr<Store> converted = OpenOrConvert(workspace, input);
   if (IsNoEdgeError(converted.status())) {
-    WEFT_RETURN_IF_ERROR(AssignNothing(workspace, table.get()));
+    WEFT_RETURN_IF_ERROR(AssignNothing(workspace, table.get(), job.confidence));
     return reader.side();
   }
   WEFT_ASSIGN_OR_RETURN(const Store store, std::move(converted));
-  const Demand demand = reader.DemandFor(store);
-  WEFT_ASSIGN_OR_RETURN(const Plan plan, MakePlan(workspace, store, demand));
-  WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
+  const Side side = reader.side();
+  Demand demand = reader.DemandFor(store);
+  const uint64_t model_bytes = demand.reserved_bytes;
+  if (job.confidence) {
+    demand = Beside(demand,
+                    kNeighbourConfidence.demand(store, side, result.numbers()));
+    demand.reserved_bytes += result.numbers() * kBytesPerClusterName;
+  }
+  WEFT_ASSIGN_OR_RETURN(Engine engine,
+                        Engine::Create(workspace, store, demand));
   WEFT_ASSIGN_OR_RETURN(const Reservation for_model,
-                        Reserve(engine, demand.reserved_bytes, "the model"));
+                        Reserve(engine, model_bytes, "the model"));
   WEFT_ASSIGN_OR_RETURN(const Model model, reader.Load(engine));
-  WEFT_RETURN_IF_ERROR(WarnOfStrangers(engine, model, reader.side()));
-  WEFT_ASSIGN_OR_RETURN(const Labels labels,
-                        ApplyModel(engine, model, reader.side()));
-  const SideLabels assigned = {reader.side(), &labels};
+  WEFT_RETURN_IF_ERROR(WarnOfStrangers(engine, model, side));
+  PerSide<Labels> labels;
+  WEFT_ASSIGN_OR_RETURN(labels[side], ApplyModel(engine, model, side));
+  TallVector<float> confidence;
+  if (job.confidence) {
+    WEFT_ASSIGN_OR_RETURN(labels[Other(side)],
+                          ReadKnownLabels(engine, result, Other(side)));
+    WEFT_ASSIGN_OR_RETURN(
+        confidence, LeadsOfNewVertices(engine, side, labels, result.numbers()));
+    WEFT_RETURN_IF_ERROR(ToUsualConfidence(engine, labels[side], confidence));
+  }
+  const SideLabels assigned = {side, &labels[side],
+                               job.confidence ? &confidence : nullptr};
   WEFT_RETURN_IF_ERROR(table ? PublishLabels(engine, assigned, *table)
                              : ForEachLabel(engine, assigned, job.visitor));
-  return reader.side();
+  return side;
 }
 
 }  // namespace weft

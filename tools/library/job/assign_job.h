@@ -15,6 +15,7 @@ struct AssignJob {
   std::string result;
   std::string table;  // A file or "-". If empty, the labels go to `visitor`.
   bool force = false;
+  bool confidence = false;
   LabelVisit visitor;
 };
 

@@ -2,13 +2,18 @@
 
 #include <filesystem>
 
+#include "algorithms/check/held_out.h"
 #include "algorithms/run/cluster.h"
+#include "algorithms/run/degenerate.h"
 #include "algorithms/run/methods.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/kernels/dense.h"
+#include "engine/pass/view.h"
 #include "io/file/output_directory.h"
 #include "io/file/output_file.h"
+#include "io/process/machine.h"
 #include "io/store/checksum.h"
+#include "tools/library/job/checked_options.h"
 #include "tools/library/job/earlier_labels.h"
 #include "tools/library/result/result_directory.h"
 #include "tools/library/result/series.h"
@@ -17,60 +22,9 @@
 namespace weft {
 namespace {
 
-bool IsInside(const std::string& file, const std::string& directory) {
-  std::error_code error;
-  const std::filesystem::path way = std::filesystem::relative(
-      std::filesystem::absolute(file, error),
-      std::filesystem::absolute(directory, error), error);
-  return !way.empty() && *way.begin() != "..";
-}
-
-std::vector<size_t> KsOf(const ClusterJob& job) {
-  return job.series.empty() ? std::vector<size_t>{job.request.k} : job.series;
-}
-
 absl::StatusOr<bool> IsResultOrSeries(const std::string& path) {
   WEFT_ASSIGN_OR_RETURN(const bool is_result, IsResultDirectory(path));
   return is_result ? true : IsSeriesDirectory(path);
-}
-
-absl::StatusOr<Settings> ParseSettings(const ClusterRequest& request) {
-  const auto parse_as_with = [&](size_t k) {
-    return ParseMethodOptions(MethodMeant(request.method, k),
-                              TextsOf(request.options));
-  };
-  absl::StatusOr<Settings> settings = parse_as_with(request.k);
-  // The options may be right, and only -k missing or too much.
-  if (!settings.ok() && parse_as_with(request.k == 0 ? 1 : 0).ok())
-    return UsageError(
-        "%s (the default method is leiden without -k, and auto with it)",
-        settings.status().message());
-  return settings;
-}
-
-absl::Status CheckRequest(const ClusterJob& job) {
-  const ClusterRequest& request = job.request;
-  const auto& [directory, arrays, table] = job.output;
-  if (!job.series.empty() && !table.empty())
-    return UsageError(
-        "several k make a result each, so they need a directory (-o)");
-  if (!job.series.empty() && !request.previous.empty())
-    return UsageError("--previous takes a single k");
-  if (!(request.checkpoint_seconds >= 0))
-    return UsageError("--checkpoint-every must be at least 0");
-  if (!directory.empty() && !table.empty() && table != "-" &&
-      IsInside(table, directory))
-    return UsageError("the table cannot be inside the result's directory");
-  if (request.previous.empty() && (request.max_moved || request.max_lost))
-    return UsageError(
-        "--max-moved and --max-lost need --previous, the result to compare "
-        "with");
-  for (const auto& [flag, limit] : {std::pair("--max-moved", request.max_moved),
-                                    {"--max-lost", request.max_lost}}) {
-    if (limit && !(*limit >= 0 && *limit <= 1))
-      return UsageError("%s is a share, from 0 to 1", flag);
-  }
-  return absl::OkStatus();
 }
 
 absl::StatusOr<std::optional<SavedResult>> OpenPrevious(Workspace& workspace,
@@ -99,159 +53,295 @@ absl::Status HoldBackIfOver(const ClusterRequest& request,
 // The runs of a nightly job have the same paths, and so the same place. Two
 // runs share checkpoints only if all that decides their labels is the same too.
 JobIdentity Identify(const ClusterJob& job, const Method& method,
-                     const ClusterOptions& options, const Store& store,
-                     uint64_t earlier_labels) {
+                     std::span<const ClusterOptions> all, const Store& store) {
   std::error_code ignored;
   uint64_t place = Checksum(std::filesystem::current_path(ignored).string());
   for (const std::string& input : job.input.inputs)
     place = Checksum(input, place);
-  const uint64_t content[] = {
-      store.fingerprint(),    OptionsFingerprint(method, options),
-      earlier_labels,         Checksum(SimdTargetName()),
-      Checksum(WEFT_VERSION), kCheckpointLayout};
-  uint64_t fingerprint = Checksum(ObjectBytes(content));
-  for (const size_t k : job.series)
-    fingerprint = Checksum(ObjectBytes(k), fingerprint);
+  const uint64_t content[] = {store.fingerprint(), Checksum(SimdTargetName()),
+                              Checksum(WEFT_VERSION), kCheckpointLayout};
+  uint64_t fingerprint =
+      Checksum(AsBytes(std::span(job.ks)), Checksum(ObjectBytes(content)));
+  for (const ClusterOptions& options : all)
+    fingerprint =
+        Checksum(ObjectBytes(OptionsFingerprint(method, options)), fingerprint);
   return {Checksum(job.output.directory, place), fingerprint};
 }
 
-// Gives the next run of the job to its visitors and to `output`, which may be
-// null, and adds it to `outcome`.
-absl::Status Deliver(Engine& engine, const ClusterJob& job,
-                     const Method& method, ClusterOptions options,
-                     const Provenance& provenance, const ClusterRun& run,
-                     OutputDirectory* output, JobOutcome& outcome) {
-  const size_t index = outcome.results.size();
-  JobOutcome::Result& result = outcome.results.emplace_back();
-  result.clusters = run.numbering.clusters();
-  if (!options.profile) return absl::OkStatus();
-  engine.BeginPhase("write");
-  // The summary is built on the heap, which cannot use those pages.
-  engine.workspace().ledger().spare_pages().TrimTo(0);
-  for (const Side side : kSides) {
-    if (!job.visitors.empty())
-      WEFT_RETURN_IF_ERROR(
-          ForEachLabel(engine, LabelsOf(run, side), job.visitors[index][side]));
+bool WantsCheck(const ClusterJob& job, const Method& method,
+                const ClusterOptions& options, const Store& store) {
+  constexpr uint64_t kMostEdgesByDefault = 1 << 20;
+  return job.request.check.value_or(
+      (options.profile || options.confidence) && method.confidence != nullptr &&
+      store.manifest().edges <= kMostEdgesByDefault);
+}
+
+// The plan of one run of the method. It also refuses a job whose other steps
+// cannot fit.
+absl::StatusOr<Plan> PlanRun(Workspace& workspace, const ClusterJob& job,
+                             const ClusterOptions& options, const Store& store,
+                             size_t previous_k) {
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  const ClusterOptions fine = FineClustering(store, options);
+  const bool chooses_k = job.request.choose_k;
+  const bool checks = WantsCheck(job, *method, options, store);
+  WEFT_ASSIGN_OR_RETURN(const uint64_t to_split,
+                        LeastBytes(store, RecountDemand(store)));
+  if (checks || chooses_k) workspace.ledger().MayNeed(to_split);
+  absl::Status choice;
+  if (chooses_k)
+    choice = PlanClustering(workspace, store, fine, {&fine.k, 1}).status();
+  ClusterOptions largest = chooses_k ? options.WithK(fine.k) : options;
+  if (chooses_k && !ChooseMethod(largest).ok()) largest = options;
+  WEFT_ASSIGN_OR_RETURN(
+      Plan plan, PlanClustering(workspace, store, largest, KsOf(job, largest),
+                                previous_k));
+  WEFT_RETURN_IF_ERROR(choice);
+  if (job.request.check == true || chooses_k)
+    WEFT_RETURN_IF_ERROR(workspace.ledger().Require(to_split, "this job"));
+  const size_t runs =
+      std::max<size_t>(job.resolutions.size(), 1) * (checks ? 2 : 1) +
+      (chooses_k ? 1 : 0);
+  plan.passes *= runs;
+  plan.moved_bytes *= runs;
+  return plan;
+}
+
+// Takes a job from its open store to its results.
+class JobRunner {
+ public:
+  struct Outputs {
+    std::unique_ptr<OutputDirectory> directory;
+    std::unique_ptr<OutputFile> table;
+  };
+
+  JobRunner(Workspace& workspace, const ClusterJob& job, const Method& method,
+            Provenance provenance, const SavedResult* previous, Outputs outputs)
+      : workspace_(workspace),
+        job_(job),
+        method_(method),
+        provenance_(std::move(provenance)),
+        previous_(previous),
+        outputs_(std::move(outputs)),
+        series_(job.ks.empty() ? kResolutionName : "k") {}
+
+  absl::StatusOr<JobOutcome> Run(Store store, std::vector<ClusterOptions> all) {
+    ClusterOptions& first = all.front();
+    WEFT_RETURN_IF_ERROR(WarnOfHeavyEdges(workspace_, store, method_, first));
+    if (first.method != job_.request.method)
+      workspace_.progress().Notice(
+          "there is no -k, so leiden finds the communities, at least one in "
+          "each "
+          "component; for a few large clusters give -k auto, and for finer "
+          "ones a higher --resolution");
+    if (job_.request.choose_k) {
+      WEFT_ASSIGN_OR_RETURN(provenance_.choice,
+                            ChooseK(workspace_, store, first, EarlierK()));
+      first.k = provenance_.choice->k;
+    }
+    if (method_.use_of_weights == UseOfWeights::kAsGiven && first[kDamp]) {
+      WEFT_ASSIGN_OR_RETURN(DampedStore damped, DampedView(workspace_, store));
+      store = std::move(damped.store);
+      damping_ = damped.weighting;
+    }
+    WEFT_ASSIGN_OR_RETURN(
+        kept_, CheckpointDirectory::Open(workspace_.scratch(),
+                                         Identify(job_, method_, all, store)));
+    Checkpoints of_runs(*kept_, job_.request.checkpoint_seconds);
+    for (const ClusterOptions& options : all)
+      WEFT_RETURN_IF_ERROR(RunWith(store, options, of_runs));
+    return Publish();
   }
-  options.k = KsOf(job)[index];
-  if (!job.series.empty())
-    outcome.scores += ScoresLine(engine.store(), options.side, options.k, run);
-  if (output == nullptr) {
-    WEFT_ASSIGN_OR_RETURN(Summary summary,
-                          Summarise(engine, method, options, provenance, run));
-    AddMessagesAndCosts(engine, summary);
-    result.summary = ToText(summary);
+
+ private:
+  size_t previous_k() const {
+    return previous_ != nullptr ? previous_->numbers() : 0;
+  }
+
+  // The -k of the earlier result, or 0.
+  size_t EarlierK() const {
+    if (previous_ == nullptr) return 0;
+    const Summary::json_pointer place("/options/k");
+    const Summary& summary = previous_->summary();
+    return summary.contains(place) && summary[place].is_number_unsigned()
+               ? summary[place].get<size_t>()
+               : 0;
+  }
+
+  absl::StatusOr<std::vector<Trial>> TrialsFor(const Store& store,
+                                               const ClusterOptions& options) {
+    if (!WantsCheck(job_, method_, options, store)) return std::vector<Trial>();
+    Checkpoints checkpoints(
+        *kept_, job_.request.checkpoint_seconds,
+        absl::StrFormat("check%d-", outcome_.results.size()));
+    absl::StatusOr<std::vector<Trial>> trials =
+        RunCheck(workspace_, store, options, KsOf(job_, options),
+                 job_.request.checkpoints ? &checkpoints : nullptr);
+    if (job_.request.check || !IsOverBudget(trials.status())) return trials;
+    workspace_.progress().Notice(absl::StrFormat(
+        "the clusters are not checked, because %s", trials.status().message()));
+    return std::vector<Trial>();
+  }
+
+  absl::Status RunWith(const Store& store, const ClusterOptions& options,
+                       Checkpoints& checkpoints) {
+    WEFT_ASSIGN_OR_RETURN(const std::vector<Trial> trials,
+                          TrialsFor(store, options));
+    if (options.confidence && trials.empty())
+      workspace_.progress().Notice(
+          "without --check, the confidence ranks the vertices, but cannot tell "
+          "how stable their clusters are");
+    ReturnFreedMemory();
+    const std::vector<size_t> ks = KsOf(job_, options);
+    WEFT_ASSIGN_OR_RETURN(
+        const Plan plan,
+        PlanClustering(workspace_, store, options, ks, previous_k()));
+    WEFT_ASSIGN_OR_RETURN(Engine engine,
+                          Engine::Create(workspace_, store, plan));
+    WEFT_ASSIGN_OR_RETURN(
+        const EarlierLabels earlier,
+        previous_ != nullptr
+            ? ReadEarlierLabels(engine, *previous_, method_, options)
+            : EarlierLabels());
+    checkpoints.DependOn(earlier.fingerprint);
+    if (job_.request.checkpoints) engine.set_checkpoints(&checkpoints);
+    size_t done = 0;
+    return Cluster(
+        engine, options, ks, previous_ != nullptr ? &earlier.previous : nullptr,
+        [&](ClusterRun& run) {
+          return Deliver(engine, options.WithK(ks[done++]), run);
+        },
+        trials);
+  }
+
+  absl::Status Deliver(Engine& engine, const ClusterOptions& options,
+                       ClusterRun& run) {
+    if (run.changes)
+      WEFT_RETURN_IF_ERROR(HoldBackIfOver(job_.request, *run.changes));
+    if (damping_) run.clustering.model.weighting = *damping_;
+    const std::string value =
+        job_.resolutions.empty()
+            ? std::to_string(options.k)
+            : absl::StrFormat("%g", job_.resolutions[outcome_.results.size()]);
+    if (run.check) {
+      const std::string text =
+          (job_.is_series() ? series_.option() + " " + value + ": " : "") +
+          Explain(run.check->held_out);
+      run.check->held_out.verdict == Verdict::kNone ? engine.Warn(text)
+                                                    : engine.Notice(text);
+    }
+    outcome_.results.push_back({run.numbering.clusters()});
+    if (options.profile)
+      WEFT_RETURN_IF_ERROR(Write(engine, options, value, run));
+    if (!outputs_.table) return absl::OkStatus();
+    // First, because a closed pipe ends the process.
+    if (!outputs_.directory) kept_->Remove();
+    return PublishLabels(engine, LabelsOf(run, options.side), *outputs_.table);
+  }
+
+  // Gives a run to the visitors and to the directory, and keeps its summary.
+  absl::Status Write(Engine& engine, const ClusterOptions& options,
+                     const std::string& value, const ClusterRun& run) {
+    engine.BeginPhase("write");
+    // The summary is built on the heap, which cannot use those pages.
+    workspace_.ledger().spare_pages().TrimTo(0);
+    for (const Side side : kSides) {
+      if (!job_.visitors.empty())
+        WEFT_RETURN_IF_ERROR(
+            ForEachLabel(engine, LabelsOf(run, side),
+                         job_.visitors[outcome_.results.size() - 1][side]));
+    }
+    if (job_.is_series()) series_.Add(engine.store(), options.side, value, run);
+    std::string& text = outcome_.results.back().summary;
+    if (!outputs_.directory) {
+      WEFT_ASSIGN_OR_RETURN(Summary summary, Summarise(engine, method_, options,
+                                                       provenance_, run));
+      AddMessagesAndCosts(engine, summary);
+      text = ToText(summary);
+      return absl::OkStatus();
+    }
+    std::unique_ptr<Directory> folder;
+    if (job_.is_series()) {
+      WEFT_ASSIGN_OR_RETURN(
+          folder, outputs_.directory->MakeFolder(series_.Folder(value)));
+    }
+    WEFT_ASSIGN_OR_RETURN(
+        text, WriteResult(engine, method_, options, provenance_, run,
+                          folder ? *folder : *outputs_.directory));
     return absl::OkStatus();
   }
-  std::unique_ptr<Directory> folder;
-  if (!job.series.empty()) {
-    WEFT_ASSIGN_OR_RETURN(folder, output->MakeFolder(SeriesFolder(options.k)));
+
+  absl::StatusOr<JobOutcome> Publish() {
+    outcome_.id_types = provenance_.columns.types();
+    if (job_.is_series()) {
+      outcome_.scores = series_.Table();
+      if (const auto favourite = series_.Favourite())
+        workspace_.progress().Notice(
+            absl::StrFormat("the held-out score favours %s = %s",
+                            series_.option(), *favourite));
+    }
+    if (outputs_.directory) {
+      if (job_.is_series()) {
+        WEFT_ASSIGN_OR_RETURN(const File scores,
+                              outputs_.directory->Create(kScoresFile));
+        WEFT_RETURN_IF_ERROR(scores.Append(outcome_.scores));
+      }
+      WEFT_RETURN_IF_ERROR(workspace_.CheckCancelled());
+      WEFT_RETURN_IF_ERROR(outputs_.directory->Publish());
+    }
+    kept_->Remove();
+    return std::move(outcome_);
   }
-  WEFT_ASSIGN_OR_RETURN(result.summary,
-                        WriteResult(engine, method, options, provenance, run,
-                                    folder ? *folder : *output));
-  return absl::OkStatus();
-}
+
+  Workspace& workspace_;
+  const ClusterJob& job_;
+  const Method& method_;
+  Provenance provenance_;
+  const SavedResult* const previous_;  // Null if there is none.
+  const Outputs outputs_;
+  Series series_;
+  std::unique_ptr<CheckpointDirectory> kept_;
+  std::optional<Weighting> damping_;
+  JobOutcome outcome_;
+};
 
 }  // namespace
 
-std::map<std::string, std::string> TextsOf(const NamedOptions& options) {
-  std::map<std::string, std::string> texts;
-  for (const auto& [name, value] : options) texts[name] = value.text();
-  return texts;
-}
-
-absl::StatusOr<ClusterOptions> CheckedOptions(const ClusterJob& job) {
-  const ClusterRequest& request = job.request;
-  ClusterOptions options = {
-      .method = MethodMeant(request.method, request.k),
-      .k = request.k,
-      .side = ToSide(request.side),
-      .seed = request.seed,
-      .profile = !job.output.directory.empty() || job.output.arrays,
-      .confidence = request.confidence};
-  WEFT_ASSIGN_OR_RETURN(options.settings, ParseSettings(request));
-  for (const size_t k : KsOf(job))
-    WEFT_RETURN_IF_ERROR(ChooseMethod(options.WithK(k)).status());
-  WEFT_RETURN_IF_ERROR(CheckRequest(job));
-  return options;
-}
-
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, const ClusterJob& job) {
-  WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, CheckedOptions(job));
+  WEFT_ASSIGN_OR_RETURN(const auto all, CheckedOptions(job));
   WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(workspace, job));
   WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
-  return PlanClustering(workspace, store, options, KsOf(job),
-                        saved ? saved->numbers() : 0);
+  return PlanRun(workspace, job, all.back(), store,
+                 saved ? saved->numbers() : 0);
 }
 
 absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job) {
-  WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, CheckedOptions(job));
+  WEFT_ASSIGN_OR_RETURN(std::vector<ClusterOptions> all, CheckedOptions(job));
   Provenance provenance = Provenance::Of(
       job.input_names.empty() ? job.input.inputs : job.input_names);
   provenance.earlier_inputs = job.earlier_inputs;
-  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
-  std::unique_ptr<OutputDirectory> directory;
+  WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(all.front().method));
+  JobRunner::Outputs outputs;
   if (!job.output.directory.empty()) {
     WEFT_ASSIGN_OR_RETURN(
-        directory, OutputDirectory::Begin(job.output.directory,
-                                          job.request.force, IsResultOrSeries));
+        outputs.directory,
+        OutputDirectory::Begin(job.output.directory, job.request.force,
+                               IsResultOrSeries));
   }
   WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(workspace, job));
-  std::unique_ptr<OutputFile> table;
   if (!job.output.table.empty()) {
     WEFT_ASSIGN_OR_RETURN(
-        table, OutputFile::Begin(job.output.table, job.request.force));
+        outputs.table, OutputFile::Begin(job.output.table, job.request.force));
   }
   ConvertOptions input = job.input;
   input.found_columns = &provenance.columns;
-  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, input));
-
-  WEFT_ASSIGN_OR_RETURN(const Plan plan,
-                        PlanClustering(workspace, store, options, KsOf(job),
-                                       saved ? saved->numbers() : 0));
-  WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, store, plan));
-  WEFT_ASSIGN_OR_RETURN(
-      const EarlierLabels earlier,
-      saved ? ReadEarlierLabels(engine, *saved, *method, options)
-            : EarlierLabels());
-
-  WEFT_ASSIGN_OR_RETURN(
-      const auto kept,
-      CheckpointDirectory::Open(
-          workspace.scratch(),
-          Identify(job, *method, options, store, earlier.fingerprint)));
-  Checkpoints checkpoints(*kept, job.request.checkpoint_seconds);
-  if (options.method != job.request.method)
-    engine.Notice(
-        "there is no -k, so leiden finds the communities, at least one in each "
-        "component; for fewer, larger clusters, give -k or a --resolution "
-        "under 1");
-  if (job.request.checkpoints) engine.set_checkpoints(&checkpoints);
-  JobOutcome outcome = {.scores = job.series.empty() ? "" : kScoresHeader,
-                        .id_types = provenance.columns.types()};
-  const auto deliver = [&](const ClusterRun& run) {
-    if (run.changes)
-      WEFT_RETURN_IF_ERROR(HoldBackIfOver(job.request, *run.changes));
-    WEFT_RETURN_IF_ERROR(Deliver(engine, job, *method, options, provenance, run,
-                                 directory.get(), outcome));
-    if (!table) return absl::OkStatus();
-    if (!directory)
-      kept->Remove();  // First, because a closed pipe ends the process.
-    return PublishLabels(engine, LabelsOf(run, options.side), *table);
-  };
-  WEFT_RETURN_IF_ERROR(Cluster(engine, options, KsOf(job),
-                               saved ? &earlier.previous : nullptr, deliver));
-  if (directory) {
-    if (!job.series.empty()) {
-      WEFT_ASSIGN_OR_RETURN(const File scores, directory->Create(kScoresFile));
-      WEFT_RETURN_IF_ERROR(scores.Append(outcome.scores));
-    }
-    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
-    WEFT_RETURN_IF_ERROR(directory->Publish());
-  }
-  kept->Remove();
-  return outcome;
+  WEFT_ASSIGN_OR_RETURN(Store store, OpenOrConvert(workspace, input));
+  WEFT_RETURN_IF_ERROR(
+      PlanRun(workspace, job, all.back(), store, saved ? saved->numbers() : 0)
+          .status());
+  return JobRunner(workspace, job, *method, std::move(provenance),
+                   saved ? &*saved : nullptr, std::move(outputs))
+      .Run(std::move(store), std::move(all));
 }
 
 }  // namespace weft

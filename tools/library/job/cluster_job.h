@@ -3,7 +3,6 @@
 #ifndef WEFT_TOOLS_LIBRARY_JOB_CLUSTER_JOB_H_
 #define WEFT_TOOLS_LIBRARY_JOB_CLUSTER_JOB_H_
 
-#include <map>
 #include <string>
 #include <vector>
 
@@ -17,11 +16,14 @@
 namespace weft {
 
 struct ClusterJob {
+  bool is_series() const { return !ks.empty() || !resolutions.empty(); }
+
   ConvertOptions input;
   ClusterRequest request;
-  // If not empty, these stand for `request.k`, and the directory gets a folder
-  // for each. They rise.
-  std::vector<size_t> series;
+  // If either is not empty, its values rise, and stand for `request.k` or for
+  // the option. The directory gets a folder for each.
+  std::vector<size_t> ks;
+  std::vector<double> resolutions;
   ClusterOutput output;
   // For `output.arrays`, where the labels of each k go.
   std::vector<PerSide<LabelVisit>> visitors;
@@ -44,11 +46,6 @@ struct JobOutcome {
 inline Side ToSide(GraphSide side) {
   return side == GraphSide::kLeft ? Side::kLeft : Side::kRight;
 }
-
-std::map<std::string, std::string> TextsOf(const NamedOptions& options);
-
-// What the method is asked for. Fails if the job makes no sense on any graph.
-absl::StatusOr<ClusterOptions> CheckedOptions(const ClusterJob& job);
 
 // Writes nothing.
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, const ClusterJob& job);

@@ -160,8 +160,8 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
   WEFT_RETURN_IF_ERROR(saved.Interpret(kSummaryFile, [&]() -> absl::Status {
     const Summary& summary = saved.summary();
     previous.why_unlike = WhyUnlike(saved, method, options);
-    previous.change = ChangeSince(saved, engine.store().manifest(),
-                                  options.side, own.matched);
+    previous.change =
+        ChangeSince(saved, engine.store().on_disk(), options.side, own.matched);
     WEFT_ASSIGN_OR_RETURN(previous.is_current,
                           IsCurrent(engine, saved, previous, labels));
     const Summary changes = summary.value("previous", Summary::object());
@@ -191,6 +191,15 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
                               Checksum(ObjectBytes(previous.change)),
                               Checksum(ObjectBytes(previous.totals))};
   return EarlierLabels{std::move(previous), Checksum(ObjectBytes(content))};
+}
+
+absl::StatusOr<Labels> ReadKnownLabels(Engine& engine, const SavedResult& saved,
+                                       Side side) {
+  WEFT_ASSIGN_OR_RETURN(const MatchedLabels read,
+                        ReadSide(engine, saved, side));
+  return MapToVector(
+      engine, [](int32_t label) { return std::max(label, kNoCluster); },
+      read.labels);
 }
 
 }  // namespace weft

@@ -19,6 +19,10 @@ absl::StatusOr<EarlierLabels> ReadEarlierLabels(Engine& engine,
                                                 const Method& method,
                                                 const ClusterOptions& options);
 
+// The result's labels of `side`, with kNoCluster for a vertex that it lacks.
+absl::StatusOr<Labels> ReadKnownLabels(Engine& engine, const SavedResult& saved,
+                                       Side side);
+
 }  // namespace weft
 
 #endif  // WEFT_TOOLS_LIBRARY_JOB_EARLIER_LABELS_H_

@@ -18,7 +18,7 @@ absl::Status ExportEdges(Workspace& workspace, const Store& store,
   writer.Write("left\tright\tweight\n");
   std::string line;
   WEFT_RETURN_IF_ERROR(ForEachNamedEdge(
-      workspace, store, 0,
+      workspace, store, /*screen=*/{},
       [&](std::string_view left, std::string_view right, float weight) {
         line.clear();
         for (const std::string_view id : {left, right}) {

@@ -124,7 +124,7 @@ class Receiver {
       WEFT_ASSIGN_OR_RETURN(const Store store,
                             Store::Open(path, workspace_.ledger()));
       WEFT_RETURN_IF_ERROR(ReadStore(workspace_, store, /*unweighted=*/false,
-                                     /*min_degree=*/0, destination.new_sink())
+                                     /*screen=*/{}, destination.new_sink())
                                .status());
     } else if (entry.deletes) {
       WEFT_RETURN_IF_ERROR(

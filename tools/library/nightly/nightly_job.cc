@@ -9,6 +9,7 @@
 #include "io/convert/reading_options.h"
 #include "io/file/lock_file.h"
 #include "io/store/checksum.h"
+#include "tools/library/job/checked_options.h"
 #include "tools/library/nightly/records.h"
 #include "tools/library/nightly/shelf.h"
 #include "tools/library/report/report.h"
@@ -23,7 +24,8 @@ absl::StatusOr<ClusterOptions> MethodOptions(const NightlyJob& job) {
   ClusterJob night = {.request = job.clustering,
                       .output = {.directory = job.folders.results()}};
   night.request.previous = job.folders.current();
-  return CheckedOptions(night);
+  WEFT_ASSIGN_OR_RETURN(const auto all, CheckedOptions(night));
+  return all.front();
 }
 
 absl::Status CheckNight(const NightlyJob& job) {
@@ -105,17 +107,20 @@ absl::StatusOr<Window> WindowOf(Workspace& workspace, const NightlyJob& job,
 
 // Differs if an option that decides the result does.
 uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
+                          const ClusterRequest& request,
                           const ConvertOptions& shaping) {
   const uint64_t values[] = {OptionsFingerprint(method, options),
                              static_cast<uint64_t>(shaping.duplicates),
-                             shaping.min_degree};
+                             shaping.pruning.Hash(),
+                             request.choose_k,
+                             request.check.has_value(),
+                             request.check.value_or(false)};
   return Checksum(ObjectBytes(values));
 }
 
 absl::StatusOr<ConvertOptions> ShapingOf(const ReadingFlags& flags) {
   WEFT_ASSIGN_OR_RETURN(const ConvertOptions all, WithReadingOptions(flags));
-  return ConvertOptions{.duplicates = all.duplicates,
-                        .min_degree = all.min_degree};
+  return ConvertOptions{.duplicates = all.duplicates, .pruning = all.pruning};
 }
 
 // Builds the graph, and writes its result and report as the next one. Returns
@@ -134,7 +139,8 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
       ConvertToStore(workspace, graph, folders.graph(), /*force=*/true)
           .status();
   if (IsNoEdgeError(built)) {
-    const char* const fault = "the deletions or --min-degree leave no edge";
+    const char* const fault =
+        "the deletions or the flags that drop vertices leave no edge";
     return previous.empty()
                ? InputError("%s", fault)
                : HeldBackError("the result is held back: %s", fault);
@@ -183,9 +189,10 @@ absl::Status Update(Workspace& workspace, const NightlyJob& job,
   WEFT_ASSIGN_OR_RETURN(const ConvertOptions shaping, ShapingOf(job.reading));
   WEFT_ASSIGN_OR_RETURN(const ClusterOptions options, MethodOptions(job));
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
-  WEFT_ASSIGN_OR_RETURN(const Window window,
-                        WindowOf(workspace, job, ledger,
-                                 NightFingerprint(*method, options, shaping)));
+  WEFT_ASSIGN_OR_RETURN(
+      const Window window,
+      WindowOf(workspace, job, ledger,
+               NightFingerprint(*method, options, job.clustering, shaping)));
   if (!window.adds_edges) {
     workspace.progress().Notice(
         "there are no edges yet; put files of them in " + job.folders.inbox());

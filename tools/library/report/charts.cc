@@ -24,6 +24,41 @@ std::string Branch(const Summary& node, const Summary& sizes, size_t& room) {
   return html + "</ul></li>";
 }
 
+std::string ChartOverK(const char* title, const Summary& sweep, const char* key,
+                       size_t chosen) {
+  if (sweep.size() < 2) return "";
+  constexpr double kLeft = 50;
+  constexpr double kWidth = 560;
+  constexpr double kBottom = 180;
+  constexpr double kHeight = 170;
+  double highest = 1e-9;
+  double lowest = 0;
+  for (const Summary& point : sweep) {
+    highest = std::max(highest, point.at(key).get<double>());
+    lowest = std::min(lowest, point.at(key).get<double>());
+  }
+  std::string line;
+  std::string marks;
+  for (size_t i = 0; i < sweep.size(); ++i) {
+    const size_t k = sweep.at(i).at("k");
+    const double value = sweep.at(i).at(key);
+    const double x = kLeft + kWidth * static_cast<double>(i) /
+                                 static_cast<double>(sweep.size() - 1);
+    const double y = kBottom - kHeight * (value - lowest) / (highest - lowest);
+    absl::StrAppendFormat(&line, "%.1f,%.1f ", x, y);
+    absl::StrAppendFormat(
+        &marks,
+        R"(<circle cx="%.1f" cy="%.1f" r="%d"><title>k = %d: %.5f</title></circle>)",
+        x, y, k == chosen ? 7 : 3, k, value);
+    if (i % CeilDiv(sweep.size(), 16) == 0)
+      absl::StrAppendFormat(&marks, R"(<text x="%.1f" y="198">%d</text>)", x,
+                            k);
+  }
+  return absl::StrFormat(
+      R"(<h2>%1$s</h2><svg viewBox="0 0 630 205" role="img" aria-label="%1$s"><path d="M50 10V180H610"/><text x="24" y="14">%2$.3f</text><text x="24" y="184">%3$.3f</text><polyline points="%4$s"/>%5$s</svg>)",
+      title, highest, lowest, line, marks);
+}
+
 }  // namespace
 
 std::string MatrixSection(const Summary& picture) {
@@ -78,35 +113,23 @@ std::string FlowsSection(const Summary& picture) {
 }
 
 std::string SweepSection(const Summary& summary) {
-  const Summary sweep = summary.value("modularity_by_k", Summary::array());
-  if (sweep.size() < 2) return "";
-  constexpr double kLeft = 50;
-  constexpr double kWidth = 560;
-  constexpr double kBottom = 180;
-  constexpr double kHeight = 170;
-  double highest = 1e-9;
-  for (const Summary& point : sweep)
-    highest = std::max(highest, point.at("modularity").get<double>());
-  std::string line;
-  std::string marks;
-  for (size_t i = 0; i < sweep.size(); ++i) {
-    const size_t k = sweep.at(i).at("k");
-    const double modularity = sweep.at(i).at("modularity");
-    const double x = kLeft + kWidth * static_cast<double>(i) /
-                                 static_cast<double>(sweep.size() - 1);
-    const double y = kBottom - kHeight * modularity / highest;
-    absl::StrAppendFormat(&line, "%.1f,%.1f ", x, y);
-    absl::StrAppendFormat(
-        &marks,
-        R"(<circle cx="%.1f" cy="%.1f" r="3"><title>k = %d: %.5f</title></circle>)",
-        x, y, k, modularity);
-    if (i % CeilDiv(sweep.size(), 16) == 0)
-      absl::StrAppendFormat(&marks, R"(<text x="%.1f" y="198">%d</text>)", x,
-                            k);
-  }
-  return absl::StrFormat(
-      R"(<h2>Modularity against k</h2><svg viewBox="0 0 630 205" role="img" aria-label="Modularity against k"><path d="M50 10V180H610"/><text x="24" y="14">%.3f</text><text x="36" y="184">0</text><polyline points="%s"/>%s</svg>)",
-      highest, line, marks);
+  return ChartOverK("Modularity against k",
+                    summary.value("modularity_by_k", Summary()), "modularity",
+                    summary.at("k"));
+}
+
+std::string ChoiceSection(const Summary& summary) {
+  if (!summary.contains("k_auto") || summary["k_auto"].at("curve").empty())
+    return "";
+  const Summary& knee = summary["k_auto"].at("knee");
+  return ChartOverK("The choice of k", summary["k_auto"].at("curve"), "gain",
+                    knee.is_null() ? 0 : knee.get<size_t>()) +
+         "<p class=note>How much better than chance k clusters predict "
+         "held-out edges. " +
+         (knee.is_null() ? "No k clearly does."
+                         : "Beyond the large dot, more clusters gain little. "
+                           "To overrule it, give -k a number.") +
+         "</p>";
 }
 
 std::string TreeSection(const Summary& summary) {

@@ -24,6 +24,9 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff;
 h1 { margin-bottom: 0 }
 h2 { margin: 1.8em 0 .5em; font-size: 1.2em }
 .note, figcaption { color: #586374; font-size: .9em; margin: .3em 0; overflow-wrap: anywhere }
+.verdict { padding: .6em .9em; border-left: 4px solid #8a94a3; background: #f3f5f8 }
+.verdict.structure { border-color: #2e7d4f; background: #edf7f0 }
+.verdict.none { border-color: #b3392b; background: #fbefed }
 .facts { display: flex; flex-wrap: wrap; gap: .5em 2.5em; margin: 1em 0; color: #586374 }
 .facts b { display: block; font-size: 1.4em; color: #1c2430 }
 .pictures { display: flex; gap: 1.5em }
@@ -113,8 +116,8 @@ absl::StatusOr<std::string> MakeReport(Workspace& workspace,
     return std::string(kPageStart) + kPageHead + OverviewSection(summary) +
            matrix + ChangesSection(summary) + SizesSection(summary) +
            LevelsSection(summary) + ClustersSection(summary, known) + flows +
-           SweepSection(summary) + TreeSection(summary) +
-           CostsSection(summary) + "\n</html>\n";
+           ChoiceSection(summary) + SweepSection(summary) +
+           TreeSection(summary) + CostsSection(summary) + "\n</html>\n";
   });
 }
 

@@ -30,6 +30,7 @@ std::string CostsSection(const Summary& summary);
 std::string MatrixSection(const Summary& picture);
 std::string FlowsSection(const Summary& picture);
 std::string SweepSection(const Summary& summary);
+std::string ChoiceSection(const Summary& summary);
 std::string TreeSection(const Summary& summary);
 
 }  // namespace weft

@@ -1,6 +1,7 @@
 #include <bit>
 #include <cmath>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 
 #include "io/largest.h"
@@ -37,6 +38,34 @@ std::string NameList(const Summary& clusters, size_t cluster, size_t most,
   return list;
 }
 
+std::string VerdictNote(const Summary& summary) {
+  if (!summary.contains("check"))
+    return "<p class=verdict>No check against chance was made, and clusters "
+           "appear even in pure noise. --check makes one.</p>";
+  const Summary& check = summary["check"];
+  HeldOutScore held_out = {.score = check.at("score"),
+                           .error = check.at("error")};
+  for (const Verdict verdict : {Verdict::kNone, Verdict::kStructure}) {
+    if (check.at("verdict") == VerdictName(verdict)) held_out.verdict = verdict;
+  }
+  std::string text = Explain(held_out);
+  text.front() = absl::ascii_toupper(text.front());
+  return absl::StrFormat("<p class='verdict %s'>%s.</p>",
+                         VerdictName(held_out.verdict), text);
+}
+
+// A cluster's stability and held-out lift, as cells.
+std::string CheckCells(const Summary& check, size_t cluster) {
+  std::string cells;
+  for (const char* key : {"stability", "lift"}) {
+    const Summary& values = check.at(key);
+    cells += "<td class=n>";
+    if (cluster < values.size() && !values.at(cluster).is_null())
+      absl::StrAppendFormat(&cells, "%.2f", values.at(cluster).get<double>());
+  }
+  return cells;
+}
+
 }  // namespace
 
 std::string OverviewSection(const Summary& summary) {
@@ -56,7 +85,7 @@ std::string OverviewSection(const Summary& summary) {
   if (summary.contains("modularity"))
     html += Fact(Shown(summary.at("modularity")), "modularity");
   if (summary.contains("ebmd")) html += Fact(Shown(summary.at("ebmd")), "EBMD");
-  html += "</div>";
+  html += "</div>" + VerdictNote(summary);
   const Summary& notices = summary.at("notices");
   for (size_t i = 0; i < std::min(notices.size(), kMostNotices); ++i)
     html += "<p class=note>" + Shown(notices.at(i)) + "</p>";
@@ -76,6 +105,8 @@ std::string ClustersSection(const Summary& summary,
       "%1$s vertices",
       SideName(side), SideName(Other(side)),
       own.size() > kMostListedClusters ? "The largest clusters" : "Clusters");
+  if (summary.contains("check"))
+    html += "<th class=n>stability<th class=n>held-out lift";
   for (const size_t c : LargestOf(own, kMostListedClusters)) {
     absl::StrAppendFormat(
         &html,
@@ -84,6 +115,7 @@ std::string ClustersSection(const Summary& summary,
         Grouped(sizes.at(SideName(Other(side))).at(c)),
         NameList(summary.at("characteristic"), c, 10, names[Other(side)]),
         NameList(summary.at("heaviest"), c, 3, names[side]));
+    if (summary.contains("check")) html += CheckCells(summary["check"], c);
   }
   html += "</table>";
   if (own.size() > kMostListedClusters)

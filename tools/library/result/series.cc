@@ -5,25 +5,62 @@
 #include <numeric>
 
 #include "io/file/refill.h"
+#include "io/read/table/cell_type.h"
 #include "io/read/text.h"
 #include "tools/library/result/result_directory.h"
 
 namespace weft {
 
-std::string SeriesFolder(size_t k) { return absl::StrFormat("k%d", k); }
+namespace {
 
-std::string ScoresLine(const Store& store, Side side, size_t k,
-                       const ClusterRun& run) {
+bool IsSeriesFolder(std::string_view name) {
+  constexpr std::string_view kResolution = "resolution";
+  return name.starts_with(kResolution)
+             ? IsNumeric(name.substr(kResolution.size()))
+             : name.starts_with('k') && ParseCount(name.substr(1));
+}
+
+}  // namespace
+
+void Series::Add(const Store& store, Side side, const std::string& value,
+                 const ClusterRun& run) {
   const Description& description = run.description.value();
   std::vector<uint64_t> sizes = description.sizes[side];
   if (sizes.empty()) sizes = {0};
   std::ranges::sort(sizes);
-  return absl::StrFormat(
-      "%d\t%d\t%s\t%d\t%d\t%d\t%d\n", k, run.numbering.clusters(),
+  const std::string cells = absl::StrFormat(
+      "%d\t%s\t%d\t%d\t%d\t%d", run.numbering.clusters(),
       description.modularity ? absl::StrFormat("%.6f", *description.modularity)
                              : "",
       sizes.front(), sizes[(sizes.size() - 1) / 2], sizes.back(),
       store.vertices(side) - std::reduce(sizes.begin(), sizes.end()));
+  rows_.push_back(
+      {value, cells, run.check ? run.check->held_out : HeldOutScore()});
+  is_checked_ |= run.check.has_value();
+}
+
+std::string Series::Table() const {
+  std::string table =
+      option_ +
+      "\tclusters\tmodularity\tsmallest\tmedian\tlargest\tunlabelled" +
+      (is_checked_ ? "\theld_out\n" : "\n");
+  for (const auto& [value, cells, held_out] : rows_) {
+    absl::StrAppendFormat(&table, "%s\t%s%s%s\n", value, cells,
+                          is_checked_ ? "\t" : "",
+                          held_out.verdict == Verdict::kTooSmall
+                              ? ""
+                              : absl::StrFormat("%.6f", held_out.score));
+  }
+  return table;
+}
+
+std::optional<std::string> Series::Favourite() const {
+  const Row& best = *std::ranges::max_element(rows_, {}, [](const Row& row) {
+    return std::pair(row.held_out.verdict, row.held_out.score);
+  });
+  return best.held_out.verdict == Verdict::kStructure
+             ? std::optional(best.value)
+             : std::nullopt;
 }
 
 absl::StatusOr<bool> IsSeriesDirectory(const std::string& path) {
@@ -33,7 +70,7 @@ absl::StatusOr<bool> IsSeriesDirectory(const std::string& path) {
     const std::string entry = path + "/" + name;
     if (name == kScoresFile && std::filesystem::is_regular_file(entry, error))
       continue;
-    if (name != SeriesFolder(ParseCount(name.substr(1)).value_or(0)) ||
+    if (!IsSeriesFolder(name) ||
         !std::filesystem::is_directory(
             std::filesystem::symlink_status(entry, error)))
       return false;

@@ -1,5 +1,6 @@
 #include "tools/library/result/summary.h"
 
+#include <cmath>
 #include <random>
 
 #include "absl/container/flat_hash_map.h"
@@ -69,6 +70,34 @@ Summary ChangesJson(const Changes& changes, const Lineage& lineage) {
   return json;
 }
 
+// To so many decimals. NaN is written as null.
+template <typename T>
+Summary RoundedList(const std::vector<T>& values, int decimals) {
+  const double scale = std::pow(10, decimals);
+  Summary list = Summary::array();
+  for (const double value : values)
+    list.push_back(std::round(value * scale) / scale);
+  return list;
+}
+
+Summary CheckJson(const Check& check) {
+  const HeldOutScore& held_out = check.held_out;
+  return {{"verdict", VerdictName(held_out.verdict)},
+          {"score", held_out.score},
+          {"error", held_out.error},
+          {"edges", held_out.edges},
+          {"stability", RoundedList(check.stability, 3)},
+          {"lift", RoundedList(check.lifts, 2)}};
+}
+
+Summary ChoiceJson(const KChoice& choice) {
+  Summary curve = Summary::array();
+  for (const Summary& gain : RoundedList(choice.gains, 5))
+    curve.push_back({{"k", curve.size() + 1}, {"gain", gain}});
+  return {{"knee", choice.knee > 0 ? Summary(choice.knee) : Summary()},
+          {"curve", curve}};
+}
+
 // What was asked for, as opposed to what the method worked out.
 Summary OptionsJson(const Method& method, const ClusterOptions& options) {
   Summary json = ToJson(ParametersOf(OptionsOf(method), options.settings, {}));
@@ -114,7 +143,7 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
   WEFT_ASSIGN_OR_RETURN(
       const uint64_t labels,
       FingerprintOf(engine, run.clustering.labels[options.side]));
-  const Manifest& graph = engine.store().manifest();
+  const Manifest& graph = engine.store().on_disk();
   Summary json = {
       {"format", kResultFormatName},
       {"format_version", kResultFormatVersion},
@@ -155,6 +184,8 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
 
   if (description.modularity) json["modularity"] = *description.modularity;
   if (description.ebmd) json["ebmd"] = *description.ebmd;
+  if (run.check) json["check"] = CheckJson(*run.check);
+  if (provenance.choice) json["k_auto"] = ChoiceJson(*provenance.choice);
   if (findings.summarise) findings.summarise(run.numbering, json);
   if (run.changes) json["previous"] = ChangesJson(*run.changes, run.lineage);
   AddColumns(provenance.columns, json);

@@ -4,10 +4,12 @@
 #define WEFT_TOOLS_LIBRARY_RESULT_SUMMARY_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "nlohmann/json.hpp"
 
+#include "algorithms/check/choose_k.h"
 #include "algorithms/run/cluster.h"
 #include "algorithms/run/method.h"
 #include "io/convert/found_columns.h"
@@ -28,7 +30,8 @@ struct Provenance {
   std::string run_id;
   std::string time;
   FoundColumns columns;
-  uint64_t earlier_inputs = 0;  // Those that `inputs` leaves out.
+  uint64_t earlier_inputs = 0;    // Those that `inputs` leaves out.
+  std::optional<KChoice> choice;  // For -k auto.
 };
 
 // `run` has a description. AddMessagesAndCosts() completes the summary.

@@ -39,6 +39,12 @@ struct ClusterRequest {
   // shares of the vertices of `side` would change cluster, or are gone.
   std::optional<double> max_moved;
   std::optional<double> max_lost;
+  // As -k auto. `k` must be 0.
+  bool choose_k = false;
+  // Whether to test the clusters on held-out edges, which takes a second run.
+  // If unset, that is done for a summary or a confidence on graphs of up to
+  // 2^20 edges.
+  std::optional<bool> check;
 };
 
 // The vertices of one side, in the order of their ids. A vertex in no cluster
@@ -83,13 +89,15 @@ absl::StatusOr<ResultInfo> ClusterGraph(const std::string& input,
                                         const Resources& resources = {});
 
 struct SeriesInfo {
-  std::vector<ResultInfo> results;  // By rising k.
+  std::vector<ResultInfo> results;  // By rising k or resolution.
   std::string scores_tsv;           // As scores.tsv.
 };
 
 // As `weft cluster -k 5,10,20`. `ks` stand for `request.k`, and may come in any
 // order. The directory gets a result for each in a folder such as "k5". There
-// can be no table, and no previous result.
+// can be no table, and no previous result. With no `ks`, the option
+// "resolution" lists the values, such as "0.5,2", for folders such as
+// "resolution0.5".
 absl::StatusOr<SeriesInfo> RunClusteringSeries(const GraphInput& input,
                                                const ClusterRequest& request,
                                                const std::vector<uint64_t>& ks,
@@ -142,7 +150,8 @@ struct AssignRequest {
   // A file for the labels, or "-" for standard output. If empty, they are
   // returned as arrays.
   std::string table;
-  bool force = false;  // Replace a file that exists.
+  bool force = false;       // Replace a file that exists.
+  bool confidence = false;  // Also say how well each vertex fits its cluster.
 };
 
 // As `weft assign`.

@@ -50,8 +50,8 @@ struct ColumnNames {
 };
 
 // The graph has the edges of the `paths` and of `edges` together. Of the
-// reading options, only "unweighted", "duplicates" and "min_degree" apply to
-// `edges`.
+// reading options, only "unweighted", "duplicates" and those that drop vertices
+// apply to `edges`.
 struct GraphInput {
   // Files or folders of edges, stores, or "-" for standard input.
   std::vector<std::string> paths;

@@ -56,7 +56,7 @@ class Job {
   void Cluster(nb::handle graph, const nb::dict& request,
                const std::vector<uint64_t>& ks, nb::handle directory) {
     const ClusterOutput output = {FromPath(directory)};
-    if (ks.empty()) {
+    if (!nb::cast<bool>(request["is_series"])) {
       Run(RunClustering, ToGraphInput(graph), ToClusterRequest(request),
           output);
     } else {
@@ -75,9 +75,10 @@ class Job {
     Run(CopyResult, FromPath(result), FromPath(copy), force);
   }
 
-  nb::tuple Assign(nb::handle graph, nb::handle result) {
-    return FromLabels(Run(AssignVertices, ToGraphInput(graph),
-                          AssignRequest{FromPath(result)}));
+  nb::tuple Assign(nb::handle graph, nb::handle result, bool confidence) {
+    return FromLabels(Run(
+        AssignVertices, ToGraphInput(graph),
+        AssignRequest{.result = FromPath(result), .confidence = confidence}));
   }
 
   void Report(nb::handle result, nb::handle page, nb::handle left_names,

@@ -101,7 +101,9 @@ ClusterRequest ToClusterRequest(const nb::dict& request) {
           .confidence = nb::cast<bool>(request["confidence"]),
           .checkpoints = nb::cast<bool>(request["checkpoints"]),
           .max_moved = share("max_moved"),
-          .max_lost = share("max_lost")};
+          .max_lost = share("max_lost"),
+          .choose_k = nb::cast<bool>(request["choose_k"]),
+          .check = nb::cast<std::optional<bool>>(request["check"])};
 }
 
 nb::tuple FromLabels(LabelArrays labels) {

@@ -12,11 +12,16 @@ from ._options import READING, accepts, check_names, whole
 from ._result import Result, path_of_result
 
 Side = Literal["left", "right"]
+Auto = Literal["auto"]
 
 
-def _series_of(k: object) -> list[int]:
+def _is_several(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def _series_of(k: Any) -> list[int]:
     """Empty unless `k` lists numbers."""
-    if isinstance(k, str) or not isinstance(k, Iterable):
+    if not _is_several(k):
         return []
     if not (ks := sorted(whole("k", each, 1) for each in k)):
         raise UsageError("k lists no number")
@@ -24,12 +29,19 @@ def _series_of(k: object) -> list[int]:
 
 
 @overload
+def cluster(  # type: ignore[overload-overlap]
+    edges: Any, k: None = None, *, resolution: Iterable[float], **options: Any,
+) -> dict[float, Result]: ...
+
+
+@overload
 def cluster(
-    edges: Any, k: int | None = None, *, method: str = "auto",
+    edges: Any, k: int | Auto | None = None, *, method: str = "auto",
     side: Side = "left", seed: int = 0, output: Path | None = None,
     force: bool = False, previous: Result | Path | None = None,
     max_moved: float | None = None, max_lost: float | None = None,
-    confidence: bool = False, checkpoints: bool = False, **options: Any,
+    confidence: bool = False, checkpoints: bool = False,
+    check: bool | None = None, **options: Any,
 ) -> Result: ...
 
 
@@ -38,18 +50,19 @@ def cluster(
     edges: Any, k: Iterable[int], *, method: str = "auto",
     side: Side = "left", seed: int = 0, output: Path | None = None,
     force: bool = False, confidence: bool = False, checkpoints: bool = False,
-    **options: Any,
+    check: bool | None = None, **options: Any,
 ) -> dict[int, Result]: ...
 
 
 @accepts(_core.CLUSTERING, READING)
 def cluster(
-    edges: Any, k: int | Iterable[int] | None = None, *, method: str = "auto",
-    side: Side = "left", seed: int = 0, output: Path | None = None,
-    force: bool = False, previous: Result | Path | None = None,
-    max_moved: float | None = None, max_lost: float | None = None,
-    confidence: bool = False, checkpoints: bool = False, **options: Any,
-) -> Result | dict[int, Result]:
+    edges: Any, k: int | Auto | Iterable[int] | None = None, *,
+    method: str = "auto", side: Side = "left", seed: int = 0,
+    output: Path | None = None, force: bool = False,
+    previous: Result | Path | None = None, max_moved: float | None = None,
+    max_lost: float | None = None, confidence: bool = False,
+    checkpoints: bool = False, check: bool | None = None, **options: Any,
+) -> Result | dict[Any, Result]:
     """Clusters a bipartite graph, as `weft cluster` does.
 
     Parameters
@@ -59,8 +72,9 @@ def cluster(
         list of (left, right) tuples, a sparse or dense matrix, or a list of
         several of these.
     k
-        The number of clusters. Without it, leiden finds the communities.
-        Several give a dict with a result for each.
+        The number of clusters, or "auto" to have it chosen. Without it, leiden
+        finds the communities. Several k, or several values of `resolution`,
+        give a dict with a result for each.
     method
         One of auto, leiden, hope, hope-fnem, hope-snem, pcv, brim, sre,
         abc-bua, abc-gma and abc-tda.
@@ -77,9 +91,12 @@ def cluster(
         Raise HeldBackError if over these shares of the previous vertices
         would change cluster, or are gone.
     confidence
-        Also say, from 0 to 1, how well each vertex fits its cluster.
+        Also say how likely each vertex is to keep its cluster in the check.
     checkpoints
         Leave checkpoints if the call is stopped, so that it can resume.
+    check
+        Whether to test the clusters against chance, by a second run without a
+        tenth of the edges. By default, graphs of up to a million edges are.
 
     Examples
     --------
@@ -91,8 +108,15 @@ def cluster(
     check_names(cluster, options)
     job = Job(options)
     ks = _series_of(k)
+    folders: dict[Any, str] = {each: f"k{each}" for each in ks}
+    if _is_several(options.get("resolution")):
+        options["resolution"] = values = list(options["resolution"])
+        folders = {each: f"resolution{each:g}" for each in sorted(values)}
+    is_auto = isinstance(k, str) and k == "auto"
     request = {
-        "k": 0 if ks or k is None else whole("k", k, 1),
+        "k": 0 if ks or k is None or is_auto else whole("k", k, 1),
+        "choose_k": is_auto, "is_series": bool(folders),
+        "check": None if check is None else bool(check),
         "method": str(method), "side": side, "seed": whole("seed", seed),
         "previous": path_of_result(previous), "force": bool(force),
         "options": job.texts_of(options, _core.CLUSTERING),
@@ -103,6 +127,7 @@ def cluster(
     graph = graph_of(job, edges, options)
     with Folder(output, job.scratch) as folder:
         job.run(job.core.cluster, graph, request, ks, folder.path)
-        if ks:
-            return {each: Result(job, folder, f"k{each}") for each in ks}
+        if folders:
+            return {each: Result(job, folder, name)
+                    for each, name in folders.items()}
         return Result(job, folder)

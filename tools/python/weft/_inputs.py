@@ -11,7 +11,8 @@ from ._matrices import Entries, check_matrix, entries_of, is_matrix
 from ._store import Store
 from ._tables import are_records
 
-_MATRIX_OPTIONS = {"unweighted", "duplicates", "min_degree", "skip_bad_lines"}
+_MATRIX_OPTIONS = {"unweighted", "duplicates", "min_degree", "max_share",
+                   "drop_left", "drop_right", "skip_bad_lines"}
 _TEXT = ("text", "text")
 
 

@@ -3,7 +3,9 @@
 import atexit
 import logging
 import os
+import tempfile
 import threading
+import weakref
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
@@ -64,9 +66,21 @@ class Job:
 
     def texts_of(self, options: Mapping[str, Any],
                  declared: Declared) -> dict[str, str]:
-        return {name: self.path_of(value, name)
-                if name.endswith("_attributes") else spell(value)
+        return {name: self.path_of(value, name) if name.endswith("_attributes")
+                else self._list_of(value) if name.startswith("drop_")
+                else spell(value)
                 for name, value in given(options, declared).items()}
+
+    def _list_of(self, ids: Any) -> str:
+        """The path of a file that has an id on each line."""
+        if isinstance(ids, (str, bytes, os.PathLike)):
+            return expanded(ids)
+        file = tempfile.NamedTemporaryFile(
+            "w", encoding="utf-8", prefix="weft-python-", dir=self.scratch)
+        weakref.finalize(self, file.close)
+        file.writelines(spell(each) + "\n" for each in ids)
+        file.flush()
+        return file.name
 
     def run(self, call: Callable[..., T], *arguments: Any) -> T:
         """Makes a call of self.core on another thread, and waits for it."""

@@ -46,13 +46,15 @@ class Result:
         return int(self.summary["k"])
 
     @accepts(READING)
-    def assign(self, edges: Any, **options: Any) -> Labels:
+    def assign(self, edges: Any, *, confidence: bool = False,
+               **options: Any) -> Labels:
         """Labels new vertices by their edges to known ones.
 
         They are on the side that was clustered. One that has no known
         neighbour gets -1. Columns are found by the names that they had in the
         clustered graph, and its `unweighted` and `duplicates` still hold. sre
-        and the ABC methods cannot label new vertices.
+        and the ABC methods cannot label new vertices. `confidence` also says,
+        from 0 to 1, how clearly each fits its cluster.
 
         >>> result = weft.cluster(purchases, k=2)
         >>> result.assign({"user": ["zoe"], "item": [9]}).labels
@@ -62,7 +64,8 @@ class Result:
         job = Job(options)
         graph = graph_of(job, edges, options, self.summary.get("reading"))
         return labels_of(self.summary["side"],
-                         job.run(job.core.assign, graph, self._files()))
+                         job.run(job.core.assign, graph, self._files(),
+                                 bool(confidence)))
 
     @accepts()
     def report(self, path: Path = "report.html", *, left_names: Any = None,

@@ -13,7 +13,7 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import (check_is_fitted, check_non_negative,
                                       validate_data)
 
-from ._cluster import cluster
+from ._cluster import Auto, cluster
 from ._errors import UsageError
 from ._labels import Labels
 
@@ -35,8 +35,9 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
 
     Parameters
     ----------
-    n_clusters : int or None, default=None
-        The number of biclusters. With None, leiden finds it.
+    n_clusters : int, "auto" or None, default=None
+        The number of biclusters. "auto" chooses a few large ones. With None,
+        leiden finds the communities.
     method : str, default="auto"
         As in weft.cluster().
     random_state : int, RandomState or None, default=None
@@ -46,7 +47,8 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
     n_jobs : int or None, default=None
         The number of threads. None and -1 take all cores.
     options : dict or None, default=None
-        Any other keywords of weft.cluster(), such as {"resolution": 2}.
+        Any other keywords of weft.cluster(), such as {"resolution": 2}. There
+        is no check against chance without {"check": True}.
 
     Attributes
     ----------
@@ -66,9 +68,9 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
     array([ 0, -1,  0,  1], dtype=int32)
     """
 
-    def __init__(self, n_clusters: int | None = None, *, method: str = "auto",
-                 random_state: Any = None, memory: int | str | None = None,
-                 n_jobs: int | None = None,
+    def __init__(self, n_clusters: int | Auto | None = None, *,
+                 method: str = "auto", random_state: Any = None,
+                 memory: int | str | None = None, n_jobs: int | None = None,
                  options: Mapping[str, Any] | None = None) -> None:
         self.n_clusters = n_clusters
         self.method = method
@@ -87,11 +89,13 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
         if not isinstance(seed, numbers.Integral):
             seed = check_random_state(seed).randint(2**31)
         result = cluster(X, self.n_clusters, method=self.method, seed=seed,
-                         **{**self._resources(), **(self.options or {})})
+                         **{"check": False, **self._resources(),
+                            **(self.options or {})})
         self.result_ = result
         self.row_labels_ = _by_position(result.left, X.shape[0])
         self.column_labels_ = _by_position(result.right, X.shape[1])
-        self.n_clusters_ = int(max(self.n_clusters or 0,
+        asked = 0 if isinstance(self.n_clusters, str) else self.n_clusters
+        self.n_clusters_ = int(max(asked or 0,
                                    result.left.labels.max() + 1,
                                    result.right.labels.max() + 1))
         return self
