@@ -15,7 +15,7 @@ struct Line {
   double slope;
 };
 
-constexpr Line kUsualLine = {0.3, 0.7};
+constexpr Line kUsualLine = {0.3, 0.8};
 // Clearer vertices must rank higher, whatever the trial says.
 constexpr double kLeastSlope = 0.1;
 constexpr size_t kNewtonSteps = 8;

@@ -64,14 +64,14 @@ struct Curve {
     size_t best = 2;
     for (size_t k = 3; k <= gains.size(); ++k)
       best = Merit(k) > Merit(best) ? k : best;
-    // A curve that ends in a plateau is followed to there: its last steps are
-    // the smallest classes.
-    while (Height(best + 1) - Height(best) >
-           std::max(0.005, (1 - Height(best)) / 3))
-      ++best;
-    return best;
+    // If the curve climbs steadily from there to its top, those last steps are
+    // the smallest classes. Real graphs' curves flatten out long before.
+    constexpr double kSmallStep = 0.01;
+    size_t top = best;
+    while (Height(top + 1) - Height(top) > kSmallStep) ++top;
+    return Height(top) > 1 - kSmallStep ? top : best;
   }
-  bool still_rises() const { return 4 * Knee() > 3 * gains.size(); }
+  bool still_rises() const { return 8 * Knee() > 7 * gains.size(); }
 
   std::vector<double> gains;
   bool is_telling = false;  // Whether the trial found structure.

@@ -18,12 +18,13 @@ namespace {
 // columns of a panel.
 bool FitsOneProduct(size_t k) { return 2 * k <= kMaxPanelWidth; }
 
-// No lead is larger, so that a few hubs cannot decide a calibration.
-constexpr double kLargestLead = 8;
-
-float Lead(double deviations) {
+// A sign test between two scores, in which one edge counts for about `unit`.
+// Real edges are far from independent, so large values are compressed.
+float Lead(Margin margin, double unit) {
+  const double sum = margin.own + margin.rival;
+  if (sum <= 0) return 0;
   return static_cast<float>(
-      std::clamp(deviations, -kLargestLead, kLargestLead));
+      2 * std::asinh((margin.own - margin.rival) / std::sqrt(sum * unit) / 2));
 }
 
 absl::Status OfferByProduct(Engine& engine, Side side, const Reweigh& reweigh,
@@ -55,7 +56,6 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
                         FitTerms(engine, side, labels, k, reweigh, neighbours,
                                  /*as_rows=*/by_product));
 
-  WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
   WEFT_ASSIGN_OR_RETURN(auto margins,
                         TallVector<Margin>::Create(engine, labels.rows()));
   if (by_product) {
@@ -67,16 +67,10 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
     WEFT_RETURN_IF_ERROR(
         scorer.OfferScores(engine, terms.lists, labels, margins));
   }
-  // The difference between an edge's terms for two clusters has about this
-  // standard deviation.
-  const double deviation = 0.7 * (by_product ? 1 : kTermScale);
+  // The scores of two clusters share most of their terms.
+  const double unit = 0.4 * (by_product ? 1 : kTermScale);
   return MapToVector(
-      engine,
-      [&](Margin margin, uint32_t edges) {
-        return Lead((margin.own - margin.rival) /
-                    (deviation * std::sqrt(edges)));
-      },
-      margins, counts);
+      engine, [&](Margin margin) { return Lead(margin, unit); }, margins);
 }
 
 Demand ByLikelihoodDemand(const Store& store, Side side, size_t k) {
@@ -92,12 +86,11 @@ Demand ByLikelihoodDemand(const Store& store, Side side, size_t k) {
   return demand;
 }
 
-// A sign test between the own cluster and the next. `across` are the labels of
-// the other side.
+// `across` are the labels of the other side.
 absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
                                           const Labels& labels,
                                           const Labels& across, size_t k,
-                                          double without_signs) {
+                                          float without_signs) {
   engine.BeginPhase("confidence", 1);
   WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(engine));
   WEFT_ASSIGN_OR_RETURN(const EdgeLists lists, EdgeLists::Create(engine, side));
@@ -120,11 +113,10 @@ absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
         }
         if (!is_last) return;
         const double edge_weight = std::exchange(total, 0) / counts.Next();
-        const auto [inside, rival] = std::exchange(margin, {});
-        writer.Append(Lead(inside + rival == 0
-                               ? without_signs
-                               : (inside - rival) / std::sqrt((inside + rival) *
-                                                              edge_weight)));
+        writer.Append(margin.own + margin.rival == 0
+                          ? without_signs
+                          : Lead(margin, edge_weight));
+        margin = {};
       }));
   for (const absl::Status& status :
        {clusters.status(), counts.status(), writer.Finish()})
@@ -133,7 +125,7 @@ absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
 }
 
 // A neighbour with one edge only follows the vertex, so it does not count. The
-// hub of a star then has no rival, and gets the largest lead.
+// hub of a star then has no rival, and gets a large lead.
 absl::StatusOr<TallVector<float>> ByNeighbours(Engine& engine, Side side,
                                                const PerSide<Labels>& labels,
                                                size_t k) {
@@ -146,7 +138,7 @@ absl::StatusOr<TallVector<float>> ByNeighbours(Engine& engine, Side side,
                               return edges > 1 ? label : kNoCluster;
                             },
                             labels[Other(side)], counts));
-  return BySigns(engine, side, labels[side], across, k, kLargestLead);
+  return BySigns(engine, side, labels[side], across, k, /*without_signs=*/5);
 }
 
 Demand ByNeighboursDemand(const Store& store, Side /*side*/, size_t k) {

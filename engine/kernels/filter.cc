@@ -46,21 +46,22 @@ constexpr hn::CappedTag<int32_t, 16> kInts;
 
 // Keeps the edges that `test(key, columns)` marks, where `key_of(row)` gives
 // the key. A row whose key is negative loses all.
-template <typename KeyOf, typename Test>
-HWY_INLINE void KeepEdges(Tile& tile, KeyOf key_of, Test test) {
+template <typename Weight, typename KeyOf, typename Test>
+HWY_INLINE void KeepEdges(Tile& tile, Weight* of_tile, KeyOf key_of,
+                          Test test) {
   constexpr hn::Rebind<uint16_t, decltype(kInts)> kShorts;
-  constexpr hn::Rebind<float, decltype(kInts)> kWeights;
+  constexpr hn::Rebind<Weight, decltype(kInts)> kWeights;
   constexpr size_t kStep = hn::MaxLanes(kInts);
   // Whole vectors are stored, which in the tile would overwrite edges that are
   // still to be read.
   constexpr size_t kBatch = 512;
   uint16_t columns[kBatch + kStep];
-  float weights[kBatch + kStep];
+  Weight weights[kBatch + kStep];
   size_t held = 0;
   size_t written = 0;
   const auto flush = [&] {
     std::copy_n(columns, held, tile.columns + written);
-    std::copy_n(weights, held, tile.weights + written);
+    std::copy_n(weights, held, of_tile + written);
     written += held;
     held = 0;
   };
@@ -80,9 +81,16 @@ HWY_INLINE void KeepEdges(Tile& tile, KeyOf key_of, Test test) {
       const auto stays = hn::And(is_edge, test(key, ends));
       hn::StoreU(hn::DemoteTo(kShorts, Kept(kInts, ends, stays)), kShorts,
                  columns + held);
-      hn::StoreU(Kept(kWeights, hn::LoadU(kWeights, tile.weights + edge),
-                      hn::RebindMask(kWeights, stays)),
-                 kWeights, weights + held);
+      const auto loaded = hn::LoadU(kWeights, of_tile + edge);
+      if constexpr (std::is_same_v<Weight, float>) {
+        hn::StoreU(Kept(kWeights, loaded, hn::RebindMask(kWeights, stays)),
+                   kWeights, weights + held);
+      } else {
+        hn::StoreU(
+            hn::DemoteTo(kWeights,
+                         Kept(kInts, hn::PromoteTo(kInts, loaded), stays)),
+            kWeights, weights + held);
+      }
       held += hn::CountTrue(kInts, stays);
       if (held >= kBatch) flush();
     }
@@ -94,6 +102,12 @@ HWY_INLINE void KeepEdges(Tile& tile, KeyOf key_of, Test test) {
   flush();
   tile.segments = segments;
   tile.edges = written;
+}
+
+template <typename KeyOf, typename Test>
+HWY_INLINE void KeepEdges(Tile& tile, KeyOf key_of, Test test) {
+  tile.counts != nullptr ? KeepEdges(tile, tile.counts, key_of, test)
+                         : KeepEdges(tile, tile.weights, key_of, test);
 }
 
 // These are not lambdas, which would lose the SIMD target.

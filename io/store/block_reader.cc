@@ -166,8 +166,8 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
         tiles_[i] = {record.stripe,    stripe.first_column, record.segments,
                      record.edges,     &rows_[segments],    &lengths_[segments],
                      &columns_[edges], &weights_[edges]};
-    const auto& view_filter = store_->lens().filter;
-    if (!filter_ && !view_filter && !weight_of_count_.empty()) {
+
+    if (!filter_ && !weight_of_count_.empty()) {
       tile.counts = reinterpret_cast<uint8_t*>(tile.weights);
       tile.weight_of_count = weight_of_count_.data();
     }
@@ -178,7 +178,7 @@ absl::Status BlockReader::Decode(Range tiles, Visit visit) {
       return Damaged();
     }
     if (filter_) filter_(tile);
-    if (view_filter) view_filter(block_->first_row, tile);
+    if (store_->lens().filter) store_->lens().filter(block_->first_row, tile);
     if (reweigh_ && tile.weights != nullptr)
       reweigh_({tile.weights, tile.edges});
     visit(tile);

@@ -30,7 +30,8 @@ Reweigh Composed(Reweigh first, Reweigh second);
 
 // What every reader of a view does to each tile. Either may be empty.
 struct Lens {
-  // Takes edges out. It runs on many tiles at a time.
+  // Takes edges out, with their weights or counts. It runs on many tiles at a
+  // time.
   std::function<void(uint32_t first_row, Tile&)> filter;
   Reweigh reweigh;
 };

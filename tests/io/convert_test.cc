@@ -195,5 +195,32 @@ TEST(Convert, MinDegreeCountsDistinctNeighboursOnBothSides) {
           {{"a", "x"}, 1}, {{"a", "y"}, 1}, {{"b", "x"}, 1}, {{"b", "y"}, 1}}));
 }
 
+TEST(Pruning, DropsHubsRareVerticesAndListedOnes) {
+  const Sandbox box;
+  box.Write("edges",
+            "a\tthe\nb\tthe\nc\tthe\na\tNew York\nb\tNew "
+            "York\nc\tNew\nc\t#ad\nc\tSmith, Jo\n");
+  box.Write(
+      "list",
+      "\xEF\xBB\xBFword,why\r\nNew York\r\n\r\n\"#ad\",spam\r\nSmith, Jo\r\n");
+  box.Output("weft convert edges -o whole");
+  for (const auto& [flags, left] :
+       {std::pair("--max-share 0.7 --min-degree 1,2",
+                  "a\tNew York\nb\tNew York\n"),
+        {"--max-share 0.67 --drop-right list", "c\tNew\n"},
+        {"--min-degree 3,2 --drop-left <(echo a)", "c\tthe\n"}}) {
+    for (const char* input : {"edges", "whole"}) {
+      EXPECT_EQ(
+          box.Output(absl::StrFormat("weft convert %s %s -o s --force; weft "
+                                     "export s | tail -n +2 | cut -f1,2",
+                                     input, flags)),
+          left)
+          << flags;
+    }
+  }
+  EXPECT_THAT(box.Shell("weft convert edges --drop-left list -o t").err,
+              testing::HasSubstr("warning: --drop-left lists no left vertex"));
+}
+
 }  // namespace
 }  // namespace weft

@@ -243,3 +243,15 @@ def test_attributes_can_be_a_table():
     result = weft.cluster(edges, method="abc-gma", left_attributes=places,
                           left_similarity="euclidean", left_epsilon=1, mu=2)
     assert result.left.labels.tolist() == [0] * 4 + [1] * 4
+
+
+def test_the_check_the_choice_of_k_and_pruning_are_keywords(cora):
+    result = weft.cluster(cora, k="auto", confidence=True, max_share=0.3,
+                          drop_left=range(8), min_degree=(2, 3))
+    assert result.summary["check"]["verdict"] == "structure"
+    assert result.k == result.summary["k_auto"]["knee"]
+    assert result.left.ids.min() == 8
+    assert result.assign(cora[:99], confidence=True).confidence.max() > 0.5
+    series = weft.cluster(cora, resolution=[2, 0.5], damp=True, check=False)
+    assert series[0.5].k < series[2].k
+    assert "check" not in series[2].summary

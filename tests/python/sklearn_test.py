@@ -61,3 +61,9 @@ def test_a_pickle_predicts_and_a_clone_is_unfitted(planted):
     with pytest.raises(NotFittedError):
         fresh.rows_
     assert fresh.fit(data).result_.summary["options"]["alpha"] == 0.5
+
+
+def test_the_number_of_clusters_can_be_chosen():
+    chances = 0.03 + 0.3 * np.kron(np.eye(3), np.ones((100, 60)))
+    matrix = np.random.default_rng(0).random(chances.shape) < chances
+    assert Coclustering("auto", random_state=0).fit(matrix).n_clusters_ == 3

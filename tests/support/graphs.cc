@@ -5,7 +5,6 @@
 #include "io/store/store_edges.h"
 
 namespace weft {
-namespace {
 
 Graph EdgesOf(Workspace& workspace, const Store& store) {
   Graph graph;
@@ -18,8 +17,6 @@ Graph EdgesOf(Workspace& workspace, const Store& store) {
       }));
   return graph;
 }
-
-}  // namespace
 
 Graph RandomGraph(Random& random, size_t left, size_t right, size_t edges) {
   Graph graph;

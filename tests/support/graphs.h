@@ -23,6 +23,8 @@ Graph RandomGraph(Random& random, size_t left, size_t right, size_t edges);
 
 std::string ToTsv(const Graph& graph);
 
+Graph EdgesOf(Workspace& workspace, const Store& store);
+
 // A graph in a scratch store, with a workspace of its own.
 struct Stored {
   explicit Stored(const ConvertOptions& options,

@@ -106,11 +106,12 @@ TEST_P(LeastBudget, IsEnoughTheFirstTimeOnAGraphOfManyComponents) {
 
 INSTANTIATE_TEST_SUITE_P(
     Methods, LeastBudget,
-    testing::Values("--confidence", "--resolution 9 --levels",
-                    "-k 40 --confidence", "-k 9 --method hope",
-                    "-k 9 --method hope-snem", "-k 9 --method pcv",
-                    "--method brim", "-k 9 --method sre", "--method abc-bua",
-                    "--method abc-gma", "--method abc-tda"));
+    testing::Values("--confidence --check", "-k auto",
+                    "--resolution 9 --levels", "-k 40 --confidence",
+                    "-k 9 --method hope", "-k 9 --method hope-snem",
+                    "-k 9 --method pcv", "--method brim", "-k 9 --method sre",
+                    "--method abc-bua", "--method abc-gma",
+                    "--method abc-tda"));
 
 TEST(ResidentSet, ADryRunNamesNoBudgetThatIsRefused) {
   const Sandbox box;

@@ -182,8 +182,9 @@ TEST_F(Nights, ColumnsAreFoundByNameAndFlagsNeedNotBeRepeated) {
 }
 
 TEST_F(Nights, EveryShapingFlagGivesTheGraphOfAFreshConversion) {
-  for (const std::string flags : {"--min-degree 8", "--unweighted",
-                                  "--duplicates max", "--duplicates once"}) {
+  for (const std::string flags :
+       {"--min-degree 8", "--min-degree 2,8 --max-share 0.45", "--unweighted",
+        "--duplicates max", "--duplicates once"}) {
     box_.Output("rm -r job");
     std::string all;
     for (int day = 0; day < 3; ++day) {
@@ -194,6 +195,16 @@ TEST_F(Nights, EveryShapingFlagGivesTheGraphOfAFreshConversion) {
       Night(flags);
     }
     EXPECT_TRUE(Publishes(all, flags)) << flags;
+  }
+}
+
+TEST_F(Nights, ANewListOfVerticesToDropIsNews) {
+  Deliver("day", Day(1));
+  for (const char* list : {"u1\n", "u1\nu12\n"}) {
+    box_.Write("bots", list);
+    ASSERT_EQ(box_.Shell("weft nightly job -k auto --drop-left bots").status,
+              0);
+    EXPECT_TRUE(Publishes(Day(1), "--drop-left bots"));
   }
 }
 
