@@ -185,7 +185,7 @@ absl::StatusOr<Communities> BestOverK(Engine& engine,
   const SpectralBrim method(engine, options, smaller, svd.vectors, ascent,
                             points[0]);
   findings.parameters.emplace_back("starts", search.starts);
-  std::vector<Trial> modularities;
+  std::vector<TriedK> modularities;
   Communities best;
   WEFT_ASSIGN_OR_RETURN(const std::vector<size_t> coarse, method.CoarseKs());
   const auto try_next = [&](size_t) -> absl::StatusOr<bool> {
@@ -198,9 +198,9 @@ absl::StatusOr<Communities> BestOverK(Engine& engine,
     return true;
   };
   WEFT_RETURN_IF_ERROR(Resumable(engine, try_next, best, modularities));
-  std::ranges::sort(modularities, {}, &Trial::k);
+  std::ranges::sort(modularities, {}, &TriedK::k);
   const size_t best_k =
-      std::ranges::max(modularities, {}, &Trial::modularity).k;
+      std::ranges::max(modularities, {}, &TriedK::modularity).k;
   if (options.k == 0 && best_k == options[kMaxK] && best_k < points[0]) {
     engine.Notice(absl::StrFormat(
         "the best k is the limit, %d, so the graph may have more communities; "

@@ -15,19 +15,19 @@ std::vector<size_t> SpacedKs(size_t least, size_t most, double ratio) {
 }
 
 std::optional<size_t> NextK(std::span<const size_t> coarse,
-                            std::span<const Trial> tried, size_t least,
+                            std::span<const TriedK> tried, size_t least,
                             size_t most) {
   const auto is_new = [&](size_t k) {
     return least <= k && k <= most &&
-           std::ranges::count(tried, k, &Trial::k) == 0;
+           std::ranges::count(tried, k, &TriedK::k) == 0;
   };
   if (const auto next = std::ranges::find_if(coarse, is_new);
       next != coarse.end())
     return *next;
   // A later k must be clearly better, or the search would walk along a plateau.
   constexpr double kLeastLead = 1e-3;
-  Trial best = tried.front();
-  for (const Trial& trial : tried) {
+  TriedK best = tried.front();
+  for (const TriedK& trial : tried) {
     if (trial.modularity - best.modularity >
         kLeastLead * std::abs(best.modularity))
       best = trial;

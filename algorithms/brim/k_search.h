@@ -11,7 +11,7 @@
 
 namespace weft {
 
-struct Trial {
+struct TriedK {
   size_t k;
   double modularity;
 };
@@ -23,7 +23,7 @@ std::vector<size_t> SpacedKs(size_t least, size_t most, double ratio);
 // is next to the best one and between `least` and `most`. Nothing if there is
 // none.
 std::optional<size_t> NextK(std::span<const size_t> coarse,
-                            std::span<const Trial> tried, size_t least,
+                            std::span<const TriedK> tried, size_t least,
                             size_t most);
 
 }  // namespace weft

@@ -140,10 +140,10 @@ TEST_F(Methods, BrimFindsKOfALargeGraphInFewPasses) {
 TEST(KSearch, ClimbsFromTheBestCoarseKToThePeak) {
   const std::vector<size_t> coarse = SpacedKs(2, 32, 2);
   ASSERT_THAT(coarse, testing::ElementsAre(2, 4, 8, 16, 32));
-  std::vector<Trial> tried;
+  std::vector<TriedK> tried;
   while (const std::optional<size_t> k = NextK(coarse, tried, 2, 32))
     tried.push_back({*k, 100 - std::abs(static_cast<double>(*k) - 14)});
-  EXPECT_EQ(std::ranges::max(tried, {}, &Trial::modularity).k, 14);
+  EXPECT_EQ(std::ranges::max(tried, {}, &TriedK::modularity).k, 14);
   EXPECT_EQ(tried.size(), coarse.size() + 4);  // 17, 15, 14 and 13.
 }
 

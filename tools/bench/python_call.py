@@ -29,7 +29,7 @@ def convert(edges: str, store: str) -> None:
 
 def cluster(edges: str) -> None:
     import weft
-    weft.cluster(edges, k=8, memory="256M")
+    weft.cluster(edges, k=8, memory="256M", check=False)
 
 
 if __name__ == "__main__":

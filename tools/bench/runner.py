@@ -91,7 +91,8 @@ class Bench:
                *flags: object) -> tuple[Cost, Any]:
         """Clusters into a directory, and returns the summary too."""
         folder = self.work / name
-        cost = self.weft("cluster", store, "-o", folder, "--force", *flags)
+        cost = self.weft("cluster", store, "-o", folder, "--force",
+                         "--no-check", *flags)
         summary = json.loads((folder / "summary.json").read_text())
         cost.moved_bytes = (summary["io"]["read_bytes"]
                             + summary["io"]["written_bytes"])
