@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "algorithms/check/held_out.h"
+#include "algorithms/check/verdict.h"
 #include "algorithms/run/cluster.h"
 #include "algorithms/sample/sampling.h"
 #include "engine/pass/edges.h"
@@ -200,7 +201,8 @@ absl::StatusOr<size_t> CountCommunities(Workspace& workspace,
   size_t count = 0;
   WEFT_RETURN_IF_ERROR(Cluster(engine, options, {&options.k, 1},
                                /*previous=*/nullptr, [&](ClusterRun& run) {
-                                 count = run.clustering.k;
+                                 count = std::min(run.clustering.k,
+                                                  store.vertices(options.side));
                                  return absl::OkStatus();
                                }));
   return count;
@@ -227,19 +229,22 @@ absl::StatusOr<KChoice> ChooseK(Workspace& workspace, const Store& store,
   KChoice choice = {curve.Knee(), curve.Knee(), curve.gains};
   if (earlier > store.vertices(options.side)) earlier = 0;
   if (curve.gains.empty()) {
-    WEFT_ASSIGN_OR_RETURN(const size_t communities,
-                          CountCommunities(workspace, store, options));
-    choice.k = std::min(communities, store.vertices(options.side));
-    progress.Warn(
-        absl::StrFormat("the graph has too few edges to choose k by holding "
-                        "some out, so k is %d, as many as leiden finds",
-                        choice.k));
+    choice.k = earlier;
+    if (earlier == 0) {
+      WEFT_ASSIGN_OR_RETURN(choice.k,
+                            CountCommunities(workspace, store, options));
+    }
+    progress.Warn(absl::StrFormat(
+        "too few edges can be held out to choose k, so it %s %d%s",
+        earlier > 0 ? "stays" : "is", choice.k,
+        earlier > 0 ? "" : ", as many as leiden finds"));
   } else if (choice.knee == 0) {
     choice.k = std::max<size_t>(earlier, 1);
     progress.Warn(absl::StrFormat(
         "no k predicts held-out edges better than chance, so there is no best "
-        "one, and k %s %d; the graph may be noise",
-        earlier > 0 ? "stays" : "is", choice.k));
+        "one, and k %s %d; any clusters may be noise%s",
+        earlier > 0 ? "stays" : "is", choice.k,
+        OrInTheWeights(store.manifest().is_weighted())));
   } else if (earlier > 1 && earlier != choice.knee &&
              curve.Merit(choice.knee) < curve.Merit(earlier) + kClearLead) {
     choice.k = earlier;

@@ -5,8 +5,6 @@
 #define WEFT_ALGORITHMS_CHECK_TRIAL_H_
 
 #include <cstdint>
-#include <string>
-#include <vector>
 
 #include "engine/tall/tall.h"
 
@@ -42,9 +40,6 @@ struct Trial {
   // or NaN if that is 0.
   TallVector<float> lifts;
 };
-
-// The verdict in plain words, with the score.
-std::string Explain(const HeldOutScore& held_out);
 
 }  // namespace weft
 

@@ -19,8 +19,8 @@ namespace {
 
 constexpr Option<double> kResolution(
     {.name = "resolution",
-     .help = "Higher gives more, smaller communities; several such as 0.5,1,2 "
-             "give a result each",
+     .help = "Higher gives more, smaller communities; in weft cluster, several "
+             "such as 0.5,1,2 give a result each",
      .fallback = "1",
      .range = {.above = 0, .at_most = 1e9}});
 constexpr Option<bool> kLevels(

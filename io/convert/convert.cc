@@ -252,7 +252,7 @@ absl::StatusOr<Manifest> Convert(Workspace& workspace,
     WEFT_ASSIGN_OR_RETURN(const uint64_t edges,
                           ReadPruned(workspace, whole, options.pruning, sink));
     return edges > 0 ? absl::OkStatus()
-                     : NoEdgeError(flags + " leaves no edge");
+                     : NoEdgeError("no edge is left after " + flags);
   };
   WEFT_ASSIGN_OR_RETURN(
       Manifest after,

@@ -19,7 +19,7 @@ std::string ListFlag(Side side) {
 }
 
 // A line names the vertex that has all of it for an id, or else its first
-// field.
+// field. A comma before a space, as in "Smith, Jo", ends no field.
 struct ListedId {
   Fingerprint line;
   Fingerprint field;
@@ -28,6 +28,9 @@ struct ListedId {
 ListedId ParseListedId(const std::string& line) {
   const size_t tab = line.find('\t');
   const size_t end = tab != std::string::npos ? tab : line.find_first_of(",;");
+  if (!line.starts_with('"') && end != std::string::npos &&
+      line.compare(end, 2, ", ") == 0)
+    return {Fingerprint::Of(line), Fingerprint::Of(line)};
   FieldSplitter splitter(
       {end == std::string::npos ? "," : line.substr(end, 1)});
   std::string_view rest = line;

@@ -31,6 +31,9 @@ struct Manifest {
   uint64_t block_edge_limit = 0;
   std::map<std::string, FileSeal> files;
 
+  bool is_weighted() const {
+    return total_weight != static_cast<double>(edges);
+  }
   // The side that is streamed: the larger one.
   Side row_side() const {
     return vertices.right > vertices.left ? Side::kRight : Side::kLeft;

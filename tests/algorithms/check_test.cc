@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "algorithms/check/held_out.h"
+#include "algorithms/check/verdict.h"
 #include "tests/support/graphs.h"
 #include "tests/support/tables.h"
 
@@ -198,11 +199,27 @@ TEST_F(Checks, DampingKeepsTheClassesUnderHeavyEdges) {
   const Json summary = Run("giant --damp");
   EXPECT_THAT(summary["warnings"], testing::IsEmpty());
   EXPECT_EQ(summary["graph"]["total_weight"], 324'000);
+  EXPECT_GT(Run("giant -k 8 --damp")["modularity"], 0.6);
   // The model damps too.
   box_.Output(
       R"({ grep -P '^u1\t' even | sed s/u1/new/; printf 'new\ti0\t300\n'; } > new)");
-  EXPECT_EQ(ParseLabels(box_.Output("weft assign r new"))["new"],
+  EXPECT_EQ(ParseLabels(box_.Output(
+                "weft assign r new --left 1 --right 2 --weight 3"))["new"],
             ParseLabels(box_.Read("r/left.tsv"))["u1"]);
+}
+
+TEST_F(Checks, SayWhatTheVerdictDoesNotCover) {
+  const Check elsewhere = {{Verdict::kStructure, 0.6, 0.01}, {0.125F, NAN}};
+  EXPECT_TRUE(IsDoubtful(elsewhere));
+  EXPECT_THAT(Explain(elsewhere, false), HasSubstr("perhaps not these"));
+  box_.Output(
+      R"(awk 'BEGIN { for (i = 0; i < 3600; ++i) print "u" i % 60 "\ti" int(i / 60) "\t" (i % 2 == int(i / 60) % 2 ? 9 : 1) }' > full)");
+  for (const std::string k : {"2", "auto --no-check"})
+    EXPECT_THAT(Run("full -k " + k)["warnings"].dump(),
+                HasSubstr("in the weights alone"));
+  box_.Output(
+      "weft generate bicliques -k 4 > few; weft cluster few -k 2 -o two");
+  EXPECT_EQ(Run("few -k auto --previous two")["k"], 2);
 }
 
 TEST_F(Checks, ConfidenceIsLowOnNoiseAndForANewVertexBetweenClusters) {

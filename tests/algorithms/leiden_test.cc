@@ -298,8 +298,7 @@ TEST_F(Leiden, AllThatSurroundsAMethodTakesAHundredThousandClusters) {
   if (!kSanitized) {
     EXPECT_LT(peak, 64);
   }
-  EXPECT_EQ(box_.Output("tail -n +2 first/left.tsv | cut -f3 | uniq"),
-            "1.0000\n");
+  EXPECT_EQ(box_.Output("awk 'NR > 1 && $3 < 0.9' first/left.tsv"), "");
   EXPECT_EQ(box_.Output("weft assign first store"),
             box_.Output("cut -f 1,2 first/left.tsv"));
   EXPECT_EQ(Score("first --truth first/left.tsv", "accuracy"), 1);

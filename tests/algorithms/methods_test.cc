@@ -196,7 +196,7 @@ TEST_F(Methods, SreSavesATreeAndAnOrderThatKeepsClustersTogether) {
 TEST_F(Methods, ConfidentVerticesAreMoreOftenRight) {
   box_.Output(
       R"(weft generate planted --edges 400000 --truth truth | weft cluster - -k 8 --confidence > labels
-                 awk '$3 >= 0.8' labels > sure; awk '$3 < 0.5' labels > unsure)");
+                 tail -n +2 labels | sort -gk3 > ranked; tail -n 500 ranked > sure; head -n 500 ranked > unsure)");
   EXPECT_THAT(box_.Read("labels"),
               testing::StartsWith("id\tcluster\tconfidence\n"));
   EXPECT_GT(Score("sure --truth truth", "accuracy"),

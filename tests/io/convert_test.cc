@@ -207,7 +207,9 @@ TEST(Pruning, DropsHubsRareVerticesAndListedOnes) {
   for (const auto& [flags, left] :
        {std::pair("--max-share 0.7 --min-degree 1,2",
                   "a\tNew York\nb\tNew York\n"),
-        {"--max-share 0.67 --drop-right list", "c\tNew\n"},
+        {"--min-degree 3,1 --drop-right list", "c\tNew\nc\tthe\n"},
+        {"--min-degree 3,1 --drop-right <(echo New, Old; echo '\"Smith, Jo\"')",
+         "c\t#ad\nc\tNew\nc\tthe\n"},
         {"--min-degree 3,2 --drop-left <(echo a)", "c\tthe\n"}}) {
     for (const char* input : {"edges", "whole"}) {
       EXPECT_EQ(

@@ -114,7 +114,7 @@ TEST_F(Interruption, ACheckpointServesOnlyTheSameInputAndOptions) {
 
 // It would run for hours.
 constexpr const char* kEndlessRun = R"(
-  env --default-signal=INT,HUP ${ignoring:-} weft cluster store --scratch scratch --checkpoint-every 0 -k 4 --method hope --power-iterations 9999999 -o r 2> log &
+  env --default-signal=INT,HUP ${ignoring:-} weft cluster store --scratch scratch --checkpoint-every 0 -k 4 --method hope --power-iterations 9999999 --no-check -o r 2> log &
   run=$!
   trap '{ kill -KILL $run && wait $run; } 2> /dev/null || true' EXIT
   until compgen -G 'scratch/*/0b' > /dev/null; do kill -0 $run; ((SECONDS < 30)); sleep 0.01; done

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "algorithms/check/held_out.h"
+#include "algorithms/check/verdict.h"
 #include "algorithms/run/cluster.h"
 #include "algorithms/run/degenerate.h"
 #include "algorithms/run/methods.h"
@@ -131,15 +132,15 @@ class JobRunner {
     if (first.method != job_.request.method)
       workspace_.progress().Notice(
           "there is no -k, so leiden finds the communities, at least one in "
-          "each "
-          "component; for a few large clusters give -k auto, and for finer "
+          "each component; for a few large clusters give -k auto, and for "
+          "finer "
           "ones a higher --resolution");
     if (job_.request.choose_k) {
       WEFT_ASSIGN_OR_RETURN(provenance_.choice,
                             ChooseK(workspace_, store, first, EarlierK()));
       first.k = provenance_.choice->k;
     }
-    if (method_.use_of_weights == UseOfWeights::kAsGiven && first[kDamp]) {
+    if (first[kDamp]) {
       WEFT_ASSIGN_OR_RETURN(DampedStore damped, DampedView(workspace_, store));
       store = std::move(damped.store);
       damping_ = damped.weighting;
@@ -226,9 +227,8 @@ class JobRunner {
     if (run.check) {
       const std::string text =
           (job_.is_series() ? series_.option() + " " + value + ": " : "") +
-          Explain(run.check->held_out);
-      run.check->held_out.verdict == Verdict::kNone ? engine.Warn(text)
-                                                    : engine.Notice(text);
+          Explain(*run.check, engine.store().manifest().is_weighted());
+      IsDoubtful(*run.check) ? engine.Warn(text) : engine.Notice(text);
     }
     outcome_.results.push_back({run.numbering.clusters()});
     if (options.profile)

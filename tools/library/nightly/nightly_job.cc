@@ -120,6 +120,13 @@ uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
 
 absl::StatusOr<ConvertOptions> ShapingOf(const ReadingFlags& flags) {
   WEFT_ASSIGN_OR_RETURN(const ConvertOptions all, WithReadingOptions(flags));
+  // The stamp of a list tells whether it has changed.
+  for (const Side side : kSides) {
+    const std::string& list = all.pruning.lists[side];
+    if (!list.empty() && !StampOf(list))
+      return InputError("--drop-%s: there is no file %s", SideName(side),
+                        Quoted(list));
+  }
   return ConvertOptions{.duplicates = all.duplicates, .pruning = all.pruning};
 }
 

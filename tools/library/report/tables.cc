@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 
+#include "algorithms/check/verdict.h"
 #include "io/largest.h"
 #include "io/memory/byte_size.h"
 #include "tools/library/report/html.h"
@@ -42,16 +43,23 @@ std::string VerdictNote(const Summary& summary) {
   if (!summary.contains("check"))
     return "<p class=verdict>No check against chance was made, and clusters "
            "appear even in pure noise. --check makes one.</p>";
-  const Summary& check = summary["check"];
-  HeldOutScore held_out = {.score = check.at("score"),
-                           .error = check.at("error")};
+  const Summary& saved = summary["check"];
+  Check check = {{.score = saved.at("score"), .error = saved.at("error")}};
   for (const Verdict verdict : {Verdict::kNone, Verdict::kStructure}) {
-    if (check.at("verdict") == VerdictName(verdict)) held_out.verdict = verdict;
+    if (saved.at("verdict") == VerdictName(verdict))
+      check.held_out.verdict = verdict;
   }
-  std::string text = Explain(held_out);
+  for (const Summary& each : saved.at("stability")) {
+    if (!each.is_null()) check.stability.push_back(each);
+  }
+  const Summary& graph = summary.at("graph");
+  std::string text =
+      Explain(check, graph.at("total_weight") != graph.at("edges"));
   text.front() = absl::ascii_toupper(text.front());
-  return absl::StrFormat("<p class='verdict %s'>%s.</p>",
-                         VerdictName(held_out.verdict), text);
+  return absl::StrFormat(
+      "<p class='verdict %s'>%s.</p>",
+      VerdictName(IsDoubtful(check) ? Verdict::kNone : check.held_out.verdict),
+      text);
 }
 
 // A cluster's stability and held-out lift, as cells.

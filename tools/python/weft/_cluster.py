@@ -111,7 +111,8 @@ def cluster(
     folders: dict[Any, str] = {each: f"k{each}" for each in ks}
     if _is_several(options.get("resolution")):
         options["resolution"] = values = list(options["resolution"])
-        folders = {each: f"resolution{each:g}" for each in sorted(values)}
+        folders = {each: f"resolution{float(each):g}"
+                   for each in sorted(values)}
     is_auto = isinstance(k, str) and k == "auto"
     request = {
         "k": 0 if ks or k is None or is_auto else whole("k", k, 1),

@@ -1,17 +1,18 @@
 """Runs the library's calls, so that they can be watched and interrupted."""
 
 import atexit
+import csv
 import logging
 import os
 import tempfile
 import threading
 import weakref
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
 from . import _core
-from ._errors import warn
+from ._errors import UsageError, warn
 from ._folder import expanded
 from ._options import Declared, given, spell, whole
 from ._progress import ProgressLine
@@ -67,18 +68,23 @@ class Job:
     def texts_of(self, options: Mapping[str, Any],
                  declared: Declared) -> dict[str, str]:
         return {name: self.path_of(value, name) if name.endswith("_attributes")
-                else self._list_of(value) if name.startswith("drop_")
+                else self._list_of(value, name) if name.startswith("drop_")
                 else spell(value)
                 for name, value in given(options, declared).items()}
 
-    def _list_of(self, ids: Any) -> str:
+    def _list_of(self, ids: Any, name: str) -> str:
         """The path of a file that has an id on each line."""
         if isinstance(ids, (str, bytes, os.PathLike)):
             return expanded(ids)
+        if not isinstance(ids, Iterable):
+            raise UsageError(f"{name} takes a path or a list of ids")
         file = tempfile.NamedTemporaryFile(
             "w", encoding="utf-8", prefix="weft-python-", dir=self.scratch)
         weakref.finalize(self, file.close)
-        file.writelines(spell(each) + "\n" for each in ids)
+        # Quoted, so that no part of an id counts as a first field.
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(
+            [each.decode() if isinstance(each, bytes) else spell(each)]
+            for each in ids)
         file.flush()
         return file.name
 

@@ -91,6 +91,8 @@ class Coclustering(BiclusterMixin, BaseEstimator):  # type: ignore[misc]
         result = cluster(X, self.n_clusters, method=self.method, seed=seed,
                          **{"check": False, **self._resources(),
                             **(self.options or {})})
+        if isinstance(result, dict):
+            raise ValueError("an estimator fits one clustering, not several")
         self.result_ = result
         self.row_labels_ = _by_position(result.left, X.shape[0])
         self.column_labels_ = _by_position(result.right, X.shape[1])

@@ -1,0 +1,26 @@
+// What the user is told of a check.
+
+#ifndef WEFT_ALGORITHMS_CHECK_VERDICT_H_
+#define WEFT_ALGORITHMS_CHECK_VERDICT_H_
+
+#include <string>
+
+#include "algorithms/check/stability.h"
+
+namespace weft {
+
+// Whether the clusters may be noise, or the trial found none of them again.
+bool IsDoubtful(const Check& check);
+
+// The verdict in plain words, with the score.
+std::string Explain(const Check& check, bool is_weighted);
+
+// To follow "may be noise".
+inline const char* OrInTheWeights(bool is_weighted) {
+  return is_weighted ? " (or lie in the weights alone, which do not count here)"
+                     : "";
+}
+
+}  // namespace weft
+
+#endif  // WEFT_ALGORITHMS_CHECK_VERDICT_H_
