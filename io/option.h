@@ -124,6 +124,9 @@ class Settings {
   // Differs if the value of any of `options` does.
   uint64_t Fingerprint(const OptionList& options) const;
   void Unset(const OptionSpec& option) { given_.erase(option.name); }
+  void Set(const OptionSpec& option, Setting value) {
+    given_[option.name] = std::move(value);
+  }
 
  private:
   std::map<std::string, Setting> given_;

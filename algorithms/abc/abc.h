@@ -45,7 +45,7 @@ constexpr Method AbcMethod(const char* name, OptionList (*options)(),
           .use_of_weights = UseOfWeights::kIgnored,
           .use_of_k = UseOfK::kKeepsBest,
           .sets_small_components_aside = false,
-          .typical_vertices = TypicalVertices::kOfMembers,
+          .finds_many_clusters = true,
           .reports_ebmd = true,
           .confidence = nullptr};
 }

@@ -17,20 +17,25 @@
 
 #include <algorithm>
 
+#include "algorithms/auto/balance.h"
 #include "algorithms/auto/drafts.h"
 #include "algorithms/auto/fill.h"
+#include "algorithms/auto/nest.h"
 #include "algorithms/auto/other_side.h"
 #include "algorithms/auto/refine.h"
 #include "algorithms/auto/scores.h"
 #include "algorithms/hope/hop_embedding.h"
 #include "algorithms/labels/labels.h"
 #include "algorithms/quality/fit.h"
+#include "algorithms/run/size_bounds.h"
 #include "engine/spectral/svd.h"
 
 namespace weft {
 namespace {
 
-OptionList AutoOptions() { return {&kRoute, &kAlpha, &kBeta}; }
+OptionList AutoOptions() {
+  return {&kRoute, &kAlpha, &kBeta, &kLeastSize, &kMostSize, &kNested};
+}
 
 // After a sample, the first round labels the vertices outside it, and late
 // rounds gain little.
@@ -161,6 +166,10 @@ absl::Status CheckAutoOptions(const ClusterOptions& options) {
   if (options[kRoute] == kMultilevelRoute && SetsEmbedding(options))
     return UsageError(
         "--alpha, --beta and --power-iterations are for --route spectral");
+  const SizeBounds bounds = SizeBounds::Of(options);
+  if (options[kNested] && bounds.is_set())
+    return UsageError("--nested takes no --min-size or --max-size");
+  WEFT_RETURN_IF_ERROR(bounds.Check());
   return CheckHopOptions(options);
 }
 
@@ -177,6 +186,8 @@ extern const Method kAuto = {.name = "auto",
                              .check = CheckAutoOptions,
                              .demand = AutoDemand,
                              .run_several = AutoForEach,
+                             .bound_sizes = Balance,
+                             .split = SplitNested,
                              .use_of_weights = UseOfWeights::kDamped,
                              .continuation = &kAutoContinuation};
 

@@ -39,6 +39,17 @@ class ClusterScorer {
                                                      const Labels& labels,
                                                      float inertia) const;
 
+  // As TermScorer::OfferScores(). One pass.
+  template <typename Taker>
+  absl::Status OfferScores(const EdgeTerms& terms, const Labels& labels,
+                           float inertia, TallVector<Taker>& takers) const {
+    return PrefersDenseProduct(engine_.store(), k_)
+               ? OfferByProduct(engine_, side_, reweigh(), terms.rows, labels,
+                                inertia, takers)
+               : by_lists_.OfferScores(engine_, terms.lists, labels, inertia,
+                                       takers);
+  }
+
   absl::StatusOr<Model> ModelOf(EdgeTerms terms) const;
 
  private:

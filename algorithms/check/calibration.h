@@ -7,7 +7,7 @@
 
 #include <span>
 
-#include "algorithms/check/stability.h"
+#include "algorithms/check/trial.h"
 
 namespace weft {
 

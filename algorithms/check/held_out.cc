@@ -24,10 +24,6 @@ Lens ByHash(uint64_t seed, Range hashes) {
   }};
 }
 
-absl::Status MoveToScratch(Engine& engine) {
-  return MakeRoom(engine, engine.workspace().ledger().budget());
-}
-
 absl::StatusOr<Trial> TrialOf(Engine& engine, Side side,
                               Clustering clustering) {
   Trial trial = {clustering.k, std::move(clustering.labels)};
@@ -57,6 +53,7 @@ absl::StatusOr<std::vector<Trial>> ClusterTraining(Workspace& workspace,
                                                    Checkpoints* checkpoints) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
   options.profile = options.confidence = false;
+  options.top = 0;
 
   for (const OptionSpec* option : OptionsOf(*method)) {
     if (option->only_adds_output) options.settings.Unset(*option);
@@ -82,7 +79,7 @@ absl::StatusOr<std::vector<Trial>> ClusterTraining(Workspace& workspace,
             TrialOf(engine, options.side, std::move(run.clustering)));
         return absl::OkStatus();
       }));
-  WEFT_RETURN_IF_ERROR(MoveToScratch(engine));
+  WEFT_RETURN_IF_ERROR(MoveAllToScratch(engine));
   return trials;
 }
 

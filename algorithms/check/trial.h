@@ -5,7 +5,9 @@
 #define WEFT_ALGORITHMS_CHECK_TRIAL_H_
 
 #include <cstdint>
+#include <span>
 
+#include "algorithms/labels/counterparts.h"
 #include "engine/tall/tall.h"
 
 namespace weft {
@@ -40,6 +42,17 @@ struct Trial {
   // or NaN if that is 0.
   TallVector<float> lifts;
 };
+
+// What a summary says of a trial.
+struct Check {
+  HeldOutScore held_out;
+  // For the first clusters, by their final numbers. Either may be NaN.
+  std::vector<float> stability;
+  std::vector<float> lifts;  // Those of their counterparts.
+};
+
+absl::StatusOr<Check> CheckOf(const Trial& trial,
+                              std::span<const Counterpart> counterparts);
 
 }  // namespace weft
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "algorithms/check/stability.h"
+#include "algorithms/check/trial.h"
 
 namespace weft {
 

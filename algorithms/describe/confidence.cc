@@ -27,21 +27,6 @@ float Lead(Margin margin, double unit) {
       2 * std::asinh((margin.own - margin.rival) / std::sqrt(sum * unit) / 2));
 }
 
-absl::Status OfferByProduct(Engine& engine, Side side, const Reweigh& reweigh,
-                            const TallMatrix& terms, const Labels& labels,
-                            TallVector<Margin>& margins) {
-  WEFT_ASSIGN_OR_RETURN(const TallMatrix scores,
-                        Multiply(engine, {.reweigh = reweigh}, side, terms));
-  const auto k = static_cast<int32_t>(terms.columns() / 2);
-  return MapRows(
-      engine,
-      [&](size_t, Margin& running, std::span<const float> row, int32_t own) {
-        for (int32_t c = 0; c < k; ++c)
-          running.Offer(c, row[c == own ? k + c : c], own);
-      },
-      margins, scores, labels);
-}
-
 absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
                                                const PerSide<Labels>& both,
                                                size_t k) {
@@ -59,13 +44,13 @@ absl::StatusOr<TallVector<float>> ByLikelihood(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(auto margins,
                         TallVector<Margin>::Create(engine, labels.rows()));
   if (by_product) {
-    WEFT_RETURN_IF_ERROR(
-        OfferByProduct(engine, side, reweigh, terms.rows, labels, margins));
+    WEFT_RETURN_IF_ERROR(OfferByProduct(engine, side, reweigh, terms.rows,
+                                        labels, /*inertia=*/0, margins));
   } else {
     WEFT_ASSIGN_OR_RETURN(const TermScorer scorer,
                           TermScorer::Create(engine, side, reweigh));
-    WEFT_RETURN_IF_ERROR(
-        scorer.OfferScores(engine, terms.lists, labels, margins));
+    WEFT_RETURN_IF_ERROR(scorer.OfferScores(engine, terms.lists, labels,
+                                            /*inertia=*/0, margins));
   }
   // The scores of two clusters share most of their terms.
   const double unit = 0.4 * (by_product ? 1 : kTermScale);
@@ -99,24 +84,18 @@ absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
   TallReader<int32_t> clusters(labels);
   TallReader<uint32_t> counts(lists.counts());
   TallWriter<float> writer(leads);
-  int32_t own = kNoCluster;
-  Margin margin;
-  double total = 0;
-  bool is_new = true;
-  WEFT_RETURN_IF_ERROR(lists.VisitSums(
+  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
       across, k, ToLevelWeights(engine.store(), weighting),
-      [&](size_t, std::span<const Arc> sums, bool is_last) {
-        if (std::exchange(is_new, is_last)) own = clusters.Next();
+      [&](size_t, std::span<const Arc> sums) {
+        const int32_t own = clusters.Next();
+        const double edge_weight = TotalWeight(sums) / counts.Next();
+        Margin margin;
         for (const auto [cluster, weight] : sums) {
-          total += weight;
           if (cluster != kNoCluster) margin.Offer(cluster, weight, own);
         }
-        if (!is_last) return;
-        const double edge_weight = std::exchange(total, 0) / counts.Next();
         writer.Append(margin.own + margin.rival == 0
                           ? without_signs
                           : Lead(margin, edge_weight));
-        margin = {};
       }));
   for (const absl::Status& status :
        {clusters.status(), counts.status(), writer.Finish()})
@@ -129,15 +108,9 @@ absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
 absl::StatusOr<TallVector<float>> ByNeighbours(Engine& engine, Side side,
                                                const PerSide<Labels>& labels,
                                                size_t k) {
-  WEFT_ASSIGN_OR_RETURN(const auto counts,
-                        NeighbourCounts(engine, Other(side)));
-  WEFT_ASSIGN_OR_RETURN(const Labels across,
-                        MapToVector(
-                            engine,
-                            [](int32_t label, uint32_t edges) {
-                              return edges > 1 ? label : kNoCluster;
-                            },
-                            labels[Other(side)], counts));
+  WEFT_ASSIGN_OR_RETURN(
+      const Labels across,
+      WithoutLeaves(engine, Other(side), labels[Other(side)]));
   return BySigns(engine, side, labels[side], across, k, /*without_signs=*/5);
 }
 

@@ -1,9 +1,7 @@
 #include "algorithms/describe/description.h"
 
 #include <algorithm>
-#include <cmath>
 
-#include "algorithms/describe/best_few.h"
 #include "algorithms/labels/labels.h"
 #include "algorithms/quality/structure.h"
 #include "engine/lists/tally.h"
@@ -12,32 +10,6 @@
 
 namespace weft {
 namespace {
-
-constexpr size_t kTypicalVertices = 10;
-
-VertexLists Winners(const std::vector<BestFew<uint32_t>>& best) {
-  VertexLists winners(best.size());
-  for (size_t c = 0; c < best.size(); ++c) {
-    for (const auto& [score, vertex] : best[c].Sorted())
-      winners[c].push_back(vertex);
-  }
-  return winners;
-}
-
-// The members of each cluster that have the most weight.
-absl::StatusOr<VertexLists> FindHeaviest(Engine& engine, Side side,
-                                         const Labels& labels, size_t k) {
-  std::vector best(std::min(k, kMostDescribedClusters),
-                   BestFew<uint32_t>(kTypicalVertices));
-  WEFT_RETURN_IF_ERROR(ScanVertices(
-      engine, side,
-      [&](size_t vertex, const VertexRecord& record, int32_t label) {
-        if (label != kNoCluster && label < std::ssize(best))
-          best[label].Offer(record.degree, vertex);
-      },
-      labels));
-  return Winners(best);
-}
 
 // The clusters of one side, as the vertices of the other side see them.
 class ViewAcross {
@@ -72,25 +44,6 @@ class ViewAcross {
     return labels;
   }
 
-  // A vertex's score for a cluster is its term in the Kullback-Leibler
-  // divergence of that cluster's neighbours from the whole graph's.
-  absl::StatusOr<VertexLists> Characteristic() const {
-    std::vector best(volumes_.size(), BestFew<uint32_t>(kTypicalVertices));
-    WEFT_RETURN_IF_ERROR(tally_.Scan(
-        engine_,
-        [&](size_t vertex, std::span<const Arc> weights, double degree) {
-          for (const auto [cluster, weight] : weights) {
-            const double share = weight / volumes_[cluster];
-            const double lift = share * total_ / degree;
-            // log(lift) is under lift - 1, so most logarithms can be skipped.
-            if (best[cluster].Admits(share * (lift - 1)) && lift > 1)
-              best[cluster].Offer(share * std::log(lift), vertex);
-          }
-        },
-        degrees_));
-    return Winners(best);
-  }
-
   // Barber (2007): the weight inside the clusters, less what chance would put
   // there.
   absl::StatusOr<double> Modularity(const Labels& labels) const {
@@ -119,16 +72,13 @@ class ViewAcross {
   TallVector<double> degrees_;
 };
 
-absl::Status DescribeByNeighbours(Engine& engine, Side side, size_t k,
-                                  Clustering& clustering,
-                                  Description& description) {
-  WEFT_ASSIGN_OR_RETURN(
-      const ViewAcross view,
-      ViewAcross::Of(engine, side, clustering.labels[side], k));
-  WEFT_ASSIGN_OR_RETURN(description.typical[Other(side)],
-                        view.Characteristic());
-  if (clustering.memberships.rows() > 0) return absl::OkStatus();
-  Labels& other = clustering.labels[Other(side)];
+// It first labels the other side, if that has no labels.
+absl::Status ScoreFewClusters(Engine& engine, Side side, size_t k,
+                              PerSide<Labels>& labels,
+                              Description& description) {
+  WEFT_ASSIGN_OR_RETURN(const ViewAcross view,
+                        ViewAcross::Of(engine, side, labels[side], k));
+  Labels& other = labels[Other(side)];
   if (other.rows() == 0) {
     WEFT_ASSIGN_OR_RETURN(other, view.MostOverRepresented());
   }
@@ -136,16 +86,18 @@ absl::Status DescribeByNeighbours(Engine& engine, Side side, size_t k,
   return absl::OkStatus();
 }
 
-absl::Status DescribeByMembers(Engine& engine, Side other, size_t k,
-                               bool with_ebmd, const PerSide<Labels>& labels,
+absl::Status ScoreManyClusters(Engine& engine, size_t k, bool with_ebmd,
+                               const PerSide<Labels>& labels,
                                Description& description) {
-  WEFT_ASSIGN_OR_RETURN(description.typical[other],
-                        FindHeaviest(engine, other, labels[other], k));
   WEFT_ASSIGN_OR_RETURN(const Structure structure,
                         MeasureStructure(engine, labels, k));
   description.modularity = structure.modularity;
   if (with_ebmd) description.ebmd = structure.ebmd;
   return absl::OkStatus();
+}
+
+size_t ClustersWithTraits(const Method& method, size_t k) {
+  return method.finds_many_clusters ? std::min(k, kMostDescribedClusters) : k;
 }
 
 // For overlapping clusters: counts their members into `sizes`, and returns each
@@ -176,18 +128,29 @@ absl::StatusOr<Labels> FirstMemberships(Engine& engine,
 absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
                                      Side side, const Numbering& numbering,
                                      Clustering& clustering) {
-  engine.BeginPhase("profile", 1);
+  engine.BeginPhase("profile", 3);
   const size_t k = numbering.limit();
   Description description;
-  WEFT_RETURN_IF_ERROR(
-      method.typical_vertices == TypicalVertices::kOfNeighbours
-          ? DescribeByNeighbours(engine, side, k, clustering, description)
-          : DescribeByMembers(engine, Other(side), k, method.reports_ebmd,
-                              clustering.labels, description));
-  WEFT_ASSIGN_OR_RETURN(description.typical[side],
-                        FindHeaviest(engine, side, clustering.labels[side], k));
+  const size_t described = std::min(k, kMostDescribedClusters);
+  const Labels& labels = clustering.labels[side];
+  if (clustering.memberships.rows() == 0) {
+    WEFT_RETURN_IF_ERROR(method.finds_many_clusters
+                             ? ScoreManyClusters(engine, k, method.reports_ebmd,
+                                                 clustering.labels, description)
+                             : ScoreFewClusters(engine, side, k,
+                                                clustering.labels,
+                                                description));
+    WEFT_ASSIGN_OR_RETURN(description.background,
+                          Background::Of(engine, clustering.labels, described,
+                                         description.modularity.value_or(0)));
+  }
+  WEFT_ASSIGN_OR_RETURN(
+      description.traits,
+      FindTraits(engine, side, labels, ClustersWithTraits(method, k)));
+  WEFT_ASSIGN_OR_RETURN(description.heaviest,
+                        FindHeaviest(engine, side, labels, described));
 
-  // In the picture, a vertex of several clusters stands with the first.
+  // From here on, a vertex of several clusters stands with the first.
   Labels first;
   PerSide<const Labels*> drawn;
   for (const Side each : kSides) {
@@ -202,26 +165,29 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
       drawn[each] = &first;
     }
   }
+  WEFT_ASSIGN_OR_RETURN(
+      description.company,
+      FindCompany(engine, side, labels, *drawn[Other(side)], described));
   WEFT_ASSIGN_OR_RETURN(description.picture, DrawPicture(engine, drawn, k));
   return description;
 }
 
-Demand DescriptionDemand(const Store& store, TypicalVertices typical_vertices,
-                         size_t k) {
-  const Demand scan = {.passes = 1};
-  return Then(typical_vertices == TypicalVertices::kOfNeighbours
-                  ? NeighbourLabels::DemandFor(store, k)
-                  : scan,
-              scan);
+Demand DescriptionDemand(const Store& store, const Method& method, size_t k) {
+  const Demand scans = {.passes = 3,
+                        .reserved_bytes = ListSummer::LeastBytes(
+                            std::max(k, kMostDescribedClusters))};
+  return Then(method.finds_many_clusters ? Demand{.passes = 1}
+                                         : NeighbourLabels::DemandFor(store, k),
+              scans);
 }
 
 uint64_t ListedIdBytes(size_t lists) {
   constexpr uint64_t kUsualIdBytes = 64;
-  const uint64_t ids = lists * kTypicalVertices;
+  const uint64_t ids = lists * kListedVertices;
   return std::clamp(kMiB, ids * kUsualIdBytes, ids * kMaxIdBytes);
 }
 
-uint64_t DescriptionBytes(TypicalVertices typical_vertices, size_t k) {
+uint64_t DescriptionBytes(const Method& method, size_t k) {
   // A summary is held as a tree, and as a text that is copied as it grows.
   constexpr uint64_t kCopies = 3;
   constexpr uint64_t kBytesBesideId = 128;
@@ -230,12 +196,12 @@ uint64_t DescriptionBytes(TypicalVertices typical_vertices, size_t k) {
                 kStructureBytesPerCluster + 2 * sizeof(uint64_t));
   const auto of_lists = [](size_t lists) {
     return kCopies * ListedIdBytes(lists) +
-           lists * kTypicalVertices * kBytesBesideId;
+           lists * kListedVertices * kBytesBesideId;
   };
   const size_t first = std::min(k, kMostDescribedClusters);
-  return k * kBytesOfSizes + of_lists(first) +
-         of_lists(typical_vertices == TypicalVertices::kOfNeighbours ? k
-                                                                     : first);
+  // The typical members and the figures take about as much as the heaviest.
+  return k * kBytesOfSizes + of_lists(first) * 7 / 4 +
+         of_lists(ClustersWithTraits(method, k));
 }
 
 absl::StatusOr<Labels> LabelOtherSide(Engine& engine, Side side,

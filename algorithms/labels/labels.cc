@@ -84,4 +84,25 @@ absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
   return flows;
 }
 
+absl::StatusOr<Labels> WithoutLeaves(Engine& engine, Side side,
+                                     const Labels& labels) {
+  WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
+  return MapToVector(
+      engine,
+      [](int32_t label, uint32_t edges) {
+        return edges > 1 ? label : kNoCluster;
+      },
+      labels, counts);
+}
+
+absl::StatusOr<Labels> FirstClusters(Engine& engine, const Labels& labels,
+                                     size_t k) {
+  return MapToVector(
+      engine,
+      [k](int32_t label) {
+        return std::cmp_less(label, k) ? label : kNoCluster;
+      },
+      labels);
+}
+
 }  // namespace weft

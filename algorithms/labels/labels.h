@@ -39,6 +39,14 @@ absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
                              const TallMatrix& weights,
                              const Labels& other_labels, size_t k);
 
+// `labels`, with kNoCluster for each vertex that has one edge.
+absl::StatusOr<Labels> WithoutLeaves(Engine& engine, Side side,
+                                     const Labels& labels);
+
+// `labels`, with kNoCluster for those from `k` on.
+absl::StatusOr<Labels> FirstClusters(Engine& engine, const Labels& labels,
+                                     size_t k);
+
 }  // namespace weft
 
 #endif  // WEFT_ALGORITHMS_LABELS_LABELS_H_

@@ -5,6 +5,7 @@
 // algorithms/multilevel/.
 
 #include "algorithms/labels/labels.h"
+#include "algorithms/leiden/bounded.h"
 #include "algorithms/leiden/levels.h"
 #include "algorithms/leiden/sample_start.h"
 #include "algorithms/leiden/spectral_start.h"
@@ -12,6 +13,7 @@
 #include "algorithms/quality/fit.h"
 #include "algorithms/run/method.h"
 #include "engine/levels/fold_groups.h"
+#include "engine/levels/node_arrays.h"
 #include "engine/pass/connect.h"
 
 namespace weft {
@@ -38,7 +40,9 @@ constexpr Option<bool> kThorough(
      .fallback = "false",
      .is_one_way = true});
 
-OptionList LeidenOptions() { return {&kResolution, &kLevels, &kThorough}; }
+OptionList LeidenOptions() {
+  return {&kResolution, &kLevels, &kThorough, &kLeastSize, &kMostSize};
+}
 
 // The most moves of a whole side that follow a start on a dense graph.
 constexpr size_t kMostSideMoves = 10;
@@ -168,11 +172,9 @@ absl::Status AddFinerLevels(Engine& engine, const ClusterOptions& options,
   return AddLevels(engine, multilevel, hierarchy, /*with_table=*/true, result);
 }
 
-absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
-                                  const PerSide<Labels>& /*members*/,
-                                  const Start& warm) {
-  if (engine.store().vertices() > INT32_MAX)
-    return UsageError("leiden takes up to %d vertices in all", INT32_MAX);
+absl::StatusOr<Clustering> Unbounded(Engine& engine,
+                                     const ClusterOptions& options,
+                                     const Start& warm) {
   WEFT_ASSIGN_OR_RETURN(const Sampling sampling,
                         ChooseSample(engine.store(), options));
   WEFT_ASSIGN_OR_RETURN(Clustering result,
@@ -181,16 +183,11 @@ absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
                             : BySideMoves(engine, options, sampling, warm));
   if (!sampling.is_whole() && options[kLevels])
     WEFT_RETURN_IF_ERROR(AddFinerLevels(engine, options, result));
-  if (!options.profile) return result;
-  const Side other = Other(options.side);
-  WEFT_ASSIGN_OR_RETURN(result.model,
-                        ModelOfCommunities(engine, other, result.labels[other],
-                                           result.k, options[kResolution]));
   return result;
 }
 
-absl::StatusOr<Demand> LeidenDemand(const Store& store,
-                                    const ClusterOptions& options) {
+absl::StatusOr<Demand> UnboundedDemand(const Store& store,
+                                       const ClusterOptions& options) {
   WEFT_ASSIGN_OR_RETURN(const uint64_t nodes, CountNodes(store));
   WEFT_ASSIGN_OR_RETURN(const Sampling sampling, ChooseSample(store, options));
   if (sampling.is_whole())
@@ -211,15 +208,80 @@ absl::StatusOr<Demand> LeidenDemand(const Store& store,
                           : demand;
 }
 
+absl::StatusOr<VertexPartition> CommunitiesOfView(Workspace& workspace,
+                                                  const Store& view,
+                                                  ClusterOptions options,
+                                                  double resolution) {
+  options.settings.Set(kResolution, resolution);
+  WEFT_ASSIGN_OR_RETURN(const Demand demand, UnboundedDemand(view, options));
+  WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(workspace, view, demand));
+  engine.set_silent(true);
+  WEFT_ASSIGN_OR_RETURN(Clustering found, Unbounded(engine, options, {}));
+  return VertexPartition{std::move(found.labels), found.k};
+}
+
+absl::StatusOr<Clustering> Bounded(Engine& engine,
+                                   const ClusterOptions& options,
+                                   const Start& warm) {
+  VertexPartition communities;
+  if (warm.is_unchanged()) {
+    WEFT_ASSIGN_OR_RETURN(communities,
+                          EarlierPartition(engine, warm, options.side));
+    return Clustering{communities.k, std::move(communities.labels)};
+  }
+  WEFT_ASSIGN_OR_RETURN(Clustering result, Unbounded(engine, options, warm));
+  communities = {std::move(result.labels), result.k};
+  const auto find = [&](const Store& view, double resolution) {
+    return CommunitiesOfView(engine.workspace(), view, options, resolution);
+  };
+  WEFT_RETURN_IF_ERROR(BoundCommunities(
+      engine, options.side, SizeBounds::Of(options), find, communities));
+  return Clustering{.k = communities.k,
+                    .labels = std::move(communities.labels),
+                    .findings = {std::move(result.findings.parameters)}};
+}
+
+absl::StatusOr<Clustering> Leiden(Engine& engine, const ClusterOptions& options,
+                                  const PerSide<Labels>& /*members*/,
+                                  const Start& warm) {
+  if (engine.store().vertices() > INT32_MAX)
+    return UsageError("leiden takes up to %d vertices in all", INT32_MAX);
+  WEFT_ASSIGN_OR_RETURN(Clustering result,
+                        SizeBounds::Of(options).is_set()
+                            ? Bounded(engine, options, warm)
+                            : Unbounded(engine, options, warm));
+  if (!options.profile) return result;
+  const Side other = Other(options.side);
+  WEFT_ASSIGN_OR_RETURN(result.model,
+                        ModelOfCommunities(engine, other, result.labels[other],
+                                           result.k, options[kResolution]));
+  return result;
+}
+
+absl::StatusOr<Demand> LeidenDemand(const Store& store,
+                                    const ClusterOptions& options) {
+  WEFT_ASSIGN_OR_RETURN(Demand demand, UnboundedDemand(store, options));
+  if (!SizeBounds::Of(options).is_set()) return demand;
+  // A view holds each vertex's community beside a run of its own, in which each
+  // vertex may be a node.
+  demand.reserved_bytes += VertexVectorBytes(store, 1);
+  demand.possible_bytes =
+      NodeArrayBytes(store.vertices()) + ConnectBytes(store);
+  return demand;
+}
+
 absl::Status CheckLeidenOptions(const ClusterOptions& options) {
-  return options[kLevels] && !options.profile
-             ? UsageError("--levels writes files, so it needs -o")
-             : absl::OkStatus();
+  const SizeBounds bounds = SizeBounds::Of(options);
+  if (options[kLevels] && bounds.is_set())
+    return UsageError("--levels takes no --min-size or --max-size");
+  if (options[kLevels] && !options.profile)
+    return UsageError("--levels writes files, so it needs -o");
+  return bounds.Check();
 }
 
 // Up to a resolution of 1, a vertex alone gains by joining some neighbour.
 bool LeavesSingletons(const ClusterOptions& options) {
-  return options[kResolution] > 1;
+  return options[kResolution] > 1 || options[kMostSize].has_value();
 }
 
 constexpr Continuation kLeidenContinuation = {
@@ -243,7 +305,7 @@ extern const Method kLeiden = {.name = "leiden",
                                .use_of_k = UseOfK::kRefused,
                                .leaves_singletons = LeavesSingletons,
                                .sets_small_components_aside = false,
-                               .typical_vertices = TypicalVertices::kOfMembers,
+                               .finds_many_clusters = true,
                                .confidence = &kNeighbourConfidence,
                                .continuation = &kLeidenContinuation,
                                .table = "levels"};

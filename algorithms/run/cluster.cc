@@ -67,6 +67,15 @@ absl::StatusOr<std::vector<Clustering>> RunMethod(
   const size_t most = MostClusters(method, options);
   Components components;
   const Labels* members = nullptr;
+  const auto bounded =
+      [&](absl::StatusOr<std::vector<Clustering>> found,
+          const Start& start) -> absl::StatusOr<std::vector<Clustering>> {
+    if (!found.ok() || method.bound_sizes == nullptr) return found;
+    for (Clustering& clustering : *found)
+      WEFT_RETURN_IF_ERROR(
+          method.bound_sizes(engine, options, start, clustering));
+    return found;
+  };
   if (method.sets_small_components_aside) {
     engine.BeginPhase("components");
     WEFT_ASSIGN_OR_RETURN(components,
@@ -74,16 +83,18 @@ absl::StatusOr<std::vector<Clustering>> RunMethod(
                                            /*k_is_given=*/options.k > 0));
     if (components.are_the_clusters) {
       lineage.why_afresh = "the clusters are made of whole components";
-      return AsList(
-          OfComponents(engine, options, std::move(components.labels)));
+      return bounded(
+          AsList(OfComponents(engine, options, std::move(components.labels))),
+          {});
     }
     members = &components.labels[options.side];
   }
   const auto run_all = [&](const Start& start) {
-    return method.run_several != nullptr
-               ? method.run_several(engine, options, ks, components.labels,
-                                    start)
-               : AsList(method.run(engine, options, components.labels, start));
+    return bounded(
+        method.run_several != nullptr
+            ? method.run_several(engine, options, ks, components.labels, start)
+            : AsList(method.run(engine, options, components.labels, start)),
+        start);
   };
   if (previous == nullptr) return run_all({});
   const auto run_one = [&](const Start& start) -> absl::StatusOr<Clustering> {
@@ -133,9 +144,10 @@ absl::Status ApplyTrial(Engine& engine, Side side, const Trial* trial,
       trial != nullptr && trial->held_out.verdict != Verdict::kTooSmall;
   Buffer<Counterpart> counterparts;
   if (can_tell) {
-    WEFT_ASSIGN_OR_RETURN(counterparts,
-                          FindCounterparts(engine, side, labels[side],
-                                           run.numbering.limit(), *trial));
+    WEFT_ASSIGN_OR_RETURN(
+        counterparts,
+        FindCounterparts(engine, labels[side], run.numbering.limit(),
+                         trial->labels[side], trial->k));
   }
   if (trial != nullptr) {
     WEFT_ASSIGN_OR_RETURN(
@@ -165,7 +177,7 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
   const uint64_t bytes =
       BookkeepingBytes(k, previous != nullptr ? previous->k : 0);
   const uint64_t summary_bytes =
-      options.profile ? DescriptionBytes(method.typical_vertices, k) : 0;
+      options.profile ? DescriptionBytes(method, k) : 0;
   WEFT_RETURN_IF_ERROR(MakeRoom(engine, bytes + summary_bytes));
   WEFT_ASSIGN_OR_RETURN(run.bookkeeping, Reserve(engine, bytes, purpose));
 
@@ -188,6 +200,14 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
                                  run.numbering.limit()));
   }
   WEFT_RETURN_IF_ERROR(ApplyTrial(engine, options.side, trial, run));
+  for (const Side side : kSides) {
+    if (options.top == 0) break;
+    WEFT_ASSIGN_OR_RETURN(
+        run.top[side], FindTopShares(engine, side, run.clustering.labels,
+                                     run.numbering.limit(),
+                                     run.description.value().background[side],
+                                     {}, options.top));
+  }
   WEFT_ASSIGN_OR_RETURN(run.summary_memory,
                         Reserve(engine, summary_bytes, purpose));
   return run;
@@ -234,16 +254,18 @@ absl::StatusOr<Demands> DemandOfRun(const Store& store, const Method& method,
   const bool may_be_warm = previous_k > 0 && method.continuation != nullptr;
   Demand later;
   if (options.profile || may_be_warm)
-    later = DescriptionDemand(store, method.typical_vertices, numbers);
+    later = DescriptionDemand(store, method, numbers);
   for (const Side side : kSides) {
     if (options.confidence && (side == options.side || options.profile))
       later = Then(later, method.confidence->demand(store, side, numbers));
   }
+  if (options.top > 0)
+    later = Then(later, Then(TopSharesDemand(store, numbers, options.top),
+                             {.passes = 1}));
   const auto finding = [&](size_t k) {
     const Demand summary = {
-        .reserved_bytes = options.profile || may_be_warm
-                              ? DescriptionBytes(method.typical_vertices, k)
-                              : 0,
+        .reserved_bytes =
+            options.profile || may_be_warm ? DescriptionBytes(method, k) : 0,
         .possible_bytes = options.profile ? 0 : k * kMatchingBytesPerCluster};
     Demand demand =
         Then(own, Beside({.reserved_bytes = BookkeepingBytes(k, previous_k)},
@@ -295,15 +317,19 @@ absl::Status Cluster(Engine& engine, const ClusterOptions& options,
                      absl::FunctionRef<absl::Status(ClusterRun&)> deliver,
                      std::span<const Trial> trials) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  const bool is_nested = options[kNested];
+  Clustering coarser;
   while (!ks.empty()) {
-    WEFT_ASSIGN_OR_RETURN(
-        const std::span<const size_t> together,
-        SharingWork(engine.store(), *method, options.side, ks));
+    WEFT_ASSIGN_OR_RETURN(const std::span<const size_t> together,
+                          SharingWork(engine.store(), *method, options.side,
+                                      is_nested ? ks.first(1) : ks));
+    const ClusterOptions own = options.WithK(together.back());
     Lineage lineage;
     WEFT_ASSIGN_OR_RETURN(
         std::vector<Clustering> found,
-        RunMethod(engine, *method, options.WithK(together.back()), together,
-                  previous, lineage));
+        coarser.k > 0
+            ? AsList(method->split(engine, own, coarser.labels, coarser.k))
+            : RunMethod(engine, *method, own, together, previous, lineage));
     WarnIfUnconverged(engine);
     for (Clustering& clustering : found) {
       WEFT_ASSIGN_OR_RETURN(ClusterRun run,
@@ -312,6 +338,14 @@ absl::Status Cluster(Engine& engine, const ClusterOptions& options,
                                      std::move(clustering)));
       trials = trials.subspan(trials.empty() ? 0 : 1);
       run.lineage = lineage;
+      if (is_nested) {
+        coarser.k = own.k;
+        for (const Side side : kSides) {
+          WEFT_ASSIGN_OR_RETURN(
+              coarser.labels[side],
+              CopyLabels(engine, run.clustering.labels[side]));
+        }
+      }
       WEFT_RETURN_IF_ERROR(deliver(run));
     }
     ks = ks.subspan(together.size());

@@ -8,7 +8,7 @@
 
 #include "absl/functional/function_ref.h"
 
-#include "algorithms/check/stability.h"
+#include "algorithms/check/trial.h"
 #include "algorithms/describe/description.h"
 #include "algorithms/run/cluster_options.h"
 #include "algorithms/run/clustering.h"
@@ -29,6 +29,7 @@ struct ClusterRun {
   std::optional<Description> description;  // With ClusterOptions::profile.
   PerSide<TallVector<float>> confidence;   // With ClusterOptions::confidence.
   std::optional<Check> check;              // If there was a trial.
+  PerSide<TopShares> top;                  // With ClusterOptions::top.
 };
 
 // Both functions take the rising `ks` in place of `options.k`. For a method

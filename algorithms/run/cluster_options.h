@@ -34,6 +34,7 @@ struct ClusterOptions {
   // takes two or three passes.
   bool profile = true;
   bool confidence = false;
+  size_t top = 0;  // The most clusters whose shares each vertex lists.
 };
 
 // The one option that every method accepts. See SvdOptions.
@@ -46,6 +47,12 @@ inline constexpr Option<bool> kDamp(
     {.name = "damp",
      .help = "Take log2(1 + weight / median weight) for each weight, as auto "
              "always does, so that a few heavy edges cannot decide",
+     .fallback = "false",
+     .is_one_way = true});
+
+inline constexpr Option<bool> kNested(
+    {.name = "nested",
+     .help = "With several k, split the clusters of each to make the next",
      .fallback = "false",
      .is_one_way = true});
 

@@ -62,14 +62,6 @@ enum class UseOfK : uint8_t {
   kRefused,    // The graph alone decides.
 };
 
-// Which vertices of the other side the summary names for a cluster.
-enum class TypicalVertices : uint8_t {
-  // Those that are most over-represented among its neighbours.
-  kOfNeighbours,
-  // Its own heaviest members there. The method labels both sides.
-  kOfMembers,
-};
-
 enum class UseOfWeights : uint8_t { kAsGiven, kDamped, kIgnored };
 
 struct Method {
@@ -94,6 +86,17 @@ struct Method {
       Engine& engine, const ClusterOptions& options, std::span<const size_t> ks,
       const PerSide<Labels>& members, const Start& start) = nullptr;
 
+  // If set, it follows every run, and brings the sizes within SizeBounds.
+  absl::Status (*bound_sizes)(Engine& engine, const ClusterOptions& options,
+                              const Start& start,
+                              Clustering& clustering) = nullptr;
+  // For --nested: splits the `count` clusters of an earlier run into
+  // `options.k`.
+  absl::StatusOr<Clustering> (*split)(Engine& engine,
+                                      const ClusterOptions& options,
+                                      const PerSide<Labels>& parents,
+                                      size_t count) = nullptr;
+
   UseOfWeights use_of_weights = UseOfWeights::kAsGiven;
   UseOfK use_of_k = UseOfK::kRequired;
   // For UseOfK::kLimit: the most clusters that it tries without -k.
@@ -103,8 +106,9 @@ struct Method {
   // If false, the method clusters small components like any others, and
   // `members` is empty.
   bool sets_small_components_aside = true;
-  TypicalVertices typical_vertices = TypicalVertices::kOfNeighbours;
-  bool reports_ebmd = false;  // Needs TypicalVertices::kOfMembers.
+  // If so, it labels both sides, and no later step is as wide as their number.
+  bool finds_many_clusters = false;
+  bool reports_ebmd = false;  // Only if it finds many.
   // Null unless its clusters are a partition, which --confidence and --check
   // need.
   const ConfidenceMeasure* confidence = &kLikelihoodConfidence;

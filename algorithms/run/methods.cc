@@ -134,6 +134,7 @@ absl::StatusOr<const Method*> ChooseMethod(const ClusterOptions& options) {
         options.method);
   if (options.confidence)
     WEFT_RETURN_IF_ERROR(RequirePartition(*method, "--confidence"));
+  if (options.top > 0) WEFT_RETURN_IF_ERROR(RequirePartition(*method, "--top"));
   if (method->check != nullptr) WEFT_RETURN_IF_ERROR(method->check(options));
   return method;
 }
@@ -161,10 +162,12 @@ Parameters ParametersOf(const OptionList& declared, const Settings& settings,
 uint64_t OptionsFingerprint(const Method& method,
                             const ClusterOptions& options) {
   // A structured binding stops compiling when a field is added.
-  const auto& [name, k, side, seed, settings, profile, confidence] = options;
+  const auto& [name, k, side, seed, settings, profile, confidence, top] =
+      options;
   const uint64_t values[] = {k,       static_cast<uint64_t>(side),
                              seed,    settings.Fingerprint(OptionsOf(method)),
-                             profile, confidence};
+                             profile, confidence,
+                             top};
   return Checksum(ObjectBytes(values), Checksum(name));
 }
 

@@ -156,9 +156,9 @@ absl::Status AddRowsByStripes(Engine& engine, const Labels& heads,
 // Calls `add(tile, heads of its block's rows)` for each tile.
 absl::Status ScatterHeads(
     Engine& engine, const Labels& heads, const Reweigh& reweigh, bool one_lane,
-    absl::FunctionRef<void(const Tile&, const int32_t*)> add) {
+    size_t stripes, absl::FunctionRef<void(const Tile&, const int32_t*)> add) {
   return RunSweep(
-      engine, {.stripes = {0, engine.store().stripes().size()},
+      engine, {.stripes = {0, stripes},
                .width = 1,
                .reweigh = reweigh,
                .one_lane = one_lane,
@@ -194,6 +194,15 @@ size_t DenseStripes(const Store& store, size_t width, uint64_t bytes) {
   return count;
 }
 
+size_t LeadingStripes(const Store& store, size_t width) {
+  constexpr uint64_t kMostSortedEdges = uint64_t{1} << 24;
+  size_t count = DenseStripes(store, width, UINT64_MAX);
+  for (uint64_t edges = 0;
+       count < store.stripes().size() && edges < kMostSortedEdges; ++count)
+    edges += store.stripes()[count].edges;
+  return count;
+}
+
 }  // namespace
 
 absl::Status MiscountedEdges() {
@@ -216,6 +225,7 @@ absl::Status EdgeLists::Visit(const Labels& heads, const Reweigh& reweigh,
       ArcSorter::Create(*engine_, counts_, {0, counts_.rows()}));
   WEFT_RETURN_IF_ERROR(
       ScatterHeads(*engine_, heads, reweigh, /*one_lane=*/!sorter.is_resident(),
+                   engine_->store().stripes().size(),
                    [&](const Tile& tile, const int32_t* of_rows) {
                      AddColumns(tile, of_rows, sorter);
                    }));
@@ -243,8 +253,8 @@ absl::Status EdgeLists::VisitRows(const Labels& heads, const Reweigh& reweigh,
 }
 
 absl::Status EdgeLists::VisitSums(const Labels& heads, size_t k,
-                                  const Reweigh& reweigh,
-                                  SumsVisit visit) const {
+                                  const Reweigh& reweigh, SumsVisit visit,
+                                  Reach reach) const {
   Engine& engine = *engine_;
   WEFT_ASSIGN_OR_RETURN(ListSummer summer, ListSummer::Create(engine, k));
   if (are_rows()) return Visit(heads, reweigh, summer.Into(visit));
@@ -259,11 +269,16 @@ absl::Status EdgeLists::VisitSums(const Labels& heads, size_t k,
   WEFT_ASSIGN_OR_RETURN(auto sums,
                         Buffer<double>::Allocate(engine.workspace().ledger(),
                                                  columns * width, "a tally"));
+  const size_t reached = reach == Reach::kAll
+                             ? engine.store().stripes().size()
+                             : LeadingStripes(engine.store(), width);
   WEFT_ASSIGN_OR_RETURN(
       ArcSorter sorter,
-      ArcSorter::Create(engine, counts_, {columns, counts_.rows()}));
+      ArcSorter::Create(
+          engine, counts_,
+          {columns, ColumnsOf(engine.store(), {0, reached}).end}));
   WEFT_RETURN_IF_ERROR(ScatterHeads(
-      engine, heads, reweigh, /*one_lane=*/!sorter.is_resident(),
+      engine, heads, reweigh, /*one_lane=*/!sorter.is_resident(), reached,
       [&](const Tile& tile, const int32_t* of_rows) {
         if (tile.stripe >= stripes) return AddColumns(tile, of_rows, sorter);
         double* const of_stripe = &sums[tile.first_column * width + 1];
@@ -275,6 +290,21 @@ absl::Status EdgeLists::VisitSums(const Labels& heads, size_t k,
     TakeDenseSums(column, {&sums[column * width], width}, visit);
   sums = {};
   return std::move(sorter).Drain(summer.Into(visit));
+}
+
+absl::Status EdgeLists::VisitWholeSums(
+    const Labels& heads, size_t k, const Reweigh& reweigh,
+    absl::FunctionRef<void(size_t vertex, std::span<const Arc>)> visit,
+    Reach reach) const {
+  std::vector<Arc> whole;
+  return VisitSums(
+      heads, k, reweigh,
+      [&](size_t vertex, std::span<const Arc> sums, bool is_last) {
+        if (is_last && whole.empty()) return visit(vertex, sums);
+        whole.insert(whole.end(), sums.begin(), sums.end());
+        if (is_last) visit(vertex, std::exchange(whole, {}));
+      },
+      reach);
 }
 
 absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,

@@ -16,6 +16,10 @@ namespace weft {
 // visit is one pass, and takes Engine::sorting_bytes().
 class EdgeLists {
  public:
+  // kLeading stops before the rare columns of a large graph, whose edges would
+  // all have to be sorted. Where it stops does not depend on the budget.
+  enum class Reach : uint8_t { kAll, kLeading };
+
   static absl::StatusOr<EdgeLists> Create(Engine& engine, Side side);
 
   // The length of each list.
@@ -29,7 +33,12 @@ class EdgeLists {
   // order of a column's sums depends on the budget, and that of a row's does
   // not.
   absl::Status VisitSums(const Labels& heads, size_t k, const Reweigh& reweigh,
-                         SumsVisit visit) const;
+                         SumsVisit visit, Reach reach = Reach::kAll) const;
+  // The same, with each vertex's sums in one call.
+  absl::Status VisitWholeSums(
+      const Labels& heads, size_t k, const Reweigh& reweigh,
+      absl::FunctionRef<void(size_t vertex, std::span<const Arc>)> visit,
+      Reach reach = Reach::kAll) const;
 
  private:
   EdgeLists(Engine& engine, Side side) : engine_(&engine), side_(side) {}

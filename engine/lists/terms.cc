@@ -303,11 +303,22 @@ absl::StatusOr<TallVector<Favourite>> TermScorer::BestClusters(
   return favourites;
 }
 
+template <typename Taker>
 absl::Status TermScorer::OfferScores(Engine& engine, const TermLists& lists,
-                                     const Labels& own,
-                                     TallVector<Margin>& margins) const {
-  return ScoreAll(engine, edges_, lists, own, /*inertia=*/0, margins);
+                                     const Labels& own, float inertia,
+                                     TallVector<Taker>& takers) const {
+  return ScoreAll(engine, edges_, lists, own, inertia, takers);
 }
+
+template absl::Status TermScorer::OfferScores(
+    Engine&, const TermLists&, const Labels&, float,
+    TallVector<FavouriteAmong>&) const;
+template absl::Status TermScorer::OfferScores(Engine&, const TermLists&,
+                                              const Labels&, float,
+                                              TallVector<Margin>&) const;
+template absl::Status TermScorer::OfferScores(Engine&, const TermLists&,
+                                              const Labels&, float,
+                                              TallVector<Shortlist>&) const;
 
 absl::StatusOr<Labels> ClustersOf(Engine& engine,
                                   const TallVector<Favourite>& favourites) {

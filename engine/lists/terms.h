@@ -4,13 +4,13 @@
 #ifndef WEFT_ENGINE_LISTS_TERMS_H_
 #define WEFT_ENGINE_LISTS_TERMS_H_
 
-#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
 
 #include "engine/checkpoints/state_walker.h"
 #include "engine/lists/edge_lists.h"
+#include "engine/lists/takers.h"
 #include "engine/tall/vertices.h"
 
 namespace weft {
@@ -35,31 +35,6 @@ struct TermLists {
   TallVector<uint32_t> counts;
   // The first vertex's, then the second's, and so on. Spare rows may follow.
   TallVector<Term> terms;
-};
-
-// The best cluster among those that a vertex has seen so far. Its own wins a
-// tie, and otherwise the first.
-struct Favourite {
-  void Offer(int32_t candidate, float merit, int32_t own) {
-    if (merit > score || (merit == score && cluster != own &&
-                          (candidate == own || candidate < cluster)))
-      *this = {candidate, merit};
-  }
-
-  int32_t cluster = kNoCluster;
-  float score = 0;
-};
-
-// A vertex's score for its own cluster, and its best for any other. Scores are
-// not negative.
-struct Margin {
-  void Offer(int32_t candidate, float merit, int32_t own_cluster) {
-    float& best = candidate == own_cluster ? own : rival;
-    best = std::max(best, merit);
-  }
-
-  float own = 0;
-  float rival = 0;
 };
 
 absl::StatusOr<Labels> ClustersOf(Engine& engine,
@@ -87,10 +62,11 @@ class TermScorer {
                                                      const TermLists& lists,
                                                      const Labels& own,
                                                      float inertia) const;
-  // The same pass, for each vertex's Margin.
+  // The same pass, for any of engine/lists/takers.h.
+  template <typename Taker>
   absl::Status OfferScores(Engine& engine, const TermLists& lists,
-                           const Labels& own,
-                           TallVector<Margin>& margins) const;
+                           const Labels& own, float inertia,
+                           TallVector<Taker>& takers) const;
 
  private:
   Edges edges_;

@@ -204,7 +204,12 @@ class TallWriter {
 // See Demand::reserved_bytes.
 absl::Status MakeRoom(Engine& engine, uint64_t bytes);
 
-// The same, until Engine::sorting_bytes() is at least `bytes`.
+// For a job that is about to plan another with the whole budget.
+inline absl::Status MoveAllToScratch(Engine& engine) {
+  return MakeRoom(engine, engine.workspace().ledger().budget());
+}
+
+// MakeRoom(), until Engine::sorting_bytes() is at least `bytes`.
 absl::Status MakeSortingRoom(Engine& engine, uint64_t bytes);
 
 // MakeRoom(), and a loan of that room. It accounts for memory that is not in a

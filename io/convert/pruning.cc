@@ -4,6 +4,7 @@
 
 #include "io/file/buffered_file.h"
 #include "io/file/tree.h"
+#include "io/labels/label_table.h"
 #include "io/memory/fingerprint_map.h"
 #include "io/read/table/field_splitter.h"
 #include "io/read/table/rows.h"
@@ -89,6 +90,31 @@ absl::StatusOr<FingerprintMap> ReadList(Workspace& workspace,
   return ids;
 }
 
+absl::StatusOr<FingerprintMap> ReadMembers(Workspace& workspace,
+                                           const ClusterInTable& wanted) {
+  const auto for_each_member = [&](auto visit) {
+    return ReadLabelTable(workspace, wanted.path, [&](const EdgeBatch& batch) {
+      return batch.ForEach(
+          [&](std::string_view id, std::string_view cluster, float) {
+            if (cluster == wanted.cluster) visit(id);
+            return absl::OkStatus();
+          });
+    });
+  };
+  size_t count = 0;
+  WEFT_RETURN_IF_ERROR(for_each_member([&](std::string_view) { ++count; }));
+  if (count == 0)
+    return UsageError("--within: %s has no vertex in cluster %s", wanted.path,
+                      wanted.cluster);
+  WEFT_ASSIGN_OR_RETURN(
+      FingerprintMap members,
+      FingerprintMap::Create(workspace, count,
+                             workspace.ledger().available() / 8));
+  WEFT_RETURN_IF_ERROR(for_each_member(
+      [&](std::string_view id) { members.Set(Fingerprint::Of(id), 0); }));
+  return members;
+}
+
 }  // namespace
 
 std::string Pruning::Flags() const {
@@ -99,6 +125,7 @@ std::string Pruning::Flags() const {
   for (const Side side : kSides) {
     if (!lists[side].empty()) flags.push_back(ListFlag(side));
   }
+  if (within) flags.emplace_back("--within");
   return absl::StrJoin(flags, " and ");
 }
 
@@ -120,6 +147,10 @@ absl::StatusOr<uint64_t> ReadPruned(Workspace& workspace, const Store& store,
     WEFT_ASSIGN_OR_RETURN(
         listed[side], ReadList(workspace, store, side, pruning.lists[side]));
   }
+  FingerprintMap members;
+  if (pruning.within) {
+    WEFT_ASSIGN_OR_RETURN(members, ReadMembers(workspace, *pruning.within));
+  }
   PerSide<uint64_t> found = {};
   const VertexScreen screen = {
       .drops_id =
@@ -128,7 +159,8 @@ absl::StatusOr<uint64_t> ReadPruned(Workspace& workspace, const Store& store,
                 listed[side].size() > 0 &&
                 listed[side].Find(Fingerprint::Of(id)).has_value();
             found[side] += drops ? 1 : 0;
-            return drops;
+            return drops || (pruning.within && pruning.within->side == side &&
+                             !members.Find(Fingerprint::Of(id)));
           },
       .drops_degree =
           [&](Side side, uint32_t neighbours) {
@@ -147,6 +179,7 @@ absl::StatusOr<uint64_t> ReadPruned(Workspace& workspace, const Store& store,
           "%s lists no %s vertex of the graph; it takes an id on each line",
           ListFlag(side), SideName(side)));
   }
+  WEFT_RETURN_IF_ERROR(members.status());
   return edges;
 }
 

@@ -4,6 +4,7 @@
 #define WEFT_IO_CONVERT_PRUNING_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "io/process/workspace.h"
@@ -11,6 +12,13 @@
 #include "io/store/store.h"
 
 namespace weft {
+
+// The vertices of one side that a table of labels puts in one cluster.
+struct ClusterInTable {
+  Side side;
+  std::string path;
+  std::string cluster;
+};
 
 // All go by the graph before any vertex is dropped.
 struct Pruning {
@@ -24,6 +32,7 @@ struct Pruning {
   // Of the other side, the largest share that a vertex may neighbour.
   double max_share = 1;
   PerSide<std::string> lists;  // Files with an id on each line, or empty.
+  std::optional<ClusterInTable> within;  // All others of its side are dropped.
 };
 
 // Passes on the edges that are left, and returns how many there are.

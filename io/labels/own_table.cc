@@ -8,10 +8,10 @@ namespace {
 
 class OwnTableReader final : public TextReader {
  public:
-  // If `confidence` is set, it gets the third column.
+  // If `numbers` is set, it gets the third column.
   OwnTableReader(LineStream lines, const ReadOptions& options,
-                 std::vector<float>* confidence = nullptr)
-      : TextReader(std::move(lines), options), confidence_(confidence) {}
+                 std::vector<float>* numbers = nullptr)
+      : TextReader(std::move(lines), options), numbers_(numbers) {}
 
   std::string Describe() const override { return "table of labels"; }
 
@@ -27,11 +27,11 @@ class OwnTableReader final : public TextReader {
       if (!is_whole || fields.size() < 2)
         return InputError("the line is not an id, a tab and a cluster");
       if (fields[0] == "id" && fields[1] == "cluster") return absl::OkStatus();
-      if (confidence_ != nullptr) {
+      if (numbers_ != nullptr) {
         const std::optional<double> value =
             ParseNumber(fields.size() > 2 ? fields[2] : "");
-        if (!value) return InputError("the line has no confidence");
-        confidence_->push_back(static_cast<float>(*value));
+        if (!value) return InputError("the line lacks its third column");
+        numbers_->push_back(static_cast<float>(*value));
       }
       return chunk.edges.Add(fields[0], fields[1], 1);
     });
@@ -42,32 +42,34 @@ class OwnTableReader final : public TextReader {
     return WholeRecordsOf({}, lines);
   }
 
-  std::vector<float>* const confidence_;
+  std::vector<float>* const numbers_;
 };
 
 }  // namespace
 
 bool IsOwnTable(const TextSample& sample) {
   return sample.text.starts_with(kLabelsHeader) ||
-         sample.text.starts_with(kConfidenceHeader);
+         sample.text.starts_with(kConfidenceHeader) ||
+         sample.text.starts_with(kSharesHeader);
 }
 
 OpenedReader OpenOwnTable(LineStream lines, const ReadOptions& options) {
   return std::make_unique<OwnTableReader>(std::move(lines), options);
 }
 
-absl::StatusOr<std::vector<float>> ReadConfidence(Workspace& workspace,
-                                                  const std::string& path) {
+absl::StatusOr<std::vector<float>> ReadThirdColumn(Workspace& workspace,
+                                                   const std::string& path) {
   WEFT_ASSIGN_OR_RETURN(InputStream input,
                         InputStream::Open(path, workspace.progress()));
   WEFT_ASSIGN_OR_RETURN(const std::string_view head,
                         input.Peek(kConfidenceHeader.size()));
-  std::vector<float> confidence;
-  if (!head.starts_with(kConfidenceHeader)) return confidence;
-  OwnTableReader reader(LineStream(std::move(input)), {}, &confidence);
+  std::vector<float> numbers;
+  if (!head.starts_with(kConfidenceHeader) && !head.starts_with(kSharesHeader))
+    return numbers;
+  OwnTableReader reader(LineStream(std::move(input)), {}, &numbers);
   for (Chunk chunk;; chunk.edges.Clear()) {
     WEFT_ASSIGN_OR_RETURN(const bool more, reader.Next(chunk));
-    if (!more) return confidence;
+    if (!more) return numbers;
     WEFT_RETURN_IF_ERROR(reader.Parse(chunk));
   }
 }

@@ -14,6 +14,8 @@ inline constexpr std::string_view kLabelsHeader = "id\tcluster\n";
 inline constexpr std::string_view kConfidenceHeader =
     "id\tcluster\tconfidence\n";
 
+inline constexpr std::string_view kSharesHeader = "id\tcluster\tshare\n";
+
 // Whether a text begins with one of those headers.
 bool IsOwnTable(const TextSample& sample);
 
@@ -21,8 +23,8 @@ bool IsOwnTable(const TextSample& sample);
 OpenedReader OpenOwnTable(LineStream lines, const ReadOptions& options);
 
 // The third column of such a table, or nothing if it has none.
-absl::StatusOr<std::vector<float>> ReadConfidence(Workspace& workspace,
-                                                  const std::string& path);
+absl::StatusOr<std::vector<float>> ReadThirdColumn(Workspace& workspace,
+                                                   const std::string& path);
 
 }  // namespace weft
 

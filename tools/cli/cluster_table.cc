@@ -1,6 +1,7 @@
 #include "tools/cli/cluster_table.h"
 
 #include <algorithm>
+#include <map>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
@@ -22,12 +23,19 @@ std::string ClusterTable(const std::string& summary_json) {
   std::string table = absl::StrFormat(
       "%7s %9s %9s  characteristic %s vertices\n", "cluster", "left", "right",
       SideName(Other(SideNamed(summary["side"].get<std::string>()))));
+  std::map<std::string, std::string> known;
+  const char* const other =
+      SideName(Other(SideNamed(summary["side"].get<std::string>())));
+  for (const Json& pair :
+       summary.value(Json::json_pointer("/names") / other, Json::array()))
+    known[pair[0]] = pair[1];
   const size_t count = sizes["left"].size();
   for (const size_t c :
        LargestOf(sizes[summary["side"].get<std::string>()], kMostClusters)) {
     std::string names;
     for (const Json& id : c < typical.size() ? typical[c] : Json::array()) {
-      const std::string quoted = Quoted(id.get<std::string>());
+      const std::string quoted =
+          Quoted(known.try_emplace(id, id).first->second);
       if (!names.empty() && names.size() + quoted.size() > kTextColumns) break;
       names +=
           (names.empty() ? "" : ", ") + quoted.substr(1, quoted.size() - 2);

@@ -17,9 +17,9 @@ std::vector<std::unique_ptr<Command>> MakeCommands() {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make :
        {MakeClusterCommand, MakeConvertCommand, MakeNightlyCommand,
-        MakeAssignCommand, MakeReportCommand, MakeEvaluateCommand,
-        MakeEmbedCommand, MakeInfoCommand, MakeVerifyCommand, MakeExportCommand,
-        MakeGenerateCommand})
+        MakeAssignCommand, MakeDescribeCommand, MakeReportCommand,
+        MakeEvaluateCommand, MakeEmbedCommand, MakeInfoCommand,
+        MakeVerifyCommand, MakeExportCommand, MakeGenerateCommand})
     commands.push_back(make());
   return commands;
 }

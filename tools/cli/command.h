@@ -74,6 +74,7 @@ std::vector<std::unique_ptr<Command>> MakeCommands();
 std::unique_ptr<Command> MakeAssignCommand();
 std::unique_ptr<Command> MakeClusterCommand();
 std::unique_ptr<Command> MakeConvertCommand();
+std::unique_ptr<Command> MakeDescribeCommand();
 std::unique_ptr<Command> MakeEmbedCommand();
 std::unique_ptr<Command> MakeEvaluateCommand();
 std::unique_ptr<Command> MakeExportCommand();

@@ -42,8 +42,8 @@ std::string Duration(double seconds) {
 
 std::string ProgressText(const std::string& phase, uint64_t done,
                          uint64_t total, double seconds) {
-  if (done == 0) return phase;
-  if (total == 0)
+  if (done == 0 && seconds < 1) return phase;
+  if (total == 0 || done == 0)
     return absl::StrFormat("%s, %s so far", phase, Duration(seconds));
   const double share =
       std::min(1.0, static_cast<double>(done) / static_cast<double>(total));
@@ -145,12 +145,13 @@ void Console::ClearProgress() {
 void Console::ShowProgress(std::string_view phase, uint64_t done,
                            uint64_t total) {
   const auto now = std::chrono::steady_clock::now();
-  if (done == 0) phase_start_ = now;
+  if (phase != phase_ || (done == 0 && total > 0)) phase_start_ = now;
   const double seconds =
       std::chrono::duration<double>(now - phase_start_).count();
   const double wait =
       is_terminal_ ? kSecondsBetweenRedraws : kSecondsBetweenLogLines;
-  if (phase == phase_ && seconds < shown_at_ + wait) return;
+  const bool is_new = phase != phase_;
+  if (!is_new && seconds < shown_at_ + wait) return;
   phase_ = phase;
   shown_at_ = seconds;
   const std::string text = ProgressText(phase_, done, total, seconds);
@@ -160,7 +161,8 @@ void Console::ShowProgress(std::string_view phase, uint64_t done,
                        {"done", done},
                        {"total", total},
                        {"seconds", seconds}});
-  if (!is_terminal_) return Say(text);
+  // In a log, the names of short phases would bury the notices.
+  if (!is_terminal_) return is_new ? void() : Say(text);
   Print("\r\033[Kweft: " + text);
   progress_drawn_ = true;
 }

@@ -68,28 +68,33 @@ void AddSideAndSeedFlags(Flags& flags, GraphSide& side, uint64_t& seed) {
 
 void AddClusteringFlags(Flags& flags, ClusterRequest& request,
                         const char* max_lost) {
-  flags.insert(flags.end(),
-               {{"--method", &request.method, "NAME",
-                 "The method (default: auto)", false, ListMethods()},
-                {"--max-moved", &request.max_moved, "SHARE",
-                 "Hold the result back, with exit status 5, if over this share "
-                 "of the vertices would change cluster"},
-                {"--max-lost", &request.max_lost, "SHARE",
-                 absl::StrFormat("Hold it back if over this share of the "
-                                 "earlier vertices are gone (default: %s)",
-                                 max_lost)},
-                {"--confidence", &request.confidence, "",
-                 "Add a column that says, from 0 to 1, how likely each vertex "
-                 "is to keep its cluster in the check"},
-                {"--check,!--no-check", &request.check, "",
-                 "Whether to test the clusters against chance, by a second run "
-                 "without a tenth of the edges (default: with -o or "
-                 "--confidence, up to a million edges)"},
-                {"--checkpoints,!--no-checkpoints", &request.checkpoints, "",
-                 "Whether a killed run can be resumed (default: yes)"},
-                {"--checkpoint-every", &request.checkpoint_seconds, "SECONDS",
-                 "The least time between checkpoints; 0 saves every step "
-                 "(default: 0.5)"}});
+  flags.insert(
+      flags.end(),
+      {{"--method", &request.method, "NAME", "The method (default: auto)",
+        false, ListMethods()},
+       {"--max-moved", &request.max_moved, "SHARE",
+        "Hold the result back, with exit status 5, if over this share "
+        "of the vertices would change cluster"},
+       {"--max-lost", &request.max_lost, "SHARE",
+        absl::StrFormat("Hold it back if over this share of the "
+                        "earlier vertices are gone (default: %s)",
+                        max_lost)},
+       {"--confidence", &request.confidence, "",
+        "Add a column that says, from 0 to 1, how likely each vertex "
+        "is to keep its cluster in the check"},
+       {"--top", &request.top, "N",
+        "Also write each vertex's N best clusters, with the share of its "
+        "weight that each explains, to left-top.tsv and right-top.tsv"},
+       {"--check,!--no-check", &request.check, "",
+        "Whether to test the clusters against chance, by a second run "
+        "without a tenth of the edges (default: with -o or "
+        "--confidence, up to a million edges)"},
+       {"--checkpoints,!--no-checkpoints", &request.checkpoints, "",
+        "Whether a killed run can be resumed (default: yes)"},
+       {"--checkpoint-every", &request.checkpoint_seconds, "SECONDS",
+        "The least time between checkpoints; 0 saves every step "
+        "(default: 0.5)"}});
+  AddNamesFlags(flags, request.left_names, request.right_names, nullptr);
   AddSideAndSeedFlags(flags, request.side, request.seed);
   AddOptionFlags(flags, OptionSet::kClustering, request.options);
 }
@@ -100,6 +105,17 @@ absl::Status SetK(const KTarget& k, ClusterRequest& request) {
   request.k = k.numbers.front();
   return request.k == 0 ? UsageError("-k must be at least 1")
                         : absl::OkStatus();
+}
+
+void AddNamesFlags(Flags& flags, std::string& left, std::string& right,
+                   std::string* clusters) {
+  flags.push_back({"--left-names", &left, "FILE",
+                   "A table of left ids and the names to show"});
+  flags.push_back({"--right-names", &right, "FILE",
+                   "A table of right ids and the names to show"});
+  if (clusters != nullptr)
+    flags.push_back({"--cluster-names", clusters, "FILE",
+                     "A table of clusters' numbers and your names for them"});
 }
 
 }  // namespace weft

@@ -28,6 +28,10 @@ void AddClusteringFlags(Flags& flags, ClusterRequest& request,
 // Several numbers leave the request as it is.
 absl::Status SetK(const KTarget& k, ClusterRequest& request);
 
+// `clusters` may be null.
+void AddNamesFlags(Flags& flags, std::string& left, std::string& right,
+                   std::string* clusters);
+
 }  // namespace weft
 
 #endif  // WEFT_TOOLS_CLI_SHARED_FLAGS_H_

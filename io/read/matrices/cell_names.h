@@ -14,6 +14,10 @@
 
 namespace weft {
 
+inline constexpr const char* kTenXDescription =
+    "10x Genomics features by barcodes; the cells are on the right, so --side "
+    "right clusters them";
+
 class SeenCells {
  public:
   // Warns if an earlier sample had some of the `cells`.

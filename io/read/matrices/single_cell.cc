@@ -100,7 +100,7 @@ class SingleCellFile {
       return InputError("%s has the matrices %s (--layer decides)",
                         root_.name(), absl::StrJoin(groups, ", "));
     WEFT_ASSIGN_OR_RETURN(const Hdf5Node group, root_.Child(groups.front()));
-    matrix_.description = "10x Genomics features by barcodes";
+    matrix_.description = kTenXDescription;
     WEFT_RETURN_IF_ERROR(ReadNames(
         group.Child(group.Child("features").ok() ? "features/id" : "genes"),
         Side::kLeft, /*are_cells=*/false));

@@ -116,7 +116,7 @@ OpenedReader OpenTenX(Workspace& workspace, const Listing& listing,
   WEFT_ASSIGN_OR_RETURN(LineStream lines,
                         OpenLines(workspace, listing, sample.matrix));
   WEFT_ASSIGN_OR_RETURN(CoordinateHeader header, ReadMatrixMarketHeader(lines));
-  header.description = "10x Genomics features by barcodes";
+  header.description = kTenXDescription;
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(LineStream list,
                           OpenLines(workspace, listing, sample.lists[side]));

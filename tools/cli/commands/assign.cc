@@ -18,6 +18,9 @@ class AssignCommand final : public Command {
         {"-o,--output", &request_.table, "FILE",
          "Where the labels go (default: standard output)"},
         {"--force", &request_.force, "", "Replace a file that exists"},
+        {"--top", &request_.top, "N",
+         "List each vertex's N best clusters, with the share of its weight "
+         "that each explains"},
         {"--confidence", &request_.confidence, "",
          "Add a column that says, from 0 to 1, how clearly each vertex fits "
          "its cluster"}};

@@ -41,6 +41,9 @@ class ClusterCommand final : public Command {
         {"--force", &request_.force, "", "Replace an earlier result"},
         {"--previous", &request_.previous, "DIR",
          "Start from this result, and keep its cluster numbers"},
+        {"--within", &request_.within, "DIR:CLUSTER",
+         "Cluster only the vertices of --side that this result has in this "
+         "cluster"},
         {"--dry-run", &dry_run_, "",
          "Print the plan, with the memory, scratch space and passes that it "
          "needs"},

@@ -1,5 +1,6 @@
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
+#include "tools/cli/shared_flags.h"
 
 namespace weft {
 namespace {
@@ -12,12 +13,16 @@ class ReportCommand final : public Command {
   }
 
   Flags flags() override {
-    return {{"DIR", &request_.result, "", "A result of weft cluster", true},
-            {"--left-names", &request_.left_names, "FILE",
-             "A table of left ids and the names to show"},
-            {"--right-names", &request_.right_names, "FILE",
-             "A table of right ids and the names to show"},
-            {"--force", &request_.force, "", "Replace an earlier report"}};
+    Flags flags = {
+        {"DIR", &request_.result, "", "A result of weft cluster", true},
+        {"--title", &request_.title, "TEXT", "The page's heading"},
+        {"--sides", &request_.sides, "LEFT,RIGHT",
+         "What the vertices are, such as users,artists (default: the names of "
+         "the input's columns)"},
+        {"--force", &request_.force, "", "Replace an earlier report"}};
+    AddNamesFlags(flags, request_.left_names, request_.right_names,
+                  &request_.cluster_names);
+    return flags;
   }
 
   absl::Status Run(const Resources& resources, Console& console) override {

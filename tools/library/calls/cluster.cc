@@ -16,12 +16,12 @@
 namespace weft {
 namespace {
 
-LabelVisit AppendingTo(LabelArrays& arrays) {
-  return [&arrays](std::string_view id, int32_t cluster,
-                   std::optional<float> confidence) {
+LabelVisit AppendingTo(LabelArrays& arrays, bool is_top = false) {
+  return [&arrays, is_top](std::string_view id, int32_t cluster,
+                           std::optional<float> number) {
     arrays.ids.emplace_back(id);
     arrays.clusters.push_back(cluster);
-    if (confidence) arrays.confidence.push_back(*confidence);
+    if (number) (is_top ? arrays.shares : arrays.confidence).push_back(*number);
   };
 }
 
@@ -80,9 +80,13 @@ void Connect(ClusterJob& job, SeriesInfo& info) {
   info.results.resize(
       std::max<size_t>(job.ks.size() + job.resolutions.size(), 1));
   if (!job.output.arrays) return;
-  for (ResultInfo& result : info.results)
+  for (ResultInfo& result : info.results) {
     job.visitors.push_back(
         {AppendingTo(result.left), AppendingTo(result.right)});
+    job.top_visitors.push_back(
+        {AppendingTo(result.left_top, /*is_top=*/true),
+         AppendingTo(result.right_top, /*is_top=*/true)});
+  }
 }
 
 using MakeJob = absl::FunctionRef<absl::StatusOr<ClusterJob>()>;
@@ -98,8 +102,10 @@ absl::StatusOr<SeriesInfo> CallClustering(MakeJob make_job,
         for (size_t i = 0; i < info.results.size(); ++i) {
           info.results[i].k = outcome.results[i].clusters;
           info.results[i].summary_json = std::move(outcome.results[i].summary);
-          info.results[i].left.id_type = outcome.id_types.left;
-          info.results[i].right.id_type = outcome.id_types.right;
+          info.results[i].left.id_type = info.results[i].left_top.id_type =
+              outcome.id_types.left;
+          info.results[i].right.id_type = info.results[i].right_top.id_type =
+              outcome.id_types.right;
         }
         info.scores_tsv = std::move(outcome.scores);
         return info;
@@ -185,7 +191,8 @@ absl::StatusOr<LabelArrays> AssignVertices(const GraphInput& input,
                          .table = request.table,
                          .force = request.force,
                          .confidence = request.confidence,
-                         .visitor = AppendingTo(arrays)};
+                         .top = request.top,
+                         .visitor = AppendingTo(arrays, request.top > 0)};
         WEFT_ASSIGN_OR_RETURN(job.input, ToConvertOptions(input));
         FoundColumns found;
         job.input.found_columns = &found;

@@ -108,9 +108,7 @@ absl::StatusOr<Evaluation> EvaluateLabels(const EvaluateRequest& request,
 absl::StatusOr<std::string> WriteReport(const ReportRequest& request,
                                         const Resources& resources) {
   return Call(resources, [&](Workspace& workspace) {
-    return PublishReport(workspace, request.result,
-                         {request.left_names, request.right_names},
-                         request.force, request.page);
+    return PublishReport(workspace, request);
   });
 }
 

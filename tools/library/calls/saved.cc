@@ -35,9 +35,12 @@ absl::Status VisitLabels(
 }
 
 absl::StatusOr<LabelArrays> ReadSide(Workspace& workspace,
-                                     const SavedResult& saved, Side side) {
-  const std::string path = saved.PathOf(LabelsFile(side));
+                                     const SavedResult& saved, Side side,
+                                     bool is_top) {
+  const std::string path =
+      saved.PathOf(is_top ? TableFile(side, kTopTable) : LabelsFile(side));
   LabelArrays arrays;
+  if (is_top && !Exists(path)) return arrays;
   WEFT_RETURN_IF_ERROR(
       VisitLabels(workspace, path, [&](std::string_view id, int32_t cluster) {
         arrays.ids.emplace_back(id);
@@ -47,7 +50,8 @@ absl::StatusOr<LabelArrays> ReadSide(Workspace& workspace,
     workspace.progress().Warn(absl::StrFormat(
         "%s lists only %d of the %d vertices, so it was edited or cut short",
         path, arrays.ids.size(), saved.vertices(side)));
-  WEFT_ASSIGN_OR_RETURN(arrays.confidence, ReadConfidence(workspace, path));
+  WEFT_ASSIGN_OR_RETURN((is_top ? arrays.shares : arrays.confidence),
+                        ReadThirdColumn(workspace, path));
   const Summary types = saved.summary().value("id_types", Summary::object());
   arrays.id_type = types.value(SideName(side), arrays.id_type);
   return arrays;
@@ -86,10 +90,14 @@ absl::StatusOr<ResultInfo> ReadResult(const std::string& result,
             kSummaryFile, [&]() -> absl::StatusOr<ResultInfo> {
               ResultInfo info = {saved.summary().at("k"),
                                  ToText(saved.summary())};
-              WEFT_ASSIGN_OR_RETURN(info.left,
-                                    ReadSide(workspace, saved, Side::kLeft));
-              WEFT_ASSIGN_OR_RETURN(info.right,
-                                    ReadSide(workspace, saved, Side::kRight));
+              for (const auto& [arrays, side, is_top] :
+                   {std::tuple(&info.left, Side::kLeft, false),
+                    {&info.right, Side::kRight, false},
+                    {&info.left_top, Side::kLeft, true},
+                    {&info.right_top, Side::kRight, true}}) {
+                WEFT_ASSIGN_OR_RETURN(*arrays,
+                                      ReadSide(workspace, saved, side, is_top));
+              }
               return info;
             });
       });

@@ -16,6 +16,7 @@ struct AssignJob {
   std::string table;  // A file or "-". If empty, the labels go to `visitor`.
   bool force = false;
   bool confidence = false;
+  size_t top = 0;
   LabelVisit visitor;
 };
 

@@ -75,13 +75,22 @@ absl::StatusOr<ClusterOptions> CheckOne(const ClusterJob& job,
       .side = ToSide(request.side),
       .seed = request.seed,
       .profile = !job.output.directory.empty() || job.output.arrays,
-      .confidence = request.confidence};
+      .confidence = request.confidence,
+      .top = request.top};
   WEFT_ASSIGN_OR_RETURN(options.settings, ParseSettings(request));
   for (const size_t k : KsOf(job, options)) {
     WEFT_ASSIGN_OR_RETURN(const Method* method, ChooseMethod(options.WithK(k)));
     if (request.check == true)
       WEFT_RETURN_IF_ERROR(RequirePartition(*method, "--check"));
   }
+  if (options[kNested] && job.ks.size() < 2)
+    return UsageError("--nested needs several k, such as -k 12,100");
+  if (!options.profile && (request.top > 0 || !request.left_names.empty() ||
+                           !request.right_names.empty()))
+    return UsageError(
+        "--top, --left-names and --right-names go into a result, so they need "
+        "-o");
+  WEFT_RETURN_IF_ERROR(CheckTop(request.top));
   return options;
 }
 
@@ -108,6 +117,12 @@ absl::StatusOr<std::vector<ClusterOptions>> CheckedOptions(
 
 std::vector<size_t> KsOf(const ClusterJob& job, const ClusterOptions& options) {
   return job.ks.empty() ? std::vector<size_t>{options.k} : job.ks;
+}
+
+absl::Status CheckTop(uint64_t top) {
+  constexpr uint64_t kMostTop = 100;
+  return top <= kMostTop ? absl::OkStatus()
+                         : UsageError("--top must be at most %d", kMostTop);
 }
 
 }  // namespace weft

@@ -23,6 +23,8 @@ absl::StatusOr<std::vector<ClusterOptions>> CheckedOptions(
 // The job's values of k, or else that of `options`.
 std::vector<size_t> KsOf(const ClusterJob& job, const ClusterOptions& options);
 
+absl::Status CheckTop(uint64_t top);
+
 }  // namespace weft
 
 #endif  // WEFT_TOOLS_LIBRARY_JOB_CHECKED_OPTIONS_H_

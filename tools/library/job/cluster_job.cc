@@ -7,15 +7,19 @@
 #include "algorithms/run/cluster.h"
 #include "algorithms/run/degenerate.h"
 #include "algorithms/run/methods.h"
+#include "algorithms/run/size_bounds.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/kernels/dense.h"
 #include "engine/pass/view.h"
 #include "io/file/output_directory.h"
 #include "io/file/output_file.h"
+#include "io/file/tree.h"
 #include "io/process/machine.h"
+#include "io/read/text.h"
 #include "io/store/checksum.h"
 #include "tools/library/job/checked_options.h"
 #include "tools/library/job/earlier_labels.h"
+#include "tools/library/result/names.h"
 #include "tools/library/result/result_directory.h"
 #include "tools/library/result/series.h"
 #include "tools/library/result/vertex_table.h"
@@ -69,6 +73,26 @@ JobIdentity Identify(const ClusterJob& job, const Method& method,
   return {Checksum(job.output.directory, place), fingerprint};
 }
 
+// The job's input, with --within.
+absl::StatusOr<ConvertOptions> InputOf(Workspace& workspace,
+                                       const ClusterJob& job) {
+  ConvertOptions input = job.input;
+  const std::string& within = job.request.within;
+  if (within.empty()) return input;
+  const size_t colon = within.rfind(':');
+  const std::optional<uint64_t> cluster = ParseCount(within.substr(colon + 1));
+  if (colon == std::string::npos || !cluster)
+    return UsageError(
+        "--within takes a result and a cluster's number, such as result:3");
+  WEFT_ASSIGN_OR_RETURN(
+      const SavedResult outer,
+      SavedResult::Open(within.substr(0, colon), workspace.ledger()));
+  const Side side = ToSide(job.request.side);
+  input.pruning.within = {side, outer.PathOf(LabelsFile(side)),
+                          std::to_string(*cluster)};
+  return input;
+}
+
 bool WantsCheck(const ClusterJob& job, const Method& method,
                 const ClusterOptions& options, const Store& store) {
   constexpr uint64_t kMostEdgesByDefault = 1 << 20;
@@ -83,6 +107,10 @@ absl::StatusOr<Plan> PlanRun(Workspace& workspace, const ClusterJob& job,
                              const ClusterOptions& options, const Store& store,
                              size_t previous_k) {
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(options.method));
+  if (method->bound_sizes != nullptr && !job.request.choose_k) {
+    for (const size_t k : KsOf(job, options))
+      WEFT_RETURN_IF_ERROR(CheckBoundsFit(store, options.WithK(k)));
+  }
   const ClusterOptions fine = FineClustering(store, options);
   const bool chooses_k = job.request.choose_k;
   const bool checks = WantsCheck(job, *method, options, store);
@@ -139,6 +167,8 @@ class JobRunner {
       WEFT_ASSIGN_OR_RETURN(provenance_.choice,
                             ChooseK(workspace_, store, first, EarlierK()));
       first.k = provenance_.choice->k;
+      if (method_.bound_sizes != nullptr)
+        WEFT_RETURN_IF_ERROR(FitKToBounds(workspace_, store, first));
     }
     if (first[kDamp]) {
       WEFT_ASSIGN_OR_RETURN(DampedStore damped, DampedView(workspace_, store));
@@ -251,6 +281,12 @@ class JobRunner {
             ForEachLabel(engine, LabelsOf(run, side),
                          job_.visitors[outcome_.results.size() - 1][side]));
     }
+    for (const Side side : kSides) {
+      if (!job_.top_visitors.empty() && options.top > 0)
+        WEFT_RETURN_IF_ERROR(
+            ForEachLabel(engine, {.side = side, .top = &run.top[side]},
+                         job_.top_visitors[outcome_.results.size() - 1][side]));
+    }
     if (job_.is_series()) series_.Add(engine.store(), options.side, value, run);
     std::string& text = outcome_.results.back().summary;
     if (!outputs_.directory) {
@@ -299,7 +335,7 @@ class JobRunner {
   Provenance provenance_;
   const SavedResult* const previous_;  // Null if there is none.
   const Outputs outputs_;
-  Series series_;
+  ResultSeries series_;
   std::unique_ptr<CheckpointDirectory> kept_;
   std::optional<Weighting> damping_;
   JobOutcome outcome_;
@@ -310,7 +346,8 @@ class JobRunner {
 absl::StatusOr<Plan> PlanJob(Workspace& workspace, const ClusterJob& job) {
   WEFT_ASSIGN_OR_RETURN(const auto all, CheckedOptions(job));
   WEFT_ASSIGN_OR_RETURN(const auto saved, OpenPrevious(workspace, job));
-  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, job.input));
+  WEFT_ASSIGN_OR_RETURN(const ConvertOptions input, InputOf(workspace, job));
+  WEFT_ASSIGN_OR_RETURN(const Store store, OpenOrConvert(workspace, input));
   return PlanRun(workspace, job, all.back(), store,
                  saved ? saved->numbers() : 0);
 }
@@ -320,6 +357,10 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job) {
   Provenance provenance = Provenance::Of(
       job.input_names.empty() ? job.input.inputs : job.input_names);
   provenance.earlier_inputs = job.earlier_inputs;
+  provenance.within = job.request.within;
+  provenance.names = {job.request.left_names, job.request.right_names};
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(CheckNamesExist(workspace, provenance.names[side]));
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(all.front().method));
   JobRunner::Outputs outputs;
   if (!job.output.directory.empty()) {
@@ -333,7 +374,7 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job) {
     WEFT_ASSIGN_OR_RETURN(
         outputs.table, OutputFile::Begin(job.output.table, job.request.force));
   }
-  ConvertOptions input = job.input;
+  WEFT_ASSIGN_OR_RETURN(ConvertOptions input, InputOf(workspace, job));
   input.found_columns = &provenance.columns;
   WEFT_ASSIGN_OR_RETURN(Store store, OpenOrConvert(workspace, input));
   WEFT_RETURN_IF_ERROR(

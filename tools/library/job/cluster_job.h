@@ -27,6 +27,7 @@ struct ClusterJob {
   ClusterOutput output;
   // For `output.arrays`, where the labels of each k go.
   std::vector<PerSide<LabelVisit>> visitors;
+  std::vector<PerSide<LabelVisit>> top_visitors;
   // What the summary lists, if not `input.inputs`.
   std::vector<std::string> input_names;
   uint64_t earlier_inputs = 0;  // How many more there are.

@@ -109,12 +109,14 @@ absl::StatusOr<Window> WindowOf(Workspace& workspace, const NightlyJob& job,
 uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
                           const ClusterRequest& request,
                           const ConvertOptions& shaping) {
-  const uint64_t values[] = {OptionsFingerprint(method, options),
-                             static_cast<uint64_t>(shaping.duplicates),
-                             shaping.pruning.Hash(),
-                             request.choose_k,
-                             request.check.has_value(),
-                             request.check.value_or(false)};
+  const uint64_t values[] = {
+      OptionsFingerprint(method, options),
+      static_cast<uint64_t>(shaping.duplicates),
+      shaping.pruning.Hash(),
+      request.choose_k,
+      Checksum(request.left_names, Checksum(request.right_names)),
+      request.check.has_value(),
+      request.check.value_or(false)};
   return Checksum(ObjectBytes(values));
 }
 
@@ -167,7 +169,8 @@ absl::StatusOr<std::string> ClusterWindow(Workspace& workspace,
   if (previous.empty()) request.max_moved = request.max_lost = std::nullopt;
   WEFT_ASSIGN_OR_RETURN(JobOutcome outcome, RunJob(workspace, clustering));
   WEFT_RETURN_IF_ERROR(
-      PublishReport(workspace, clustering.output.directory, {}, /*force=*/true)
+      PublishReport(workspace,
+                    {.result = clustering.output.directory, .force = true})
           .status());
   return std::move(outcome.results.front().summary);
 }

@@ -5,18 +5,16 @@
 
 #include <string>
 
+#include "weft/evaluate.h"
+
 #include "io/graph.h"
 #include "io/process/workspace.h"
 
 namespace weft {
 
-// Writes the page to `path`, or else into the result directory, and returns its
-// path. `names` are tables of an id and a name, or empty. `force` replaces an
-// earlier report.
+// Returns the path of the page.
 absl::StatusOr<std::string> PublishReport(Workspace& workspace,
-                                          const std::string& result,
-                                          const PerSide<std::string>& names,
-                                          bool force, std::string path = "");
+                                          const ReportRequest& request);
 
 }  // namespace weft
 

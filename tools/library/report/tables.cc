@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 
 #include "algorithms/check/verdict.h"
-#include "io/largest.h"
 #include "io/memory/byte_size.h"
 #include "tools/library/report/html.h"
 #include "tools/library/report/sections.h"
@@ -13,30 +13,16 @@
 namespace weft {
 namespace {
 
+constexpr size_t kMostNotices = 20;
+
 std::string Shown(const Summary& value) {
   if (value.is_number_float())
     return absl::StrFormat("%.4g", value.get<double>());
   return Escaped(value.is_string() ? value.get<std::string>() : value.dump());
 }
 
-std::string Fact(const std::string& value, const char* name) {
+std::string Fact(const std::string& value, const std::string& name) {
   return absl::StrFormat("<div><b>%s</b>%s</div>", value, name);
-}
-
-std::string NameList(const Summary& clusters, size_t cluster, size_t most,
-                     const Names& names) {
-  constexpr size_t kMostNameBytes = 120;
-  std::string list;
-  for (size_t i = 0; cluster < clusters.size() &&
-                     i < std::min(clusters.at(cluster).size(), most);
-       ++i) {
-    const std::string id = clusters.at(cluster).at(i);
-    const auto name = names.find(id);
-    list += "<bdi>" +
-            Escaped(name == names.end() ? id : name->second, kMostNameBytes) +
-            "</bdi> ";
-  }
-  return list;
 }
 
 std::string VerdictNote(const Summary& summary) {
@@ -62,73 +48,53 @@ std::string VerdictNote(const Summary& summary) {
       text);
 }
 
-// A cluster's stability and held-out lift, as cells.
-std::string CheckCells(const Summary& check, size_t cluster) {
-  std::string cells;
-  for (const char* key : {"stability", "lift"}) {
-    const Summary& values = check.at(key);
-    cells += "<td class=n>";
-    if (cluster < values.size() && !values.at(cluster).is_null())
-      absl::StrAppendFormat(&cells, "%.2f", values.at(cluster).get<double>());
-  }
-  return cells;
-}
-
 }  // namespace
 
-std::string OverviewSection(const Summary& summary) {
-  constexpr size_t kMostNotices = 20;
+std::string OverviewSection(const Subject& subject) {
+  const Summary& summary = subject.summary;
   const Summary& graph = summary.at("graph");
-  std::vector<std::string> settings = {"side " + Shown(summary.at("side")),
-                                       "seed " + Shown(summary.at("seed"))};
-  for (const auto& [name, value] : summary.at("parameters").items())
-    settings.push_back(Escaped(name) + " " + Shown(value));
-  std::string html = absl::StrFormat(
-      "<h1>%s by %s</h1><p class=note>%s</p><div class=facts>",
-      Counted(summary.at("k"), "cluster"), Shown(summary.at("method")),
-      absl::StrJoin(settings, " · "));
-  html += Fact(Grouped(graph.at("left")), "left vertices") +
-          Fact(Grouped(graph.at("right")), "right vertices") +
-          Fact(Grouped(graph.at("edges")), "edges");
-  if (summary.contains("modularity"))
-    html += Fact(Shown(summary.at("modularity")), "modularity");
-  if (summary.contains("ebmd")) html += Fact(Shown(summary.at("ebmd")), "EBMD");
-  html += "</div>" + VerdictNote(summary);
-  const Summary& notices = summary.at("notices");
-  for (size_t i = 0; i < std::min(notices.size(), kMostNotices); ++i)
-    html += "<p class=note>" + Shown(notices.at(i)) + "</p>";
+  const Side side = SideNamed(summary.at("side").get<std::string>());
+  std::string html =
+      "<div class=facts>" +
+      Fact(Grouped(graph.at(SideName(side))), subject.members) +
+      Fact(Grouped(graph.at(SideName(Other(side)))), subject.others) +
+      Fact(Grouped(graph.at("edges")), "edges") +
+      Fact(Grouped(summary.at("k")), "clusters") + "</div>" +
+      VerdictNote(summary);
+  const Summary warnings = summary.value("warnings", Summary::array());
+  for (size_t i = 0; i < std::min(warnings.size(), kMostNotices); ++i) {
+    if (!absl::StrContains(warnings.at(i).get<std::string>(),
+                           "a tenth of the edges"))
+      html +=
+          "<p class='note shaky'>Warning: " + Shown(warnings.at(i)) + "</p>";
+  }
   return html;
 }
 
-std::string ClustersSection(const Summary& summary,
-                            const PerSide<Names>& names) {
-  const Side side = SideNamed(summary.at("side").get<std::string>());
-  const Summary& sizes = summary.at("cluster_sizes");
-  const std::vector<uint64_t> own = sizes.at(SideName(side));
-  if (own.empty()) return "";
-  const auto largest = static_cast<double>(std::ranges::max(own));
-  std::string html = absl::StrFormat(
-      "<h2>%3$s</h2><table><tr><th class=n>cluster<th class=n>%1$s<th "
-      "class=bars><th class=n>%2$s<th>characteristic %2$s vertices<th>heaviest "
-      "%1$s vertices",
-      SideName(side), SideName(Other(side)),
-      own.size() > kMostListedClusters ? "The largest clusters" : "Clusters");
-  if (summary.contains("check"))
-    html += "<th class=n>stability<th class=n>held-out lift";
-  for (const size_t c : LargestOf(own, kMostListedClusters)) {
-    absl::StrAppendFormat(
-        &html,
-        "\n<tr><td class=n>%d<td class=n>%s<td>%s<td class=n>%s<td>%s<td>%s", c,
-        Grouped(own[c]), Bar(static_cast<double>(own[c]) / largest),
-        Grouped(sizes.at(SideName(Other(side))).at(c)),
-        NameList(summary.at("characteristic"), c, 10, names[Other(side)]),
-        NameList(summary.at("heaviest"), c, 3, names[side]));
-    if (summary.contains("check")) html += CheckCells(summary["check"], c);
+std::string MethodSection(const Summary& summary) {
+  std::vector<std::string> settings = {"method " + Shown(summary.at("method")),
+                                       "side " + Shown(summary.at("side")),
+                                       "seed " + Shown(summary.at("seed"))};
+  const Summary& parameters = summary.at("parameters");
+  // A summary lists these even where they played no part.
+  const bool has_no_svd = summary.at("method") == "auto" &&
+                          (parameters.value("route", "") == "multilevel" ||
+                           !summary.contains("svd"));
+  for (const auto& [name, value] : parameters.items()) {
+    const bool is_of_svd = name == "alpha" || name == "beta" ||
+                           name == "dimensions" || name == "power_iterations";
+    if (value != false && !(is_of_svd && has_no_svd))
+      settings.push_back(Escaped(name) + " " + Shown(value));
   }
-  html += "</table>";
-  if (own.size() > kMostListedClusters)
-    html += "<p class=note>And " + Grouped(own.size() - kMostListedClusters) +
-            " more, in summary.json.</p>";
+  for (const char* key : {"within", "modularity", "ebmd"}) {
+    if (summary.contains(key))
+      settings.push_back(key + (" " + Shown(summary[key])));
+  }
+  std::string html =
+      "<h2>How it was made</h2><p>" + absl::StrJoin(settings, " · ") + "</p>";
+  const Summary& notices = summary.at("notices");
+  for (size_t i = 0; i < std::min(notices.size(), kMostNotices); ++i)
+    html += "<p class=note>" + Shown(notices.at(i)) + "</p>";
   return html;
 }
 
@@ -152,7 +118,8 @@ std::string SizesSection(const Summary& summary) {
   std::string html =
       "<h2>Sizes</h2><p class=note>Vertices of both sides. Sizes, and the bars "
       "of the clusters, are on a "
-      "log scale.</p><table><tr><th class=n>size<th class=n>clusters<th "
+      "log scale.</p><table class=wide><tr><th class=n>size<th "
+      "class=n>clusters<th "
       "class=bars><th class=n>share of the vertices<th class=bars>";
   for (const auto& [band, counts] : bands) {
     const double share = static_cast<double>(counts.second) / all;
@@ -173,7 +140,8 @@ std::string LevelsSection(const Summary& summary) {
   std::string html =
       "<h2>Levels</h2><p class=note>Each level's clusters are made of the "
       "level before. The last is the "
-      "result. The bars are on a log scale.</p><table><tr><th class=n>level<th "
+      "result. The bars are on a log scale.</p><table class=wide><tr><th "
+      "class=n>level<th "
       "class=n>clusters<th class=bars>";
   for (size_t i = 0; i < levels.size(); ++i)
     absl::StrAppendFormat(
@@ -213,7 +181,8 @@ std::string CostsSection(const Summary& summary) {
   const auto peak = summary.at("peak_memory_bytes").get<uint64_t>();
   std::string html = absl::StrFormat(
       "<h2>Time and memory</h2><p class=note>%.3g s, %s and %s; at most %s of "
-      "a budget of %s. Plan: %s.</p><table><tr><th>phase<th class=n>seconds<th "
+      "a budget of %s. Plan: %s.</p><table class=wide><tr><th>phase<th "
+      "class=n>seconds<th "
       "class=bars><th class=n>peak so far<th class=bars>",
       total, Counted(summary.at("passes"), "pass", "passes"),
       Counted(summary.at("threads"), "thread"), FormatByteSize(peak),

@@ -15,6 +15,12 @@ absl::Status WriteTables(Engine& engine, const Method& method,
                          Directory& directory) {
   WEFT_ASSIGN_OR_RETURN(const File labels, directory.Create(LabelsFile(side)));
   WEFT_RETURN_IF_ERROR(WriteLabels(engine, LabelsOf(run, side), labels));
+  if (run.top[side].width > 0) {
+    WEFT_ASSIGN_OR_RETURN(const File top,
+                          directory.Create(TableFile(side, kTopTable)));
+    WEFT_RETURN_IF_ERROR(
+        WriteLabels(engine, {.side = side, .top = &run.top[side]}, top));
+  }
   const std::vector<VertexColumn>& columns =
       run.clustering.findings.table[side];
   if (columns.empty()) return absl::OkStatus();
@@ -42,6 +48,7 @@ std::vector<std::string> ResultFiles() {
                                     kReportFile};
   for (const Side side : kSides) {
     files.push_back(LabelsFile(side));
+    files.push_back(TableFile(side, kTopTable));
     for (const Method* method : Methods()) {
       if (method->table != nullptr)
         files.push_back(TableFile(side, method->table));

@@ -24,7 +24,8 @@ absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path,
       std::filesystem::exists(path + "/" + kScoresFile, error) &&
       !std::filesystem::exists(path + "/" + kSummaryFile, error))
     return UsageError(
-        "%s holds a result for each of several k; name one of its folders",
+        "%s holds a result for each of several k or resolutions; name one of "
+        "its folders",
         path);
   SavedResult result;
   WEFT_ASSIGN_OR_RETURN(result.directory_, File::Open(path));
@@ -33,7 +34,7 @@ absl::StatusOr<SavedResult> SavedResult::Open(const std::string& path,
   const auto screen = [&](const std::string& list, const Summary&) {
     numbers.left += list == "/cluster_sizes/left" ? 1 : 0;
     numbers.right += list == "/cluster_sizes/right" ? 1 : 0;
-    return lists == Lists::kKept;
+    return lists == Lists::kKept || list == "/background";
   };
   WEFT_ASSIGN_OR_RETURN(result.summary_, ReadJson(file, ledger, screen));
   WEFT_RETURN_IF_ERROR(result.Interpret(

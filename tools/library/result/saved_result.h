@@ -16,14 +16,16 @@ inline constexpr const char* kSummaryFile = "summary.json";
 inline constexpr const char* kModelFile = "model";
 inline constexpr const char* kPictureFile = "picture.json";
 inline constexpr const char* kReportFile = "report.html";
+inline constexpr const char* kTopTable = "top";
 std::string LabelsFile(Side side);
-// For a method's own table: see Method::table.
+// For kTopTable, or a method's own: see Method::table.
 std::string TableFile(Side side, const char* table);
 
 // NOLINTNEXTLINE(bugprone-exception-escape): JSON allocates as it is destroyed.
 class SavedResult {
  public:
-  // The lists of a summary grow with the number of clusters.
+  // The lists of a summary grow with the number of clusters. Its "background"
+  // is short, and is always kept.
   enum class Lists : uint8_t { kLeftOut, kKept };
 
   // Fails if the summary is damaged, or is of a later format.

@@ -22,8 +22,8 @@ bool IsSeriesFolder(std::string_view name) {
 
 }  // namespace
 
-void Series::Add(const Store& store, Side side, const std::string& value,
-                 const ClusterRun& run) {
+void ResultSeries::Add(const Store& store, Side side, const std::string& value,
+                       const ClusterRun& run) {
   const Description& description = run.description.value();
   std::vector<uint64_t> sizes = description.sizes[side];
   if (sizes.empty()) sizes = {0};
@@ -39,7 +39,7 @@ void Series::Add(const Store& store, Side side, const std::string& value,
   is_checked_ |= run.check.has_value();
 }
 
-std::string Series::Table() const {
+std::string ResultSeries::Table() const {
   std::string table =
       option_ +
       "\tclusters\tmodularity\tsmallest\tmedian\tlargest\tunlabelled" +
@@ -54,7 +54,7 @@ std::string Series::Table() const {
   return table;
 }
 
-std::optional<std::string> Series::Favourite() const {
+std::optional<std::string> ResultSeries::Favourite() const {
   const Row& best = *std::ranges::max_element(rows_, {}, [](const Row& row) {
     return std::pair(row.held_out.verdict, row.held_out.score);
   });

@@ -14,10 +14,10 @@ namespace weft {
 
 inline constexpr const char* kScoresFile = "scores.tsv";
 
-class Series {
+class ResultSeries {
  public:
   // `option` is "k" or "resolution".
-  explicit Series(std::string option) : option_(std::move(option)) {}
+  explicit ResultSeries(std::string option) : option_(std::move(option)) {}
 
   const std::string& option() const { return option_; }
   // The folder of the result for `value`.

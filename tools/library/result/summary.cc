@@ -10,14 +10,16 @@
 #include "engine/kernels/dense.h"
 #include "io/process/machine.h"
 #include "io/store/checksum.h"
+#include "tools/library/result/names.h"
 
 namespace weft {
 namespace {
 
-// The ids of each cluster's vertices. If they are too long for ListedIdBytes(),
+// The ids of each cluster's vertices. If they are too long for `most_bytes`,
 // the last clusters get none.
 absl::StatusOr<Summary> NameVertices(const Store& store, Side side,
-                                     const VertexLists& clusters) {
+                                     const VertexLists& clusters,
+                                     uint64_t most_bytes) {
   struct Place {
     uint32_t cluster;
     uint32_t rank;
@@ -31,7 +33,6 @@ absl::StatusOr<Summary> NameVertices(const Store& store, Side side,
       places[clusters[c][rank]].push_back({c, rank});
   }
 
-  const uint64_t most_bytes = ListedIdBytes(clusters.size());
   std::vector<uint64_t> bytes(clusters.size());  // Of those that still fit.
   uint64_t total = 0;
   WEFT_RETURN_IF_ERROR(
@@ -78,6 +79,58 @@ Summary RoundedList(const std::vector<T>& values, int decimals) {
   for (const double value : values)
     list.push_back(std::round(value * scale) / scale);
   return list;
+}
+
+// The `reach` and the `lift` of the traits of a cluster of `size` vertices, in
+// a side of `all`.
+std::pair<Summary, Summary> TraitsJson(const std::vector<Trait>& traits,
+                                       uint64_t size, uint64_t all) {
+  std::vector<double> reach;
+  std::vector<double> lift;
+  for (const auto [vertex, members, neighbours] : traits) {
+    reach.push_back(members / static_cast<double>(size));
+    lift.push_back(neighbours > members
+                       ? reach.back() * static_cast<double>(all - size) /
+                             (neighbours - members)
+                       : NAN);
+  }
+  return {RoundedList(reach, 5), RoundedList(lift, 2)};
+}
+
+absl::Status AddClusters(const Store& store, Side side,
+                         const Description& description, Summary& json) {
+  VertexLists traits;
+  for (const std::vector<Trait>& list : description.traits) {
+    traits.emplace_back();
+    for (const Trait& trait : list) traits.back().push_back(trait.vertex);
+  }
+  const uint64_t most_bytes = ListedIdBytes(description.heaviest.size());
+  WEFT_ASSIGN_OR_RETURN(
+      json["characteristic"],
+      NameVertices(store, Other(side), traits, ListedIdBytes(traits.size())));
+  WEFT_ASSIGN_OR_RETURN(
+      json["heaviest"],
+      NameVertices(store, side, description.heaviest, most_bytes));
+  WEFT_ASSIGN_OR_RETURN(
+      json["typical"],
+      NameVertices(store, side, description.company.typical, most_bytes / 2));
+  for (const char* key : {"reach", "lift", "nearest"})
+    json[key] = Summary::array();
+  for (size_t c = 0; c < description.heaviest.size(); ++c) {
+    auto [reach, lift] =
+        TraitsJson(description.traits[c], description.sizes[side][c],
+                   store.vertices(side));
+    json["reach"].push_back(std::move(reach));
+    json["lift"].push_back(std::move(lift));
+  }
+  for (const std::vector<Tie>& ties : description.company.nearest) {
+    Summary& list = json["nearest"].emplace_back(Summary::array());
+    for (const auto [cluster, share] : ties)
+      list.push_back(
+          {{"cluster", cluster}, {"share", std::round(share * 1e4) / 1e4}});
+  }
+  json["background"] = RoundedList(description.background[side].shares, 9);
+  return absl::OkStatus();
 }
 
 Summary CheckJson(const Check& check) {
@@ -134,12 +187,6 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
                                   const ClusterRun& run) {
   const Description& description = run.description.value();
   const Findings& findings = run.clustering.findings;
-  PerSide<Summary> typical;
-  for (const Side side : kSides) {
-    WEFT_ASSIGN_OR_RETURN(
-        typical[side],
-        NameVertices(engine.store(), side, description.typical[side]));
-  }
   WEFT_ASSIGN_OR_RETURN(
       const uint64_t labels,
       FingerprintOf(engine, run.clustering.labels[options.side]));
@@ -177,8 +224,12 @@ absl::StatusOr<Summary> Summarise(Engine& engine, const Method& method,
   json["cluster_sizes"] = {{"left", nullptr}, {"right", nullptr}};
   for (const Side side : kSides)
     json["cluster_sizes"][SideName(side)] = description.sizes[side];
-  json["characteristic"] = std::move(typical[Other(options.side)]);
-  json["heaviest"] = std::move(typical[options.side]);
+  WEFT_RETURN_IF_ERROR(
+      AddClusters(engine.store(), options.side, description, json));
+
+  WEFT_RETURN_IF_ERROR(
+      AddNames(engine.workspace(), provenance.names, options.side, json));
+  if (!provenance.within.empty()) json["within"] = provenance.within;
   if (provenance.earlier_inputs > 0)
     json["earlier_inputs"] = provenance.earlier_inputs;
 

@@ -32,6 +32,8 @@ struct Provenance {
   FoundColumns columns;
   uint64_t earlier_inputs = 0;    // Those that `inputs` leaves out.
   std::optional<KChoice> choice;  // For -k auto.
+  std::string within;
+  PerSide<std::string> names;  // Tables of names for the ids, or empty.
 };
 
 // `run` has a description. AddMessagesAndCosts() completes the summary.

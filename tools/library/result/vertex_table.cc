@@ -71,6 +71,26 @@ absl::Status ForEachMembership(Engine& engine, const SideLabels& labels,
   return bits.status();
 }
 
+absl::Status ForEachShare(Engine& engine, Side side, const TopShares& top,
+                          const LabelVisit& visit) {
+  WEFT_ASSIGN_OR_RETURN(PagedRows rows,
+                        PagedRows::ForReading(engine, top.shares));
+  std::vector<Arc> row(top.width);
+  absl::Status status;
+  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(side, [&](std::string_view id,
+                                                          uint32_t vertex) {
+    if (status.ok())
+      status = rows.Read({vertex * top.width, (vertex + size_t{1}) * top.width},
+                         row.data());
+    // A table would show a smaller share as 0.
+    for (size_t i = 0;
+         status.ok() && i < row.size() && (i == 0 || row[i].weight >= 1e-4);
+         ++i)
+      visit(id, row[i].head, row[i].weight);
+  }));
+  return status;
+}
+
 }  // namespace
 
 SideLabels LabelsOf(const ClusterRun& run, Side side) {
@@ -84,6 +104,8 @@ SideLabels LabelsOf(const ClusterRun& run, Side side) {
 
 absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
                           const LabelVisit& visit) {
+  if (labels.top != nullptr)
+    return ForEachShare(engine, labels.side, *labels.top, visit);
   if (labels.labels == nullptr) return ForEachMembership(engine, labels, visit);
   WEFT_ASSIGN_OR_RETURN(auto clusters, ToPaged(engine, *labels.labels));
   WEFT_ASSIGN_OR_RETURN(auto confidence,
@@ -104,8 +126,9 @@ absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
 
 absl::Status WriteLabels(Engine& engine, const SideLabels& labels,
                          const File& file) {
-  TableWriter table(
-      file, labels.confidence != nullptr ? kConfidenceHeader : kLabelsHeader);
+  TableWriter table(file, labels.top != nullptr          ? kSharesHeader
+                          : labels.confidence != nullptr ? kConfidenceHeader
+                                                         : kLabelsHeader);
   WEFT_RETURN_IF_ERROR(
       ForEachLabel(engine, labels,
                    [&](std::string_view id, int32_t cluster,

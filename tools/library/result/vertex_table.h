@@ -25,6 +25,8 @@ struct SideLabels {
   // In place of `labels`, if the side's clusters overlap.
   const TallMatrix* memberships = nullptr;
   const Numbering* numbering = nullptr;
+  // In place of `labels`. A share is then visited as the confidence.
+  const TopShares* top = nullptr;
 };
 
 SideLabels LabelsOf(const ClusterRun& run, Side side);
@@ -36,7 +38,7 @@ using LabelVisit = std::function<void(std::string_view id, int32_t cluster,
 absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
                           const LabelVisit& visit);
 
-// id, cluster and, if the labels have it, confidence.
+// id, cluster and, if the labels have either, confidence or share.
 absl::Status WriteLabels(Engine& engine, const SideLabels& labels,
                          const File& file);
 

@@ -45,6 +45,16 @@ struct ClusterRequest {
   // If unset, that is done for a summary or a confidence on graphs of up to
   // 2^20 edges.
   std::optional<bool> check;
+  // Also list each vertex's best clusters, up to so many, with the share of its
+  // weight that each explains. It needs a directory or arrays.
+  uint64_t top = 0;
+  // "DIR:CLUSTER": cluster only the vertices of `side` that the result in DIR
+  // has in that cluster, by all their edges.
+  std::string within;
+  // Tables of ids and names, or empty. The summary keeps the names that it
+  // needs.
+  std::string left_names;
+  std::string right_names;
 };
 
 // The vertices of one side, in the order of their ids. A vertex in no cluster
@@ -55,6 +65,9 @@ struct LabelArrays {
   std::vector<int32_t> clusters;
   std::vector<float> confidence;  // Empty unless it was asked for.
   std::string id_type = "text";   // See IdTypes.
+  // Only for `top`. A vertex then has an entry for each of its best clusters,
+  // and its own comes first.
+  std::vector<float> shares;
 };
 
 // Where the labels go. Give one or more.
@@ -74,6 +87,9 @@ struct ResultInfo {
   // Filled for ClusterOutput::arrays.
   LabelArrays left;
   LabelArrays right;
+  // The same, with ClusterRequest::top.
+  LabelArrays left_top;
+  LabelArrays right_top;
 };
 
 // As `weft cluster`.
@@ -152,6 +168,7 @@ struct AssignRequest {
   std::string table;
   bool force = false;       // Replace a file that exists.
   bool confidence = false;  // Also say how well each vertex fits its cluster.
+  uint64_t top = 0;         // In place of that: see ClusterRequest::top.
 };
 
 // As `weft assign`.

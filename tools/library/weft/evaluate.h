@@ -55,6 +55,10 @@ struct ReportRequest {
   std::string right_names;
   bool force = false;  // Replace an earlier report.
   std::string page;    // Where to write it, if not in the result's directory.
+  std::string title;
+  // What the left and the right vertices are, such as "users,artists".
+  std::string sides;
+  std::string cluster_names;  // A table of clusters' numbers and names.
 };
 
 // As `weft report`. Returns the path of the page.

@@ -31,6 +31,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "weft/cluster.h"
+#include "weft/describe.h"
 #include "weft/embed.h"
 #include "weft/evaluate.h"
 #include "weft/generate.h"

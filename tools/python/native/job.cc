@@ -8,6 +8,7 @@
 #include "io/memory/byte_size.h"
 #include "io/printable.h"
 #include "io/process/machine.h"
+#include "tools/cli/descriptions.h"
 #include "tools/python/native/binding.h"
 #include "tools/python/native/python_table.h"
 #include "tools/python/native/requests.h"
@@ -68,24 +69,43 @@ class Job {
   nb::tuple Read(nb::handle result) {
     ResultInfo info = Run(ReadResult, FromPath(result));
     return nb::make_tuple(info.summary_json, FromLabels(std::move(info.left)),
-                          FromLabels(std::move(info.right)));
+                          FromLabels(std::move(info.right)),
+                          FromLabels(std::move(info.left_top)),
+                          FromLabels(std::move(info.right_top)));
   }
 
   void Copy(nb::handle result, nb::handle copy, bool force) {
     Run(CopyResult, FromPath(result), FromPath(copy), force);
   }
 
-  nb::tuple Assign(nb::handle graph, nb::handle result, bool confidence) {
+  nb::tuple Assign(nb::handle graph, nb::handle result, bool confidence,
+                   uint64_t top) {
     return FromLabels(Run(
         AssignVertices, ToGraphInput(graph),
-        AssignRequest{.result = FromPath(result), .confidence = confidence}));
+        AssignRequest{
+            .result = FromPath(result), .confidence = confidence, .top = top}));
   }
 
-  void Report(nb::handle result, nb::handle page, nb::handle left_names,
-              nb::handle right_names, bool force) {
-    Run(WriteReport,
-        ReportRequest{FromPath(result), FromPath(left_names),
-                      FromPath(right_names), force, FromPath(page)});
+  void Report(nb::handle result, nb::handle page, nb::handle names, bool force,
+              nb::handle title, nb::handle sides) {
+    const std::vector<std::string> paths = FromPaths(names);
+    Run(WriteReport, ReportRequest{FromPath(result), paths.at(0), paths.at(1),
+                                   force, FromPath(page), FromPath(title),
+                                   FromPath(sides), paths.at(2)});
+  }
+
+  // A JSON object for each cluster.
+  std::vector<std::string> Describe(nb::handle result, nb::handle names) {
+    const std::vector<std::string> paths = FromPaths(names);
+    std::vector<std::string> objects;
+    Run(DescribeClusters,
+        DescribeRequest{FromPath(result), paths.at(0), paths.at(1),
+                        paths.at(2)},
+        [&](const ClusterDescription& about) {
+          objects.push_back(DescriptionJson(about));
+          return absl::OkStatus();
+        });
+    return objects;
   }
 
   nb::tuple Convert(nb::handle graph, nb::handle store, bool force) {
@@ -168,6 +188,7 @@ void BindJob(nb::module_& module) {
       .def("read", &Job::Read)
       .def("copy", &Job::Copy)
       .def("assign", &Job::Assign)
+      .def("describe", &Job::Describe)
       .def("report", &Job::Report)
       .def("convert", &Job::Convert)
       .def("fingerprint", &Job::Fingerprint)

@@ -103,17 +103,22 @@ ClusterRequest ToClusterRequest(const nb::dict& request) {
           .max_moved = share("max_moved"),
           .max_lost = share("max_lost"),
           .choose_k = nb::cast<bool>(request["choose_k"]),
-          .check = nb::cast<std::optional<bool>>(request["check"])};
+          .check = nb::cast<std::optional<bool>>(request["check"]),
+          .top = nb::cast<uint64_t>(request["top"]),
+          .within = FromPath(request["within"]),
+          .left_names = FromPath(request["left_names"]),
+          .right_names = FromPath(request["right_names"])};
 }
 
 nb::tuple FromLabels(LabelArrays labels) {
+  std::vector<float>& numbers =
+      labels.shares.empty() ? labels.confidence : labels.shares;
   auto wholes =
       IsNumberType(labels.id_type) ? ToWholes(labels.ids) : std::nullopt;
   return nb::make_tuple(
       wholes ? ToArray(*std::move(wholes)) : nb::cast(labels.ids),
       labels.id_type, ToArray(std::move(labels.clusters)),
-      labels.confidence.empty() ? nb::none()
-                                : ToArray(std::move(labels.confidence)));
+      numbers.empty() ? nb::none() : ToArray(std::move(numbers)));
 }
 
 nb::dict FromEvaluation(const Evaluation& scores) {

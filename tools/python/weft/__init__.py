@@ -16,7 +16,7 @@ from ._errors import (Error, HeldBackError, InputError, ResourceError,
 
 __all__ = [
     "Embedding", "Error", "HeldBackError", "InputError", "Labels",
-    "ResourceError", "Result", "Store", "UsageError", "WeftWarning",
+    "ResourceError", "Result", "Shares", "Store", "UsageError", "WeftWarning",
     "__version__", "cluster", "convert", "embed", "evaluate", "load",
 ]
 
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from ._evaluate import evaluate
     from ._labels import Labels
     from ._result import Result, load
+    from ._shares import Shares
     from ._store import Store
 else:
     # These load on first use, so that the weft command starts without NumPy.
@@ -34,6 +35,7 @@ else:
         "Embedding": "embed", "Labels": "labels", "Result": "result",
         "Store": "store", "cluster": "cluster", "convert": "convert",
         "embed": "embed", "evaluate": "evaluate", "load": "result",
+        "Shares": "shares",
     }
 
     def __getattr__(name):

@@ -61,7 +61,9 @@ def cluster(
     output: Path | None = None, force: bool = False,
     previous: Result | Path | None = None, max_moved: float | None = None,
     max_lost: float | None = None, confidence: bool = False,
-    checkpoints: bool = False, check: bool | None = None, **options: Any,
+    checkpoints: bool = False, check: bool | None = None, top: int = 0,
+    within: tuple[Result | Path, int] | str | None = None,
+    left_names: Any = None, right_names: Any = None, **options: Any,
 ) -> Result | dict[Any, Result]:
     """Clusters a bipartite graph, as `weft cluster` does.
 
@@ -97,6 +99,13 @@ def cluster(
     check
         Whether to test the clusters against chance, by a second run without a
         tenth of the edges. By default, graphs of up to a million edges are.
+    top
+        Also list so many of each vertex's best clusters, with the share of its
+        weight that each explains, in `result.left.top` and `result.right.top`.
+    within
+        A result and one of its clusters. Only those vertices are clustered.
+    left_names, right_names
+        Names for the ids, as in Result.report(). The result keeps them.
 
     Examples
     --------
@@ -114,7 +123,12 @@ def cluster(
         folders = {each: f"resolution{float(each):g}"
                    for each in sorted(values)}
     is_auto = isinstance(k, str) and k == "auto"
+    if isinstance(within, tuple):
+        within = f"{path_of_result(within[0])}:{whole('within', within[1])}"
+    names = job.names_of(left_names, right_names)
     request = {
+        "top": whole("top", top), "within": within or "",
+        "left_names": names[0], "right_names": names[1],
         "k": 0 if ks or k is None or is_auto else whole("k", k, 1),
         "choose_k": is_auto, "is_series": bool(folders),
         "check": None if check is None else bool(check),

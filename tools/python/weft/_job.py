@@ -17,7 +17,7 @@ from ._folder import expanded
 from ._options import Declared, given, spell, whole
 from ._progress import ProgressLine
 from ._table import Table
-from ._tables import table_of
+from ._tables import as_pairs, table_of
 
 T = TypeVar("T")
 
@@ -71,6 +71,12 @@ class Job:
                 else self._list_of(value, name) if name.startswith("drop_")
                 else spell(value)
                 for name, value in given(options, declared).items()}
+
+    def names_of(self, *tables: Any) -> list[str]:
+        """The paths of tables of names, each of which may be None."""
+        return ["" if table is None
+                else self.path_of(as_pairs(table, "name"), "names")
+                for table in tables]
 
     def _list_of(self, ids: Any, name: str) -> str:
         """The path of a file that has an id on each line."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import csv
+import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 
 from ._html import MOST_ROWS, html_table
 from ._ids import restore_ids
+from ._shares import Shares
 
 if TYPE_CHECKING:
     from ._core import RawLabels
@@ -29,6 +32,11 @@ class Labels:
     confidence: NDArray[np.float32] | None = None
     # How the clustered graph was read, for evaluate() to read it alike.
     reading: dict[str, Any] | None = None
+    # With top=N.
+    top: Shares | None = None
+    # With levels=True: a row for each id, and a column for each level, the
+    # finest first. The last is `labels`.
+    levels: NDArray[np.int32] | None = None
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -60,7 +68,29 @@ class Labels:
         return html_table(self.side, list(columns), rows, len(self))
 
 
-def labels_of(side: str, raw: RawLabels,
-              reading: dict[str, Any] | None = None) -> Labels:
+def labels_of(side: str, raw: RawLabels, **more: Any) -> Labels:
     ids, kind, labels, confidence = raw
-    return Labels(side, restore_ids(ids, kind), labels, confidence, reading)
+    return Labels(side, restore_ids(ids, kind), labels, confidence, **more)
+
+
+def shares_of(raw: RawLabels, width: int) -> Shares | None:
+    ids, kind, clusters, shares = raw
+    if shares is None:
+        return None
+    return Shares(restore_ids(ids, kind), clusters, shares, width)
+
+
+def labels_of_shares(side: str, top: Shares) -> Labels:
+    starts = top._starts()
+    return Labels(side, top.ids[starts], top.clusters[starts], top=top)
+
+
+def levels_in(path: str) -> NDArray[np.int32] | None:
+    """Reads a table of levels, if there is one."""
+    if not os.path.exists(path):
+        return None
+    with open(path, encoding="utf-8", newline="") as file:
+        rows = csv.reader(file, delimiter="\t")
+        width = len(next(rows)) - 1
+        cells = (int(cell) for row in rows for cell in row[1:])
+        return np.fromiter(cells, np.int32).reshape(-1, width)

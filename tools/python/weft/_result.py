@@ -6,14 +6,15 @@ import pathlib
 from typing import Any
 
 from . import _core
+from ._describe import frame_of
 from ._errors import InputError
 from ._folder import Folder, Path, expanded
 from ._html import MOST_ROWS, html_table
 from ._inputs import graph_of
 from ._job import Job
-from ._labels import Labels, labels_of
-from ._options import READING, accepts, check_names
-from ._tables import as_pairs
+from ._labels import (Labels, labels_of, labels_of_shares, levels_in,
+                      shares_of)
+from ._options import READING, accepts, check_names, spell, whole
 
 
 class Result:
@@ -31,14 +32,18 @@ class Result:
         self._folder = folder
         # A link, such as a nightly job's "current", may be switched later.
         self._path = os.path.realpath(os.path.join(folder.path, inside))
-        summary, left, right = job.run(job.core.read, self._path)
+        summary, *tables = job.run(job.core.read, self._path)
         try:
             self.summary: dict[str, Any] = json.loads(summary)
         except RecursionError:
             raise InputError(f"{self._path}: the summary is nested too "
                              "deeply") from None
-        self.left = labels_of("left", left, self.summary.get("reading"))
-        self.right = labels_of("right", right, self.summary.get("reading"))
+        self.left, self.right = (
+            labels_of(side, labels, reading=self.summary.get("reading"),
+                      top=shares_of(top, self._width()),
+                      levels=levels_in(f"{self._path}/{side}-levels.tsv"))
+            for side, labels, top
+            in zip(("left", "right"), tables, tables[2:]))
 
     @property
     def k(self) -> int:
@@ -46,7 +51,7 @@ class Result:
         return int(self.summary["k"])
 
     @accepts(READING)
-    def assign(self, edges: Any, *, confidence: bool = False,
+    def assign(self, edges: Any, *, confidence: bool = False, top: int = 0,
                **options: Any) -> Labels:
         """Labels new vertices by their edges to known ones.
 
@@ -54,7 +59,8 @@ class Result:
         neighbour gets -1. Columns are found by the names that they had in the
         clustered graph, and its `unweighted` and `duplicates` still hold. sre
         and the ABC methods cannot label new vertices. `confidence` also says,
-        from 0 to 1, how clearly each fits its cluster.
+        from 0 to 1, how clearly each fits its cluster. Or `top` lists so many
+        of its best clusters, with their shares.
 
         >>> result = weft.cluster(purchases, k=2)
         >>> result.assign({"user": ["zoe"], "item": [9]}).labels
@@ -63,28 +69,47 @@ class Result:
         check_names(self.assign, options)
         job = Job(options)
         graph = graph_of(job, edges, options, self.summary.get("reading"))
-        return labels_of(self.summary["side"],
-                         job.run(job.core.assign, graph, self._files(),
-                                 bool(confidence)))
+        raw = job.run(job.core.assign, graph, self._files(), bool(confidence),
+                      whole("top", top))
+        if top and (shares := shares_of(raw, self._width())):
+            return labels_of_shares(self.summary["side"], shares)
+        return labels_of(self.summary["side"], raw)
+
+    @accepts()
+    def describe(self, *, left_names: Any = None, right_names: Any = None,
+                 cluster_names: Any = None, **options: Any) -> Any:
+        """A DataFrame with a row for each cluster, as `weft describe` has.
+
+        Its columns from `characteristic` on hold lists. Names are given as for
+        report().
+
+        >>> weft.cluster(purchases, k=2).describe()["name"].tolist()
+        ['8, 7', '9']
+        """
+        check_names(self.describe, options)
+        job = Job(options)
+        names = job.names_of(left_names, right_names, cluster_names)
+        return frame_of(job.run(job.core.describe, self._files(), names),
+                        self.summary)
 
     @accepts()
     def report(self, path: Path = "report.html", *, left_names: Any = None,
-               right_names: Any = None, force: bool = False,
+               right_names: Any = None, cluster_names: Any = None,
+               title: str = "", sides: Any = "", force: bool = False,
                **options: Any) -> None:
         """Writes a page of HTML that shows the clusters.
 
-        The names to show for each side's ids are a dict, a Series, a table or
-        its path. `force` replaces an earlier report.
+        The names to show for each side's ids, and for the clusters, are a
+        dict, a Series, a table or its path. `sides` say what the vertices are,
+        such as ("users", "artists"). `force` replaces an earlier report.
 
         >>> weft.cluster(purchases, k=2).report(right_names={7: "tent"})
         """
         check_names(self.report, options)
         job = Job(options)
-        names = ["" if given is None else
-                 job.path_of(as_pairs(given, "name"), "names")
-                 for given in (left_names, right_names)]
-        job.run(job.core.report, self._files(), expanded(path), *names,
-                bool(force))
+        job.run(job.core.report, self._files(), expanded(path),
+                job.names_of(left_names, right_names, cluster_names),
+                bool(force), str(title), spell(sides))
 
     def save(self, path: Path, *, force: bool = False) -> None:
         """Writes the directory that `weft cluster -o` would.
@@ -101,6 +126,9 @@ class Result:
     def __repr__(self) -> str:
         return f"<weft.Result: {self._caption()}>"
 
+    def _width(self) -> int:
+        return len(self.summary["cluster_sizes"][self.summary["side"]])
+
     def _caption(self) -> str:
         graph = self.summary["graph"]
         return (f"{self.k:,} clusters of {graph['left']:,} by "
@@ -108,7 +136,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         sizes = self.summary["cluster_sizes"]
-        count = len(sizes[self.summary["side"]])
+        count = self._width()
 
         def at(values: list[Any], cluster: int, otherwise: Any) -> Any:
             return values[cluster] if cluster < len(values) else otherwise

@@ -1,8 +1,7 @@
-#include "algorithms/check/stability.h"
+#include "algorithms/labels/counterparts.h"
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "engine/tall/rows.h"
 
@@ -33,17 +32,18 @@ struct FrequentLabels {
 
 }  // namespace
 
-absl::StatusOr<Buffer<Counterpart>> FindCounterparts(Engine& engine, Side side,
+absl::StatusOr<Buffer<Counterpart>> FindCounterparts(Engine& engine,
                                                      const Labels& labels,
                                                      size_t k,
-                                                     const Trial& trial) {
-  constexpr const char* kPurpose = "the check";
+                                                     const Labels& others,
+                                                     size_t other_k) {
+  constexpr const char* kPurpose = "matching clusters";
   WEFT_ASSIGN_OR_RETURN(auto counterparts,
                         ReserveBuffer<Counterpart>(engine, k, kPurpose));
   WEFT_ASSIGN_OR_RETURN(const auto own,
                         ReserveBuffer<FrequentLabels>(engine, k, kPurpose));
   WEFT_ASSIGN_OR_RETURN(const auto sizes,
-                        ReserveBuffer<uint32_t>(engine, trial.k, kPurpose));
+                        ReserveBuffer<uint32_t>(engine, other_k, kPurpose));
   const auto for_each_pair = [&](auto visit) {
     return ScanRows(
         engine,
@@ -51,7 +51,7 @@ absl::StatusOr<Buffer<Counterpart>> FindCounterparts(Engine& engine, Side side,
           if (label != kNoCluster && other != kNoCluster)
             visit(own[label], other);
         },
-        labels, trial.labels[side]);
+        labels, others);
   };
   WEFT_RETURN_IF_ERROR(for_each_pair([&](FrequentLabels& met, int32_t other) {
     met.Add(other);
@@ -71,22 +71,10 @@ absl::StatusOr<Buffer<Counterpart>> FindCounterparts(Engine& engine, Side side,
       if (shared == 0) continue;
       const auto jaccard = static_cast<float>(
           shared / (0.0 + own[c].total + sizes[other] - shared));
-      if (jaccard > best.stability) best = {other, jaccard};
+      if (jaccard > best.similarity) best = {other, jaccard};
     }
   }
   return counterparts;
-}
-
-absl::StatusOr<Check> CheckOf(const Trial& trial,
-                              std::span<const Counterpart> counterparts) {
-  Check check = {trial.held_out};
-  for (const auto [cluster, stability] : counterparts) {
-    check.stability.push_back(cluster == kNoCluster ? NAN : stability);
-    float& lift = check.lifts.emplace_back(NAN);
-    if (cluster != kNoCluster)
-      WEFT_RETURN_IF_ERROR(trial.lifts.Get(cluster, {&lift, 1}));
-  }
-  return check;
 }
 
 }  // namespace weft
