@@ -13,6 +13,7 @@
 #include "algorithms/labels/labels.h"
 #include "algorithms/spectral/components.h"
 #include "engine/checkpoints/checkpoints.h"
+#include "engine/levels/fold.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -118,25 +119,32 @@ absl::StatusOr<Labels> FollowWithin(Engine& engine, Side side,
                                     const Labels& labels,
                                     const std::vector<int32_t>& parent_of,
                                     const Labels& parents) {
-  WEFT_ASSIGN_OR_RETURN(
-      const auto tally,
-      NeighbourLabels::Tally(engine, side, labels, parent_of.size()));
-  WEFT_ASSIGN_OR_RETURN(const std::vector<double> volumes,
-                        tally.Volumes(engine));
-  WEFT_ASSIGN_OR_RETURN(Labels followers, Unlabelled(engine, Other(side)));
-  WEFT_RETURN_IF_ERROR(tally.Scan(
-      engine,
-      [&](size_t, std::span<const Arc> weights, int32_t& label,
-          int32_t parent) {
-        for (double largest = 0; const auto [cluster, weight] : weights) {
-          if (parent_of[cluster] != parent ||
-              weight <= largest * volumes[cluster])
-            continue;
-          largest = weight / volumes[cluster];
-          label = cluster;
-        }
+  std::vector<double> volumes(parent_of.size());
+  WEFT_RETURN_IF_ERROR(ScanVertices(
+      engine, side,
+      [&](size_t, const VertexRecord& vertex, int32_t label) {
+        if (label != kNoCluster) volumes[label] += vertex.degree;
       },
-      followers, parents));
+      labels));
+  WEFT_ASSIGN_OR_RETURN(Labels followers,
+                        Labels::Create(engine, parents.rows()));
+  WEFT_ASSIGN_OR_RETURN(const EdgeLists lists,
+                        EdgeLists::Create(engine, Other(side)));
+  TallReader<int32_t> reader(parents);
+  TallWriter<int32_t> writer(followers);
+  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
+      labels, volumes.size(), ToLevelWeights(engine.store(), {}),
+      [&](size_t, std::span<const Arc> sums) {
+        const int32_t parent = reader.Next();
+        std::pair<double, int32_t> best = {0, kNoCluster};
+        for (const auto [cluster, weight] : sums) {
+          if (cluster != kNoCluster && parent_of[cluster] == parent)
+            best = std::max(best, {weight / volumes[cluster], cluster});
+        }
+        writer.Append(best.second);
+      }));
+  for (const absl::Status& status : {reader.status(), writer.Finish()})
+    WEFT_RETURN_IF_ERROR(status);
   return followers;
 }
 
@@ -163,7 +171,7 @@ absl::StatusOr<Clustering> SplitNested(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(const Families families,
                         Adopt(engine, parents[side], count, k, labels));
 
-  const size_t rounds = approach.sampling.is_whole() ? 6 : 2;
+  const size_t rounds = approach.sampling.is_whole() ? 6 : 1;
   engine.BeginPhase("refine", 2 * rounds);
   {
     WEFT_ASSIGN_OR_RETURN(const auto scorer,

@@ -72,27 +72,20 @@ class ViewAcross {
   TallVector<double> degrees_;
 };
 
-// It first labels the other side, if that has no labels.
-absl::Status ScoreFewClusters(Engine& engine, Side side, size_t k,
-                              PerSide<Labels>& labels,
-                              Description& description) {
-  WEFT_ASSIGN_OR_RETURN(const ViewAcross view,
-                        ViewAcross::Of(engine, side, labels[side], k));
-  Labels& other = labels[Other(side)];
-  if (other.rows() == 0) {
+// It first labels the other side, if that has no labels. One pass.
+absl::Status Score(Engine& engine, const Method& method, Side side, size_t k,
+                   PerSide<Labels>& labels, Description& description) {
+  if (Labels& other = labels[Other(side)]; other.rows() == 0) {
+    WEFT_ASSIGN_OR_RETURN(const ViewAcross view,
+                          ViewAcross::Of(engine, side, labels[side], k));
     WEFT_ASSIGN_OR_RETURN(other, view.MostOverRepresented());
+    WEFT_ASSIGN_OR_RETURN(description.modularity, view.Modularity(other));
+    return absl::OkStatus();
   }
-  WEFT_ASSIGN_OR_RETURN(description.modularity, view.Modularity(other));
-  return absl::OkStatus();
-}
-
-absl::Status ScoreManyClusters(Engine& engine, size_t k, bool with_ebmd,
-                               const PerSide<Labels>& labels,
-                               Description& description) {
   WEFT_ASSIGN_OR_RETURN(const Structure structure,
                         MeasureStructure(engine, labels, k));
   description.modularity = structure.modularity;
-  if (with_ebmd) description.ebmd = structure.ebmd;
+  if (method.reports_ebmd) description.ebmd = structure.ebmd;
   return absl::OkStatus();
 }
 
@@ -134,12 +127,8 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
   const size_t described = std::min(k, kMostDescribedClusters);
   const Labels& labels = clustering.labels[side];
   if (clustering.memberships.rows() == 0) {
-    WEFT_RETURN_IF_ERROR(method.finds_many_clusters
-                             ? ScoreManyClusters(engine, k, method.reports_ebmd,
-                                                 clustering.labels, description)
-                             : ScoreFewClusters(engine, side, k,
-                                                clustering.labels,
-                                                description));
+    WEFT_RETURN_IF_ERROR(
+        Score(engine, method, side, k, clustering.labels, description));
     WEFT_ASSIGN_OR_RETURN(description.background,
                           Background::Of(engine, clustering.labels, described,
                                          description.modularity.value_or(0)));

@@ -20,9 +20,30 @@ size_t SortAndSum(std::span<Arc> arcs) {
   return count;
 }
 
+constexpr size_t kMostDenseHeads = 127;
+
+// The same, for a list that is longer than the number of `heads`.
+size_t SumDensely(std::span<Arc> arcs, size_t heads) {
+  // Neighbours in a list often share a head, and would wait for each other.
+  std::array<std::array<double, 2>, kMostDenseHeads + 1>
+      sums;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::fill_n(sums.begin(), heads + 1, std::array<double, 2>());
+  for (size_t i = 0; i < arcs.size(); ++i)
+    sums[arcs[i].head + size_t{1}][i % 2] += arcs[i].weight;
+  size_t count = 0;
+  for (size_t i = 0; i <= heads; ++i) {
+    arcs[count] = {static_cast<int32_t>(i - 1),
+                   static_cast<float>(sums[i][0] + sums[i][1])};
+    count += arcs[count].weight != 0 ? 1 : 0;
+  }
+  return count;
+}
+
 // Leaves one arc for each head at the start of `arcs`, and returns their count.
-size_t SumList(std::span<Arc> arcs, HeadSums& sums) {
+size_t SumList(std::span<Arc> arcs, size_t heads, HeadSums& sums) {
   if (arcs.size() < 2) return arcs.size();
+  if (heads <= kMostDenseHeads && arcs.size() > heads)
+    return SumDensely(arcs, heads);
   if (!sums.Sum(arcs.size(), [&](auto add) {
         for (const Arc arc : arcs) add(arc.head, arc.weight);
       })) {
@@ -78,9 +99,10 @@ ListVisitor ListSummer::Into(const SumsVisit& visit) {
               [this](const ArcLists& lists, size_t slot) {
                 for (ArcLists::Bounds& list :
                      std::span(lists.bounds, lists.keys.size()))
-                  list.end = list.begin + SumList({lists.arcs + list.begin,
-                                                   lists.arcs + list.end},
-                                                  slots_[slot]);
+                  list.end =
+                      list.begin +
+                      SumList({lists.arcs + list.begin, lists.arcs + list.end},
+                              of_parts_.size() - 1, slots_[slot]);
               },
           .take =
               [this, &visit](const ArcLists& lists) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
+#include <memory>
 
 #include "engine/tall/paged_rows.h"
 #include "engine/tall/rows.h"
@@ -27,8 +29,19 @@ class TableWriter {
   template <typename... Number>
   TableWriter& Field(Number... number) {
     char digits[40] = {'\t'};
-    line_.append(digits,
-                 std::to_chars(digits + 1, std::end(digits), number...).ptr);
+    line_.append(
+        digits,
+        std::to_chars(digits + 1, std::end(digits), number...).ptr - digits);
+    return *this;
+  }
+  // Four decimals of a number from 0 to 1, several times faster than Field().
+  TableWriter& Fraction(float number) {
+    char digits[] = "\t0.0000";
+    auto rest = std::lrint(number * 1e4);
+    for (const int place : {6, 5, 4, 3, 1})
+      digits[place] =
+          static_cast<char>('0' + std::exchange(rest, rest / 10) % 10);
+    line_.append(digits, sizeof(digits) - 1);
     return *this;
   }
   void End() { writer_.Write(line_ += '\n'); }
@@ -37,6 +50,32 @@ class TableWriter {
  private:
   FileWriter writer_;
   std::string line_;
+};
+
+// Reads an array that has the same number of entries for each vertex of a side.
+// Each is read once, in the order of the ids.
+template <typename T>
+class InOrderOfIds {
+ public:
+  static absl::StatusOr<InOrderOfIds> Of(Engine& engine, Side side,
+                                         const TallVector<T>& values) {
+    InOrderOfIds result;
+    if (side == engine.store().row_side()) {
+      result.rows_ = std::make_unique<TallReader<T>>(values);
+    } else {
+      WEFT_ASSIGN_OR_RETURN(result.columns_, ToPaged(engine, values));
+    }
+    return result;
+  }
+
+  T Get(size_t index) { return rows_ ? rows_->Next() : columns_.Get(index); }
+  const absl::Status& status() const {
+    return rows_ ? rows_->status() : columns_.status();
+  }
+
+ private:
+  std::unique_ptr<TallReader<T>> rows_;
+  PagedArray<T> columns_;
 };
 
 // The order of the ids is not that of the store's columns, so all that follows
@@ -73,22 +112,18 @@ absl::Status ForEachMembership(Engine& engine, const SideLabels& labels,
 
 absl::Status ForEachShare(Engine& engine, Side side, const TopShares& top,
                           const LabelVisit& visit) {
-  WEFT_ASSIGN_OR_RETURN(PagedRows rows,
-                        PagedRows::ForReading(engine, top.shares));
-  std::vector<Arc> row(top.width);
-  absl::Status status;
-  WEFT_RETURN_IF_ERROR(engine.store().ForEachId(side, [&](std::string_view id,
-                                                          uint32_t vertex) {
-    if (status.ok())
-      status = rows.Read({vertex * top.width, (vertex + size_t{1}) * top.width},
-                         row.data());
-    // A table would show a smaller share as 0.
-    for (size_t i = 0;
-         status.ok() && i < row.size() && (i == 0 || row[i].weight >= 1e-4);
-         ++i)
-      visit(id, row[i].head, row[i].weight);
-  }));
-  return status;
+  WEFT_ASSIGN_OR_RETURN(auto shares,
+                        InOrderOfIds<Arc>::Of(engine, side, top.shares));
+  WEFT_RETURN_IF_ERROR(
+      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+        for (size_t i = 0; i < top.width; ++i) {
+          const auto [cluster, share] = shares.Get(vertex * top.width + i);
+          // A table would show a smaller share as 0.
+          if (shares.status().ok() && (i == 0 || share >= 1e-4))
+            visit(id, cluster, share);
+        }
+      }));
+  return shares.status();
 }
 
 }  // namespace
@@ -107,16 +142,19 @@ absl::Status ForEachLabel(Engine& engine, const SideLabels& labels,
   if (labels.top != nullptr)
     return ForEachShare(engine, labels.side, *labels.top, visit);
   if (labels.labels == nullptr) return ForEachMembership(engine, labels, visit);
-  WEFT_ASSIGN_OR_RETURN(auto clusters, ToPaged(engine, *labels.labels));
-  WEFT_ASSIGN_OR_RETURN(auto confidence,
-                        labels.confidence != nullptr
-                            ? ToPaged(engine, *labels.confidence)
-                            : PagedArray<float>());
+  WEFT_ASSIGN_OR_RETURN(
+      auto clusters,
+      InOrderOfIds<int32_t>::Of(engine, labels.side, *labels.labels));
+  WEFT_ASSIGN_OR_RETURN(
+      auto confidence,
+      labels.confidence != nullptr
+          ? InOrderOfIds<float>::Of(engine, labels.side, *labels.confidence)
+          : InOrderOfIds<float>());
   WEFT_RETURN_IF_ERROR(engine.store().ForEachId(
       labels.side, [&](std::string_view id, uint32_t vertex) {
         const int32_t cluster = clusters.Get(vertex);
         std::optional<float> fit;
-        if (confidence.size() > 0) fit = confidence.Get(vertex);
+        if (labels.confidence != nullptr) fit = confidence.Get(vertex);
         if (clusters.status().ok() && confidence.status().ok())
           visit(id, cluster, fit);
       }));
@@ -129,15 +167,14 @@ absl::Status WriteLabels(Engine& engine, const SideLabels& labels,
   TableWriter table(file, labels.top != nullptr          ? kSharesHeader
                           : labels.confidence != nullptr ? kConfidenceHeader
                                                          : kLabelsHeader);
-  WEFT_RETURN_IF_ERROR(
-      ForEachLabel(engine, labels,
-                   [&](std::string_view id, int32_t cluster,
-                       std::optional<float> confidence) {
-                     table.Id(id).Field(cluster);
-                     if (confidence)
-                       table.Field(*confidence, std::chars_format::fixed, 4);
-                     table.End();
-                   }));
+  WEFT_RETURN_IF_ERROR(ForEachLabel(engine, labels,
+                                    [&](std::string_view id, int32_t cluster,
+                                        std::optional<float> confidence) {
+                                      table.Id(id).Field(cluster);
+                                      if (confidence)
+                                        table.Fraction(*confidence);
+                                      table.End();
+                                    }));
   return table.Finish();
 }
 
