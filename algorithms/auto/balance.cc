@@ -34,7 +34,7 @@ class Balancer {
     const bool fills =
         sizes_[to] < bounds_.least && sizes_[label] > bounds_.least;
     if (!relieves && !fills) return false;
-    --sizes_[label];
+    if (--sizes_[label] < bounds_.most) roomy_ = std::min(roomy_, label);
     ++sizes_[label = to];
     return true;
   }

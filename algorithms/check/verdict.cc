@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace weft {
-namespace {
-
-// Under it, two clusters differ more than they agree.
-constexpr float kLeastStability = 0.5F;
-
-}  // namespace
 
 bool IsDoubtful(const Check& check) {
   const Verdict verdict = check.held_out.verdict;

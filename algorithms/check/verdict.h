@@ -9,6 +9,9 @@
 
 namespace weft {
 
+// Under it, a cluster is only one of many ways to cut its part of the graph.
+inline constexpr float kLeastStability = 0.5F;
+
 // Whether the clusters may be noise, or the trial found none of them again.
 bool IsDoubtful(const Check& check);
 

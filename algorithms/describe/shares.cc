@@ -17,6 +17,11 @@ double Excess(double weight, double expected, double edge_weight) {
                     : 0;
 }
 
+// Whether two weights are within two standard errors.
+bool AreClose(double a, double b, double edge_weight) {
+  return (a - b) * (a - b) < 4 * (a + b) * edge_weight;
+}
+
 }  // namespace
 
 absl::StatusOr<PerSide<Background>> Background::Of(
@@ -68,6 +73,7 @@ absl::StatusOr<TopShares> FindTopShares(Engine& engine, Side side,
         const double total = TotalWeight(sums);
         const double edge_weight = total / counts.Next();
         parts.assign(1, {own, kWeightQuantum});
+        float best = 0;
         for (const auto [cluster, weight] : sums) {
           if (cluster == kNoCluster || own == kNoCluster) continue;
           const double expected = cluster < std::ssize(background.shares)
@@ -75,12 +81,18 @@ absl::StatusOr<TopShares> FindTopShares(Engine& engine, Side side,
                                       : 0;
           const auto excess =
               static_cast<float>(Excess(weight, expected, edge_weight));
-          // The method chose the label on better evidence, so none outranks it.
-          parts[0].weight = std::max(parts[0].weight, excess);
-          if (cluster != own && excess > 0) parts.push_back({cluster, excess});
+          if (excess == 0) continue;
+          best = std::max(best, excess);
+          (cluster == own ? parts[0] : parts.emplace_back()) = {cluster,
+                                                                excess};
         }
-        std::ranges::sort(std::span(parts).subspan(1), {}, [](Arc part) {
-          return std::pair(-part.weight, part.head);
+        // The method chose the label on better evidence, so it decides a close
+        // race.
+        if (float& share = parts[0].weight;
+            share > kWeightQuantum && AreClose(share, best, edge_weight))
+          share = best;
+        std::ranges::sort(parts, {}, [&](Arc part) {
+          return std::tuple(-part.weight, part.head != own, part.head);
         });
         const double scale = own == kNoCluster ? 0 : 1 / TotalWeight(parts);
         parts.resize(top.width);

@@ -27,8 +27,8 @@ struct Background {
 
 struct TopShares {
   size_t width = 0;
-  // So many for each vertex in turn: its clusters, by falling share. Its own is
-  // the first. Spare entries have a share of 0.
+  // So many for each vertex in turn: its clusters, by falling share. Spare
+  // entries have a share of 0.
   TallVector<Arc> shares;
 };
 

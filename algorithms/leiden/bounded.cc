@@ -130,11 +130,12 @@ absl::Status SplitLarge(Engine& engine, Side side, uint64_t most,
   }
 }
 
-// Returns whether any joined. One pass.
-absl::StatusOr<bool> JoinSmall(Engine& engine, Side side, SizeBounds bounds,
-                               VertexPartition& communities) {
+// Each community joins its best neighbour with room, if it is too small or that
+// raises the modularity. Returns whether any did. One pass.
+absl::StatusOr<bool> JoinNeighbours(Engine& engine, Side side,
+                                    SizeBounds bounds, double resolution,
+                                    VertexPartition& communities) {
   WEFT_ASSIGN_OR_RETURN(const Sizes sizes, SizesOf(engine, side, communities));
-  if (std::ranges::min(sizes) >= bounds.least) return false;
   WEFT_ASSIGN_OR_RETURN(
       FoldedGraph level,
       FoldGroups(engine, std::move(communities.labels), communities.k));
@@ -152,32 +153,29 @@ absl::StatusOr<bool> JoinSmall(Engine& engine, Side side, SizeBounds bounds,
   };
 
   bool has_joined = false;
-  const auto join = [&](int32_t node, Node own, const LevelReader::List& arcs) {
-    if (sizes[node] >= bounds.least) return;
-    std::pair<double, int32_t> best = {-INFINITY, kNoCluster};
+  const auto join = [&](int32_t node, Node, const LevelReader::List& arcs) {
+    const PerSide<float> own = volumes[node];
+    std::pair<double, int32_t> best = {
+        sizes[node] < bounds.least ? -INFINITY : 0, kNoCluster};
     arcs.ForEach([&](Arc arc) {
       const int32_t target = root(arc.head);
       if (target == node || uint64_t{sizes[target]} + sizes[node] > bounds.most)
         return;
-      const PerSide<float> other = volumes[arc.head];
-      best =
-          std::max(best, {arc.weight - (double{own.volume.left} * other.right +
-                                        double{own.volume.right} * other.left) /
-                                           level.total_weight,
-                          target});
+      const double by_chance = (double{own.left} * volumes[target].right +
+                                double{own.right} * volumes[target].left) /
+                               level.total_weight;
+      best = std::max(best, {arc.weight - resolution * by_chance, target});
     });
     if (best.second == kNoCluster) return;
     sizes[parents[node] = best.second] += sizes[node];
+    for (const Side each : kSides) volumes[best.second][each] += own[each];
     has_joined = true;
   };
   WEFT_RETURN_IF_ERROR(MakeRoom(engine, LevelReader::kBytes));
   WEFT_ASSIGN_OR_RETURN(LevelReader reader,
                         LevelReader::Create(engine.workspace().ledger()));
   for (const NodeChunk& chunk : level.graph.chunks())
-    reader.Read(
-        level.graph, chunk,
-        [&](size_t node) { return sizes[node] < bounds.least; }, kNoLookahead,
-        join);
+    reader.Read(level.graph, chunk, kEveryNode, kNoLookahead, join);
   WEFT_RETURN_IF_ERROR(reader.status());
   for (const Side each : kSides)
     WEFT_RETURN_IF_ERROR(ScanRows(
@@ -200,7 +198,7 @@ absl::Status DropSmall(Engine& engine, Side side, uint64_t least,
   uint64_t dropped = 0;
   for (const uint32_t size : sizes) dropped += size < least ? size : 0;
   if (dropped > 0)
-    engine.Notice(absl::StrFormat(
+    engine.Warn(absl::StrFormat(
         "%d %s vertices get cluster -1, because their communities are under "
         "--min-size and have no neighbour with room",
         dropped, SideName(side)));
@@ -210,15 +208,25 @@ absl::Status DropSmall(Engine& engine, Side side, uint64_t least,
 }  // namespace
 
 absl::Status BoundCommunities(Engine& engine, Side side, SizeBounds bounds,
-                              FindCommunities find,
+                              double resolution, FindCommunities find,
                               VertexPartition& communities) {
   engine.BeginPhase("bound sizes");
   const Progress::Pause pause(engine.workspace().progress());
+  // In a view, vertices without edges have no community.
+  for (const Side each : kSides) {
+    WEFT_RETURN_IF_ERROR(ScanRows(
+        engine,
+        [&](size_t, int32_t& label) {
+          if (label == kNoCluster)
+            label = static_cast<int32_t>(communities.k++);
+        },
+        communities.labels[each]));
+  }
   WEFT_RETURN_IF_ERROR(
       SplitLarge(engine, side, bounds.most, find, communities));
-  for (bool goes_on = bounds.least > 0; goes_on;) {
-    WEFT_ASSIGN_OR_RETURN(goes_on,
-                          JoinSmall(engine, side, bounds, communities));
+  for (bool goes_on = true; goes_on;) {
+    WEFT_ASSIGN_OR_RETURN(
+        goes_on, JoinNeighbours(engine, side, bounds, resolution, communities));
     WEFT_RETURN_IF_ERROR(CloseGaps(engine, communities));
   }
   WEFT_RETURN_IF_ERROR(DropSmall(engine, side, bounds.least, communities));

@@ -15,10 +15,10 @@ using FindCommunities = absl::FunctionRef<absl::StatusOr<VertexPartition>(
     const Store& view, double resolution)>;
 
 // Those that are too large are clustered again, by their own edges, until none
-// is. Then each that is too small joins the neighbour that raises the
-// modularity most and has room. If there is none, its vertices get kNoCluster.
+// is. Then neighbours join as far as there is room, where one is too small or
+// that raises the modularity. Those that stay too small get kNoCluster.
 absl::Status BoundCommunities(Engine& engine, Side side, SizeBounds bounds,
-                              FindCommunities find,
+                              double resolution, FindCommunities find,
                               VertexPartition& communities);
 
 }  // namespace weft

@@ -234,8 +234,9 @@ absl::StatusOr<Clustering> Bounded(Engine& engine,
   const auto find = [&](const Store& view, double resolution) {
     return CommunitiesOfView(engine.workspace(), view, options, resolution);
   };
-  WEFT_RETURN_IF_ERROR(BoundCommunities(
-      engine, options.side, SizeBounds::Of(options), find, communities));
+  WEFT_RETURN_IF_ERROR(
+      BoundCommunities(engine, options.side, SizeBounds::Of(options),
+                       options[kResolution], find, communities));
   return Clustering{.k = communities.k,
                     .labels = std::move(communities.labels),
                     .findings = {std::move(result.findings.parameters)}};

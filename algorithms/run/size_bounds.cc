@@ -31,15 +31,21 @@ absl::Status CheckBoundsFit(const Store& store, const ClusterOptions& options) {
 absl::Status FitKToBounds(Workspace& workspace, const Store& store,
                           ClusterOptions& options) {
   const SizeBounds bounds = SizeBounds::Of(options);
-  WEFT_ASSIGN_OR_RETURN(const LargeComponents large,
-                        FindLargeComponents(store, options.side, options.k));
-  const uint64_t vertices = large.vertices[options.side];
-  const size_t k = std::max(
-      std::min(options.k, vertices / std::max<uint64_t>(bounds.least, 1)),
-      CeilDiv(vertices, std::min(bounds.most, vertices)));
-  if (std::exchange(options.k, k) != k)
-    workspace.progress().Notice(
-        absl::StrFormat("k is %d instead, to meet the bounds on size", k));
+  const size_t chosen = options.k;
+  // Which components are small depends on k in turn.
+  constexpr int kMostRounds = 8;
+  for (int round = 0; round < kMostRounds; ++round) {
+    WEFT_ASSIGN_OR_RETURN(const LargeComponents large,
+                          FindLargeComponents(store, options.side, options.k));
+    const uint64_t vertices = large.vertices[options.side];
+    const size_t k = std::max(
+        std::min(options.k, vertices / std::max<uint64_t>(bounds.least, 1)),
+        CeilDiv(vertices, std::min(bounds.most, vertices)));
+    if (std::exchange(options.k, k) == k) break;
+  }
+  if (options.k != chosen)
+    workspace.progress().Notice(absl::StrFormat(
+        "k is %d instead, to meet the bounds on size", options.k));
   return CheckBoundsFit(store, options);
 }
 

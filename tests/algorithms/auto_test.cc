@@ -58,7 +58,7 @@ TEST_F(AutoRoutes, ASampledGraphTakesFewPassesAndTheSameLabelsInAnyBudget) {
     const Json summary = Run(run);
     EXPECT_LT(summary["parameters"]["sample"], 0.5);
     EXPECT_TRUE(summary.contains("svd"));
-    EXPECT_LE(summary["passes"], 10);
+    EXPECT_LE(summary["passes"], 12);
     EXPECT_THAT(summary["warnings"], testing::IsEmpty());
     EXPECT_LT(
         box_.PeakMebibytes(

@@ -126,6 +126,37 @@ TEST_F(Leiden, CommunitiesAreConnectedAndHaveTheModularityOfADenseComputation) {
   }
 }
 
+TEST_F(Leiden, BoundedCommunitiesAreConnectedAndWithinTheirBounds) {
+  for (int seed = 0; seed < Cases(16); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const uint64_t least = 1 + random.Below(4);
+    const uint64_t most = least + random.Below(12);
+    const char* side = seed % 2 == 0 ? "left" : "right";
+    Graph graph = UntidyGraph(random);
+    for (const char* start : {"", "--previous r"}) {
+      box_.Write("edges", ToTsv(graph));
+      const Json summary =
+          Run(absl::StrFormat("edges --min-size %d --max-size %d --side %s %s",
+                              least, most, side, start));
+      for (const uint64_t size : summary["cluster_sizes"][side])
+        EXPECT_TRUE(size == 0 || (size >= least && size <= most)) << size;
+      PerSide<LabelMap> labels = Column();
+      Graph kept = graph;
+      std::erase_if(kept, [&](const auto& edge) {
+        return std::min(labels.left[edge.first.first],
+                        labels.right[edge.first.second]) < 0;
+      });
+      for (const Side each : kSides)
+        std::erase_if(labels[each],
+                      [](const auto& entry) { return entry.second < 0; });
+      EXPECT_EQ(ConnectedParts(kept, labels), Distinct(labels));
+      for (int i = 0; i < 5; ++i)
+        graph[{"new" + std::to_string(i), graph.rbegin()->first.second}] = 1;
+    }
+  }
+}
+
 TEST_F(Leiden, RunsWithoutFlagsAndSaysSo) {
   box_.Write("edges", "a x\nb x\nc y\n");
   const Outcome outcome = box_.Shell("weft cluster edges");
@@ -314,7 +345,7 @@ TEST_F(Leiden, AllThatSurroundsAMethodTakesAHundredThousandClusters) {
   EXPECT_EQ(labels.at("new"), labels.at("a7"));
   EXPECT_EQ(labels.at("other"), k);
   const std::string page = box_.Read("r/report.html");
-  EXPECT_THAT(page, AllOf(HasSubstr("The largest clusters"),
+  EXPECT_THAT(page, AllOf(HasSubstr("smaller clusters, with"),
                           HasSubstr("log scale"), HasSubstr("Levels")));
   EXPECT_LT(page.size(), 500'000);
 }

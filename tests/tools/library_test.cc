@@ -227,7 +227,8 @@ TEST_F(LibraryCalls, AResultCanBeAssignedFromScoredAndReported) {
   EXPECT_EQ(scores.accuracy, 1);
   EXPECT_NEAR(scores.modularity.value_or(0), 48.0 / 49 - 1.0 / 3, 1e-9);
   EXPECT_EQ(Must(WriteReport({r})), r + "/report.html");
-  EXPECT_THAT(box_.Read("r/report.html"), HasSubstr("3 clusters by auto"));
+  EXPECT_THAT(box_.Read("r/report.html"),
+              HasSubstr("3 clusters of left vertices"));
 
   Must(EmbedVertices(FromMemory(), box_.Path("vectors"),
                      {.options = {{"beta", 3}}}));

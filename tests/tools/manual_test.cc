@@ -26,6 +26,27 @@ TEST(Manual, TheCommandsOfTheReadmeAndTheDocsRun) {
   }
 }
 
+TEST(Manual, TheGuideLeadsToSegmentsTopicsAndCells) {
+  const Sandbox box;
+  box.Output(
+      R"(weft generate planted --left 900 --right 600 --edges 30000 -k 4 > words.tsv
+      mkdir filtered_feature_bc_matrix; cd filtered_feature_bc_matrix
+      seq 200 | sed 's/.*/ENSG&\tGene&\tGene Expression/' > features.tsv
+      seq 300 | sed 's/.*/AC&-1/' > barcodes.tsv
+      awk 'BEGIN { print "%%MatrixMarket matrix coordinate integer general\n200 300 12000"
+          for (c = 0; c < 300; ++c) for (g = 0; g < 40; ++g) print c % 3 * 60 + (g * 7 + c) % 80 + 1, c + 1, 2 }' > matrix.mtx; gzip *)");
+  EXPECT_THAT(box.Shell(box.Output(CommandsOf("docs/guide.md"))).err,
+              HasSubstr("the cells are on the right"));
+  EXPECT_THAT(
+      box.Read("segments/report.html"),
+      AllOf(HasSubstr("<h1>Our shoppers"), HasSubstr("Our largest segment")));
+  EXPECT_THAT(box.Read("topics/k12/report.html"), HasSubstr("How they nest"));
+  EXPECT_THAT(box.Read("markers.csv"), HasSubstr("Gene"));
+  for (const char* made :
+       {"between.tsv", "inside/left.tsv", "campaigns/left.tsv"})
+    EXPECT_NE(box.Read(made), "") << made;
+}
+
 TEST(Manual, TheDemoFindsTheShoppersInterests) {
   if (kSanitized) GTEST_SKIP() << "the script runs the ordinary build";
   EXPECT_THAT(Sandbox().Output("WEFT_BUILD_DIR=" WEFT_BUILD_DIR

@@ -327,7 +327,7 @@ TEST(ResultFixture, Version1AlwaysOpens) {
   EXPECT_EQ(changes["warm_start"], true);
   EXPECT_EQ(changes["kept"], saved.size());
   EXPECT_THAT(box.Output("weft report r; cat r/report.html"),
-              HasSubstr("3 clusters by hope"));
+              HasSubstr("method hope"));
 }
 
 TEST(ResultFixture, AModelOfVersion2AlwaysOpens) {

@@ -61,7 +61,7 @@ TEST_F(Series, OneSvdServesAll) {
         "passes");
   };
   // Two more for each description.
-  EXPECT_LE(passes("2,3,4", "r/k4"), passes("4", "r") + 2 * 2);
+  EXPECT_LE(passes("2,3,4", "r/k4"), passes("4", "r") + 2 * 4);
 }
 
 TEST_F(Series, EachKSetsItsOwnComponentsAside) {

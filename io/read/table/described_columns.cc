@@ -129,10 +129,15 @@ bool ListsTags(const TableLayout& table) {
   return IsRagged(table) || !(third.is_numeric() || third.has_times());
 }
 
-size_t NameColumn(const TableLayout& table) {
+NameColumns FindNameColumns(const TableLayout& table) {
+  constexpr std::string_view kNameWords = " name title ";
+  if (table.width == 2 && FirstNamed(table, 0, kNameWords) == 0 &&
+      !FirstNamed(table, 1, kNameWords) &&
+      FirstNamed(table, 0, " id cluster ") == 1)
+    return {.id = 1, .name = 0};
   const size_t id = IdColumn(table);
-  if (!table.HasIndexColumn() && id > 0) return 0;
-  return FirstNamed(table, id + 1, " name title ").value_or(id + 1);
+  if (!table.HasIndexColumn() && id > 0) return {id, 0};
+  return {id, FirstNamed(table, id + 1, kNameWords).value_or(id + 1)};
 }
 
 std::vector<size_t> VectorColumns(const TableLayout& table) {

@@ -30,7 +30,11 @@ absl::StatusOr<ReadOptions> LabelReading(const TableLayout& table,
 // Whether each row of a table of tags has all of one vertex's.
 bool ListsTags(const TableLayout& table);
 
-size_t NameColumn(const TableLayout& table);
+struct NameColumns {
+  size_t id;
+  size_t name;
+};
+NameColumns FindNameColumns(const TableLayout& table);
 // The id's column, and then those of the numbers.
 std::vector<size_t> VectorColumns(const TableLayout& table);
 // The id's column, the latitude's and the longitude's. If the header does not

@@ -88,6 +88,11 @@ absl::StatusOr<ConvertOptions> InputOf(Workspace& workspace,
       const SavedResult outer,
       SavedResult::Open(within.substr(0, colon), workspace.ledger()));
   const Side side = ToSide(job.request.side);
+  if (outer.side() != side)
+    workspace.progress().Warn(
+        absl::StrFormat("--within takes the cluster's %s vertices; for its "
+                        "members, give --side %s",
+                        SideName(side), SideName(outer.side())));
   input.pruning.within = {side, outer.PathOf(LabelsFile(side)),
                           std::to_string(*cluster)};
   return input;
@@ -360,7 +365,8 @@ absl::StatusOr<JobOutcome> RunJob(Workspace& workspace, const ClusterJob& job) {
   provenance.within = job.request.within;
   provenance.names = {job.request.left_names, job.request.right_names};
   for (const Side side : kSides)
-    WEFT_RETURN_IF_ERROR(CheckNamesExist(workspace, provenance.names[side]));
+    WEFT_RETURN_IF_ERROR(CheckNames(workspace, provenance.names[side],
+                                    job.ks.size() + job.resolutions.size()));
   WEFT_ASSIGN_OR_RETURN(const Method* method, FindMethod(all.front().method));
   JobRunner::Outputs outputs;
   if (!job.output.directory.empty()) {

@@ -109,14 +109,17 @@ absl::StatusOr<Window> WindowOf(Workspace& workspace, const NightlyJob& job,
 uint64_t NightFingerprint(const Method& method, const ClusterOptions& options,
                           const ClusterRequest& request,
                           const ConvertOptions& shaping) {
-  const uint64_t values[] = {
-      OptionsFingerprint(method, options),
-      static_cast<uint64_t>(shaping.duplicates),
-      shaping.pruning.Hash(),
-      request.choose_k,
-      Checksum(request.left_names, Checksum(request.right_names)),
-      request.check.has_value(),
-      request.check.value_or(false)};
+  const auto stamp = [](const std::string& path) {
+    return Checksum(ObjectBytes(StampOf(path).value_or(FileStamp())));
+  };
+  const uint64_t values[] = {OptionsFingerprint(method, options),
+                             static_cast<uint64_t>(shaping.duplicates),
+                             shaping.pruning.Hash(),
+                             request.choose_k,
+                             stamp(request.left_names),
+                             stamp(request.right_names),
+                             request.check.has_value(),
+                             request.check.value_or(false)};
   return Checksum(ObjectBytes(values));
 }
 

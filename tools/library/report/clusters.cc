@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_join.h"
 
+#include "algorithms/check/verdict.h"
 #include "io/largest.h"
 #include "io/percent.h"
 #include "tools/library/report/html.h"
@@ -17,8 +18,6 @@ namespace {
 constexpr size_t kMostCards = 48;
 constexpr size_t kTraitsOnCard = 6;
 constexpr size_t kMembersOnCard = 3;
-// Under it, a cluster is only one of many ways to cut its part of the graph.
-constexpr double kLowStability = 0.5;
 
 // Users' text, which may run in either direction.
 std::string Isolated(const std::string& text) {
@@ -27,7 +26,7 @@ std::string Isolated(const std::string& text) {
 }
 
 std::string Heading(const Describer& clusters, size_t cluster) {
-  return absl::StrFormat("<span class=number>%d</span> %s", cluster,
+  return absl::StrFormat("<span class=number>#%d</span> %s", cluster,
                          Isolated(clusters.NameOf(cluster)));
 }
 
@@ -41,7 +40,7 @@ std::string TraitRow(const CharacteristicVertex& trait) {
       Percent(*trait.reach), Bar(std::log10(lift) / 2),
       std::isinf(lift) ? "only"
       : lift >= 1000   ? "999+"
-                       : absl::StrFormat("%.*f×", lift < 10 ? 1 : 0, lift));
+                       : absl::StrFormat("%.*f×", lift < 9.95 ? 1 : 0, lift));
 }
 
 std::string Card(const Subject& subject, const ClusterDescription& about) {
@@ -52,10 +51,10 @@ std::string Card(const Subject& subject, const ClusterDescription& about) {
   if (about.stability)
     absl::StrAppendFormat(
         &html, " · <span%s>stability %.2f</span>",
-        *about.stability < kLowStability ? " class=shaky" : "",
+        *about.stability < kLeastStability ? " class=shaky" : "",
         *about.stability);
   if (about.held_out_lift)
-    absl::StrAppendFormat(&html, " · held-out&nbsp;lift&nbsp;%.1f",
+    absl::StrAppendFormat(&html, " · <span>held-out lift %.1f</span>",
                           *about.held_out_lift);
   html += "</p><div class=share>" + Bar(about.share) + "</div><table>";
   const auto traits =
@@ -103,7 +102,8 @@ std::string ClustersSection(const Subject& subject) {
       subject.others,
       subject.summary.contains("check")
           ? " Stability, from 0 to 1, is how well a second run found the "
-            "cluster again."
+            "cluster again. Held-out lift is how many times more unseen edges "
+            "it holds than chance would give it."
           : "");
   size_t cards = 0;
   auto others = static_cast<size_t>(

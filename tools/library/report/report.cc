@@ -25,7 +25,8 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff;
        max-width: 1000px; margin: 2em auto; padding: 0 1em }
 h1 { margin-bottom: 0; line-height: 1.2; overflow-wrap: anywhere }
 h2 { margin: 1.8em 0 .5em; font-size: 1.2em }
-.cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 300px), 1fr)); gap: 1em }
+.cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 300px), 1fr)); gap: 1em; margin-top: 1em }
+.card .note > span:not(.number) { white-space: nowrap }
 .card { border: 1px solid #d9dfe8; border-radius: 6px; padding: .7em .9em; break-inside: avoid }
 .card h3 { margin: 0; font-size: 1em; overflow-wrap: anywhere }
 .card table { width: 100%; table-layout: fixed; margin: .4em 0; font-size: .88em }
@@ -121,7 +122,8 @@ absl::StatusOr<std::string> MakeReport(Workspace& workspace,
     const std::string title =
         !request.title.empty()
             ? Escaped(request.title)
-            : absl::StrFormat("%s of %s%s", Counted(summary.at("k"), "cluster"),
+            : absl::StrFormat("%s %s of %s%s", Grouped(summary.at("k")),
+                              summary.at("k") == 1 ? "cluster" : "clusters",
                               subject.members,
                               subject.others.ends_with(" vertices")
                                   ? ""

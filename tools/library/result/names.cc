@@ -1,6 +1,7 @@
 #include "tools/library/result/names.h"
 
-#include "io/file/tree.h"
+#include <filesystem>
+
 #include "io/largest.h"
 #include "io/read/table/described_columns.h"
 #include "io/read/table/rows.h"
@@ -22,24 +23,34 @@ std::string Shortened(std::string name) {
 
 }  // namespace
 
-absl::Status CheckNamesExist(Workspace& workspace, const std::string& path) {
-  if (path.empty() || path == "-" || Exists(path) ||
+absl::Status CheckNames(Workspace& workspace, const std::string& path,
+                        size_t results) {
+  std::error_code ignored;
+  const std::filesystem::file_status file =
+      std::filesystem::status(path, ignored);
+  if (path.empty() || is_regular_file(file) ||
       workspace.tables().named.contains(path))
     return absl::OkStatus();
-  return File::Open(path).status();
+  if (path != "-" && (!exists(file) || is_directory(file)))
+    return InputError("%s: there is no such file of names", path);
+  return results > 1 ? UsageError(
+                           "%s: names for several results must be in a file, "
+                           "not a pipe",
+                           path)
+                     : absl::OkStatus();
 }
 
 absl::Status ReadNames(Workspace& workspace, const std::string& path,
                        Names& names) {
   size_t found = 0;
-  std::optional<PerSide<size_t>> columns;
+  std::optional<NameColumns> columns;
   bool runs_on = false;
   WEFT_RETURN_IF_ERROR(ForEachTableRow(
       workspace, path,
       [&](const TableLayout& layout,
           const std::vector<std::string_view>& fields) {
         if (!columns) {
-          columns = {IdColumn(layout), NameColumn(layout)};
+          columns = FindNameColumns(layout);
           runs_on = TextRunsOn(layout);
         }
         const auto [id, name] = *columns;

@@ -13,8 +13,10 @@ namespace weft {
 // From id to name.
 using Names = std::map<std::string, std::string>;
 
-// Fails early on a table that cannot be opened. `path` may be empty.
-absl::Status CheckNamesExist(Workspace& workspace, const std::string& path);
+// Fails early on a table that cannot be read, or not as often as there are
+// `results`. `path` may be empty.
+absl::Status CheckNames(Workspace& workspace, const std::string& path,
+                        size_t results);
 
 // Sets the names that the table at `path` has for the keys of `names`.
 absl::Status ReadNames(Workspace& workspace, const std::string& path,

@@ -66,7 +66,7 @@ struct LabelArrays {
   std::vector<float> confidence;  // Empty unless it was asked for.
   std::string id_type = "text";   // See IdTypes.
   // Only for `top`. A vertex then has an entry for each of its best clusters,
-  // and its own comes first.
+  // by falling share.
   std::vector<float> shares;
 };
 

@@ -123,7 +123,9 @@ def cluster(
         folders = {each: f"resolution{float(each):g}"
                    for each in sorted(values)}
     is_auto = isinstance(k, str) and k == "auto"
-    if isinstance(within, tuple):
+    if not isinstance(within, str | None):
+        if not isinstance(within, tuple | list) or len(within) != 2:
+            raise UsageError("within takes a result and a cluster's number")
         within = f"{path_of_result(within[0])}:{whole('within', within[1])}"
     names = job.names_of(left_names, right_names)
     request = {

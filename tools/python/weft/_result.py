@@ -60,7 +60,7 @@ class Result:
         clustered graph, and its `unweighted` and `duplicates` still hold. sre
         and the ABC methods cannot label new vertices. `confidence` also says,
         from 0 to 1, how clearly each fits its cluster. Or `top` lists so many
-        of its best clusters, with their shares.
+        of its best clusters, with their shares, and labels it with the first.
 
         >>> result = weft.cluster(purchases, k=2)
         >>> result.assign({"user": ["zoe"], "item": [9]}).labels

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 class Shares:
     """The cluster clusters[i] explains shares[i] of the weight of ids[i].
 
-    A vertex has its entries in a row, by falling share. Its own cluster comes
-    first, and is -1 if it has none.
+    A vertex has its entries in a row, by falling share. One that is in no
+    cluster has a single entry, for -1.
     """
 
     ids: NDArray[Any]
