@@ -130,10 +130,12 @@ absl::Status SplitLarge(Engine& engine, Side side, uint64_t most,
   }
 }
 
-// Each community joins its best neighbour with room, if it is too small or that
-// raises the modularity. Returns whether any did. One pass.
+// Each community joins its best neighbour with room, if it is too small or,
+// unless `only_small`, if that raises the modularity. Returns whether any did.
+// One pass.
 absl::StatusOr<bool> JoinNeighbours(Engine& engine, Side side,
                                     SizeBounds bounds, double resolution,
+                                    bool only_small,
                                     VertexPartition& communities) {
   WEFT_ASSIGN_OR_RETURN(const Sizes sizes, SizesOf(engine, side, communities));
   WEFT_ASSIGN_OR_RETURN(
@@ -154,6 +156,7 @@ absl::StatusOr<bool> JoinNeighbours(Engine& engine, Side side,
 
   bool has_joined = false;
   const auto join = [&](int32_t node, Node, const LevelReader::List& arcs) {
+    if (only_small && sizes[node] >= bounds.least) return;
     const PerSide<float> own = volumes[node];
     std::pair<double, int32_t> best = {
         sizes[node] < bounds.least ? -INFINITY : 0, kNoCluster};
@@ -224,10 +227,14 @@ absl::Status BoundCommunities(Engine& engine, Side side, SizeBounds bounds,
   }
   WEFT_RETURN_IF_ERROR(
       SplitLarge(engine, side, bounds.most, find, communities));
-  for (bool goes_on = true; goes_on;) {
-    WEFT_ASSIGN_OR_RETURN(
-        goes_on, JoinNeighbours(engine, side, bounds, resolution, communities));
-    WEFT_RETURN_IF_ERROR(CloseGaps(engine, communities));
+  // The small ones choose first, while there is room.
+  for (const bool only_small : {true, false}) {
+    for (bool goes_on = !only_small || bounds.least > 0; goes_on;) {
+      WEFT_ASSIGN_OR_RETURN(
+          goes_on, JoinNeighbours(engine, side, bounds, resolution, only_small,
+                                  communities));
+      WEFT_RETURN_IF_ERROR(CloseGaps(engine, communities));
+    }
   }
   WEFT_RETURN_IF_ERROR(DropSmall(engine, side, bounds.least, communities));
   return CloseGaps(engine, communities);

@@ -48,9 +48,12 @@ absl::Status TableReader::CheckShape(const FieldSplitter& splitter,
   if (splitter.fields().size() <= layout_.most_fields) return absl::OkStatus();
   return InputError(
       "there are %d fields where other lines have %d; an id with a separator "
-      "in it needs quotes (--skip-bad-lines goes on; --format adjacency and "
-      "--format baskets read lists)",
-      splitter.fields().size(), layout_.width);
+      "in it needs quotes%s",
+      splitter.fields().size(), layout_.width,
+      options().purpose == Purpose::kDescriptions
+          ? ""
+          : " (--skip-bad-lines goes on; --format adjacency and --format "
+            "baskets read lists)");
 }
 
 }  // namespace weft
