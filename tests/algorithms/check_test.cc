@@ -22,7 +22,7 @@ TEST(Split, DividesTheEdgesAndCountsThoseThatStay) {
     const Graph training = EdgesOf(workspace, split.training);
     Graph both = EdgesOf(workspace, split.held_out);
     EXPECT_EQ(both.size(), split.held_out_edges);
-    EXPECT_NEAR(both.size(), whole.store.manifest().edges / 10, 75);
+    EXPECT_NEAR(both.size(), 0.1 * whole.store.manifest().edges, 75);
     both.insert(training.begin(), training.end());
     EXPECT_TRUE(both == whole.Edges());
     if (first.empty()) first = training;

@@ -222,7 +222,8 @@ std::string Purchases(const std::string& header, const std::string& pattern) {
   Random random(5);
   std::string text = header;
   for (int user = 0; user < 40; ++user) {
-    for (int place = 1, item = 0; (item += 1 + random.Below(7)) < 25; ++place) {
+    for (uint64_t place = 1, item = 0; (item += 1 + random.Below(7)) < 25;
+         ++place) {
       text += absl::StrReplaceAll(
           pattern + "\n", {{"$u", absl::StrCat("u", user)},
                            {"$i", absl::StrCat("thing ", item)},

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <filesystem>
 
+#include "io/memory/byte_size.h"
 #include "io/read/containers/commit_logs.h"
 #include "io/read/containers/parts.h"
 #include "io/read/text.h"

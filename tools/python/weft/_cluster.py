@@ -29,7 +29,7 @@ def _series_of(k: Any) -> list[int]:
 
 
 @overload
-def cluster(  # type: ignore[overload-overlap]
+def cluster(
     edges: Any, k: None = None, *, resolution: Iterable[float], **options: Any,
 ) -> dict[float, Result]: ...
 
