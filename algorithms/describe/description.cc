@@ -139,6 +139,10 @@ absl::StatusOr<Description> Describe(Engine& engine, const Method& method,
   WEFT_ASSIGN_OR_RETURN(description.heaviest,
                         FindHeaviest(engine, side, labels, described));
 
+  // The sizes stay, and the picture has two such tables for a while.
+  WEFT_ASSIGN_OR_RETURN(
+      description.memory,
+      Reserve(engine, 4 * k * sizeof(uint64_t), "the description"));
   // From here on, a vertex of several clusters stands with the first.
   Labels first;
   PerSide<const Labels*> drawn;

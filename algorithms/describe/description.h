@@ -20,6 +20,7 @@ inline constexpr size_t kMostDescribedClusters = 1000;
 // Clusters have their final numbers.
 struct Description {
   PerSide<std::vector<uint64_t>> sizes;
+  Reservation memory;  // For the sizes.
   std::vector<std::vector<Trait>> traits;
   VertexLists heaviest;
   Company company;

@@ -208,6 +208,8 @@ absl::StatusOr<ClusterRun> Complete(Engine& engine, const Method& method,
                                      run.description.value().background[side],
                                      {}, options.top));
   }
+  // The summary's memory covers the description's.
+  if (run.description) run.description->memory = {};
   WEFT_ASSIGN_OR_RETURN(run.summary_memory,
                         Reserve(engine, summary_bytes, purpose));
   return run;

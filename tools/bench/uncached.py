@@ -6,17 +6,17 @@ import os
 import subprocess
 import time
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Sequence
 
 import large
 import speed
 from runner import Bench, drop_from_cache, print_table
 
 EVICTION_SECONDS = 0.25
-# A graph, a budget and flags. With no budget, the job gets its least.
+# A graph, a budget and flags. The last two budgets are about the least.
 JOBS = [("kernel", "256M", ""), ("kernel", "256M", "-k 12"),
         ("kernel", "256M", "-k 12 --method hope-snem"), ("tail10", "512M", ""),
-        ("tail", None, ""), ("tail10", None, "")]
+        ("tail", "62M", ""), ("tail10", "384M", "")]
 
 
 def run_evicting(command: Sequence[str], store: Path) -> tuple[float, float]:
@@ -50,18 +50,10 @@ def run_evicting(command: Sequence[str], store: Path) -> tuple[float, float]:
                      + max(counts["wchar"], counts["write_bytes"]))
 
 
-def least_memory(bench: Bench, store: Path) -> str:
-    plan = subprocess.check_output(
-        bench.command("cluster", store, "-o", bench.work / "result",
-                      "--dry-run"), text=True)
-    return plan.partition("least memory")[2].split()[0]
-
-
-def cluster_row(bench: Bench, name: str, memory: Optional[str],
+def cluster_row(bench: Bench, name: str, memory: str,
                 flags: str) -> list[str]:
     store, result = bench.work / f"{name}.weft", bench.work / "result"
-    arguments = ["--memory", memory or least_memory(bench, store),
-                 *flags.split()]
+    arguments = ["--memory", memory, *flags.split()]
     seconds, moved = run_evicting(bench.command(
         "cluster", store, "-o", result, "--force", *arguments), store)
     summary = json.loads((result / "summary.json").read_text())
