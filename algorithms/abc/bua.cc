@@ -69,7 +69,7 @@ class BottomUp {
 
   Extent ExtentOf(const Set& set) const {
     Extent extent;
-    for (const uint32_t vertex : set) extent.Add({1, graph_.degrees[vertex]});
+    for (const uint32_t vertex : set) extent += {1, graph_.degrees[vertex]};
     return extent;
   }
 
@@ -97,7 +97,7 @@ class BottomUp {
     std::pair<double, size_t> best = {-std::numeric_limits<double>::infinity(),
                                       0};
     for (const uint32_t vertex : followers) {
-      extent.Add({1, graph_.degrees[vertex]});
+      extent += {1, graph_.degrees[vertex]};
       inside += std::exchange(counts_[vertex], 0);
       best = std::max(best,
                       {settings_.score(inside, leaders, extent), extent.size});

@@ -92,11 +92,11 @@ Forest::Forest(const AttributedGraph& graph, Side side, Groups node_of,
       extents(size()) {
   for (size_t vertex = graph.sides[side].begin;
        const int32_t node : this->node_of) {
-    if (node != kNoCluster) extents[node].Add({1, graph.degrees[vertex]});
+    if (node != kNoCluster) extents[node] += {1, graph.degrees[vertex]};
     ++vertex;
   }
   for (size_t node = 0; const int32_t parent : this->parents) {
-    if (parent != kNoCluster) extents[parent].Add(extents[node]);
+    if (parent != kNoCluster) extents[parent] += extents[node];
     ++node;
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/starts.h"
 #include "engine/tall/small_matrix.h"
 
 namespace weft {
@@ -94,26 +95,30 @@ class StackedIndicators {
   std::vector<size_t> group_of_;
 };
 
+uint64_t OverlapBytes(uint64_t candidates, size_t k) {
+  return 3 * candidates * k * k * sizeof(double);
+}
+
 }  // namespace
 
-Labelling Consensus(const std::vector<Labelling>& candidates, size_t k) {
+Labelling Consensus(Engine& engine, const std::vector<Labelling>& candidates,
+                    size_t k) {
   const StackedIndicators h(candidates, Index(k));
-  std::pair<Labelling, double> best;
-  for (Index start = 0; start < std::ssize(candidates); ++start) {
-    if (auto found = h.RoundFrom(start); found.second > best.second)
-      best = std::move(found);
-  }
-  return h.ByPoint(best.first);
+  std::vector<std::pair<Labelling, double>> found(candidates.size());
+  ForEachStart(engine, found.size(), OverlapBytes(candidates.size(), k),
+               [&](size_t start) { found[start] = h.RoundFrom(Index(start)); });
+  return h.ByPoint(
+      std::ranges::max_element(found, {}, &std::pair<Labelling, double>::second)
+          ->first);
 }
 
 uint64_t ConsensusBytes(uint64_t points, uint64_t candidates, size_t k) {
   // At worst each point is a Group of its own. Its labels then stand in the
-  // candidates, in the Group and in the key of a map.
+  // candidates, in the Group, in the key of a map and in what each start finds.
   constexpr uint64_t kMapAndHeapOverhead = 128;
   const uint64_t point =
-      3 * candidates * sizeof(int32_t) + sizeof(Group) + kMapAndHeapOverhead;
-  const uint64_t overlaps = candidates * k * k * sizeof(double);
-  return points * point + 3 * overlaps;
+      4 * candidates * sizeof(int32_t) + sizeof(Group) + kMapAndHeapOverhead;
+  return points * point + OverlapBytes(candidates, k);
 }
 
 }  // namespace weft

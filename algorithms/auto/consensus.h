@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "algorithms/auto/candidates.h"
+#include "engine/engine.h"
 
 namespace weft {
 
@@ -11,7 +12,8 @@ namespace weft {
 // size-normalised indicator matrices side by side, it maximises |transpose(H)
 // C|, by SNEM rounding of H from each candidate in turn. No cluster is empty if
 // none is in a candidate.
-Labelling Consensus(const std::vector<Labelling>& candidates, size_t k);
+Labelling Consensus(Engine& engine, const std::vector<Labelling>& candidates,
+                    size_t k);
 
 // The most memory that Consensus() and its candidates take.
 uint64_t ConsensusBytes(uint64_t points, uint64_t candidates, size_t k);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "algorithms/labels/labels.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -16,15 +17,16 @@ absl::Status LabelTheUnreached(Engine& engine, const Labels& members,
                                std::vector<uint64_t>& sizes, Labels& labels) {
   const auto smallest =
       static_cast<int32_t>(std::ranges::min_element(sizes) - sizes.begin());
-  uint64_t unreached = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, int32_t& label, int32_t member) {
-        if (label != kNoCluster || member == kNoCluster) return;
-        label = smallest;
-        ++unreached;
-      },
-      labels, members));
+  WEFT_ASSIGN_OR_RETURN(const uint64_t unreached,
+                        SumRows<uint64_t>(
+                            engine,
+                            [&](int32_t& label, int32_t member) {
+                              if (label != kNoCluster || member == kNoCluster)
+                                return 0;
+                              label = smallest;
+                              return 1;
+                            },
+                            labels, members));
   sizes[smallest] += unreached;
   if (unreached > 0)
     engine.Notice(absl::StrFormat(

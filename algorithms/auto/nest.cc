@@ -14,6 +14,7 @@
 #include "algorithms/spectral/components.h"
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/levels/fold.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -120,31 +121,23 @@ absl::StatusOr<Labels> FollowWithin(Engine& engine, Side side,
                                     const std::vector<int32_t>& parent_of,
                                     const Labels& parents) {
   std::vector<double> volumes(parent_of.size());
-  WEFT_RETURN_IF_ERROR(ScanVertices(
-      engine, side,
-      [&](size_t, const VertexRecord& vertex, int32_t label) {
-        if (label != kNoCluster) volumes[label] += vertex.degree;
-      },
-      labels));
+  WEFT_RETURN_IF_ERROR(AddDegreesByLabel(engine, side, labels, volumes));
   WEFT_ASSIGN_OR_RETURN(Labels followers,
                         Labels::Create(engine, parents.rows()));
   WEFT_ASSIGN_OR_RETURN(const EdgeLists lists,
                         EdgeLists::Create(engine, Other(side)));
-  TallReader<int32_t> reader(parents);
-  TallWriter<int32_t> writer(followers);
-  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
-      labels, volumes.size(), ToLevelWeights(engine.store(), {}),
-      [&](size_t, std::span<const Arc> sums) {
-        const int32_t parent = reader.Next();
+  WEFT_RETURN_IF_ERROR(lists.MapSums(
+      labels, {volumes.size(), ToLevelWeights(engine.store(), {})},
+      [&](size_t /*slot*/, size_t, std::span<const Arc> sums, int32_t parent,
+          int32_t& follower) {
         std::pair<double, int32_t> best = {0, kNoCluster};
         for (const auto [cluster, weight] : sums) {
           if (cluster != kNoCluster && parent_of[cluster] == parent)
             best = std::max(best, {weight / volumes[cluster], cluster});
         }
-        writer.Append(best.second);
-      }));
-  for (const absl::Status& status : {reader.status(), writer.Finish()})
-    WEFT_RETURN_IF_ERROR(status);
+        follower = best.second;
+      },
+      parents, followers));
   return followers;
 }
 

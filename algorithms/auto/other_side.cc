@@ -31,9 +31,9 @@ absl::StatusOr<Labels> LabelOtherSide(Engine& engine,
       start.has_little_drift()
           ? CopyLabels(engine, start.opposite)
           : Labels::Create(engine, engine.vertices(Other(options.side))));
-  WEFT_RETURN_IF_ERROR(tally.Scan(
+  WEFT_RETURN_IF_ERROR(tally.Map(
       engine,
-      [&](size_t, std::span<const Arc> weights, int32_t& label) {
+      [&](std::span<const Arc> weights, int32_t& label) {
         const double degree = TotalWeight(weights);
         const auto best = std::ranges::max_element(weights, {}, [&](Arc arc) {
           return (arc.head == label ? bonus : 0) + arc.weight / degree -

@@ -6,6 +6,7 @@
 #include "algorithms/auto/scores.h"
 #include "algorithms/labels/labels.h"
 #include "engine/checkpoints/checkpoints.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -21,6 +22,11 @@ absl::StatusOr<uint64_t> KeepSizes(Engine& engine,
                                    const Labels& before, Labels& after) {
   WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
                         ClusterSizes(engine, after, least.size()));
+  // Mostly no cluster is, and the moves are only counted.
+  if (std::ranges::equal(sizes, least, std::greater_equal()))
+    return SumRows<uint64_t>(
+        engine, [](int32_t from, int32_t to) { return from != to ? 1 : 0; },
+        before, std::as_const(after));
   while (true) {
     uint64_t moved = 0;
     bool is_short = false;
@@ -42,14 +48,12 @@ absl::StatusOr<uint64_t> KeepSizes(Engine& engine,
 
 absl::StatusOr<uint64_t> CountUnlabelled(Engine& engine, const Labels& members,
                                          const Labels& labels) {
-  uint64_t count = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
+  return SumRows<uint64_t>(
       engine,
-      [&](size_t, int32_t label, int32_t member) {
-        count += label == kNoCluster && member != kNoCluster ? 1 : 0;
+      [](int32_t label, int32_t member) {
+        return label == kNoCluster && member != kNoCluster ? 1 : 0;
       },
-      labels, members));
-  return count;
+      labels, members);
 }
 
 // The vertices of a side that have two edges or more.
@@ -65,9 +69,9 @@ struct Core {
     WEFT_ASSIGN_OR_RETURN(
         core.neighbours,
         TallVector<uint32_t>::Create(engine, engine.vertices(Other(side))));
-    WEFT_RETURN_IF_ERROR(tally.Scan(
+    WEFT_RETURN_IF_ERROR(tally.Map(
         engine,
-        [](size_t, std::span<const Arc> counts, uint32_t& count) {
+        [](std::span<const Arc> counts, uint32_t& count) {
           count = static_cast<uint32_t>(TotalWeight(counts));
         },
         core.neighbours));

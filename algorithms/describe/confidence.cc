@@ -81,25 +81,19 @@ absl::StatusOr<TallVector<float>> BySigns(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(const EdgeLists lists, EdgeLists::Create(engine, side));
   WEFT_ASSIGN_OR_RETURN(auto leads,
                         TallVector<float>::Create(engine, labels.rows()));
-  TallReader<int32_t> clusters(labels);
-  TallReader<uint32_t> counts(lists.counts());
-  TallWriter<float> writer(leads);
-  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
-      across, k, ToLevelWeights(engine.store(), weighting),
-      [&](size_t, std::span<const Arc> sums) {
-        const int32_t own = clusters.Next();
-        const double edge_weight = TotalWeight(sums) / counts.Next();
+  WEFT_RETURN_IF_ERROR(lists.MapSums(
+      across, {k, ToLevelWeights(engine.store(), weighting)},
+      [&](size_t /*slot*/, size_t, std::span<const Arc> sums, int32_t own,
+          uint32_t edges, float& lead) {
         Margin margin;
         for (const auto [cluster, weight] : sums) {
           if (cluster != kNoCluster) margin.Offer(cluster, weight, own);
         }
-        writer.Append(margin.own + margin.rival == 0
-                          ? without_signs
-                          : Lead(margin, edge_weight));
-      }));
-  for (const absl::Status& status :
-       {clusters.status(), counts.status(), writer.Finish()})
-    WEFT_RETURN_IF_ERROR(status);
+        lead = margin.own + margin.rival == 0
+                   ? without_signs
+                   : Lead(margin, TotalWeight(sums) / edges);
+      },
+      labels, lists.counts(), leads));
   return leads;
 }
 

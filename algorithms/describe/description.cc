@@ -29,9 +29,9 @@ class ViewAcross {
   absl::StatusOr<Labels> MostOverRepresented() const {
     WEFT_ASSIGN_OR_RETURN(Labels labels,
                           Labels::Create(engine_, degrees_.rows()));
-    WEFT_RETURN_IF_ERROR(tally_.Scan(
+    WEFT_RETURN_IF_ERROR(tally_.Map(
         engine_,
-        [&](size_t, std::span<const Arc> weights, int32_t& label) {
+        [&](std::span<const Arc> weights, int32_t& label) {
           label = kNoCluster;
           double largest = 0;
           for (const auto [cluster, weight] : weights) {
@@ -48,16 +48,16 @@ class ViewAcross {
   // there.
   absl::StatusOr<double> Modularity(const Labels& labels) const {
     double modularity = 0;
-    WEFT_RETURN_IF_ERROR(tally_.Scan(
-        engine_,
-        [&](size_t, std::span<const Arc> weights, double degree,
+    WEFT_RETURN_IF_ERROR(tally_.Reduce(
+        engine_, 0.0,
+        [&](double& sum, std::span<const Arc> weights, double degree,
             int32_t label) {
           if (label == kNoCluster) return;
           const auto own = std::ranges::find(weights, label, &Arc::head);
           const double inside = own == weights.end() ? 0 : own->weight;
-          modularity += (inside - degree * volumes_[label] / total_) / total_;
+          sum += (inside - degree * volumes_[label] / total_) / total_;
         },
-        degrees_, labels));
+        [&](double sum) { modularity += sum; }, degrees_, labels));
     return modularity;
   }
 

@@ -4,6 +4,7 @@
 
 #include "algorithms/labels/labels.h"
 #include "engine/pass/edges.h"
+#include "engine/pass/slot_parts.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -37,14 +38,19 @@ absl::StatusOr<TallVector<Place>> PlaceVertices(Engine& engine, Side side,
   };
   const size_t count = labels.rows();
   WEFT_ASSIGN_OR_RETURN(auto entries, NewPaged<Entry>(engine, count));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
+  WEFT_RETURN_IF_ERROR(VisitRows(
+      engine, entries.is_paged(),
       [&](size_t vertex, int32_t label) {
         entries.Mutable(vertex).cluster = label == kNoCluster ? k : label;
       },
       labels));
-  const auto cell = [&](uint64_t position) -> uint8_t {
-    return position * picture.cells[side] / count;
+  // position * cells / count, without a division.
+  const auto cell = [cells = static_cast<int64_t>(picture.cells[side]),
+                     share =
+                         1 / static_cast<double>(count)](uint64_t position) {
+    return static_cast<uint8_t>(
+        (static_cast<double>(static_cast<int64_t>(position) * cells) + 0.5) *
+        share);
   };
   uint64_t rank = 0;
   WEFT_RETURN_IF_ERROR(engine.store().ForEachNumber(side, [&](uint32_t vertex) {
@@ -78,16 +84,29 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
       std::vector<uint32_t>(picture.cells.left * width);
   picture.flows.resize(flow_width * flow_width);
   picture.stride = (engine.store().manifest().edges / kEnoughEdges) | 1;
-  WEFT_RETURN_IF_ERROR(ScanEdges(
-      engine, places,
-      [width, flow_width, before = picture.before.data(),
-       after = picture.after.data(),
-       flows = picture.flows.data()](Place left, Place right, float weight) {
-        ++before[left.before * width + right.before];
-        ++after[left.after * width + right.after];
-        flows[left.flow * flow_width + right.flow] += weight;
+  // The counts stay in the parts until the end, since their order makes no
+  // difference.
+  WEFT_ASSIGN_OR_RETURN(
+      auto parts,
+      SlotParts<Picture>::Create(engine, picture,
+                                 2 * picture.before.size() * sizeof(uint32_t)));
+  const auto move = [](auto& from, auto& to) {
+    for (size_t i = 0; i < to.size(); ++i) to[i] += std::exchange(from[i], 0);
+  };
+  WEFT_RETURN_IF_ERROR(ReduceEdges(
+      engine, places, parts.all(),
+      [width, flow_width](Picture& part, Place left, Place right,
+                          float weight) {
+        ++part.before[left.before * width + right.before];
+        ++part.after[left.after * width + right.after];
+        part.flows[left.flow * flow_width + right.flow] += weight;
       },
-      picture.stride));
+      [&](Picture& part) { move(part.flows, picture.flows); },
+      {.stride = picture.stride}));
+  for (Picture& part : parts.all()) {
+    move(part.before, picture.before);
+    move(part.after, picture.after);
+  }
   return picture;
 }
 

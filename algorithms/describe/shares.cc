@@ -4,6 +4,7 @@
 
 #include "engine/levels/fold.h"
 #include "engine/lists/edge_lists.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -22,6 +23,36 @@ bool AreClose(double a, double b, double edge_weight) {
   return (a - b) * (a - b) < 4 * (a + b) * edge_weight;
 }
 
+// Sets `parts` to the shares of a vertex that has so many `edges`, the largest
+// first.
+void FindShares(std::span<const Arc> sums, int32_t own, uint32_t edges,
+                const Background& background, std::vector<Arc>& parts) {
+  const double total = TotalWeight(sums);
+  const double edge_weight = total / edges;
+  parts.assign(1, {own, kWeightQuantum});
+  float best = 0;
+  for (const auto [cluster, weight] : sums) {
+    if (cluster == kNoCluster || own == kNoCluster) continue;
+    const double expected = cluster < std::ssize(background.shares)
+                                ? total * background.shares[cluster]
+                                : 0;
+    const auto excess =
+        static_cast<float>(Excess(weight, expected, edge_weight));
+    if (excess == 0) continue;
+    best = std::max(best, excess);
+    (cluster == own ? parts[0] : parts.emplace_back()) = {cluster, excess};
+  }
+  // The method chose the label on better evidence, so it decides a close race.
+  if (float& share = parts[0].weight;
+      share > kWeightQuantum && AreClose(share, best, edge_weight))
+    share = best;
+  std::ranges::sort(parts, {}, [&](Arc part) {
+    return std::tuple(-part.weight, part.head != own, part.head);
+  });
+  const double scale = own == kNoCluster ? 0 : 1 / TotalWeight(parts);
+  for (Arc& part : parts) part.weight = static_cast<float>(part.weight * scale);
+}
+
 }  // namespace
 
 absl::StatusOr<PerSide<Background>> Background::Of(
@@ -31,14 +62,9 @@ absl::StatusOr<PerSide<Background>> Background::Of(
   for (const Side side : kSides) {
     std::vector<double>& shares = seen_from[Other(side)].shares =
         std::vector<double>(count);
-    WEFT_RETURN_IF_ERROR(ScanVertices(
-        engine, side,
-        [&](size_t, const VertexRecord& vertex, int32_t label) {
-          if (Range{0, count}.contains(label))
-            shares[label] +=
-                vertex.degree / engine.store().manifest().total_weight;
-        },
-        labels[side]));
+    WEFT_RETURN_IF_ERROR(AddDegreesByLabel(engine, side, labels[side], shares));
+    for (double& share : shares)
+      share /= engine.store().manifest().total_weight;
   }
   // With no background at all, the modularity would be this.
   double most = 1;
@@ -62,46 +88,23 @@ absl::StatusOr<TopShares> FindTopShares(Engine& engine, Side side,
       top.shares,
       TallVector<Arc>::Create(engine, engine.vertices(side) * top.width));
   WEFT_ASSIGN_OR_RETURN(const EdgeLists lists, EdgeLists::Create(engine, side));
-  TallReader<int32_t> clusters(labels[side]);
-  TallReader<uint32_t> counts(lists.counts());
-  TallWriter<Arc> writer(top.shares);
-  std::vector<Arc> parts;
-  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
-      labels[Other(side)], k, ToLevelWeights(engine.store(), weighting),
-      [&](size_t, std::span<const Arc> sums) {
-        const int32_t own = clusters.Next();
-        const double total = TotalWeight(sums);
-        const double edge_weight = total / counts.Next();
-        parts.assign(1, {own, kWeightQuantum});
-        float best = 0;
-        for (const auto [cluster, weight] : sums) {
-          if (cluster == kNoCluster || own == kNoCluster) continue;
-          const double expected = cluster < std::ssize(background.shares)
-                                      ? total * background.shares[cluster]
-                                      : 0;
-          const auto excess =
-              static_cast<float>(Excess(weight, expected, edge_weight));
-          if (excess == 0) continue;
-          best = std::max(best, excess);
-          (cluster == own ? parts[0] : parts.emplace_back()) = {cluster,
-                                                                excess};
-        }
-        // The method chose the label on better evidence, so it decides a close
-        // race.
-        if (float& share = parts[0].weight;
-            share > kWeightQuantum && AreClose(share, best, edge_weight))
-          share = best;
-        std::ranges::sort(parts, {}, [&](Arc part) {
-          return std::tuple(-part.weight, part.head != own, part.head);
-        });
-        const double scale = own == kNoCluster ? 0 : 1 / TotalWeight(parts);
-        parts.resize(top.width);
-        for (const auto [cluster, excess] : parts)
-          writer.Append({cluster, static_cast<float>(excess * scale)});
-      }));
-  for (const absl::Status& status :
-       {clusters.status(), counts.status(), writer.Finish()})
-    WEFT_RETURN_IF_ERROR(status);
+  const auto write = [&](const ArcLists& sums, size_t /*slot*/) {
+    TallWriter<Arc> writer(
+        top.shares, {sums.keys.begin * top.width, sums.keys.end * top.width});
+    std::vector<Arc> shares;
+    WEFT_RETURN_IF_ERROR(VisitRange(
+        sums.keys,
+        [&](size_t vertex, int32_t own, uint32_t edges) {
+          FindShares(sums[vertex], own, edges, background, shares);
+          shares.resize(top.width);
+          for (const Arc share : shares) writer.Append(share);
+        },
+        labels[side], lists.counts()));
+    return writer.Finish();
+  };
+  WEFT_RETURN_IF_ERROR(lists.VisitSums(
+      labels[Other(side)], {k, ToLevelWeights(engine.store(), weighting)},
+      {.prepare = write}));
   return top;
 }
 

@@ -1,42 +1,37 @@
 #include "algorithms/describe/traits.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
-#include "algorithms/describe/best_few.h"
 #include "algorithms/labels/labels.h"
+#include "algorithms/quality/ebmd.h"
 #include "engine/levels/fold.h"
+#include "engine/pass/slot_parts.h"
+#include "engine/tall/best_few.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
 namespace {
 
-template <typename Item>
-std::vector<std::vector<Item>> Winners(const std::vector<BestFew<Item>>& best) {
-  std::vector<std::vector<Item>> winners(best.size());
-  for (size_t c = 0; c < best.size(); ++c) {
-    for (const auto& [score, item] : best[c].Sorted())
-      winners[c].push_back(item);
-  }
-  return winners;
-}
-
-// `flows` has the weight from each cluster to each, and `totals` that to all. A
+// `flows` has the weight from each cluster to each, and then that to all. A
 // large cluster is near many, so a flow counts by the root of its target's
 // size.
-std::vector<std::vector<Tie>> NearestClusters(const Matrix& flows,
-                                              const Vector& totals) {
-  std::vector best(flows.rows(), BestFew<Tie>(Company::kNearestClusters));
+std::vector<std::vector<Tie>> NearestClusters(const Matrix& flows) {
+  BestFew<Tie> best(flows.rows(), Company::kNearestClusters);
   const Vector sizes = flows.colwise().sum();
   for (int32_t from = 0; from < flows.rows(); ++from) {
-    for (int32_t to = 0; to < flows.cols(); ++to) {
+    for (int32_t to = 0; to < flows.rows(); ++to) {
       if (from != to && flows(from, to) > 0)
-        best[from].Offer(
-            flows(from, to) / std::sqrt(sizes[to]),
-            {to, static_cast<float>(flows(from, to) / totals[from])});
+        best.Offer(
+            from, static_cast<float>(flows(from, to) / std::sqrt(sizes[to])),
+            to,
+            {to,
+             static_cast<float>(flows(from, to) / flows(from, flows.rows()))});
     }
   }
-  return Winners(best);
+  return best.Winners();
 }
 
 }  // namespace
@@ -47,45 +42,45 @@ absl::StatusOr<std::vector<std::vector<Trait>>> FindTraits(Engine& engine,
                                                            size_t count) {
   WEFT_ASSIGN_OR_RETURN(const Labels first,
                         FirstClusters(engine, labels, count));
-  // Each cluster's share of the vertices, and of the edges.
-  std::vector<double> of_vertices(count);
-  std::vector<double> of_edges(count);
-  WEFT_RETURN_IF_ERROR(ScanVertices(
-      engine, side,
-      [&](size_t, const VertexRecord& vertex, int32_t label) {
-        if (label == kNoCluster) return;
-        of_vertices[label] += 1 / static_cast<double>(labels.rows());
-        of_edges[label] += vertex.neighbours /
-                           static_cast<double>(engine.store().manifest().edges);
-      },
-      first));
+  // Each cluster's vertices and edges.
+  std::vector<Extent> extents(count);
+  WEFT_RETURN_IF_ERROR(SumVerticesByLabel(
+      engine, side, first, std::span(extents), [](const VertexRecord& vertex) {
+        return Extent{1, vertex.neighbours};
+      }));
 
   // A vertex scores its term in the Kullback-Leibler divergence of the
   // cluster's edges from the graph's. Members with many edges would make every
   // common vertex look frequent, so the larger of the two shares is the
   // baseline.
-  std::vector best(count, BestFew<Trait>(kListedVertices));
+  std::vector<double> baselines(count);
+  std::ranges::transform(extents, baselines.begin(), [&](Extent extent) {
+    return std::max(
+        static_cast<double>(extent.size) / static_cast<double>(labels.rows()),
+        static_cast<double>(extent.volume) /
+            static_cast<double>(engine.store().manifest().edges));
+  });
+  BestFew<Trait> best(count, kListedVertices);
   WEFT_ASSIGN_OR_RETURN(const EdgeLists lists,
                         EdgeLists::Create(engine, Other(side)));
-  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
-      first, count, Binary(),
-      [&](size_t vertex, std::span<const Arc> sums) {
+  WEFT_RETURN_IF_ERROR(lists.MapSums(
+      first,
+      {.k = count, .reweigh = Binary(), .reach = EdgeLists::Reach::kLeading},
+      [&](size_t /*slot*/, uint32_t vertex, std::span<const Arc> sums) {
         const double neighbours = TotalWeight(sums);
         for (const auto [cluster, members] : sums) {
           if (cluster == kNoCluster) continue;
-          const double lift =
-              members /
-              (neighbours * std::max(of_vertices[cluster], of_edges[cluster]));
+          const double lift = members / (neighbours * baselines[cluster]);
           // log(lift) is under lift - 1, so most logarithms can be skipped.
-          if (best[cluster].Admits(members * (lift - 1)) && lift > 1 + 1e-6)
-            best[cluster].Offer(
-                members * std::log(lift),
-                {static_cast<uint32_t>(vertex), static_cast<uint32_t>(members),
-                 static_cast<uint32_t>(neighbours)});
+          if (lift > 1 + 1e-6 &&
+              best.Admits(cluster, static_cast<float>(members * (lift - 1))))
+            best.Offer(cluster, static_cast<float>(members * std::log(lift)),
+                       vertex,
+                       {vertex, static_cast<uint32_t>(members),
+                        static_cast<uint32_t>(neighbours)});
         }
-      },
-      EdgeLists::Reach::kLeading));
-  return Winners(best);
+      }));
+  return best.Winners();
 }
 
 absl::StatusOr<Company> FindCompany(Engine& engine, Side side,
@@ -101,22 +96,25 @@ absl::StatusOr<Company> FindCompany(Engine& engine, Side side,
   WEFT_ASSIGN_OR_RETURN(
       const Reservation table,
       Reserve(engine, tied * tied * sizeof(double), "the description"));
-  Matrix flows = Matrix::Zero(tied, tied);
-  Vector totals = Vector::Zero(tied);
-  std::vector best(count, BestFew<uint32_t>(Company::kTypicalMembers));
+  // The last column has each cluster's total. The weights add up exactly, in
+  // any order.
+  WEFT_ASSIGN_OR_RETURN(
+      auto parts, SlotParts<Matrix>::Create(
+                      engine, Matrix::Zero(tied, tied + 1), table.bytes()));
+  BestFew<uint32_t> best(count, Company::kTypicalMembers);
   const double mean_edges =
       static_cast<double>(engine.store().manifest().edges) /
       static_cast<double>(labels.rows());
-  TallReader<int32_t> clusters(labels);
-  TallReader<uint32_t> counts(lists.counts());
-  WEFT_RETURN_IF_ERROR(lists.VisitWholeSums(
-      heads, count, ToLevelWeights(engine.store(), weighting),
-      [&](size_t vertex, std::span<const Arc> sums) {
-        const int32_t own = clusters.Next();
-        // A share of few edges says little, but over the mean more are no
-        // merit.
-        const double edges = std::min<double>(counts.Next(), mean_edges);
+  WEFT_RETURN_IF_ERROR(lists.MapSums(
+      heads,
+      {.k = count,
+       .reweigh = ToLevelWeights(engine.store(), weighting),
+       .reach = EdgeLists::Reach::kLeading,
+       .slots = parts.all().size()},
+      [&](size_t slot, size_t vertex, std::span<const Arc> sums, int32_t own,
+          uint32_t neighbours) {
         if (!Range{0, count}.contains(own)) return;
+        Matrix& flows = parts.all()[slot];
         const double total = TotalWeight(sums);
         double inside = 0;
         for (const auto [cluster, weight] : sums) {
@@ -124,27 +122,35 @@ absl::StatusOr<Company> FindCompany(Engine& engine, Side side,
           if (cluster != kNoCluster && std::max(cluster, own) < tied)
             flows(own, cluster) += weight;
         }
-        if (own < tied) totals[own] += total;
-        best[own].Offer(inside / total * edges / (edges + mean_edges / 2),
-                        vertex);
+        if (own < tied) flows(own, tied) += total;
+        // A share of few edges says little, but over the mean more are no
+        // merit.
+        const double edges = std::min<double>(neighbours, mean_edges);
+        best.Offer(own,
+                   static_cast<float>(inside / total * edges /
+                                      (edges + mean_edges / 2)),
+                   vertex, vertex);
       },
-      EdgeLists::Reach::kLeading));
-  for (const absl::Status& status : {clusters.status(), counts.status()})
-    WEFT_RETURN_IF_ERROR(status);
-  return Company{Winners(best), NearestClusters(flows, totals)};
+      labels, lists.counts()));
+  Matrix& flows = parts.all().front();
+  for (const Matrix& part : parts.all().subspan(1)) flows += part;
+  return Company{best.Winners(), NearestClusters(flows)};
 }
 
 absl::StatusOr<VertexLists> FindHeaviest(Engine& engine, Side side,
                                          const Labels& labels, size_t count) {
-  std::vector best(count, BestFew<uint32_t>(kListedVertices));
-  WEFT_RETURN_IF_ERROR(ScanVertices(
-      engine, side,
+  BestFew<uint32_t> best(count, kListedVertices);
+  WEFT_RETURN_IF_ERROR(VisitVertices(
+      engine, side, /*in_order=*/false,
       [&](size_t vertex, const VertexRecord& record, int32_t label) {
         if (Range{0, count}.contains(label))
-          best[label].Offer(record.degree, vertex);
+          best.Offer(
+              label,
+              static_cast<float>(std::min<double>(record.degree, FLT_MAX)),
+              vertex, vertex);
       },
       labels));
-  return Winners(best);
+  return best.Winners();
 }
 
 }  // namespace weft

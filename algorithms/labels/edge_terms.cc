@@ -1,7 +1,6 @@
 #include "algorithms/labels/edge_terms.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "algorithms/labels/likelihood.h"
 #include "engine/lists/tally.h"
@@ -22,25 +21,14 @@ absl::StatusOr<TallMatrix> RowsOfTerms(Engine& engine,
                                        const EdgeLikelihood& likelihood) {
   WEFT_ASSIGN_OR_RETURN(TallMatrix rows,
                         TallMatrix::Create(engine, neighbours.rows(), 2 * k));
-  // A tally that is a matrix can be read in parallel.
-  const auto of_matrix = [&](size_t, std::span<float> row,
-                             std::span<const float> weight, uint32_t edges) {
-    const double degree = std::reduce(weight.begin(), weight.end(), 0.0);
-    for (size_t c = 0; c < weight.size(); ++c) {
-      if (weight[c] != 0)
-        likelihood.SetTerms(c, weight[c] / degree, edges, row);
-    }
-  };
-  const auto of_lists = [&](size_t, std::span<const Arc> weights,
-                            std::span<float> row, uint32_t edges) {
-    const double degree = TotalWeight(weights);
-    for (const auto [cluster, weight] : weights)
-      likelihood.SetTerms(cluster, weight / degree, edges, row);
-  };
-  WEFT_RETURN_IF_ERROR(
-      tally.matrix().rows() > 0
-          ? MapRows(engine, of_matrix, rows, tally.matrix(), neighbours)
-          : tally.Scan(engine, of_lists, rows, neighbours));
+  WEFT_RETURN_IF_ERROR(tally.Map(
+      engine,
+      [&](std::span<const Arc> weights, std::span<float> row, uint32_t edges) {
+        const double degree = TotalWeight(weights);
+        for (const auto [cluster, weight] : weights)
+          likelihood.SetTerms(cluster, weight / degree, edges, row);
+      },
+      rows, neighbours));
   return rows;
 }
 
@@ -48,30 +36,37 @@ absl::StatusOr<TermLists> ListsOfTerms(Engine& engine,
                                        const NeighbourLabels& tally, size_t k,
                                        const TallVector<uint32_t>& neighbours,
                                        const EdgeLikelihood& likelihood) {
-  uint64_t most = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, uint32_t edges) { most += std::min<size_t>(edges, k); },
-      neighbours));
   TermLists lists = {.k = k};
   WEFT_ASSIGN_OR_RETURN(
       lists.counts, TallVector<uint32_t>::Create(engine, neighbours.rows()));
-  WEFT_ASSIGN_OR_RETURN(lists.terms, TallVector<Term>::Create(engine, most));
-  TallWriter<Term> writer(lists.terms);
-  WEFT_RETURN_IF_ERROR(tally.Scan(
+  WEFT_RETURN_IF_ERROR(tally.Map(
       engine,
-      [&](size_t, std::span<const Arc> weights, uint32_t& count,
-          uint32_t edges) {
-        const double degree = TotalWeight(weights);
-        for (const auto [cluster, weight] : weights) {
-          const double share = weight / degree;
-          writer.Append({cluster, InUnits(likelihood.Outside(cluster, share)),
-                         InUnits(likelihood.Inside(cluster, share, edges))});
-        }
+      [](std::span<const Arc> weights, uint32_t& count) {
         count = weights.size();
       },
-      lists.counts, neighbours));
-  WEFT_RETURN_IF_ERROR(writer.Finish());
+      lists.counts));
+  WEFT_ASSIGN_OR_RETURN(const auto starts,
+                        ChunkStarts::Of(engine, std::identity(), lists.counts));
+  WEFT_ASSIGN_OR_RETURN(lists.terms,
+                        TallVector<Term>::Create(engine, starts.total()));
+  WEFT_RETURN_IF_ERROR(ForEachChunk(
+      engine, {0, neighbours.rows()}, tally.RoomBytes(neighbours),
+      [&](Range chunk, char* room) {
+        TallWriter<Term> writer(lists.terms, starts.ItemsAround(chunk.begin));
+        WEFT_RETURN_IF_ERROR(tally.VisitChunk(
+            chunk, room,
+            [&](std::span<const Arc> weights, uint32_t edges) {
+              const double degree = TotalWeight(weights);
+              for (const auto [cluster, weight] : weights) {
+                const double share = weight / degree;
+                writer.Append(
+                    {cluster, InUnits(likelihood.Outside(cluster, share)),
+                     InUnits(likelihood.Inside(cluster, share, edges))});
+              }
+            },
+            neighbours));
+        return writer.Finish();
+      }));
   return lists;
 }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "engine/tall/dense.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -39,12 +40,8 @@ absl::StatusOr<std::vector<uint64_t>> ClusterSizes(Engine& engine,
                                                    const Labels& labels,
                                                    size_t k) {
   std::vector<uint64_t> sizes(k);
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, int32_t label) {
-        if (label != kNoCluster) ++sizes[label];
-      },
-      labels));
+  WEFT_RETURN_IF_ERROR(
+      SumByLabel(engine, labels, std::span(sizes), [] { return 1; }));
   return sizes;
 }
 
@@ -73,13 +70,21 @@ absl::StatusOr<Matrix> Flows(Engine& engine, Side side,
                              const TallMatrix& weights,
                              const Labels& other_labels, size_t k) {
   Matrix flows = Matrix::Zero(Eigen::Index(k), Eigen::Index(k));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, std::span<const float> row, int32_t label) {
-        if (label != kNoCluster)
-          flows.col(label) += AsVector(row).cast<double>();
-      },
-      weights, other_labels));
+  // Beyond a few clusters, a part would be larger than its rows.
+  constexpr size_t kMostInParallel = 128;
+  const auto add = [](Matrix& sums, std::span<const float> row, int32_t label) {
+    if (label != kNoCluster) sums.col(label) += AsVector(row).cast<double>();
+  };
+  WEFT_RETURN_IF_ERROR(k <= kMostInParallel
+                           ? ReduceRows(
+                                 engine, Matrix(flows), add,
+                                 [&](const Matrix& sums) { flows += sums; },
+                                 weights, other_labels)
+                           : ScanRows(
+                                 engine,
+                                 [&](size_t, std::span<const float> row,
+                                     int32_t label) { add(flows, row, label); },
+                                 weights, other_labels));
   if (side == Side::kRight) flows.transposeInPlace();
   return flows;
 }

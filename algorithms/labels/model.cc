@@ -5,6 +5,7 @@
 #include "algorithms/labels/labels.h"
 #include "engine/pass/pass.h"
 #include "engine/tall/dense.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -19,9 +20,9 @@ absl::StatusOr<Labels> ApplyLabels(Engine& engine, const Model& model,
                              ReweighBy(model.weighting)));
   WEFT_ASSIGN_OR_RETURN(Labels labels,
                         Labels::Create(engine, engine.vertices(side)));
-  WEFT_RETURN_IF_ERROR(tally.Scan(
+  WEFT_RETURN_IF_ERROR(tally.Map(
       engine,
-      [&](size_t, std::span<const Arc> weights, int32_t& label) {
+      [&](std::span<const Arc> weights, int32_t& label) {
         const double all = TotalWeight(weights);
         const auto best = std::ranges::max_element(weights, {}, [&](Arc arc) {
           return arc.weight + all * bias[arc.head];
@@ -82,14 +83,9 @@ absl::StatusOr<Model> ModelOfCommunities(Engine& engine, Side side,
                                          const Labels& labels, size_t k,
                                          double resolution) {
   Model model = {.scoring = {Matrix(0, k), Vector::Zero(Eigen::Index(k))}};
-  const double factor = resolution / engine.store().manifest().total_weight;
-  WEFT_RETURN_IF_ERROR(ScanVertices(
-      engine, side,
-      [&](size_t, const VertexRecord& vertex, int32_t label) {
-        if (label != kNoCluster)
-          model.scoring.bias[label] -= factor * vertex.degree;
-      },
-      labels));
+  WEFT_RETURN_IF_ERROR(
+      AddDegreesByLabel(engine, side, labels, {model.scoring.bias.data(), k}));
+  model.scoring.bias *= -resolution / engine.store().manifest().total_weight;
   WEFT_ASSIGN_OR_RETURN(model.labels, CopyLabels(engine, labels));
   return model;
 }

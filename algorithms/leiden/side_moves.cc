@@ -5,6 +5,7 @@
 #include "engine/checkpoints/checkpoints.h"
 #include "engine/levels/fold.h"
 #include "engine/levels/node_arrays.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -55,14 +56,12 @@ absl::StatusOr<double> SideMover::Move(Side side, size_t k, double inertia,
   const Labels& across = labels[Other(side)];
   // The share of a vertex's weight that chance would put into each community.
   WEFT_ASSIGN_OR_RETURN(const auto by_chance, NewNodeArray<double>(engine_, k));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine_,
-      [&,
-       factor = kTowardsMerging * resolution_ / store.manifest().total_weight](
-          size_t, int32_t label, double degree) {
-        if (label != kNoCluster) by_chance[label] += factor * degree;
-      },
-      across, degrees_[Other(side)]));
+  const double factor =
+      kTowardsMerging * resolution_ / store.manifest().total_weight;
+  WEFT_RETURN_IF_ERROR(SumByLabel(
+      engine_, across, by_chance.first(k),
+      [factor](double degree) { return factor * degree; },
+      degrees_[Other(side)]));
 
   struct Choice {
     int32_t community = kNoCluster;
@@ -70,19 +69,15 @@ absl::StatusOr<double> SideMover::Move(Side side, size_t k, double inertia,
     double gain = 0;
   };
   const double scale = LevelScale(store);
-  TallReader<double> degrees(degrees_[side]);
-  TallReader<int32_t> before(labels[side]);
-  TallWriter<int32_t> after(labels[side]);
-  double degree = 0;
-  int32_t own = kNoCluster;
-  Choice best;
-  double gains = 0;
-  bool is_new = true;
-  const auto choose = [&](size_t, std::span<const Arc> sums, bool is_last) {
-    if (std::exchange(is_new, is_last)) {
-      degree = scale * degrees.Next();
-      own = before.Next();
-    }
+  // In whole quanta, so that the order of the vertices makes no difference.
+  struct alignas(64) Gain {
+    int64_t quanta = 0;
+  };
+  std::vector<Gain> gains(2 * engine_.workspace().threads());
+  const auto choose = [&](size_t slot, size_t, std::span<const Arc> sums,
+                          double weight_of_vertex, int32_t& own) {
+    const double degree = scale * weight_of_vertex;
+    Choice best;
     for (const auto [community, weight] : sums) {
       if (community == kNoCluster) continue;
       const double gain = weight - degree * by_chance[community];
@@ -91,16 +86,16 @@ absl::StatusOr<double> SideMover::Move(Side side, size_t k, double inertia,
           (merit == best.merit && community < best.community))
         best = {community, merit, gain};
     }
-    if (!is_last) return;
-    after.Append(best.community);
-    gains += std::exchange(best, {}).gain;
+    own = best.community;
+    gains[slot].quanta += static_cast<int64_t>(best.gain / kWeightQuantum);
   };
-  WEFT_RETURN_IF_ERROR(lists_[side == Side::kLeft ? 0 : 1].VisitSums(
-      across, k, ToLevelWeights(store), choose));
-  for (const absl::Status& status :
-       {degrees.status(), before.status(), after.Finish()})
-    WEFT_RETURN_IF_ERROR(status);
-  return gains / scale / store.manifest().total_weight;
+  WEFT_RETURN_IF_ERROR(lists_[side == Side::kLeft ? 0 : 1].MapSums(
+      across, {.k = k, .reweigh = ToLevelWeights(store), .slots = gains.size()},
+      choose, degrees_[side], labels[side]));
+  int64_t quanta = 0;
+  for (const Gain gain : gains) quanta += gain.quanta;
+  return static_cast<double>(quanta) * kWeightQuantum / scale /
+         store.manifest().total_weight;
 }
 
 }  // namespace weft

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "algorithms/multilevel/best_target.h"
+#include "engine/levels/node_sums.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -19,17 +20,15 @@ constexpr size_t kMostSpreadingSweeps = 64;
 // neighbour that did. The next sweep then looks at all, and none is marked.
 constexpr size_t kBusyNodesPerMove = 8;
 
+constexpr size_t kMovesAhead = 24;
+
 // The volumes of the nodes of `graph` that have each label under `count`.
 absl::StatusOr<Buffer<Volumes>> VolumesByLabel(LevelWorkers& workers,
                                                const LevelGraph& graph,
                                                std::span<const int32_t> labels,
                                                size_t count) {
-  WEFT_ASSIGN_OR_RETURN(auto volumes,
-                        NewNodeArray<Volumes>(workers.engine(), count));
-  WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t i, const Node& node) {
-    if (labels[i] != kNoCluster) volumes[labels[i]] += Pack(node.volume);
-  }));
-  return volumes;
+  return SumNodesByLabel(workers.engine(), graph, labels, count,
+                         [](const Node& node) { return Pack(node.volume); });
 }
 
 bool AreSingletons(std::span<const int32_t> communities) {
@@ -94,8 +93,12 @@ class Mover {
         revisit_.AddConcurrentlyIf(arc.head, community_[arc.head] != target);
       });
     }
-    return Proposal{number, target, static_cast<float>(weight),
-                    static_cast<float>(inside), node.volume};
+    return Proposal{number,
+                    target,
+                    own,
+                    static_cast<float>(weight),
+                    static_cast<float>(inside),
+                    node.volume};
   }
 
   // Earlier moves of the batch may have changed the volumes, or emptied the
@@ -104,7 +107,7 @@ class Mover {
   void Commit(const Proposal& move) {
     const Volumes packed = Pack(move.volume);
     const NodeModel model = null_.For(move.volume);
-    Volumes& from = volumes_[community_[move.node]];
+    Volumes& from = volumes_[move.community];
     Volumes& to = volumes_[move.target];
     const double gain = (move.weight - model.Expected(to)) -
                         (move.weight_to_own - model.Expected(from - packed));
@@ -163,11 +166,13 @@ absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
                   }},
         [&](auto&&... node) { return mover.Propose(node...); },
         [&](std::span<const Proposal> moves) {
-          for (const Proposal& move : moves) {
-            __builtin_prefetch(&volumes[communities[move.node]], 1);
-            __builtin_prefetch(&volumes[move.target], 1);
+          for (size_t i = 0; i < moves.size() + kMovesAhead; ++i) {
+            if (i < moves.size()) {
+              __builtin_prefetch(&volumes[moves[i].community], 1);
+              __builtin_prefetch(&volumes[moves[i].target], 1);
+            }
+            if (i >= kMovesAhead) mover.Commit(moves[i - kMovesAhead]);
           }
-          for (const Proposal& move : moves) mover.Commit(move);
         }));
     gained += mover.gain();
     if (mover.gain() <= std::max(rule.least_gain, least_share * gained)) break;

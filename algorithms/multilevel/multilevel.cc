@@ -1,7 +1,5 @@
 #include "algorithms/multilevel/multilevel.h"
 
-#include <numeric>
-
 #include "algorithms/multilevel/refinement.h"
 #include "engine/levels/aggregate.h"
 #include "engine/tall/rows.h"
@@ -148,7 +146,10 @@ absl::StatusOr<Contraction> Multilevel::ContractGroups(
   Contraction result;
   WEFT_ASSIGN_OR_RETURN(result.parents,
                         Labels::Create(workers_.engine(), groups.size()));
-  WEFT_RETURN_IF_ERROR(result.parents.Set(0, groups));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      workers_.engine(),
+      [&](size_t node, int32_t& parent) { parent = groups[node]; },
+      result.parents));
   WEFT_ASSIGN_OR_RETURN(result.graph,
                         Aggregate(workers_, graph, groups, count));
   return result;
@@ -157,7 +158,8 @@ absl::StatusOr<Contraction> Multilevel::ContractGroups(
 absl::StatusOr<NodeLabels> Multilevel::Singletons(size_t nodes) {
   WEFT_ASSIGN_OR_RETURN(NodeLabels labels,
                         NewNodeArray<int32_t>(workers_.engine(), nodes));
-  std::iota(labels.begin(), labels.end(), 0);
+  ForEachNode(workers_.engine(), nodes,
+              [&](int32_t node) { labels[node] = node; });
   return labels;
 }
 
@@ -207,13 +209,15 @@ absl::StatusOr<NodeLabels> Multilevel::AsCommunities(NodeLabels labels,
                                                      size_t count) {
   WEFT_ASSIGN_OR_RETURN(const NodeLabels founders,
                         NewNodeArray<int32_t>(workers_.engine(), count));
-  std::ranges::fill(founders, kNoCluster);
-  for (int32_t node = 0; node < std::ssize(labels); ++node) {
-    int32_t& label = labels[node];
-    if (label != kNoCluster && founders[label] == kNoCluster)
-      founders[label] = node;
-    label = label == kNoCluster ? node : founders[label];
-  }
+  Engine& engine = workers_.engine();
+  ForEachNode(engine, count,
+              [&](int32_t label) { founders[label] = INT32_MAX; });
+  ForEachNode(engine, labels.size(), [&](int32_t node) {
+    if (labels[node] != kNoCluster) LowerTo(founders[labels[node]], node);
+  });
+  ForEachNode(engine, labels.size(), [&](int32_t node) {
+    labels[node] = labels[node] == kNoCluster ? node : founders[labels[node]];
+  });
   return labels;
 }
 

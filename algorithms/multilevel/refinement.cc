@@ -44,7 +44,7 @@ class Grouper {
                             weight - model.Expected(volumes_[target])));
     });
     if (!best.found()) return std::nullopt;
-    return Proposal{number, best.target(), best.weight(), 0, node.volume};
+    return Proposal{number, best.target(), own, best.weight(), 0, node.volume};
   }
 
   // If the target was a lone node that has just joined another, this one
@@ -56,8 +56,8 @@ class Grouper {
       return;
     group_[move.node] = target;
     volumes_[target] += Pack(move.volume);
-    joined_.Add(move.node);
-    joined_.Add(target);
+    joined_.AddConcurrentlyIf(move.node, true);
+    joined_.AddConcurrentlyIf(target, true);
   }
 
  private:
@@ -84,10 +84,14 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
                         NewNodeArray<Volumes>(engine, graph.size()));
   WEFT_ASSIGN_OR_RETURN(
       NodeSet joined, NodeSet::Create(engine, graph.size(), /*has_all=*/false));
-  WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t i, const Node& node) {
-    groups[i] = static_cast<int32_t>(i);
-    volumes[i] = Pack(node.volume);
-  }));
+  WEFT_RETURN_IF_ERROR(graph.MapChunks(
+      engine.workspace(), [&](Range numbers, const PackedNodes& nodes) {
+        for (size_t i = numbers.begin; i < numbers.end; ++i) {
+          groups[i] = static_cast<int32_t>(i);
+          volumes[i] = Pack(nodes[i - numbers.begin].volume);
+        }
+      }));
+
   Grouper grouper(null, communities, groups, volumes, joined, random.Bits());
   WEFT_RETURN_IF_ERROR(workers.Sweep(
       graph, random, [&](size_t node) { return grouper.IsAlone(node); },
@@ -104,7 +108,8 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
           __builtin_prefetch(&volumes[move.target], 1);
         }
         for (const Proposal& move : moves) grouper.Commit(move);
-      }));
+      },
+      Commits::kByCommunity));
   return groups;
 }
 
@@ -114,25 +119,34 @@ absl::StatusOr<NodeGroups> NumberGroups(Engine& engine, NodeLabels founders,
                                         NodeLabels communities) {
   // For the group and the community that are named after a node.
   struct NewNumbers {
-    int32_t group = kNoCluster;
-    int32_t community = kNoCluster;
+    int32_t group;
+    int32_t community;
   };
   WEFT_ASSIGN_OR_RETURN(auto numbers,
                         NewNodeArray<NewNumbers>(engine, founders.size()));
-  std::ranges::fill(numbers, NewNumbers{});
-  int32_t count = 0;
-  for (int32_t node = 0; node < std::ssize(founders); ++node) {
-    if (founders[node] != node) continue;
-    numbers[node].group = count;
-    int32_t& community = numbers[communities[node]].community;
-    if (community == kNoCluster) community = count;
-    communities[count++] = community;
-  }
-  for (int32_t& founder : founders) founder = numbers[founder].group;
+  const size_t nodes = founders.size();
+  ForEachNode(engine, nodes,
+              [&](int32_t node) { numbers[node].community = INT32_MAX; });
+  const auto is_founder = [&](int32_t node) { return founders[node] == node; };
+  const int32_t count =
+      NumberNodes(engine, nodes, is_founder, [&](int32_t node, int32_t group) {
+        numbers[node].group = group;
+        LowerTo(numbers[communities[node]].community, group);
+      });
+  // Only a founder keeps its community, and hands it to its group.
+  ForEachNode(engine, nodes, [&](int32_t node) {
+    communities[node] =
+        is_founder(node) ? numbers[communities[node]].community : kNoCluster;
+    founders[node] = numbers[founders[node]].group;
+  });
   numbers = {};
+
   WEFT_ASSIGN_OR_RETURN(NodeLabels of_groups,
                         NewNodeArray<int32_t>(engine, count));
-  std::ranges::copy(communities.first(count), of_groups.begin());
+  ForEachNode(engine, nodes, [&](int32_t node) {
+    if (communities[node] != kNoCluster)
+      of_groups[founders[node]] = communities[node];
+  });
   return NodeGroups{std::move(founders), std::move(of_groups)};
 }
 

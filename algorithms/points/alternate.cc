@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/describe/best_few.h"
+#include "engine/tall/best_few.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/rows.h"
 
@@ -30,18 +30,18 @@ absl::StatusOr<uint64_t> FillEmptyClusters(Engine& engine,
 
   // Each cluster refuses at most its last point, so k candidates are enough.
   const Eigen::MatrixXf means = Means(assignment).cast<float>();
-  BestFew<std::pair<size_t, int32_t>> farthest(sizes.size());
-  WEFT_RETURN_IF_ERROR(ScanRows(
+  BestFew<std::pair<size_t, int32_t>> farthest(1, sizes.size());
+  WEFT_RETURN_IF_ERROR(MapRows(
       engine,
       [&](size_t row, std::span<const float> x, int32_t label) {
         if (label != kNoCluster)
-          farthest.Offer((AsVector(x) - means.col(label)).squaredNorm(),
+          farthest.Offer(0, (AsVector(x) - means.col(label)).squaredNorm(), row,
                          {row, label});
       },
       points, std::as_const(labels)));
 
-  for (const auto& [distance, point] : farthest.Sorted()) {
-    const auto [row, from] = point;
+  for (const auto winners = farthest.Winners();
+       const auto& [row, from] : winners.front()) {
     const auto to =
         static_cast<int32_t>(std::ranges::find(sizes, 0) - sizes.begin());
     if (to == std::ssize(sizes)) break;

@@ -8,6 +8,7 @@
 #include "algorithms/points/sample.h"
 #include "engine/random.h"
 #include "engine/tall/dense.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -78,13 +79,14 @@ absl::StatusOr<Matrix> SeedCentres(Engine& engine, const TallMatrix& points,
                         0.0F, reach.squared_distance);
     };
     Vector totals = Vector::Zero(candidates.cols());
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t, const Reach& reach, std::span<const float> product) {
-          for (Index i = 0; i < totals.size(); ++i)
-            totals[i] += distance(reach, product, i);
+    WEFT_RETURN_IF_ERROR(ReduceRows(
+        engine, Vector(totals),
+        [&](Vector& part, const Reach& reach, std::span<const float> product) {
+          for (Index i = 0; i < part.size(); ++i)
+            part[i] += distance(reach, product, i);
         },
-        std::as_const(reaches), products));
+        [&](const Vector& part) { totals += part; }, std::as_const(reaches),
+        products));
     Index best = 0;
     const double total = totals.minCoeff(&best);
     centres.col(c) = candidates.col(best);

@@ -12,7 +12,7 @@ namespace weft {
 
 // A set of vertices of one side.
 struct Extent {
-  void Add(const Extent& other) {
+  void operator+=(const Extent& other) {
     size += other.size;
     volume += other.volume;
   }

@@ -21,14 +21,22 @@ absl::StatusOr<ClusterLikelihoods> LikelihoodByCluster(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(const auto neighbours,
                         NeighbourCounts(engine, Other(side)));
   ClusterLikelihoods sums = {std::vector<double>(k)};
-  WEFT_RETURN_IF_ERROR(tally.Scan(
-      engine,
-      [&](size_t, std::span<const Arc> weights, uint32_t edges) {
+  struct Part {
+    LabelSums<double> scores;
+    double weight = 0;
+  };
+  WEFT_RETURN_IF_ERROR(tally.Reduce(
+      engine, Part{LabelSums<double>(k)},
+      [&](Part& part, std::span<const Arc> weights, uint32_t edges) {
         const double degree = TotalWeight(weights);
-        sums.weight += degree;
+        part.weight += degree;
         for (const auto [cluster, weight] : weights)
-          sums.scores[cluster] +=
+          part.scores[cluster] +=
               weight * likelihood.Inside(cluster, weight / degree, edges);
+      },
+      [&](Part& part) {
+        part.scores.MoveTo(sums.scores);
+        sums.weight += part.weight;
       },
       neighbours));
   return sums;

@@ -3,9 +3,9 @@
 #include "absl/container/btree_map.h"
 #include "absl/container/btree_set.h"
 
-#include "algorithms/describe/best_few.h"
 #include "algorithms/quality/matching.h"
 #include "engine/random.h"
+#include "engine/tall/best_few.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -54,18 +54,17 @@ Changes CountChanges(const Transitions& counts, const Numbering& numbering,
   for (const auto& [pair, count] : counts)
     renumbered[{pair.first, numbering(pair.second)}] = count;
   Changes changes;
-  BestFew<Changes::Move> largest(kLargestMoves);
-  for (const auto& [pair, count] : renumbered) {
+  BestFew<Changes::Move> largest(1, kLargestMoves);
+  for (uint32_t place = 0; const auto& [pair, count] : renumbered) {
     const auto [from, to] = pair;
     (from == kUnlisted ? changes.came
      : from == to      ? changes.kept
                        : changes.moved) += count;
     if (from != kUnlisted && from != to)
-      largest.Offer(static_cast<double>(count), {from, to, count});
+      largest.Offer(0, static_cast<float>(count), place++, {from, to, count});
   }
   changes.went = earlier_vertices - changes.kept - changes.moved;
-  for (const auto& [count, move] : largest.Sorted())
-    changes.largest_moves.push_back(move);
+  changes.largest_moves = largest.Winners().front();
   return changes;
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/container/btree_map.h"
-
 #include "engine/pass/subgraph.h"
 #include "engine/random.h"
 #include "engine/tall/id_hashes.h"
@@ -31,25 +29,11 @@ constexpr uint64_t kSamplePassBytes = 14 * kMiB;
 // What converting a sample reads and writes.
 constexpr uint64_t kMovedBytesPerSampledEdge = 24;
 
-// For each number of edges, how many vertices have it.
-using DegreeCounts = absl::btree_map<uint32_t, uint64_t>;
-
-absl::StatusOr<DegreeCounts> CountDegrees(const Store& store, Side side) {
-  DegreeCounts counts;
-  RecordReader records = store.Records(VerticesFile(side));
-  for (size_t i = 0; i < store.vertices(side); ++i) {
-    VertexRecord vertex{};
-    WEFT_RETURN_IF_ERROR(records.Read(vertex));
-    ++counts[vertex.neighbours];
-  }
-  return counts;
-}
-
 // The lower quartile, over the edges, of the number of edges at their end on
 // one side.
-double QuartileDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
+double QuartileDegreeOfEdges(const DegreeProfile& profile, uint64_t edges) {
   uint64_t passed = 0;
-  for (const auto& [degree, vertices] : counts) {
+  for (const auto& [degree, vertices] : profile.vertices) {
     passed += degree * vertices;
     if (4 * passed >= edges) return degree;
   }
@@ -61,8 +45,8 @@ double QuartileDegreeOfEdges(const DegreeCounts& counts, uint64_t edges) {
 absl::StatusOr<Sampling> SizeSample(const Store& store,
                                     const LargeComponents& graph, Side side,
                                     SampleNeeds needs) {
-  WEFT_ASSIGN_OR_RETURN(const DegreeCounts opposite,
-                        CountDegrees(store, Other(side)));
+  WEFT_ASSIGN_OR_RETURN(const DegreeProfile* opposite,
+                        store.Degrees(Other(side)));
   const auto edges = static_cast<double>(graph.edges);
   const auto vertices = static_cast<double>(graph.vertices[side]);
   double share = std::max(
@@ -71,11 +55,11 @@ absl::StatusOr<Sampling> SizeSample(const Store& store,
        kSampleVerticesPerComponent /
            static_cast<double>(graph.fewest_vertices[side]),
        kSampleDegree /
-           QuartileDegreeOfEdges(opposite, store.manifest().edges)});
+           QuartileDegreeOfEdges(*opposite, store.manifest().edges)});
   share = std::max(share, std::min(needs.surplus * share, kLargestShare / 2));
   if (share > kLargestShare) share = 1;
   double nodes = share * vertices;
-  for (const auto& [degree, count] : opposite) {
+  for (const auto& [degree, count] : opposite->vertices) {
     const double pairs_of_edges = share * share * degree * (degree - 1) / 2;
     nodes += static_cast<double>(count) * std::min(pairs_of_edges, 1.0);
   }

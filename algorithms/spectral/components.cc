@@ -120,12 +120,15 @@ absl::StatusOr<Components> FindComponents(Engine& engine, Side side, size_t k,
                          label_of.Mutable(i) = cluster);
       }));
   for (const Side each : kSides) {
-    WEFT_ASSIGN_OR_RETURN(
-        result.labels[each],
-        MapVertices(engine, each, [&](const VertexRecord& vertex) {
-          return vertex.component < count ? label_of.Get(vertex.component)
-                                          : kNoCluster;
-        }));
+    WEFT_ASSIGN_OR_RETURN(result.labels[each],
+                          MapVertices(
+                              engine, each,
+                              [&](const VertexRecord& vertex) {
+                                return vertex.component < count
+                                           ? label_of.Get(vertex.component)
+                                           : kNoCluster;
+                              },
+                              /*in_order=*/label_of.is_paged()));
   }
   WEFT_RETURN_IF_ERROR(label_of.status());
   return result;

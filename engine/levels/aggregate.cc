@@ -1,28 +1,17 @@
 #include "engine/levels/aggregate.h"
 
 #include <algorithm>
+#include <bit>
 #include <vector>
 
 #include "engine/levels/level_writer.h"
+#include "engine/levels/node_sums.h"
 #include "engine/tall/rows.h"
+#include "io/parallel/dealt.h"
 #include "io/parallel/pipeline.h"
 
 namespace weft {
 namespace {
-
-// Calls `set(sum, row of tall)` with the sum of `value(node)` over each
-// group's nodes.
-template <typename Value, typename Set, typename Tall>
-absl::Status SumByGroup(Engine& engine, const LevelGraph& fine,
-                        std::span<const int32_t> groups, Value value, Set set,
-                        Tall& tall) {
-  WEFT_ASSIGN_OR_RETURN(const auto sums,
-                        NewNodeArray<double>(engine, tall.rows()));
-  WEFT_RETURN_IF_ERROR(fine.ScanNodes(
-      [&](size_t i, const Node& node) { sums[groups[i]] += value(node); }));
-  return MapRows(
-      engine, [&](size_t group, auto& row) { set(sums[group], row); }, tall);
-}
 
 absl::StatusOr<LevelOutline> OutlineOf(Engine& engine, const LevelGraph& fine,
                                        std::span<const int32_t> groups,
@@ -30,17 +19,26 @@ absl::StatusOr<LevelOutline> OutlineOf(Engine& engine, const LevelGraph& fine,
   WEFT_ASSIGN_OR_RETURN(LevelOutline outline,
                         LevelOutline::Create(engine, count));
   for (const Side side : kSides) {
-    WEFT_RETURN_IF_ERROR(SumByGroup(
-        engine, fine, groups,
-        [side](const Node& node) { return node.volume[side]; },
-        [side](double sum, PerSide<float>& volume) {
-          volume[side] = static_cast<float>(sum);
+    WEFT_ASSIGN_OR_RETURN(
+        const auto quanta,
+        SumNodesByLabel(engine, fine, groups, count, [side](const Node& node) {
+          return static_cast<int64_t>(node.volume[side] / kWeightQuantum);
+        }));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine,
+        [&](size_t group, PerSide<float>& volume) {
+          volume[side] =
+              static_cast<float>(static_cast<int64_t>(quanta[group])) *
+              kWeightQuantum;
         },
         outline.volumes));
   }
-  WEFT_RETURN_IF_ERROR(SumByGroup(
-      engine, fine, groups, [](const Node& node) { return node.arcs; },
-      [](double sum, uint64_t& arcs) { arcs = static_cast<uint64_t>(sum); },
+  WEFT_ASSIGN_OR_RETURN(
+      const auto arcs,
+      SumNodesByLabel(engine, fine, groups, count,
+                      [](const Node& node) { return node.arcs; }));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine, [&](size_t group, uint64_t& most) { most = arcs[group]; },
       outline.most_arcs));
   return outline;
 }
@@ -49,7 +47,9 @@ absl::StatusOr<LevelOutline> OutlineOf(Engine& engine, const LevelGraph& fine,
 // heads.
 class StagedChunk {
  public:
-  absl::Status Allocate(Engine& engine, const LevelGraph& fine) {
+  absl::Status Allocate(Engine& engine, const LevelGraph& fine, size_t lanes) {
+    WEFT_RETURN_IF_ERROR(by_lane_.Allocate(engine.workspace().ledger(), lanes,
+                                           fine.chunk_nodes()));
     WEFT_ASSIGN_OR_RETURN(lists_,
                           NewNodeArray<List>(engine, fine.chunk_nodes()));
     WEFT_ASSIGN_OR_RETURN(
@@ -60,10 +60,11 @@ class StagedChunk {
 
   // A hub's arcs do not fit, and are read by AddTo() instead.
   absl::Status Read(LevelReader& reader, const LevelGraph& fine,
-                    const NodeChunk& chunk, const int32_t* groups) {
+                    const NodeChunk& chunk, const int32_t* groups,
+                    const ArcSorter& sorter) {
     chunk_ = &chunk;
-    count_ = 0;
     if (chunk.frames.size() > 1) return absl::OkStatus();
+    size_t count = 0;
     Arc* const arcs = arcs_.data();
     uint32_t end = 0;
     reader.Read(
@@ -78,20 +79,29 @@ class StagedChunk {
             arcs[size] = {head, arc.weight};
             size += head != own ? 1 : 0;
           });
-          lists_[count_] = {own, size};
-          count_ += size > std::exchange(end, size) ? 1 : 0;
+          lists_[count] = {own, static_cast<uint16_t>(end),
+                           static_cast<uint16_t>(size)};
+          count += size > std::exchange(end, size) ? 1 : 0;
         });
+    by_lane_.Deal(lists_.first(count),
+                  [&](const List& list) { return sorter.LaneOf(list.group); });
     return reader.status();
   }
 
-  absl::Status AddTo(ArcSorter& sorter, LevelReader& reader,
+  absl::Status AddTo(ArcSorter& sorter, size_t lane, LevelReader& reader,
                      const LevelGraph& fine, const int32_t* groups) const {
-    for (uint32_t i = 0, begin = 0; i < count_; begin = lists_[i++].end) {
-      sorter.Prefetch(lists_[std::min<size_t>(i + 16, count_ - 1)].group,
-                      lists_[std::min<size_t>(i + 8, count_ - 1)].group);
-      sorter.Add(lists_[i].group, {&arcs_[begin], &arcs_[lists_[i].end]});
+    if (chunk_->frames.size() == 1) {
+      const std::span lists = by_lane_[lane];
+      for (size_t i = 0; i < lists.size(); ++i) {
+        sorter.Prefetch(lists[std::min(i + 16, lists.size() - 1)].group,
+                        lists[std::min(i + 8, lists.size() - 1)].group);
+        sorter.Add(lists[i].group,
+                   {&arcs_[lists[i].begin], &arcs_[lists[i].end]});
+      }
+      return absl::OkStatus();
     }
-    if (chunk_->frames.size() == 1) return absl::OkStatus();
+    if (sorter.LaneOf(groups[chunk_->nodes.begin]) != lane)
+      return absl::OkStatus();
     reader.Read(fine, *chunk_, kEveryNode, kNoLookahead,
                 [&](int32_t node, const Node&, const LevelReader::List& list) {
                   list.ForEach([&](Arc arc) {
@@ -105,12 +115,15 @@ class StagedChunk {
  private:
   struct List {
     int32_t group;
-    uint32_t end;  // In `arcs_`.
+    // In `arcs_`.
+    uint16_t begin;
+    uint16_t end;
   };
+  static_assert(ArcFrame::kMostArcs <= UINT16_MAX);
 
   const NodeChunk* chunk_ = nullptr;
   Buffer<List> lists_;
-  size_t count_ = 0;
+  Dealt<List> by_lane_;
   Buffer<Arc> arcs_;
 };
 
@@ -124,9 +137,10 @@ absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
   WEFT_ASSIGN_OR_RETURN(const LevelOutline outline,
                         OutlineOf(engine, fine, groups, count));
   std::vector<StagedChunk> slots(workers.CountFor(fine.arc_count() / 16));
+  const size_t lanes = slots.size() > 2 ? std::bit_ceil(slots.size()) : 1;
   for (StagedChunk& slot : slots)
-    WEFT_RETURN_IF_ERROR(slot.Allocate(engine, fine));
-  return BuildLevel(engine, outline, [&](ArcSorter& sorter) {
+    WEFT_RETURN_IF_ERROR(slot.Allocate(engine, fine, lanes));
+  return BuildLevel(engine, outline, lanes, [&](ArcSorter& sorter) {
     std::vector<size_t> chunk_of(slots.size());
     size_t next = 0;
     return RunPipeline(
@@ -140,12 +154,13 @@ absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
              [&](size_t slot) {
                return slots[slot].Read(workers.reader(slot), fine,
                                        fine.chunks()[chunk_of[slot]],
-                                       groups.data());
+                                       groups.data(), sorter);
              },
-         .finish =
-             [&](size_t slot) {
-               return slots[slot].AddTo(sorter, workers.reader(slot), fine,
-                                        groups.data());
+         .lanes = lanes,
+         .lane =
+             [&](size_t slot, size_t lane) {
+               return slots[slot].AddTo(sorter, lane, workers.reader(slot),
+                                        fine, groups.data());
              }});
   });
 }

@@ -5,6 +5,7 @@
 
 #include "engine/levels/level_writer.h"
 #include "engine/lists/edge_lists.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -49,80 +50,147 @@ class Folder {
   }
 
  private:
+  // The weight of some arcs, and the part of it that goes to leaves.
+  struct Degree {
+    double all = 0;
+    double to_leaves = 0;
+  };
+
+  // What is left of a run of lists.
+  struct Folded {
+    std::vector<Node> nodes;
+    std::vector<float> pairs;  // The weights of the isolated edges.
+    double weight = 0;
+  };
+
   // A leaf's owner is kNoCluster until its side is added.
   absl::Status NumberNodes(Side side, const Labels& members,
                            const TallVector<uint32_t>& counts) {
+    constexpr int32_t kNode = INT32_MAX;
     Labels& owners = folded_.owners[side];
-    WEFT_ASSIGN_OR_RETURN(owners, Labels::Create(engine_, counts.rows()));
-    TallReader<int32_t> member(members);
-    WEFT_RETURN_IF_ERROR(ScanRows(
+    WEFT_ASSIGN_OR_RETURN(owners, MapToVector(
+                                      engine_,
+                                      [](uint32_t count) {
+                                        return count == 0
+                                                   ? FoldedGraph::kLeftOut
+                                               : count > 1 ? kNode
+                                                           : kNoCluster;
+                                      },
+                                      counts));
+    WEFT_RETURN_IF_ERROR(MapRows(
         engine_,
-        [&](size_t, int32_t& owner, uint32_t count) {
-          owner =
-              (members.rows() > 0 && member.Next() == kNoCluster) || count == 0
-                  ? FoldedGraph::kLeftOut
-              : count > 1 ? size_++
-                          : kNoCluster;
-          arcs_ += owner >= 0 ? count : 0;
+        [](size_t, int32_t& owner, int32_t member) {
+          if (member == kNoCluster) owner = FoldedGraph::kLeftOut;
         },
-        owners, counts));
-    return member.status();
+        owners, members));
+    WEFT_ASSIGN_OR_RETURN(const uint64_t arcs,
+                          SumRows<uint64_t>(
+                              engine_,
+                              [](int32_t owner, uint32_t count) {
+                                return owner == kNode ? count : 0;
+                              },
+                              std::as_const(owners), counts));
+    WEFT_ASSIGN_OR_RETURN(const uint64_t nodes,
+                          NumberInOrder(engine_, kNode, size_, owners));
+    arcs_ += arcs;
+    size_ += static_cast<int32_t>(nodes);
+    return absl::OkStatus();
   }
 
   absl::Status AddSide(Side side, const EdgeLists& edges) {
-    TallReader<int32_t> before(folded_.owners[side]);
-    TallWriter<int32_t> after(folded_.owners[side]);
-    int32_t owner = kNoCluster;
-    bool is_new = true;
-    const auto add = [&](const ArcLists& lists) {
-      for (size_t vertex = lists.keys.begin; vertex < lists.keys.end;
-           ++vertex) {
-        if (std::exchange(is_new, lists.is_last)) owner = before.Next();
-        if (owner == kNoCluster) {
-          if (lists[vertex].size() != 1) return MiscountedEdges();
-          after.Append(FoldLeaf(lists[vertex].front()));
-          continue;
-        }
-        if (owner != FoldedGraph::kLeftOut)
-          AddArcs(side, owner, lists[vertex], lists.is_last);
-        if (lists.is_last) after.Append(owner);
-      }
-      return before.status();
+    std::vector<Folded> runs(2 * engine_.workspace().threads());
+    Degree of_parts;
+    const auto take = [&](const ArcLists& lists, size_t slot) {
+      if (lists.is_part) return AddPart(side, lists, of_parts);
+      const Folded& run = runs[slot];
+      writer_.Add(run.nodes, lists[lists.keys.begin].data());
+      folded_.total_weight += run.weight;
+      for (const double weight : run.pairs)
+        folded_.pair_products += weight * weight;
+      return absl::OkStatus();
     };
-    WEFT_RETURN_IF_ERROR(
-        edges.Visit(folded_.owners[Other(side)], reweigh_, {.take = add}));
-    return after.Finish();
+    WEFT_RETURN_IF_ERROR(edges.Visit(folded_.owners[Other(side)], reweigh_,
+                                     {runs.size(),
+                                      [&](const ArcLists& lists, size_t slot) {
+                                        return FoldRun(side, lists, runs[slot]);
+                                      },
+                                      take}));
+    // The leaves that still have no owner are those of isolated edges.
+    WEFT_ASSIGN_OR_RETURN(
+        const uint64_t pairs,
+        NumberInOrder(engine_, kNoCluster, size_, folded_.owners[side]));
+    folded_.pairs += pairs;
+    return absl::OkStatus();
   }
 
+  // Gives the leaves their owners, and leaves the nodes' arcs end to end.
+  absl::Status FoldRun(Side side, const ArcLists& lists, Folded& run) {
+    run.nodes.clear();
+    run.pairs.clear();
+    double weight = 0;
+    bool is_sound = true;
+    Arc* end = lists[lists.keys.begin].data();
+    WEFT_RETURN_IF_ERROR(VisitRange(
+        lists.keys,
+        [&](size_t vertex, int32_t& owner) {
+          const std::span<const Arc> arcs = lists[vertex];
+          if (owner == FoldedGraph::kLeftOut) return;
+          if (owner != kNoCluster) {
+            Degree degree;
+            const size_t kept = KeepArcs(owner, arcs, end, degree);
+            end += kept;
+            weight += degree.all;
+            run.nodes.push_back(
+                {static_cast<uint32_t>(kept), VolumeOf(side, degree)});
+          } else if (arcs.size() == 1) {
+            weight += arcs.front().weight;
+            owner = arcs.front().head;
+            if (owner == kNoCluster) run.pairs.push_back(arcs.front().weight);
+          } else {
+            is_sound = false;
+          }
+        },
+        folded_.owners[side]));
+    run.weight = weight;
+    return is_sound ? absl::OkStatus() : MiscountedEdges();
+  }
+
+  absl::Status AddPart(Side side, const ArcLists& part, Degree& degree) {
+    int32_t owner = kNoCluster;
+    WEFT_RETURN_IF_ERROR(
+        folded_.owners[side].Get(part.keys.begin, {&owner, 1}));
+    if (owner == FoldedGraph::kLeftOut) return absl::OkStatus();
+    const std::span<Arc> arcs = part[part.keys.begin];
+    writer_.Add(arcs.first(KeepArcs(owner, arcs, arcs.data(), degree)));
+    if (!part.is_last) return absl::OkStatus();
+    folded_.total_weight += degree.all;
+    writer_.EndNode(VolumeOf(side, std::exchange(degree, {})));
+    return absl::OkStatus();
+  }
+
+  // Moves the arcs that lead to other nodes to `out`, and returns their count.
   // An arc leads to a leaf if its head is kNoCluster, because the other side
   // has not been added yet, or is the vertex's own node, because the leaf has
   // been folded into it.
-  void AddArcs(Side side, int32_t node, std::span<const Arc> arcs,
-               bool is_last) {
-    double degree = degree_;
+  static size_t KeepArcs(int32_t node, std::span<const Arc> arcs, Arc* out,
+                         Degree& degree) {
+    size_t kept = 0;
     for (const Arc arc : arcs) {
-      degree += arc.weight;
+      degree.all += arc.weight;
       if (arc.head == kNoCluster || arc.head == node) {
-        to_leaves_ += arc.weight;
+        degree.to_leaves += arc.weight;
       } else {
-        writer_.Add(arc);
+        out[kept++] = arc;
       }
     }
-    degree_ = is_last ? 0 : degree;
-    if (!is_last) return;
-    PerSide<float> volume;
-    volume[side] = static_cast<float>(degree);
-    volume[Other(side)] = static_cast<float>(std::exchange(to_leaves_, 0));
-    writer_.EndNode(volume);
-    folded_.total_weight += degree;
+    return kept;
   }
 
-  // Returns the leaf's owner.
-  int32_t FoldLeaf(Arc edge) {
-    folded_.total_weight += edge.weight;
-    if (edge.head != kNoCluster) return edge.head;
-    folded_.pair_products += double{edge.weight} * edge.weight;
-    return size_ + static_cast<int32_t>(folded_.pairs++);
+  static PerSide<float> VolumeOf(Side side, Degree degree) {
+    PerSide<float> volume;
+    volume[side] = static_cast<float>(degree.all);
+    volume[Other(side)] = static_cast<float>(degree.to_leaves);
+    return volume;
   }
 
   Engine& engine_;
@@ -131,9 +199,6 @@ class Folder {
   int32_t size_ = 0;
   uint64_t arcs_ = 0;
   LevelWriter writer_;
-  // Of the current node, so far.
-  double degree_ = 0;
-  double to_leaves_ = 0;
 };
 
 }  // namespace
@@ -160,12 +225,9 @@ Reweigh ToLevelWeights(const Store& store, Weighting weighting) {
 absl::StatusOr<uint64_t> CountNodes(const Store& store) {
   uint64_t nodes = 0;
   for (const Side side : kSides) {
-    RecordReader records = store.Records(VerticesFile(side));
-    for (size_t i = 0; i < store.vertices(side); ++i) {
-      VertexRecord vertex{};
-      WEFT_RETURN_IF_ERROR(records.Read(vertex));
-      nodes += vertex.neighbours > 1 ? 1 : 0;
-    }
+    WEFT_ASSIGN_OR_RETURN(const DegreeProfile* profile, store.Degrees(side));
+    for (const auto& [edges, vertices] : profile->vertices)
+      nodes += edges > 1 ? vertices : 0;
   }
   return nodes;
 }

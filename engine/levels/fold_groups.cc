@@ -8,6 +8,8 @@
 #include "engine/levels/level_writer.h"
 #include "engine/levels/node_arrays.h"
 #include "engine/lists/edge_lists.h"
+#include "engine/pass/slot_parts.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -32,7 +34,7 @@ class GroupLinks {
     return links;
   }
 
-  void Add(int32_t a, int32_t b, float weight) {
+  void Add(int32_t a, int32_t b, double weight) {
     if (a == b) return;
     const auto [low, high] = std::minmax(a, b);
     Link& link = table_[(uint64_t{static_cast<uint32_t>(low)} << 32 | high) *
@@ -90,16 +92,78 @@ class GroupLinks {
   absl::Status status_;
 };
 
+// One pass. Returns the weight of all edges.
+absl::StatusOr<double> LinkGroups(Engine& engine, const PerSide<Labels>& groups,
+                                  size_t count, GroupLinks& links) {
+  // The first groups are those of the popular columns, and have most of the
+  // edges. Their links are summed in parallel, in a table for each slot. The
+  // sums are exact.
+  constexpr size_t kMostInTable = 256;
+  const auto first = static_cast<int32_t>(std::min(count, kMostInTable));
+  struct Table {
+    std::vector<double> weights;
+    double total = 0;
+  };
+  const size_t cells = static_cast<size_t>(first) * first;
+  WEFT_ASSIGN_OR_RETURN(auto tables, SlotParts<Table>::Create(
+                                         engine, {std::vector<double>(cells)},
+                                         cells * sizeof(double)));
+  const Side rows = engine.store().row_side();
+  const auto tabulate = [&](const ArcLists& sums, size_t slot) {
+    Table& table = tables.all()[slot];
+    double total = 0;
+    WEFT_RETURN_IF_ERROR(VisitRange(
+        sums.keys,
+        [&](size_t row, int32_t group) {
+          const std::span<Arc> arcs = sums[row];
+          total += TotalWeight(arcs);
+          if (group >= first) return;
+          ArcLists::Bounds& kept = sums.bounds[row - sums.keys.begin];
+          kept.end = kept.begin;
+          for (const Arc arc : arcs) {
+            if (arc.head < first) {
+              table.weights[group * first + arc.head] += arc.weight;
+            } else {
+              sums.arcs[kept.end++] = arc;
+            }
+          }
+        },
+        groups[rows]));
+    table.total += total;
+    return absl::OkStatus();
+  };
+  const auto link_the_rest = [&](const ArcLists& sums, size_t /*slot*/) {
+    return VisitRange(
+        sums.keys,
+        [&](size_t row, int32_t group) {
+          for (const auto [head, weight] : sums[row])
+            links.Add(group, head, weight);
+        },
+        groups[rows]);
+  };
+  WEFT_ASSIGN_OR_RETURN(const EdgeLists lists, EdgeLists::Create(engine, rows));
+  WEFT_RETURN_IF_ERROR(lists.VisitSums(
+      groups[Other(rows)], {count, ToLevelWeights(engine.store())},
+      {tables.all().size(), tabulate, link_the_rest}));
+
+  Table& all = tables.all().front();
+  for (const Table& table : tables.all().subspan(1)) {
+    std::ranges::transform(all.weights, table.weights, all.weights.begin(),
+                           std::plus());
+    all.total += table.total;
+  }
+  for (int32_t cell = 0; cell < first * first; ++cell) {
+    if (all.weights[cell] > 0)
+      links.Add(cell / first, cell % first, all.weights[cell]);
+  }
+  return all.total;
+}
+
 absl::Status SumDegrees(Engine& engine, Side side, const Labels& groups,
                         LevelOutline& outline) {
   WEFT_ASSIGN_OR_RETURN(const auto sums,
                         NewNodeArray<double>(engine, outline.volumes.rows()));
-  WEFT_RETURN_IF_ERROR(ScanVertices(
-      engine, side,
-      [&](size_t, const VertexRecord& vertex, int32_t group) {
-        sums[group] += vertex.degree;
-      },
-      groups));
+  WEFT_RETURN_IF_ERROR(AddDegreesByLabel(engine, side, groups, sums));
   return MapRows(
       engine,
       [&, in_quanta = LevelScale(engine.store()) / kWeightQuantum](
@@ -124,24 +188,10 @@ absl::Status CountArcs(Engine& engine, const GroupLinks& links,
 
 absl::StatusOr<FoldedGraph> FoldGroups(Engine& engine, PerSide<Labels> groups,
                                        size_t count) {
-  const Side rows = engine.store().row_side();
   FoldedGraph folded;
   WEFT_ASSIGN_OR_RETURN(GroupLinks links, GroupLinks::Create(engine));
-  {
-    WEFT_ASSIGN_OR_RETURN(const EdgeLists lists,
-                          EdgeLists::Create(engine, rows));
-    TallReader<int32_t> of_rows(groups[rows]);
-    int32_t group = kNoCluster;
-    WEFT_RETURN_IF_ERROR(lists.VisitSums(
-        groups[Other(rows)], count, ToLevelWeights(engine.store()),
-        [&](size_t, std::span<const Arc> sums, bool is_last) {
-          if (group == kNoCluster) group = of_rows.Next();
-          for (const auto [head, weight] : sums) links.Add(group, head, weight);
-          folded.total_weight += TotalWeight(sums);
-          if (is_last) group = kNoCluster;
-        }));
-    WEFT_RETURN_IF_ERROR(of_rows.status());
-  }
+  WEFT_ASSIGN_OR_RETURN(folded.total_weight,
+                        LinkGroups(engine, groups, count, links));
   WEFT_RETURN_IF_ERROR(links.Finish());
 
   WEFT_ASSIGN_OR_RETURN(LevelOutline outline,
@@ -150,7 +200,8 @@ absl::StatusOr<FoldedGraph> FoldGroups(Engine& engine, PerSide<Labels> groups,
     WEFT_RETURN_IF_ERROR(SumDegrees(engine, side, groups[side], outline));
   WEFT_RETURN_IF_ERROR(CountArcs(engine, links, outline));
   WEFT_ASSIGN_OR_RETURN(
-      folded.graph, BuildLevel(engine, outline, [&](ArcSorter& sorter) {
+      folded.graph,
+      BuildLevel(engine, outline, /*lanes=*/1, [&](ArcSorter& sorter) {
         return links.ForEachArc(
             [&](int32_t group, Arc arc) { sorter.Add(group, arc); });
       }));

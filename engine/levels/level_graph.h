@@ -13,6 +13,7 @@
 #include "engine/lists/arc_lists.h"
 #include "engine/tall/spool.h"
 #include "io/memory/packed_words.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 
@@ -92,6 +93,23 @@ class LevelGraph {
         visit(chunk.nodes.begin + i, nodes[i]);
     }
     return absl::OkStatus();
+  }
+
+  // Calls `visit(numbers, PackedNodes)` for many chunks at a time.
+  template <typename Visit>
+  absl::Status MapChunks(Workspace& workspace, Visit visit) const {
+    std::vector<std::vector<char>> rooms(workspace.threads());
+    return ShareOut(
+        workspace, size() < kRunIndices ? 1 : rooms.size(), chunks_.size(),
+        [&](size_t worker, size_t i) {
+          const NodeChunk& chunk = chunks_[i];
+          rooms[worker].resize(chunk.bytes.size() + PackedWords::kSlack);
+          WEFT_ASSIGN_OR_RETURN(
+              const char* in,
+              nodes_->Borrow(chunk.bytes, rooms[worker].data()));
+          visit(chunk.nodes, PackedNodes(in, chunk.nodes.size()));
+          return absl::OkStatus();
+        });
   }
 
   // Brings back as much as memory has room for. No chunk may be in use.

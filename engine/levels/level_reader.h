@@ -64,13 +64,16 @@ class LevelReader {
 
   // Calls `visit(number, node, list)` for each node of the chunk that has an
   // arc and for which `wanted(number)`. If none is wanted, it reads nothing.
-  // See Lookahead for `lookahead`.
+  // See Lookahead for `lookahead`. It looks only at the `places` in the chunk.
   template <typename Wanted, typename Ahead, typename Visit>
   void Read(const LevelGraph& graph, const NodeChunk& chunk, Wanted wanted,
-            Ahead lookahead, Visit visit) {
+            Ahead lookahead, Visit visit,
+            Range places = {0, NodeChunk::kMostNodes}) {
     uint32_t* const chosen = chosen_.data();
     size_t count = 0;
-    for (uint32_t i = 0; i < chunk.nodes.size(); ++i) {
+    for (uint32_t i = places.begin,
+                  end = std::min(places.end, chunk.nodes.size());
+         i < end; ++i) {
       chosen[count] = i;
       count += wanted(chunk.nodes.begin + i) ? 1 : 0;
     }

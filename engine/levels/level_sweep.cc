@@ -1,9 +1,10 @@
 #include "engine/levels/level_sweep.h"
 
+#include <array>
 #include <numeric>
 
 #include "engine/levels/level_writer.h"
-#include "io/parallel/pipeline.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
@@ -39,9 +40,8 @@ absl::StatusOr<LevelWorkers> LevelWorkers::Create(Engine& engine,
       MakeRoom(engine, least + 4 * each * (workspace.threads() - 1)));
   const uint64_t free = engine.sorting_bytes() - kMiB;
   const uint64_t spare = free - std::min(free, least);
-  team.workers_.resize(
-      std::min({workspace.threads(), kMostBatchChunks,
-                workspace.SlotsWithin(each + spare / 4, each)}));
+  team.workers_.resize(std::min(
+      {workspace.threads(), workspace.SlotsWithin(each + spare / 4, each)}));
   for (Worker& worker : team.workers_) {
     WEFT_ASSIGN_OR_RETURN(worker.reader, LevelReader::Create(ledger));
     WEFT_ASSIGN_OR_RETURN(worker.sums, HeadSums::Create(ledger, nodes));
@@ -57,12 +57,12 @@ absl::Status LevelWorkers::ForEach(
     size_t items, uint64_t arcs,
     absl::FunctionRef<void(Worker&, size_t item)> work) {
   Workspace& workspace = engine_->workspace();
-  ShareOut(workspace, CountFor(arcs), items, [&](size_t worker, size_t item) {
-    if (workspace.CheckCancelled().ok()) work(workers_[worker], item);
-  });
-  for (const Worker& worker : workers_)
-    WEFT_RETURN_IF_ERROR(worker.reader.status());
-  return workspace.CheckCancelled();
+  return ShareOut(workspace, CountFor(arcs), items,
+                  [&](size_t worker, size_t item) {
+                    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+                    work(workers_[worker], item);
+                    return workers_[worker].reader.status();
+                  });
 }
 
 std::vector<uint32_t> LevelWorkers::ShuffledChunks(const LevelGraph& graph,
@@ -80,6 +80,51 @@ size_t LevelWorkers::BatchChunks(const LevelGraph& graph) {
   if (graph.arc_count() < kBatches * kLeastParallelArcs) return 1;
   return std::clamp<size_t>(graph.chunks().size() / kBatches, 1,
                             kMostBatchChunks);
+}
+
+// A batch of so many `chunks` and `arcs` is cut into a few parts for each
+// worker, which changes no proposal. A chunk that is on disk would be read for
+// each part.
+size_t LevelWorkers::PartsOfChunk(const LevelGraph& graph, size_t chunks,
+                                  uint64_t arcs) const {
+  constexpr uint64_t kLeastPartArcs = 1024;
+  if (CountFor(arcs) == 1 || !graph.is_resident()) return 1;
+  return CeilDiv(std::min(8 * workers_.size(), arcs / kLeastPartArcs), chunks);
+}
+
+void LevelWorkers::CommitBatch(
+    std::span<const std::span<const Proposal>> made, Commits commits,
+    absl::FunctionRef<void(std::span<const Proposal>)> commit) const {
+  constexpr size_t kLeastLaneMoves = 512;
+  size_t count = 0;
+  for (const std::span<const Proposal> moves : made) count += moves.size();
+  const uint64_t lanes =
+      commits == Commits::kInOrder
+          ? 1
+          : std::min(workers_.size(), count / kLeastLaneMoves);
+  if (lanes <= 1) return void(std::ranges::for_each(made, commit));
+  ForEachRun(
+      engine_->workspace(), lanes,
+      [&](Range lane) {
+        std::array<Proposal, 256>
+            own;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        size_t size = 0;
+        for (const std::span<const Proposal> moves : made) {
+          for (const Proposal& move : moves) {
+            own[size] = move;
+            size +=
+                (static_cast<uint32_t>(move.community) * 0x9E3779B1) * lanes >>
+                            32 ==
+                        lane.begin
+                    ? 1
+                    : 0;
+            if (size == own.size())
+              commit({own.data(), std::exchange(size, 0)});
+          }
+        }
+        commit({own.data(), size});
+      },
+      1);
 }
 
 }  // namespace weft

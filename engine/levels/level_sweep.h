@@ -20,6 +20,7 @@ namespace weft {
 struct Proposal {
   int32_t node;
   int32_t target;
+  int32_t community;      // The one that the node is in.
   float weight;           // Of its arcs into the target.
   float weight_to_own;    // Of its arcs into the set that it leaves.
   PerSide<float> volume;  // The node's.
@@ -28,6 +29,10 @@ struct Proposal {
 // Aggregation holds a chunk's arcs and the ends of its lists for each worker.
 inline constexpr uint64_t kStagedChunkBytes =
     (ArcFrame::kMostArcs + NodeChunk::kMostNodes) * sizeof(Arc);
+
+// kByCommunity says that a move affects only those of its own community. Those
+// of others may then be committed at the same time, with the same outcome.
+enum class Commits : uint8_t { kInOrder, kByCommunity };
 
 // The threads of a multilevel method, each with its own buffers.
 class LevelWorkers {
@@ -58,10 +63,11 @@ class LevelWorkers {
   // Visits the nodes for which `wanted(node)`, in batches of a random order.
   // `propose(node, Node, list, sums)` runs for a whole batch in parallel, and
   // returns an optional Proposal. It must not change what it reads. Then
-  // `commit(proposals)` gets them in order.
+  // `commit(proposals)` gets them in order. See Commits.
   template <typename Wanted, typename Ahead, typename Propose, typename Commit>
   absl::Status Sweep(const LevelGraph& graph, Random random, Wanted wanted,
-                     Ahead lookahead, Propose propose, Commit commit) {
+                     Ahead lookahead, Propose propose, Commit commit,
+                     Commits commits = Commits::kInOrder) {
     const std::vector<uint32_t> order = ShuffledChunks(graph, random);
     const size_t batch = BatchChunks(graph);
     const size_t room = graph.chunk_nodes();
@@ -69,6 +75,7 @@ class LevelWorkers {
         const auto proposals,
         ReserveBuffer<Proposal>(*engine_, batch * room, "moves"));
     WEFT_RETURN_IF_ERROR(graph.Load());
+    std::vector<std::span<const Proposal>> made;
     size_t asked = graph.is_resident() ? order.size() : 0;
     for (size_t first = 0; first < order.size(); first += batch) {
       const size_t chunks = Slice(first, batch, order.size()).size();
@@ -79,24 +86,28 @@ class LevelWorkers {
         while (node < chunk.nodes.end && !wanted(node)) ++node;
         if (node < chunk.nodes.end) graph.WillRead(chunk);
       }
-      std::span<Proposal> made[kMostBatchChunks];
-      WEFT_RETURN_IF_ERROR(ForEach(
-          chunks, graph.arc_count() * chunks / order.size(),
-          [&](Worker& worker, size_t i) {
-            Proposal* const begin = &proposals[i * room];
+      const uint64_t arcs = graph.arc_count() * chunks / order.size();
+      const size_t parts = PartsOfChunk(graph, chunks, arcs);
+      made.assign(chunks * parts, {});
+      WEFT_RETURN_IF_ERROR(
+          ForEach(made.size(), arcs, [&](Worker& worker, size_t i) {
+            const NodeChunk& chunk = graph.chunks()[order[first + i / parts]];
+            const Range places = {chunk.nodes.size() * (i % parts) / parts,
+                                  chunk.nodes.size() * (i % parts + 1) / parts};
+            Proposal* const begin = &proposals[i / parts * room + places.begin];
             Proposal* end = begin;
             worker.reader.Read(
-                graph, graph.chunks()[order[first + i]], wanted, lookahead,
+                graph, chunk, wanted, lookahead,
                 [&](int32_t number, const Node& node,
                     const LevelReader::List& list) {
                   if (const std::optional<Proposal> move =
                           propose(number, node, list, worker.sums))
                     *end++ = *move;
-                });
+                },
+                places);
             made[i] = {begin, end};
           }));
-      for (const std::span<const Proposal> moves : std::span(made, chunks))
-        commit(moves);
+      CommitBatch(made, commits, commit);
     }
     return absl::OkStatus();
   }
@@ -108,6 +119,11 @@ class LevelWorkers {
   static std::vector<uint32_t> ShuffledChunks(const LevelGraph& graph,
                                               Random random);
   static size_t BatchChunks(const LevelGraph& graph);
+  size_t PartsOfChunk(const LevelGraph& graph, size_t chunks,
+                      uint64_t arcs) const;
+  void CommitBatch(
+      std::span<const std::span<const Proposal>> made, Commits commits,
+      absl::FunctionRef<void(std::span<const Proposal>)> commit) const;
 
   Engine* engine_ = nullptr;
   std::vector<Worker> workers_;

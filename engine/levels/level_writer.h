@@ -13,43 +13,60 @@
 
 namespace weft {
 
-// Add() the arcs of a node, and then call EndNode(). Errors wait for Finish().
+// Takes the nodes in order. It packs several frames at a time. Errors wait for
+// Finish().
 class LevelWriter {
  public:
-  static constexpr uint64_t kBytes = NodeChunk::kMostNodes * sizeof(Node) +
-                                     ArcFrame::kMostArcs * sizeof(Arc) +
-                                     ArcFrame::kRoom;
+  // For each of those frames.
+  static constexpr uint64_t kBytes =
+      NodeChunk::kMostNodes * sizeof(Node) + NodeChunk::kRoom +
+      ArcFrame::kMostArcs * sizeof(Arc) + ArcFrame::kRoom;
 
   // For so many `nodes`, with at most `arcs` in all.
   static absl::StatusOr<LevelWriter> Create(Engine& engine, size_t nodes,
                                             uint64_t arcs);
 
-  void Add(Arc arc) {
-    if (filled_ == arcs_.size()) MakeRoomForArcs();
-    arcs_[filled_++] = arc;
-    ++of_node_;
-  }
+  // Whole nodes, whose `arcs` lie end to end.
+  void Add(std::span<const Node> nodes, const Arc* arcs);
+
+  // Or the arcs of one node, and then EndNode().
   void Add(std::span<const Arc> arcs);
   void EndNode(PerSide<float> volume);
 
   absl::StatusOr<LevelGraph> Finish();
 
  private:
-  void MakeRoomForArcs();
-  // Writes the first `count` arcs that are waiting.
-  void WriteFrame(size_t count);
-  // Writes the nodes that have ended, whose arcs are the first `arcs`.
-  void WriteChunk(size_t arcs);
-  Range Write(Spool& spool, const char* end);
+  // A frame that is yet to be packed, with the nodes of the chunk that it ends,
+  // if any.
+  struct Waiting {
+    Range arcs;
+    Range nodes;
+    std::string_view packed_arcs;
+    std::string_view packed_nodes;
+    Range arc_bytes;
+    Range node_bytes;
+    double arc_weight = 0;
+    double volume_products = 0;
+  };
 
+  // The open frame ends at the arc `end`. The nodes that have ended go with it.
+  void Cut(size_t end);
+  void Flush();
+  void Pack(Waiting& frame, char* out) const;
+  absl::Status Write();
+
+  Workspace* workspace_ = nullptr;
   LevelGraph graph_;
   size_t chunk_arcs_ = 0;
+  size_t frame_arcs_ = 0;
+  size_t packed_bytes_ = 0;  // For each frame.
   Buffer<Node> nodes_;
-  size_t ended_ = 0;
   Buffer<Arc> arcs_;
-  size_t filled_ = 0;
-  size_t of_node_ = 0;  // All the arcs of the current node, written or not.
   Buffer<char> packed_;
+  std::vector<Waiting> waiting_;
+  Range open_nodes_;
+  Range open_arcs_;
+  size_t of_node_ = 0;  // All the arcs of the current node, written or not.
   absl::Status status_;
 };
 
@@ -65,9 +82,10 @@ struct LevelOutline {
 uint64_t BuildLevelBytes(uint64_t nodes);
 
 // The level whose arcs `add_arcs` gives to a sorter, with their nodes as keys.
-// Arcs that join the same two nodes are added up.
+// The sorter has so many `lanes`. Arcs that join the same two nodes are added
+// up.
 absl::StatusOr<LevelGraph> BuildLevel(
-    Engine& engine, const LevelOutline& outline,
+    Engine& engine, const LevelOutline& outline, size_t lanes,
     absl::FunctionRef<absl::Status(ArcSorter&)> add_arcs);
 
 }  // namespace weft

@@ -36,7 +36,8 @@ absl::StatusOr<FoldedGraph> LevelOfLinks(Engine& engine,
   };
   FoldedGraph folded = {.total_weight =
                             static_cast<double>(count) / 2 * weight};
-  WEFT_ASSIGN_OR_RETURN(folded.graph, BuildLevel(engine, outline, add_links));
+  WEFT_ASSIGN_OR_RETURN(folded.graph,
+                        BuildLevel(engine, outline, /*lanes=*/1, add_links));
   return folded;
 }
 

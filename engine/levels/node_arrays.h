@@ -6,8 +6,12 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <numeric>
+#include <utility>
+#include <vector>
 
 #include "engine/tall/tall.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 
@@ -27,6 +31,45 @@ absl::StatusOr<Buffer<T>> NewNodeArray(Engine& engine, size_t size) {
 // A community, a group or a cluster for each node of a level.
 using NodeLabels = Buffer<int32_t>;
 
+// Calls `visit(node)` for many of the nodes under `count` at a time.
+template <typename Visit>
+void ForEachNode(Engine& engine, size_t count, Visit visit) {
+  ForEachIndex(engine.workspace(), count,
+               [&](size_t node) { visit(static_cast<int32_t>(node)); });
+}
+
+// For an entry that other threads lower too.
+inline void LowerTo(int32_t& entry, int32_t most) {
+  const std::atomic_ref shared(entry);
+  for (int32_t seen = shared.load(std::memory_order_relaxed);
+       most < seen &&
+       !shared.compare_exchange_weak(seen, most, std::memory_order_relaxed);) {
+  }
+}
+
+// Calls `visit(node, number)` for the nodes under `count` that are
+// `chosen(node)`, many at a time, with numbers that rise from 0. Returns how
+// many there are.
+template <typename Chosen, typename Visit>
+int32_t NumberNodes(Engine& engine, size_t count, Chosen chosen, Visit visit) {
+  std::vector<int32_t> starts(CeilDiv(count, kRunIndices) + 1);
+  ForEachRun(engine.workspace(), count, [&](Range run) {
+    int32_t found = 0;
+    for (size_t node = run.begin; node < run.end; ++node)
+      found += chosen(static_cast<int32_t>(node)) ? 1 : 0;
+    starts[run.begin / kRunIndices + 1] = found;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  ForEachRun(engine.workspace(), count, [&](Range run) {
+    int32_t number = starts[run.begin / kRunIndices];
+    for (auto node = static_cast<int32_t>(run.begin);
+         std::cmp_less(node, run.end); ++node) {
+      if (chosen(node)) visit(node, number++);
+    }
+  });
+  return starts.back();
+}
+
 class NodeSet {
  public:
   static absl::StatusOr<NodeSet> Create(Engine& engine, size_t nodes,
@@ -39,10 +82,13 @@ class NodeSet {
   }
 
   bool Has(size_t node) const {
-    return (words_[node / 64] >> node % 64 & 1) != 0;
+    return (std::atomic_ref(words_[node / 64])
+                    .load(std::memory_order_relaxed) >>
+                node % 64 &
+            1) != 0;
   }
   void Add(size_t node) { words_[node / 64] |= uint64_t{1} << node % 64; }
-  // Calls of this may overlap each other, but no other call.
+  // Calls of this may overlap each other and Has().
   void AddConcurrentlyIf(size_t node, bool condition) {
     const std::atomic_ref word(words_[node / 64]);
     const uint64_t bit = static_cast<uint64_t>(condition) << node % 64;

@@ -48,13 +48,13 @@ struct ArcLists {
 };
 
 struct ListVisitor {
-  // The most calls of `prepare` that may overlap.
+  // No more runs of lists are in flight, and no two of them have the same slot.
   size_t slots = SIZE_MAX;
-  // It may change or shorten whole lists, and may be empty. No two calls with
-  // the same `slot` overlap.
-  std::function<void(const ArcLists&, size_t slot)> prepare;
+  // Many calls at a time, for all but parts. It may change or shorten the
+  // lists.
+  std::function<absl::Status(const ArcLists&, size_t slot)> prepare;
   // Then this gets every key, one call at a time and in order.
-  std::function<absl::Status(const ArcLists&)> take;
+  std::function<absl::Status(const ArcLists&, size_t slot)> take;
 };
 
 }  // namespace weft

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <numeric>
 #include <optional>
 
 #include "io/memory/packed_words.h"
 #include "io/parallel/pipeline.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
@@ -19,6 +21,10 @@ constexpr size_t kCachedWindowItems = size_t{1} << 19;
 constexpr size_t kMostFrameArcs = size_t{1} << 15;
 // Lists that are in memory go to the visitor in runs of about so many arcs.
 constexpr size_t kRunItems = size_t{1} << 14;
+constexpr size_t kRunKeys = 4096;
+// For each item of a window: itself, a share of a frame to read it by, and what
+// a visitor keeps of its key.
+constexpr uint64_t kWindowItemBytes = 2 * sizeof(Arc);
 constexpr uint64_t kBucketsAheadBytes = 16 * kMiB;
 
 // After it come four packed arrays: the key and the length of each run of arcs
@@ -45,27 +51,57 @@ absl::Status ArcSorter::Window::Allocate(MemoryLedger& ledger, size_t items) {
   static_assert(sizeof(ArcLists::Bounds) == sizeof(Arc));
   // One more marks the end of the last list.
   WEFT_ASSIGN_OR_RETURN(
-      items_, Buffer<Arc>::Allocate(ledger, items + 1, kGroupingPurpose));
+      items_, Buffer<Arc>::Allocate(ledger, items + 1, kGroupingPurpose,
+                                    Fill::kAnything));
   return absl::OkStatus();
 }
 
 absl::Status ArcSorter::Window::Clear(Range keys, const Sizes& sizes) {
+  SetKeys(keys);
+  return ClearLists(keys, 0, sizes);
+}
+
+void ArcSorter::Window::SetKeys(Range keys) {
   lists = {keys, reinterpret_cast<ArcLists::Bounds*>(items_.data()),
            items_.data() + keys.size() + 1};
+}
+
+absl::Status ArcSorter::Window::ClearLists(Range some, uint64_t start,
+                                           const Sizes& sizes) const {
   const uint64_t room = items_.end() - lists.arcs;
-  uint32_t end = 0;
-  WEFT_RETURN_IF_ERROR(sizes(keys, [&](size_t key, uint64_t size) {
-    lists.bounds[key - keys.begin] = {end, end};
-    end = std::min(end + size, room);
-  }));
-  lists.bounds[keys.size()] = {end, end};
+  auto end = static_cast<uint32_t>(start);
+  ArcLists::Bounds* bounds = &lists.bounds[some.begin - lists.keys.begin];
+  std::vector<uint64_t> run;
+  for (size_t first = some.begin; first < some.end; first += kRunKeys) {
+    run.resize(Slice(first, kRunKeys, some.end).size());
+    WEFT_RETURN_IF_ERROR(sizes(first, run));
+    for (const uint64_t size : run) {
+      *bounds++ = {end, end};
+      end = std::min(end + size, room);
+    }
+  }
+  if (some.end == lists.keys.end) *bounds = {end, end};
   return absl::OkStatus();
 }
 
-absl::Status ArcSorter::Start() {
-  uint64_t items = keys_.size();
-  WEFT_RETURN_IF_ERROR(
-      sizes_(keys_, [&](size_t, uint64_t size) { items += size; }));
+absl::Status ArcSorter::Start(const Lanes& lanes) {
+  Workspace& workspace = engine_->workspace();
+  lanes_.resize(lanes.count);
+  const size_t runs = CeilDiv(keys_.size(), kRunKeys);
+  const auto keys_of = [&](size_t run) {
+    return Slice(keys_.begin + run * kRunKeys, kRunKeys, keys_.end);
+  };
+  std::vector<uint64_t> starts(runs + 1);
+  WEFT_RETURN_IF_ERROR(ShareOut(
+      workspace, workspace.threads(), runs, [&](size_t /*worker*/, size_t run) {
+        std::vector<uint64_t> sizes(keys_of(run).size());
+        WEFT_RETURN_IF_ERROR(sizes_(keys_of(run).begin, sizes));
+        starts[run + 1] = std::reduce(sizes.begin(), sizes.end());
+        return absl::OkStatus();
+      }));
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+
+  const uint64_t items = keys_.size() + starts.back();
   const uint64_t whole_bytes = (items + 1) * sizeof(Arc);
   // With this much, both the windows and the frames are large.
   const auto ample_bytes = static_cast<uint64_t>(
@@ -73,47 +109,85 @@ absl::Status ArcSorter::Start() {
   WEFT_RETURN_IF_ERROR(
       MakeSortingRoom(*engine_, std::min(whole_bytes, ample_bytes)));
   const uint64_t memory = engine_->sorting_bytes();
-  if (whole_bytes > memory || items >= UINT32_MAX)
-    return CutBuckets(memory, items);
-  WEFT_RETURN_IF_ERROR(whole_.Allocate(engine_->workspace().ledger(), items));
-  return whole_.Clear(keys_, sizes_);
+  if (whole_bytes > memory || items >= UINT32_MAX) {
+    // Larger windows mean fewer buckets, and so larger frames.
+    window_items_ =
+        std::min(std::max(kCachedWindowItems,
+                          items * sizeof(Entry) / memory * kMostFrameArcs / 2),
+                 std::max((memory - kFileBufferBytes) / kWindowItemBytes,
+                          ArcLists::kShortestInParts + 1));
+    WEFT_RETURN_IF_ERROR(CutBuckets(starts, lanes));
+    return OpenBuckets(memory);
+  }
+  WEFT_RETURN_IF_ERROR(whole_.Allocate(workspace.ledger(), items));
+  whole_.SetKeys(keys_);
+  return ShareOut(workspace, workspace.threads(), runs,
+                  [&](size_t /*worker*/, size_t run) {
+                    return whole_.ClearLists(keys_of(run), starts[run], sizes_);
+                  });
 }
 
-absl::Status ArcSorter::CutBuckets(uint64_t memory, uint64_t items) {
-  // Larger windows mean fewer buckets, and so larger frames. A window needs
-  // half as much again to be read.
-  window_items_ =
-      std::min(std::max(kCachedWindowItems,
-                        items * sizeof(Entry) / memory * kMostFrameArcs / 2),
-               std::max((memory - kFileBufferBytes) / (sizeof(Arc) * 3 / 2),
-                        ArcLists::kShortestInParts + 1));
+absl::Status ArcSorter::CutBuckets(std::span<const uint64_t> starts,
+                                   const Lanes& lanes) {
+  const std::vector<size_t>& fences = lanes.first_keys;
   uint64_t filled = window_items_;
-  WEFT_RETURN_IF_ERROR(sizes_(keys_, [&](size_t key, uint64_t size) {
-    if (filled + size + 1 > window_items_) {
-      buckets_.push_back({.keys = {key, key}});
-      filled = 0;
+  uint32_t lane = 0;
+  // Whether the last bucket has room for so many more keys and arcs.
+  const auto fits = [&](Range keys, uint64_t arcs) {
+    return filled + keys.size() + arcs <= window_items_ &&
+           (lane + 1 >= fences.size() || keys.end <= fences[lane + 1]);
+  };
+  const auto add = [&](Range keys, uint64_t arcs) {
+    buckets_.back().keys.end = keys.end;
+    buckets_.back().arcs += arcs;
+    filled += keys.size() + arcs;
+  };
+  std::vector<uint64_t> sizes;
+  for (size_t run = 0; run + 1 < starts.size(); ++run) {
+    const Range keys = Slice(keys_.begin + run * kRunKeys, kRunKeys, keys_.end);
+    if (const uint64_t arcs = starts[run + 1] - starts[run]; fits(keys, arcs)) {
+      add(keys, arcs);
+      continue;
     }
-    ++buckets_.back().keys.end;
-    buckets_.back().arcs += size;
-    filled += size + 1;
-  }));
-  // Packing a frame takes the room of two more.
-  frame_arcs_ =
-      std::clamp<uint64_t>(memory / sizeof(Entry) / (buckets_.size() + 2), 1,
-                           std::min(kMostFrameArcs, window_items_ / 4));
+    sizes.resize(keys.size());
+    WEFT_RETURN_IF_ERROR(sizes_(keys.begin, sizes));
+    for (size_t key = keys.begin; const uint64_t size : sizes) {
+      if (!fits({key, key + 1}, size)) {
+        while (lane + 1 < fences.size() && key >= fences[lane + 1]) ++lane;
+        buckets_.push_back(
+            {.keys = {key, key},
+             .lane = fences.empty()
+                         ? static_cast<uint32_t>(buckets_.size() % lanes.count)
+                         : lane});
+        filled = 0;
+      }
+      add({key, key + 1}, size);
+      ++key;
+    }
+  }
+  return absl::OkStatus();
+}
 
+absl::Status ArcSorter::OpenBuckets(uint64_t memory) {
+  // Packing a frame takes the room of two more.
+  frame_arcs_ = std::clamp<uint64_t>(
+      memory / sizeof(Entry) / (buckets_.size() + 2 * lanes_.size()), 1,
+      std::min(kMostFrameArcs, window_items_ / 4));
   Workspace& workspace = engine_->workspace();
   MemoryLedger& ledger = workspace.ledger();
   WEFT_ASSIGN_OR_RETURN(file_, workspace.NewScratchFile());
   WEFT_ASSIGN_OR_RETURN(
       frames_, Buffer<Entry>::Allocate(ledger, buckets_.size() * frame_arcs_,
-                                       kGroupingPurpose));
-  WEFT_ASSIGN_OR_RETURN(
-      run_ends_,
-      Buffer<uint32_t>::Allocate(ledger, frame_arcs_ + 1, kGroupingPurpose));
-  WEFT_ASSIGN_OR_RETURN(
-      packed_, Buffer<char>::Allocate(ledger, ArcFrameRoom(frame_arcs_),
-                                      kGroupingPurpose));
+                                       kGroupingPurpose, Fill::kAnything));
+  for (Lane& lane : lanes_) {
+    WEFT_ASSIGN_OR_RETURN(
+        lane.run_ends,
+        Buffer<uint32_t>::Allocate(ledger, frame_arcs_ + 1, kGroupingPurpose));
+    WEFT_ASSIGN_OR_RETURN(
+        lane.packed, Buffer<char>::Allocate(ledger, ArcFrameRoom(frame_arcs_),
+                                            kGroupingPurpose));
+  }
+
   while (keys_.end >> key_shift_ > 16 * buckets_.size()) ++key_shift_;
   for (uint64_t i = 0, start = 0; i < buckets_.size(); ++i) {
     Bucket& bucket = buckets_[i];
@@ -128,16 +202,17 @@ absl::Status ArcSorter::CutBuckets(uint64_t memory, uint64_t items) {
 
 void ArcSorter::WriteFrame(Bucket& bucket) {
   const std::span frame(bucket.frame, std::exchange(bucket.filled, 0));
-  if (frame.empty() || !status_.ok()) return;
+  auto& [run_ends, packed, status] = lanes_[bucket.lane];
+  if (frame.empty() || !status.ok()) return;
   // Run i goes from ends[i] to ends[i + 1].
-  uint32_t* const ends = run_ends_.data();
+  uint32_t* const ends = run_ends.data();
   uint32_t runs = 1;
   for (uint32_t i = 1; i < frame.size(); ++i) {
     ends[runs] = i;
     runs += frame[i].key != frame[i - 1].key ? 1 : 0;
   }
   ends[runs] = frame.size();
-  char* out = packed_.data() + sizeof(ArcFrameHeader);
+  char* out = packed.data() + sizeof(ArcFrameHeader);
   out = PackedWords::Pack(
       runs, [=](size_t i) { return frame[ends[i]].key; }, out);
   out = PackedWords::Pack(
@@ -146,11 +221,11 @@ void ArcSorter::WriteFrame(Bucket& bucket) {
       frame.size(), [=](size_t i) { return frame[i].arc.head; }, out);
   out = PackedWords::Pack(
       frame.size(), [=](size_t i) { return frame[i].arc.weight; }, out);
-  const size_t bytes = out - packed_.data();
+  const size_t bytes = out - packed.data();
   const ArcFrameHeader header = {static_cast<uint32_t>(bytes - sizeof header),
                                  runs, static_cast<uint32_t>(frame.size())};
-  std::memcpy(packed_.data(), &header, sizeof header);
-  status_ = file_.WriteAt(bucket.bytes.end, {packed_.data(), bytes});
+  std::memcpy(packed.data(), &header, sizeof header);
+  status = file_.WriteAt(bucket.bytes.end, {packed.data(), bytes});
   bucket.bytes.end += bytes;
   bucket.arcs += frame.size();
 }
@@ -196,7 +271,7 @@ absl::Status ArcSorter::DrainWhole(const ListVisitor& visitor) {
     return all.bounds[key - keys_.begin].begin + key;
   };
   std::vector<ArcLists> runs(
-      std::min({visitor.slots, workspace.threads() + 1,
+      std::min({visitor.slots, workspace.threads() * 3 / 2,
                 1 + (items_before(keys_.end) - keys_.begin) / kRunItems}));
   size_t next = keys_.begin;
   return RunPipeline(
@@ -205,36 +280,38 @@ absl::Status ArcSorter::DrainWhole(const ListVisitor& visitor) {
        .read =
            [&](size_t slot) {
              const size_t first = next;
-             while (next < keys_.end &&
-                    items_before(next) < items_before(first) + kRunItems)
-               ++next;
+             for (size_t step = kRunItems; step > 0; step /= 2) {
+               if (next + step < keys_.end &&
+                   items_before(next + step) < items_before(first) + kRunItems)
+                 next += step;
+             }
+             next = std::min(next + 1, keys_.end);
              runs[slot] = {
                  {first, next}, &all.bounds[first - keys_.begin], all.arcs};
              return next > first;
            },
-       .work =
-           [&](size_t slot) {
-             if (visitor.prepare) visitor.prepare(runs[slot], slot);
-             return absl::OkStatus();
-           },
-       .finish = [&](size_t slot) { return visitor.take(runs[slot]); }});
+       .work = [&](size_t slot) { return visitor.prepare(runs[slot], slot); },
+       .finish = [&](size_t slot) { return visitor.take(runs[slot], slot); }});
 }
 
 absl::Status ArcSorter::DrainBuckets(const ListVisitor& visitor) {
-  for (Bucket& bucket : buckets_) WriteFrame(bucket);
-  WEFT_RETURN_IF_ERROR(status_);
-  frames_ = {};
-  run_ends_ = {};
-  packed_ = {};
-
   Workspace& workspace = engine_->workspace();
+  WEFT_RETURN_IF_ERROR(ShareOut(workspace, lanes_.size(), lanes_.size(),
+                                [&](size_t /*worker*/, size_t lane) {
+                                  for (Bucket& bucket : buckets_) {
+                                    if (bucket.lane == lane) WriteFrame(bucket);
+                                  }
+                                  return lanes_[lane].status;
+                                }));
+  frames_ = {};
+  lanes_.clear();
+
   MemoryLedger& ledger = workspace.ledger();
   std::vector<Slot> slots(
-      std::min({visitor.slots, workspace.threads() + 1,
-                workspace.SlotsWithin(engine_->sorting_bytes(),
-                                      window_items_ * sizeof(Arc) +
-                                          ArcFrameRoom(frame_arcs_) +
-                                          kFileBufferBytes)}));
+      std::min({visitor.slots, workspace.threads() * 3 / 2,
+                workspace.SlotsWithin(
+                    engine_->sorting_bytes(),
+                    window_items_ * kWindowItemBytes + kFileBufferBytes)}));
   for (Slot& slot : slots) {
     WEFT_RETURN_IF_ERROR(slot.window.Allocate(ledger, window_items_));
     WEFT_ASSIGN_OR_RETURN(
@@ -280,16 +357,15 @@ absl::Status ArcSorter::DrainBuckets(const ListVisitor& visitor) {
     FileReader reader(file_, bucket.bytes.begin, bucket.bytes.end);
     WEFT_RETURN_IF_ERROR(slot.window.Clear(bucket.keys, sizes_));
     WEFT_RETURN_IF_ERROR(ReadFrames(reader, bucket.arcs, slot));
-    if (visitor.prepare) visitor.prepare(slot.window.lists, index);
-    return absl::OkStatus();
+    return visitor.prepare(slot.window.lists, index);
   };
-  return RunPipeline(workspace,
-                     {.slots = slots.size(),
-                      .read = claim,
-                      .work = fill,
-                      .finish = [&](size_t index) {
-                        return visitor.take(slots[index].window.lists);
-                      }});
+  return RunPipeline(workspace, {.slots = slots.size(),
+                                 .read = claim,
+                                 .work = fill,
+                                 .finish = [&](size_t index) {
+                                   return visitor.take(
+                                       slots[index].window.lists, index);
+                                 }});
 }
 
 }  // namespace weft

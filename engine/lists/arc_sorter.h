@@ -12,6 +12,7 @@
 #include "absl/functional/function_ref.h"
 
 #include "engine/lists/arc_lists.h"
+#include "engine/tall/rows.h"
 #include "engine/tall/tall.h"
 #include "io/file/buffered_file.h"
 
@@ -24,29 +25,40 @@ namespace weft {
 // stretch of a sparse file to itself, so it is read back in one run.
 class ArcSorter {
  public:
+  // Calls of Add() for different lanes may overlap.
+  struct Lanes {
+    size_t count = 1;
+    // The first key of each, or none if LaneOf() is to tell.
+    std::vector<size_t> first_keys;
+  };
+
   // Each of the `keys` will have at most so many arcs as `sizes` says, which
   // must outlive the sorter. It takes Engine::sorting_bytes().
   template <typename Size>
   static absl::StatusOr<ArcSorter> Create(Engine& engine,
                                           const TallVector<Size>& sizes,
-                                          Range keys) {
-    ArcSorter sorter(engine, keys, [&sizes](Range part, SizeVisit visit) {
-      TallReader<Size> reader(sizes, part);
-      for (size_t key = part.begin; key < part.end; ++key)
-        visit(key, reader.Next());
-      return reader.status();
-    });
-    WEFT_RETURN_IF_ERROR(sorter.Start());
+                                          Range keys, const Lanes& lanes) {
+    ArcSorter sorter(
+        engine, keys, [&sizes](size_t first, std::span<uint64_t> out) {
+          return VisitRange(
+              {first, first + out.size()},
+              [&](size_t key, Size size) { out[key - first] = size; }, sizes);
+        });
+    WEFT_RETURN_IF_ERROR(sorter.Start(lanes));
     return sorter;
   }
 
-  // If so, calls of Add() for different keys may overlap.
-  bool is_resident() const { return buckets_.empty(); }
+  // For lanes without `first_keys`, whose count is a power of two.
+  size_t LaneOf(uint32_t key) const {
+    // Neighbouring keys share lines of the cache.
+    return is_resident() ? key / 64 & (lanes_.size() - 1)
+                         : buckets_[BucketOf(key)].lane;
+  }
 
   // Errors wait for Drain().
   void Add(uint32_t key, std::span<const Arc> arcs) {
     if (is_resident()) return whole_.Add(key, arcs);
-    Bucket& bucket = BucketOf(key);
+    Bucket& bucket = buckets_[BucketOf(key)];
     for (const Arc arc : arcs) {
       bucket.frame[bucket.filled++] = {key, arc};
       if (bucket.filled == frame_arcs_) WriteFrame(bucket);
@@ -65,8 +77,8 @@ class ArcSorter {
   absl::Status Drain(const ListVisitor& visitor) &&;
 
  private:
-  using SizeVisit = absl::FunctionRef<void(size_t key, uint64_t size)>;
-  using Sizes = std::function<absl::Status(Range keys, SizeVisit visit)>;
+  using Sizes =
+      std::function<absl::Status(size_t first_key, std::span<uint64_t> sizes)>;
 
   struct Entry {
     uint32_t key;
@@ -78,7 +90,15 @@ class ArcSorter {
     Range bytes;  // Of its frames in the file.
     uint64_t arcs = 0;
     Entry* frame = nullptr;  // The arcs that are not written yet.
-    size_t filled = 0;
+    uint32_t filled = 0;
+    uint32_t lane = 0;
+  };
+
+  // What it takes to write frames.
+  struct Lane {
+    Buffer<uint32_t> run_ends;
+    Buffer<char> packed;
+    absl::Status status;
   };
 
   // The lists of some keys, in memory.
@@ -88,6 +108,11 @@ class ArcSorter {
     absl::Status Allocate(MemoryLedger& ledger, size_t items);
     // Makes an empty list for each of the `keys`, within the room that it has.
     absl::Status Clear(Range keys, const Sizes& sizes);
+    // The same in two steps. The lists of `some` keys begin at the arc `start`,
+    // and calls for others may overlap.
+    void SetKeys(Range keys);
+    absl::Status ClearLists(Range some, uint64_t start,
+                            const Sizes& sizes) const;
 
     // Arcs beyond a list's size are dropped.
     void Add(size_t key, std::span<const Arc> arcs) const {
@@ -108,14 +133,19 @@ class ArcSorter {
   ArcSorter(Engine& engine, Range keys, Sizes sizes)
       : engine_(&engine), keys_(keys), sizes_(std::move(sizes)) {}
 
-  absl::Status Start();
-  absl::Status CutBuckets(uint64_t memory, uint64_t items);
+  bool is_resident() const { return buckets_.empty(); }
 
-  Bucket& BucketOf(uint32_t key) {
-    Bucket* bucket = &buckets_[first_bucket_[key >> key_shift_]];
-    while (key >= bucket->keys.end) ++bucket;
-    return *bucket;
+  absl::Status Start(const Lanes& lanes);
+  // `starts` has the arcs before each run of keys, and then all of them.
+  absl::Status CutBuckets(std::span<const uint64_t> starts, const Lanes& lanes);
+  absl::Status OpenBuckets(uint64_t memory);
+
+  size_t BucketOf(uint32_t key) const {
+    size_t bucket = first_bucket_[key >> key_shift_];
+    while (key >= buckets_[bucket].keys.end) ++bucket;
+    return bucket;
   }
+
   void WriteFrame(Bucket& bucket);
   // Moves frames from `reader` to the slot's window, until `unread` arcs are
   // done or the window may be full.
@@ -137,10 +167,8 @@ class ArcSorter {
   std::vector<uint32_t> first_bucket_;
   int key_shift_ = 0;
   Buffer<Entry> frames_;
-  Buffer<uint32_t> run_ends_;
-  Buffer<char> packed_;
+  std::vector<Lane> lanes_;
   File file_;
-  absl::Status status_;
 };
 
 }  // namespace weft

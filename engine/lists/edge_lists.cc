@@ -1,12 +1,15 @@
 #include "engine/lists/edge_lists.h"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 
 #include "engine/lists/arc_sorter.h"
 #include "engine/pass/sweep.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 #include "engine/tall/vertices.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
@@ -26,8 +29,9 @@ class BlockLists {
         std::ranges::max(store.blocks(), {}, &BlockRecord::rows).rows;
     WEFT_ASSIGN_OR_RETURN(bounds_, Buffer<ArcLists::Bounds>::Allocate(
                                        ledger, rows + 1, "lists of edges"));
-    WEFT_ASSIGN_OR_RETURN(arcs_, Buffer<Arc>::Allocate(ledger, MostEdges(store),
-                                                       "lists of edges"));
+    WEFT_ASSIGN_OR_RETURN(
+        arcs_, Buffer<Arc>::Allocate(ledger, MostEdges(store), "lists of edges",
+                                     Fill::kAnything));
     return absl::OkStatus();
   }
 
@@ -86,43 +90,41 @@ absl::Status VisitByBlocks(Engine& engine, const TallVector<uint32_t>& counts,
                                       BlockLists::BytesFor(engine.store()))}));
   for (BlockLists& slot : slots) WEFT_RETURN_IF_ERROR(slot.Allocate(engine));
   absl::Status parts_taken;
-  return RunSweep(engine,
-                  {.stripes = {0, engine.store().stripes().size()},
-                   .width = 1,
-                   .reweigh = reweigh,
-                   .one_lane = true,
-                   .most_slots = slots.size(),
-                   .begin =
-                       [&](const RowBlock& block) {
-                         return slots[block.slot].Begin(block, counts);
-                       },
-                   .gather =
-                       [&](const RowBlock& block, const Tile& tile) {
-                         BlockLists& slot = slots[block.slot];
-                         if (!slot.lists().is_part)
-                           slot.Add(tile, &heads[tile.first_column]);
-                       },
-                   .end =
-                       [&](const RowBlock& block) {
-                         const ArcLists& lists = slots[block.slot].lists();
-                         if (visitor.prepare && !lists.is_part)
-                           visitor.prepare(lists, block.slot);
-                         return absl::OkStatus();
-                       },
-                   .scatter =
-                       [&](const RowBlock& block, const Tile& tile) {
-                         ArcLists part = slots[block.slot].lists();
-                         if (!part.is_part || !parts_taken.ok()) return;
-                         slots[block.slot].Add(tile, &heads[tile.first_column]);
-                         part.is_last = false;
-                         parts_taken = visitor.take(part);
-                         part.bounds->end = 0;
-                       },
-                   .finish =
-                       [&](const RowBlock& block) {
-                         WEFT_RETURN_IF_ERROR(parts_taken);
-                         return visitor.take(slots[block.slot].lists());
-                       }});
+  return RunSweep(
+      engine, {.stripes = {0, engine.store().stripes().size()},
+               .width = 1,
+               .reweigh = reweigh,
+               .most_slots = slots.size(),
+               .begin =
+                   [&](const RowBlock& block) {
+                     return slots[block.slot].Begin(block, counts);
+                   },
+               .gather =
+                   [&](const RowBlock& block, const Tile& tile) {
+                     BlockLists& slot = slots[block.slot];
+                     if (!slot.lists().is_part)
+                       slot.Add(tile, &heads[tile.first_column]);
+                   },
+               .end =
+                   [&](const RowBlock& block) {
+                     const ArcLists& lists = slots[block.slot].lists();
+                     return lists.is_part ? absl::OkStatus()
+                                          : visitor.prepare(lists, block.slot);
+                   },
+               .scatter =
+                   [&](const RowBlock& block, const Tile& tile) {
+                     ArcLists part = slots[block.slot].lists();
+                     if (!part.is_part || !parts_taken.ok()) return;
+                     slots[block.slot].Add(tile, &heads[tile.first_column]);
+                     part.is_last = false;
+                     parts_taken = visitor.take(part, block.slot);
+                     part.bounds->end = 0;
+                   },
+               .finish =
+                   [&](const RowBlock& block) {
+                     WEFT_RETURN_IF_ERROR(parts_taken);
+                     return visitor.take(slots[block.slot].lists(), block.slot);
+                   }});
 }
 
 // For a budget that has no room for the heads of all columns.
@@ -141,7 +143,6 @@ absl::Status AddRowsByStripes(Engine& engine, const Labels& heads,
         {.stripes = group,
          .reweigh = reweigh,
          .share_of_pass = 1 / static_cast<double>(groups.size()),
-         .one_lane = true,
          .scatter = [&](const RowBlock& block, const Tile& tile) {
            const int32_t* const of_stripe =
                &resident[tile.first_column - columns.begin];
@@ -153,24 +154,31 @@ absl::Status AddRowsByStripes(Engine& engine, const Labels& heads,
   return absl::OkStatus();
 }
 
-// Calls `add(tile, heads of its block's rows)` for each tile.
-absl::Status ScatterHeads(
-    Engine& engine, const Labels& heads, const Reweigh& reweigh, bool one_lane,
-    size_t stripes, absl::FunctionRef<void(const Tile&, const int32_t*)> add) {
-  return RunSweep(
-      engine, {.stripes = {0, stripes},
-               .width = 1,
-               .reweigh = reweigh,
-               .one_lane = one_lane,
-               .end =
-                   [&](const RowBlock& block) {
-                     return heads.Read(block.rows, {0, sizeof(int32_t)},
-                                       block.values, sizeof(int32_t));
-                   },
-               .scatter =
-                   [&](const RowBlock& block, const Tile& tile) {
-                     add(tile, reinterpret_cast<const int32_t*>(block.values));
-                   }});
+// A sweep over the first `stripes`, whose blocks have the `heads` of their
+// rows.
+Sweep SweepWithHeads(const Labels& heads, const Reweigh& reweigh,
+                     size_t stripes) {
+  return {.stripes = {0, stripes},
+          .width = 1,
+          .reweigh = reweigh,
+          .end = [&heads](const RowBlock& block) {
+            return heads.Read(block.rows, {0, sizeof(int32_t)}, block.values,
+                              sizeof(int32_t));
+          }};
+}
+
+const int32_t* HeadsOf(const RowBlock& block) {
+  return reinterpret_cast<const int32_t*>(block.values);
+}
+
+// A sorter for the `columns`, whose lanes are those of a sweep.
+absl::StatusOr<ArcSorter> SorterFor(Engine& engine,
+                                    const TallVector<uint32_t>& counts,
+                                    Range columns, const Sweep& sweep) {
+  ArcSorter::Lanes lanes = {std::max<size_t>(sweep.lanes.size(), 1)};
+  for (const Range lane : sweep.lanes)
+    lanes.first_keys.push_back(ColumnsOf(engine.store(), lane).begin);
+  return ArcSorter::Create(engine, counts, columns, lanes);
 }
 
 void AddColumns(const Tile& tile, const int32_t* heads, ArcSorter& sorter) {
@@ -192,6 +200,29 @@ size_t DenseStripes(const Store& store, size_t width, uint64_t bytes) {
     ++count;
   }
   return count;
+}
+
+// Those of the `dense` stripes that have too many edges for one lane, as far as
+// a copy of their sums for each slot is worth its time and fits in `bytes`.
+size_t StripesApart(const Engine& engine, size_t dense, size_t width,
+                    uint64_t bytes) {
+  const Store& store = engine.store();
+  size_t count = 0;
+  for (const StripeRecord& stripe : store.stripes().first(dense)) {
+    const uint64_t copies = MostSlots(engine) * width;
+    if (stripe.edges * engine.workspace().threads() <= store.manifest().edges ||
+        stripe.edges < stripe.columns * copies ||
+        (uint64_t{stripe.first_column} + stripe.columns) * copies *
+                sizeof(double) >
+            bytes)
+      break;
+    ++count;
+  }
+  return count;
+}
+
+size_t ColumnsBefore(const Store& store, size_t stripe) {
+  return stripe == 0 ? 0 : ColumnsOf(store, {0, stripe}).end;
 }
 
 size_t LeadingStripes(const Store& store, size_t width) {
@@ -220,15 +251,16 @@ absl::Status EdgeLists::Visit(const Labels& heads, const Reweigh& reweigh,
                               const ListVisitor& visitor) const {
   engine_->CountPass();
   if (are_rows()) return VisitRows(heads, reweigh, visitor);
+  Sweep sweep =
+      SweepWithHeads(heads, reweigh, engine_->store().stripes().size());
+  sweep.lanes = CutLanes(*engine_, sweep.stripes);
   WEFT_ASSIGN_OR_RETURN(
       ArcSorter sorter,
-      ArcSorter::Create(*engine_, counts_, {0, counts_.rows()}));
-  WEFT_RETURN_IF_ERROR(
-      ScatterHeads(*engine_, heads, reweigh, /*one_lane=*/!sorter.is_resident(),
-                   engine_->store().stripes().size(),
-                   [&](const Tile& tile, const int32_t* of_rows) {
-                     AddColumns(tile, of_rows, sorter);
-                   }));
+      SorterFor(*engine_, counts_, {0, counts_.rows()}, sweep));
+  sweep.scatter = [&](const RowBlock& block, const Tile& tile) {
+    AddColumns(tile, HeadsOf(block), sorter);
+  };
+  WEFT_RETURN_IF_ERROR(RunSweep(*engine_, sweep));
   return std::move(sorter).Drain(visitor);
 }
 
@@ -242,89 +274,125 @@ absl::Status EdgeLists::VisitRows(const Labels& heads, const Reweigh& reweigh,
     WEFT_ASSIGN_OR_RETURN(const auto resident,
                           Buffer<int32_t>::Allocate(engine.workspace().ledger(),
                                                     heads.rows(), "a panel"));
-    WEFT_RETURN_IF_ERROR(heads.Get(0, resident));
+    WEFT_RETURN_IF_ERROR(MapRows(
+        engine, [&](size_t column, int32_t head) { resident[column] = head; },
+        heads));
     return VisitByBlocks(engine, counts_, resident, reweigh, visitor);
   }
   WEFT_ASSIGN_OR_RETURN(
       ArcSorter sorter,
-      ArcSorter::Create(engine, counts_, {0, counts_.rows()}));
+      ArcSorter::Create(engine, counts_, {0, counts_.rows()}, {}));
   WEFT_RETURN_IF_ERROR(AddRowsByStripes(engine, heads, reweigh, sorter));
   return std::move(sorter).Drain(visitor);
 }
 
-absl::Status EdgeLists::VisitSums(const Labels& heads, size_t k,
-                                  const Reweigh& reweigh, SumsVisit visit,
-                                  Reach reach) const {
+absl::Status EdgeLists::VisitSums(const Labels& heads, const Summing& how,
+                                  const ListVisitor& visitor) const {
   Engine& engine = *engine_;
-  WEFT_ASSIGN_OR_RETURN(ListSummer summer, ListSummer::Create(engine, k));
-  if (are_rows()) return Visit(heads, reweigh, summer.Into(visit));
+  WEFT_ASSIGN_OR_RETURN(ListSummer summer,
+                        ListSummer::Create(engine, how.k, how.sums));
+  if (are_rows()) return Visit(heads, how.reweigh, summer.Into(visitor));
 
   // The popular columns, which have most of the edges, are summed as they come.
   engine.CountPass();
-  const size_t width = k + 1;
-  const size_t stripes =
-      DenseStripes(engine.store(), width, engine.sorting_bytes() / 2);
-  const size_t columns =
-      stripes == 0 ? 0 : ColumnsOf(engine.store(), {0, stripes}).end;
-  WEFT_ASSIGN_OR_RETURN(auto sums,
-                        Buffer<double>::Allocate(engine.workspace().ledger(),
-                                                 columns * width, "a tally"));
-  const size_t reached = reach == Reach::kAll
-                             ? engine.store().stripes().size()
-                             : LeadingStripes(engine.store(), width);
+  const Store& store = engine.store();
+  MemoryLedger& ledger = engine.workspace().ledger();
+  const size_t width = how.k + 1;
+  const size_t dense = DenseStripes(store, width, engine.sorting_bytes() / 2);
   WEFT_ASSIGN_OR_RETURN(
-      ArcSorter sorter,
-      ArcSorter::Create(
-          engine, counts_,
-          {columns, ColumnsOf(engine.store(), {0, reached}).end}));
-  WEFT_RETURN_IF_ERROR(ScatterHeads(
-      engine, heads, reweigh, /*one_lane=*/!sorter.is_resident(), reached,
-      [&](const Tile& tile, const int32_t* of_rows) {
-        if (tile.stripe >= stripes) return AddColumns(tile, of_rows, sorter);
-        double* const of_stripe = &sums[tile.first_column * width + 1];
+      auto sums, Buffer<double>::Allocate(
+                     ledger, ColumnsBefore(store, dense) * width, "a tally"));
+
+  Sweep sweep =
+      SweepWithHeads(heads, how.reweigh,
+                     how.reach == Reach::kAll ? store.stripes().size()
+                                              : LeadingStripes(store, width));
+  if (how.sums == Sums::kExact)
+    sweep.stripes_apart =
+        StripesApart(engine, dense, width, engine.sorting_bytes() / 4);
+  const size_t sums_apart = ColumnsBefore(store, sweep.stripes_apart) * width;
+  WEFT_ASSIGN_OR_RETURN(
+      auto of_slots,
+      Buffer<double>::Allocate(ledger, MostSlots(engine) * sums_apart,
+                               "more threads"));
+  sweep.lanes = CutLanes(engine, {sweep.stripes_apart, sweep.stripes.end});
+  WEFT_ASSIGN_OR_RETURN(ArcSorter sorter,
+                        SorterFor(engine, counts_,
+                                  {ColumnsBefore(store, dense),
+                                   ColumnsBefore(store, sweep.stripes.end)},
+                                  sweep));
+
+  sweep.scatter =
+      sweep.scatter_apart = [&](const RowBlock& block, const Tile& tile) {
+        const int32_t* const of_rows = HeadsOf(block);
+        if (tile.stripe >= dense) return AddColumns(tile, of_rows, sorter);
+        double* const all = tile.stripe < sweep.stripes_apart
+                                ? &of_slots[block.slot * sums_apart]
+                                : sums.data();
+        double* const of_stripe = &all[tile.first_column * width + 1];
         tile.ForEachEdge([=](uint32_t row, uint32_t column, float weight) {
           (of_stripe + of_rows[row])[column * width] += weight;
         });
-      }));
-  for (size_t column = 0; column < columns; ++column)
-    TakeDenseSums(column, {&sums[column * width], width}, visit);
-  sums = {};
-  return std::move(sorter).Drain(summer.Into(visit));
-}
-
-absl::Status EdgeLists::VisitWholeSums(
-    const Labels& heads, size_t k, const Reweigh& reweigh,
-    absl::FunctionRef<void(size_t vertex, std::span<const Arc>)> visit,
-    Reach reach) const {
-  std::vector<Arc> whole;
-  return VisitSums(
-      heads, k, reweigh,
-      [&](size_t vertex, std::span<const Arc> sums, bool is_last) {
-        if (is_last && whole.empty()) return visit(vertex, sums);
-        whole.insert(whole.end(), sums.begin(), sums.end());
-        if (is_last) visit(vertex, std::exchange(whole, {}));
+      };
+  WEFT_RETURN_IF_ERROR(RunSweep(engine, sweep));
+  ForEachRun(
+      engine.workspace(), sums_apart,
+      [&](Range run) {
+        for (size_t slot = 0; slot < of_slots.size(); slot += sums_apart) {
+          for (size_t i = run.begin; i < run.end; ++i)
+            sums[i] += of_slots[slot + i];
+        }
       },
-      reach);
+      kChunkRows);
+  of_slots = {};
+
+  WEFT_RETURN_IF_ERROR(summer.VisitDense(engine.workspace(), sums, visitor));
+  sums = {};
+  return std::move(sorter).Drain(summer.Into(visitor));
 }
 
-absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,
-                                           const Labels& heads,
-                                           const Reweigh& reweigh) {
-  WEFT_ASSIGN_OR_RETURN(const EdgeLists lists, EdgeLists::Create(engine, side));
+absl::StatusOr<GroupedEdges> GroupEdges(Engine& engine, Side side,
+                                        const Labels& heads,
+                                        const Reweigh& reweigh) {
+  WEFT_ASSIGN_OR_RETURN(EdgeLists lists, EdgeLists::Create(engine, side));
+  GroupedEdges edges;
   WEFT_ASSIGN_OR_RETURN(
-      auto arcs,
-      TallVector<Arc>::Create(engine, engine.store().manifest().edges));
-  uint64_t done = 0;
+      edges.starts, ChunkStarts::Of(engine, std::identity(), lists.counts()));
+  if (edges.starts.total() != engine.store().manifest().edges)
+    return MiscountedEdges();
+  WEFT_ASSIGN_OR_RETURN(edges.arcs,
+                        TallVector<Arc>::Create(engine, edges.starts.total()));
+
   // Full lists lie end to end, and a list that is not full leaves arcs missing.
-  const auto append = [&](const ArcLists& some) {
+  std::atomic<uint64_t> written = 0;
+  const auto write = [&](const ArcLists& some, uint64_t skipped) {
     const std::span all(some[some.keys.begin].begin(),
                         some[some.keys.end - 1].end());
-    if (all.size() > arcs.rows() - done) return MiscountedEdges();
-    return arcs.Set(std::exchange(done, done + all.size()), all);
+    WEFT_ASSIGN_OR_RETURN(
+        const uint64_t start,
+        edges.starts.StartOf(some.keys.begin, std::identity(), lists.counts()));
+    if (start + skipped + all.size() > edges.arcs.rows())
+      return MiscountedEdges();
+    written += all.size();
+    return edges.arcs.Set(start + skipped, all);
   };
-  WEFT_RETURN_IF_ERROR(lists.Visit(heads, reweigh, {.take = append}));
-  if (done < arcs.rows()) return MiscountedEdges();
-  return arcs;
+  uint64_t in_parts = 0;
+  WEFT_RETURN_IF_ERROR(lists.Visit(
+      heads, reweigh,
+      {.prepare = [&](const ArcLists& some, size_t) { return write(some, 0); },
+       .take =
+           [&](const ArcLists& part, size_t) {
+             if (!part.is_part) return absl::OkStatus();
+             return write(
+                 part,
+                 std::exchange(in_parts,
+                               part.is_last
+                                   ? 0
+                                   : in_parts + part[part.keys.begin].size()));
+           }}));
+  if (written != edges.arcs.rows()) return MiscountedEdges();
+  edges.counts = std::move(lists).counts();
+  return edges;
 }
 
 }  // namespace weft

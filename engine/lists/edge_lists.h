@@ -7,6 +7,8 @@
 
 #include "engine/lists/arc_lists.h"
 #include "engine/lists/list_sums.h"
+#include "engine/tall/reduce.h"
+#include "engine/tall/rows.h"
 #include "io/store/block_reader.h"
 
 namespace weft {
@@ -23,22 +25,45 @@ class EdgeLists {
   static absl::StatusOr<EdgeLists> Create(Engine& engine, Side side);
 
   // The length of each list.
-  const TallVector<uint32_t>& counts() const { return counts_; }
+  const TallVector<uint32_t>& counts() const& { return counts_; }
+  TallVector<uint32_t> counts() && { return std::move(counts_); }
 
   // A list is in the order of the neighbours' numbers.
   absl::Status Visit(const Labels& heads, const Reweigh& reweigh,
                      const ListVisitor& visitor) const;
 
-  // Adds up each list by head, as ListSummer does. The heads are under `k`. The
-  // order of a column's sums depends on the budget, and that of a row's does
-  // not.
-  absl::Status VisitSums(const Labels& heads, size_t k, const Reweigh& reweigh,
-                         SumsVisit visit, Reach reach = Reach::kAll) const;
-  // The same, with each vertex's sums in one call.
-  absl::Status VisitWholeSums(
-      const Labels& heads, size_t k, const Reweigh& reweigh,
-      absl::FunctionRef<void(size_t vertex, std::span<const Arc>)> visit,
-      Reach reach = Reach::kAll) const;
+  // Adds up each list by head, as ListSummer does.
+  struct Summing {
+    size_t k;  // The heads are under this.
+    Reweigh reweigh;
+    Sums sums = Sums::kExact;
+    Reach reach = Reach::kAll;
+    size_t slots = SIZE_MAX;  // For MapSums().
+  };
+
+  // The order of a column's sums depends on the budget, and that of a row's
+  // does not.
+  absl::Status VisitSums(const Labels& heads, const Summing& how,
+                         const ListVisitor& visitor) const;
+
+  // Calls `visit(slot, vertex, sums, row of each tall...)` for many vertices at
+  // a time. The arrays are vectors.
+  template <typename Visit, typename... Tall>
+  absl::Status MapSums(const Labels& heads, const Summing& how, Visit visit,
+                       Tall&... tall) const {
+    return VisitSums(heads, how,
+                     {.slots = how.slots,
+                      .prepare = [&](const ArcLists& lists, size_t slot) {
+                        return VisitRange(
+                            lists.keys,
+                            [&](size_t vertex, auto&&... rows) {
+                              visit(slot, vertex,
+                                    std::span<const Arc>(lists[vertex]),
+                                    rows...);
+                            },
+                            tall...);
+                      }});
+  }
 
  private:
   EdgeLists(Engine& engine, Side side) : engine_(&engine), side_(side) {}
@@ -56,9 +81,15 @@ class EdgeLists {
 absl::Status MiscountedEdges();
 
 // The lists of EdgeLists::Visit(), one after another.
-absl::StatusOr<TallVector<Arc>> GroupEdges(Engine& engine, Side side,
-                                           const Labels& heads,
-                                           const Reweigh& reweigh = nullptr);
+struct GroupedEdges {
+  TallVector<uint32_t> counts;
+  TallVector<Arc> arcs;
+  ChunkStarts starts;
+};
+
+absl::StatusOr<GroupedEdges> GroupEdges(Engine& engine, Side side,
+                                        const Labels& heads,
+                                        const Reweigh& reweigh = nullptr);
 
 }  // namespace weft
 

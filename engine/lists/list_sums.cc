@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
+
+#include "io/parallel/pipeline.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
@@ -9,7 +13,7 @@ namespace {
 // Sorts by head, and adds up the arcs that have the same one. Returns their
 // count.
 size_t SortAndSum(std::span<Arc> arcs) {
-  std::ranges::sort(arcs, {}, &Arc::head);
+  std::ranges::stable_sort(arcs, {}, &Arc::head);
   size_t count = 0;
   for (size_t i = 0; i < arcs.size();) {
     const int32_t head = arcs[i].head;
@@ -23,13 +27,14 @@ size_t SortAndSum(std::span<Arc> arcs) {
 constexpr size_t kMostDenseHeads = 127;
 
 // The same, for a list that is longer than the number of `heads`.
-size_t SumDensely(std::span<Arc> arcs, size_t heads) {
+size_t SumDensely(std::span<Arc> arcs, size_t heads, Sums kind) {
   // Neighbours in a list often share a head, and would wait for each other.
   std::array<std::array<double, 2>, kMostDenseHeads + 1>
       sums;  // NOLINT(cppcoreguidelines-pro-type-member-init)
   std::fill_n(sums.begin(), heads + 1, std::array<double, 2>());
+  const size_t turns = kind == Sums::kExact ? 1 : 0;
   for (size_t i = 0; i < arcs.size(); ++i)
-    sums[arcs[i].head + size_t{1}][i % 2] += arcs[i].weight;
+    sums[arcs[i].head + size_t{1}][i & turns] += arcs[i].weight;
   size_t count = 0;
   for (size_t i = 0; i <= heads; ++i) {
     arcs[count] = {static_cast<int32_t>(i - 1),
@@ -40,10 +45,10 @@ size_t SumDensely(std::span<Arc> arcs, size_t heads) {
 }
 
 // Leaves one arc for each head at the start of `arcs`, and returns their count.
-size_t SumList(std::span<Arc> arcs, size_t heads, HeadSums& sums) {
+size_t SumList(std::span<Arc> arcs, size_t heads, Sums kind, HeadSums& sums) {
   if (arcs.size() < 2) return arcs.size();
   if (heads <= kMostDenseHeads && arcs.size() > heads)
-    return SumDensely(arcs, heads);
+    return SumDensely(arcs, heads, kind);
   if (!sums.Sum(arcs.size(), [&](auto add) {
         for (const Arc arc : arcs) add(arc.head, arc.weight);
       })) {
@@ -61,62 +66,110 @@ size_t SumList(std::span<Arc> arcs, size_t heads, HeadSums& sums) {
   return count;
 }
 
-}  // namespace
-
-void TakeDenseSums(size_t key, std::span<double> sums, SumsVisit visit) {
-  std::array<Arc, 256> arcs;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  size_t count = 0;
+// Overwrites the start of a row of sums with an arc for each that is not 0, and
+// returns their count.
+uint32_t ToArcs(std::span<double> sums) {
+  static_assert(sizeof(Arc) == sizeof(double));
+  uint32_t count = 0;
   for (size_t i = 0; i < sums.size(); ++i) {
-    if (count == arcs.size())
-      visit(key, std::span(arcs).first(std::exchange(count, 0)),
-            /*is_last=*/false);
-    arcs[count] = {static_cast<int32_t>(i - 1), static_cast<float>(sums[i])};
-    count += std::exchange(sums[i], 0) != 0 ? 1 : 0;
+    const Arc arc = {static_cast<int32_t>(i - 1), static_cast<float>(sums[i])};
+    std::memcpy(&sums[count], &arc, sizeof arc);
+    count += arc.weight != 0 ? 1 : 0;
   }
-  visit(key, std::span(arcs).first(count), /*is_last=*/true);
+  return count;
 }
 
-absl::StatusOr<ListSummer> ListSummer::Create(Engine& engine, size_t heads) {
+absl::Status Take(const ListVisitor& visitor, const ArcLists& lists,
+                  size_t slot) {
+  return visitor.take ? visitor.take(lists, slot) : absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<ListSummer> ListSummer::Create(Engine& engine, size_t heads,
+                                              Sums sums) {
   Workspace& workspace = engine.workspace();
   WEFT_RETURN_IF_ERROR(MakeRoom(engine, LeastBytes(heads)));
   ListSummer summer;
+  summer.sums_ = sums;
   WEFT_ASSIGN_OR_RETURN(
       summer.of_parts_,
       Buffer<double>::Allocate(workspace.ledger(), heads + 1, "a tally"));
   summer.slots_.resize(
-      std::min(workspace.threads() + 1,
+      std::min(workspace.threads() * 3 / 2,
                workspace.SlotsWithin(engine.sorting_bytes() / 4,
                                      HeadSums::BytesFor(heads))));
-  for (HeadSums& slot : summer.slots_) {
-    WEFT_ASSIGN_OR_RETURN(slot, HeadSums::Create(workspace.ledger(), heads));
-  }
+  WEFT_RETURN_IF_ERROR(ShareOut(
+      workspace, summer.slots_.size(), summer.slots_.size(),
+      [&](size_t /*worker*/, size_t slot) {
+        WEFT_ASSIGN_OR_RETURN(summer.slots_[slot],
+                              HeadSums::Create(workspace.ledger(), heads));
+        return absl::OkStatus();
+      }));
   return summer;
 }
 
-ListVisitor ListSummer::Into(const SumsVisit& visit) {
-  return {.slots = slots_.size(),
-          .prepare =
-              [this](const ArcLists& lists, size_t slot) {
-                for (ArcLists::Bounds& list :
-                     std::span(lists.bounds, lists.keys.size()))
-                  list.end =
-                      list.begin +
-                      SumList({lists.arcs + list.begin, lists.arcs + list.end},
-                              of_parts_.size() - 1, slots_[slot]);
-              },
-          .take =
-              [this, &visit](const ArcLists& lists) {
-                const size_t first = lists.keys.begin;
-                if (lists.is_part) {
-                  for (const Arc arc : lists[first])
-                    of_parts_[arc.head + size_t{1}] += arc.weight;
-                  if (lists.is_last) TakeDenseSums(first, of_parts_, visit);
-                } else {
-                  for (size_t key = first; key < lists.keys.end; ++key)
-                    visit(key, lists[key], /*is_last=*/true);
-                }
-                return absl::OkStatus();
-              }};
+ListVisitor ListSummer::Into(const ListVisitor& visitor) {
+  const auto sum = [this, &visitor](const ArcLists& lists, size_t slot) {
+    for (ArcLists::Bounds& list : std::span(lists.bounds, lists.keys.size()))
+      list.end =
+          list.begin + SumList({lists.arcs + list.begin, lists.arcs + list.end},
+                               of_parts_.size() - 1, sums_, slots_[slot]);
+    return visitor.prepare(lists, slot);
+  };
+  const auto take = [this, &visitor](const ArcLists& lists, size_t slot) {
+    if (!lists.is_part) return Take(visitor, lists, slot);
+    for (const Arc arc : lists[lists.keys.begin])
+      of_parts_[arc.head + size_t{1}] += arc.weight;
+    if (!lists.is_last) return absl::OkStatus();
+    ArcLists::Bounds bounds = {0, ToArcs(of_parts_)};
+    const ArcLists whole = {lists.keys, &bounds,
+                            reinterpret_cast<Arc*>(of_parts_.data())};
+    WEFT_RETURN_IF_ERROR(visitor.prepare(whole, slot));
+    WEFT_RETURN_IF_ERROR(Take(visitor, whole, slot));
+    std::ranges::fill(of_parts_, 0);
+    return absl::OkStatus();
+  };
+  return {std::min(slots_.size(), visitor.slots), sum, take};
+}
+
+absl::Status ListSummer::VisitDense(Workspace& workspace,
+                                    std::span<double> sums,
+                                    const ListVisitor& visitor) const {
+  constexpr size_t kRunSums = 8192;
+  const size_t width = of_parts_.size();
+  const size_t keys = sums.size() / width;
+  const size_t length = CeilDiv(kRunSums, width);
+  struct Run {
+    ArcLists lists;
+    std::vector<ArcLists::Bounds> bounds;
+  };
+  std::vector<Run> runs(
+      std::min({slots_.size(), visitor.slots, keys / length + 1}));
+  size_t next = 0;
+  return RunPipeline(
+      workspace,
+      {.slots = runs.size(),
+       .read =
+           [&](size_t slot) {
+             runs[slot].lists.keys = Slice(next, length, keys);
+             return std::exchange(next, next + length) < keys;
+           },
+       .work =
+           [&](size_t slot) {
+             auto& [lists, bounds] = runs[slot];
+             const std::span rows = sums.subspan(lists.keys.begin * width,
+                                                 lists.keys.size() * width);
+             bounds.clear();
+             for (uint32_t first = 0; first < rows.size(); first += width)
+               bounds.push_back(
+                   {first, first + ToArcs(rows.subspan(first, width))});
+             lists.bounds = bounds.data();
+             lists.arcs = reinterpret_cast<Arc*>(rows.data());
+             return visitor.prepare(lists, slot);
+           },
+       .finish =
+           [&](size_t slot) { return Take(visitor, runs[slot].lists, slot); }});
 }
 
 }  // namespace weft

@@ -15,17 +15,12 @@
 
 namespace weft {
 
-// Gets each key in order, with one arc for each head in its list. Many heads
-// may come in several calls, of which only the last has `is_last`.
-using SumsVisit = absl::FunctionRef<void(size_t key, std::span<const Arc> sums,
-                                         bool is_last)>;
+// Whether weights add up exactly in double, as those of a level do. If not,
+// each sum is taken in the order of its list, which is slower.
+enum class Sums : uint8_t { kExact, kInOrder };
 
-// Visits the sums that are not 0, where `sums[i]` is that of the head i - 1,
-// and clears them.
-void TakeDenseSums(size_t key, std::span<double> sums, SumsVisit visit);
-
-// The weights must add up exactly in double. Then neither the sums nor their
-// order depend on how the source cuts its lists.
+// Leaves one arc for each head in a list. Neither the sums nor their order
+// depend on how the source cuts its lists.
 class ListSummer {
  public:
   static uint64_t LeastBytes(uint64_t heads) {
@@ -33,12 +28,20 @@ class ListSummer {
   }
 
   // For heads from kNoCluster up to, but without, `heads`.
-  static absl::StatusOr<ListSummer> Create(Engine& engine, size_t heads);
+  static absl::StatusOr<ListSummer> Create(Engine& engine, size_t heads,
+                                           Sums sums = Sums::kExact);
 
-  // The summer and `visit` must outlive the result.
-  ListVisitor Into(const SumsVisit& visit);
+  // `visitor` gets no parts, and its `take` may be empty. It and the summer
+  // must outlive the result.
+  ListVisitor Into(const ListVisitor& visitor);
+
+  // Visits keys from 0 whose lists are summed already, and spoils `sums`. Each
+  // has a row there, which starts with the sum of kNoCluster.
+  absl::Status VisitDense(Workspace& workspace, std::span<double> sums,
+                          const ListVisitor& visitor) const;
 
  private:
+  Sums sums_ = Sums::kExact;
   std::vector<HeadSums> slots_;
   Buffer<double> of_parts_;  // For a list that comes in parts.
 };

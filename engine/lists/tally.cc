@@ -6,25 +6,6 @@
 
 namespace weft {
 
-absl::StatusOr<ArcSums> ArcSums::Create(MemoryLedger& ledger, size_t heads) {
-  constexpr const char* kPurpose = "so many clusters";
-  ArcSums sums;
-  WEFT_ASSIGN_OR_RETURN(sums.sums_,
-                        Buffer<double>::Allocate(ledger, heads, kPurpose));
-  WEFT_ASSIGN_OR_RETURN(sums.met_,
-                        Buffer<Arc>::Allocate(ledger, heads, kPurpose));
-  return sums;
-}
-
-std::span<const Arc> ArcSums::Take() {
-  const std::span<Arc> arcs = met_.first(std::exchange(count_, 0));
-  if (!std::ranges::is_sorted(arcs, {}, &Arc::head))
-    std::ranges::sort(arcs, {}, &Arc::head);
-  for (Arc& arc : arcs)
-    arc.weight = static_cast<float>(std::exchange(sums_[arc.head], 0));
-  return arcs;
-}
-
 absl::StatusOr<NeighbourLabels> NeighbourLabels::Tally(Engine& engine,
                                                        Side side,
                                                        const Labels& labels,
@@ -38,10 +19,44 @@ absl::StatusOr<NeighbourLabels> NeighbourLabels::Tally(Engine& engine,
         WeightsByCluster(engine, side, labels, k, {.reweigh = reweigh}));
     return tally;
   }
-  WEFT_ASSIGN_OR_RETURN(tally.counts_, NeighbourCounts(engine, Other(side)));
-  WEFT_ASSIGN_OR_RETURN(tally.arcs_,
-                        GroupEdges(engine, Other(side), labels, reweigh));
+  WEFT_RETURN_IF_ERROR(tally.SumLists(engine, side, labels, reweigh));
   return tally;
+}
+
+absl::Status NeighbourLabels::SumLists(Engine& engine, Side side,
+                                       const Labels& labels,
+                                       const Reweigh& reweigh) {
+  WEFT_ASSIGN_OR_RETURN(EdgeLists lists,
+                        EdgeLists::Create(engine, Other(side)));
+  const auto places = [k = k_](uint32_t edges) {
+    return std::min<size_t>(edges, k);
+  };
+  WEFT_ASSIGN_OR_RETURN(starts_,
+                        ChunkStarts::Of(engine, places, lists.counts()));
+  WEFT_ASSIGN_OR_RETURN(arcs_,
+                        TallVector<Arc>::Create(engine, starts_.total()));
+  const auto write = [&](const ArcLists& some, size_t /*slot*/) {
+    WEFT_ASSIGN_OR_RETURN(
+        const uint64_t start,
+        starts_.StartOf(some.keys.begin, places, lists.counts()));
+    TallWriter<Arc> writer(arcs_, {start, arcs_.rows()});
+    WEFT_RETURN_IF_ERROR(VisitRange(
+        some.keys,
+        [&](size_t vertex, uint32_t edges) {
+          std::span<Arc> sums = some[vertex];
+          if (sums.size() > 1) std::ranges::sort(sums, {}, &Arc::head);
+          if (!sums.empty() && sums.front().head == kNoCluster)
+            sums = sums.subspan(1);
+          for (size_t i = 0; i < places(edges); ++i)
+            writer.Append(i < sums.size() ? sums[i] : Arc{});
+        },
+        lists.counts()));
+    return writer.Finish();
+  };
+  WEFT_RETURN_IF_ERROR(lists.VisitSums(labels, {k_, reweigh, Sums::kInOrder},
+                                       {.prepare = write}));
+  counts_ = std::move(lists).counts();
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::vector<double>> NeighbourLabels::Volumes(
@@ -51,12 +66,10 @@ absl::StatusOr<std::vector<double>> NeighbourLabels::Volumes(
     return std::vector<double>(sums.begin(), sums.end());
   }
   std::vector<double> volumes(k_);
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, Arc arc) {
-        if (arc.head != kNoCluster) volumes[arc.head] += arc.weight;
-      },
-      arcs_));
+  WEFT_RETURN_IF_ERROR(ReduceRows(
+      engine, LabelSums<double>(k_),
+      [](LabelSums<double>& sums, Arc arc) { sums[arc.head] += arc.weight; },
+      [&](LabelSums<double>& sums) { sums.MoveTo(volumes); }, arcs_));
   return volumes;
 }
 
@@ -69,7 +82,8 @@ Demand NeighbourLabels::DemandFor(const Store& store, size_t k) {
   return {.tall_bytes = TallVector<Arc>::BytesFor(store.manifest().edges) +
                         VertexVectorBytes(store, 1),
           .passes = 1,
-          .buffer_bytes = k * ArcSums::kBytesPerHead};
+          .buffer_bytes = k * sizeof(Arc),
+          .reserved_bytes = ListSummer::LeastBytes(k)};
 }
 
 }  // namespace weft

@@ -9,40 +9,15 @@
 
 #include "engine/lists/edge_lists.h"
 #include "engine/pass/pass.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 #include "engine/tall/vertices.h"
 
 namespace weft {
 
-// Adds up arcs that have the same head, in time that does not depend on how
-// many heads there could be.
-class ArcSums {
- public:
-  static constexpr uint64_t kBytesPerHead = sizeof(double) + sizeof(Arc);
-
-  // Heads are under `heads`.
-  static absl::StatusOr<ArcSums> Create(MemoryLedger& ledger, size_t heads);
-
-  // Ignores an arc whose head is negative or whose weight is 0.
-  void Add(Arc arc) {
-    if (arc.head < 0 || arc.weight == 0) return;
-    if (sums_[arc.head] == 0) met_[count_++].head = arc.head;
-    sums_[arc.head] += arc.weight;
-  }
-
-  // One arc for each head since the last call, by rising head. They last until
-  // the next Add().
-  std::span<const Arc> Take();
-
- private:
-  Buffer<double> sums_;
-  Buffer<Arc> met_;
-  size_t count_ = 0;
-};
-
 // The tally for any number of clusters. With few clusters on a dense graph it
-// is a narrow matrix. Otherwise it is the edges, grouped by vertex. So it never
-// grows as vertices x k.
+// is a narrow matrix. Otherwise it is a list of sums for each vertex. So it
+// never grows as vertices x k.
 class NeighbourLabels {
  public:
   // `labels` are those of `side`, and under `k`. One pass.
@@ -58,44 +33,89 @@ class NeighbourLabels {
   // The sum of each cluster's weights.
   absl::StatusOr<std::vector<double>> Volumes(Engine& engine) const;
 
-  // Calls `visit(vertex, weights, row of each tall...)` for the vertices of the
-  // other side, in order, as ScanRows() does. `weights` has an arc to each
-  // cluster that the vertex has an edge to, by rising cluster. It reads no
-  // shard.
+  // The room that VisitChunk() needs.
+  template <typename... Tall>
+  size_t RoomBytes(const Tall&... tall) const {
+    return ArcBytes() + RoomForRun(kChunkRows, matrix_, counts_, tall...);
+  }
+
+  // Calls `visit(weights, row of each tall...)` for a chunk of the other side's
+  // vertices, in order. `weights` has an arc to each cluster that the vertex
+  // has an edge to, by rising cluster. It reads no shard, and calls may
+  // overlap.
   template <typename Visit, typename... Tall>
-  absl::Status Scan(Engine& engine, Visit visit, Tall&... tall) const {
+  absl::Status VisitChunk(Range chunk, char* room, Visit&& visit,
+                          Tall&... tall) const {
+    Arc* const weights = reinterpret_cast<Arc*>(room);
+    room += ArcBytes();
     if (matrix_.rows() > 0) {
-      std::vector<Arc> arcs(k_);
-      return ScanRows(
-          engine,
-          [&](size_t vertex, std::span<const float> row, auto&&... rest) {
+      return VisitRun(
+          chunk, room,
+          [&](size_t, std::span<const float> row, auto&&... rest) {
             size_t count = 0;
             for (int32_t c = 0; c < std::ssize(row); ++c) {
-              arcs[count] = {c, row[c]};
+              weights[count] = {c, row[c]};
               count += row[c] != 0 ? 1 : 0;
             }
-            visit(vertex, std::span<const Arc>(arcs).first(count), rest...);
+            visit(std::span<const Arc>(weights, count), rest...);
           },
           matrix_, tall...);
     }
-    WEFT_ASSIGN_OR_RETURN(ArcSums sums,
-                          ArcSums::Create(engine.workspace().ledger(), k_));
-    TallReader<Arc> arcs(arcs_);
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t vertex, uint32_t count, auto&&... rest) {
-          while (count-- > 0) sums.Add(arcs.Next());
-          visit(vertex, sums.Take(), rest...);
+    TallReader<Arc> arcs(arcs_, starts_.ItemsAround(chunk.begin));
+    WEFT_RETURN_IF_ERROR(VisitRun(
+        chunk, room,
+        [&](size_t, uint32_t edges, auto&&... rest) {
+          size_t count = 0;
+          for (size_t places = std::min<size_t>(edges, k_); places > 0;
+               --places)
+            count += (weights[count] = arcs.Next()).weight != 0 ? 1 : 0;
+          visit(std::span<const Arc>(weights, count), rest...);
         },
         counts_, tall...));
     return arcs.status();
   }
 
+  // The same for all vertices, many at a time.
+  template <typename Visit, typename... Tall>
+  absl::Status Map(Engine& engine, Visit visit, Tall&... tall) const {
+    return ForEachChunk(engine, vertices(), RoomBytes(tall...),
+                        [&](Range chunk, char* room) {
+                          return VisitChunk(chunk, room, visit, tall...);
+                        });
+  }
+
+  // As ReduceRows(), with `add(part, weights, row of each tall...)`.
+  template <typename Part, typename Add, typename Merge, typename... Tall>
+  absl::Status Reduce(Engine& engine, const Part& zero, Add add, Merge merge,
+                      Tall&... tall) const {
+    return ReduceRuns(
+        RowRuns(engine, vertices(), kChunkRows, RoomBytes(tall...)), zero,
+        [&](Part& part, Range chunk, char* room) {
+          return VisitChunk(
+              chunk, room, [&](auto&&... values) { add(part, values...); },
+              tall...);
+        },
+        merge);
+  }
+
  private:
+  Range vertices() const {
+    return {0, std::max(matrix_.rows(), counts_.rows())};
+  }
+  size_t ArcBytes() const {
+    return RoundUp(k_ * sizeof(Arc), TallBytes::kPanelBytes);
+  }
+
+  absl::Status SumLists(Engine& engine, Side side, const Labels& labels,
+                        const Reweigh& reweigh);
+
   size_t k_ = 0;
   TallMatrix matrix_;
+  // A vertex has a place for each of its edges, but no more than k. Spare
+  // places have a weight of 0.
   TallVector<uint32_t> counts_;
   TallVector<Arc> arcs_;
+  ChunkStarts starts_;
 };
 
 }  // namespace weft

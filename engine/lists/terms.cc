@@ -25,6 +25,9 @@ class TermTable {
   struct Run {
     Range clusters;
     uint64_t slots = 0;
+    // If it has all the clusters, these are known, and its table is filled in
+    // parallel.
+    ChunkStarts slot_starts;
   };
 
   // What a table of one cluster takes at most.
@@ -36,6 +39,22 @@ class TermTable {
   static absl::StatusOr<std::vector<Run>> Divide(Engine& engine,
                                                  const TermLists& lists,
                                                  uint64_t bytes) {
+    const uint64_t most_slots = std::min<uint64_t>(
+        (bytes - lists.counts.rows() * sizeof(uint32_t)) / sizeof(Term),
+        kIsRow - 1);
+    Run whole = {{0, lists.k}};
+    WEFT_ASSIGN_OR_RETURN(
+        whole.slot_starts,
+        ChunkStarts::Of(
+            engine,
+            [&](uint32_t count) {
+              return HasRow(count, lists.k) ? RowSlots(whole.clusters) : count;
+            },
+            lists.counts));
+    whole.slots = whole.slot_starts.total();
+    if (whole.slots <= most_slots || lists.k == 1)
+      return std::vector{std::move(whole)};
+
     WEFT_ASSIGN_OR_RETURN(const auto listed,
                           Buffer<uint32_t>::Allocate(
                               engine.workspace().ledger(), lists.k, kScoring));
@@ -50,9 +69,6 @@ class TermTable {
         },
         lists.counts));
     WEFT_RETURN_IF_ERROR(terms.status());
-    const uint64_t most_slots = std::min<uint64_t>(
-        (bytes - lists.counts.rows() * sizeof(uint32_t)) / sizeof(Term),
-        kIsRow - 1);
     std::vector<Run> runs;
     for (size_t c = 0; c < lists.k;) {
       Run& run = runs.emplace_back(Run{{c, c}});
@@ -68,7 +84,7 @@ class TermTable {
   }
 
   static absl::StatusOr<TermTable> Load(Engine& engine, const TermLists& lists,
-                                        Run run) {
+                                        const Run& run) {
     MemoryLedger& ledger = engine.workspace().ledger();
     TermTable table;
     table.clusters_ = run.clusters;
@@ -79,30 +95,20 @@ class TermTable {
     WEFT_ASSIGN_OR_RETURN(
         table.slots_,
         Buffer<Term>::Allocate(ledger, run.slots + kTermsAtOnce, kScoring));
-    TallReader<Term> terms(lists.terms);
-    uint32_t end = 0;
-    WEFT_RETURN_IF_ERROR(ScanRows(
-        engine,
-        [&](size_t vertex, uint32_t count) {
-          const bool has_row = HasRow(count, lists.k);
-          table.starts_[vertex] = end | (has_row ? kIsRow : 0);
-          auto* const row = reinterpret_cast<uint16_t*>(&table.slots_[end]);
-          while (count-- > 0) {
-            Term term = terms.Next();
-            if (!run.clusters.contains(term.cluster)) continue;
-            term.cluster -= static_cast<int32_t>(run.clusters.begin);
-            if (has_row) {
-              row[term.cluster] = term.outside;
-              row[run.clusters.size() + term.cluster] = term.inside;
-            } else {
-              table.slots_[end++] = term;
-            }
-          }
-          end += has_row ? RowSlots(run.clusters) : 0;
-        },
-        lists.counts));
-    WEFT_RETURN_IF_ERROR(terms.status());
-    table.starts_[lists.counts.rows()] = end;
+    table.starts_[lists.counts.rows()] = run.slots;
+    if (run.clusters.size() < lists.k) {
+      WEFT_RETURN_IF_ERROR(table.Fill(lists, {0, lists.counts.rows()},
+                                      {0, lists.terms.rows()}, 0));
+      return table;
+    }
+    WEFT_ASSIGN_OR_RETURN(
+        const auto terms,
+        ChunkStarts::Of(engine, std::identity(), lists.counts));
+    WEFT_RETURN_IF_ERROR(ForEachChunk(
+        engine, {0, lists.counts.rows()}, 0, [&](Range chunk, char* /*room*/) {
+          return table.Fill(lists, chunk, terms.ItemsAround(chunk.begin),
+                            run.slot_starts.ItemsAround(chunk.begin).begin);
+        }));
     return table;
   }
 
@@ -127,6 +133,33 @@ class TermTable {
 
  private:
   static constexpr uint32_t kIsRow = uint32_t{1} << 31;
+
+  // Enters some `vertices`, whose terms are `items`, from the slot `end` on.
+  absl::Status Fill(const TermLists& lists, Range vertices, Range items,
+                    uint32_t end) const {
+    TallReader<Term> terms(lists.terms, items);
+    WEFT_RETURN_IF_ERROR(VisitRange(
+        vertices,
+        [&](size_t vertex, uint32_t count) {
+          const bool has_row = HasRow(count, lists.k);
+          starts_[vertex] = end | (has_row ? kIsRow : 0);
+          auto* const row = reinterpret_cast<uint16_t*>(&slots_[end]);
+          while (count-- > 0) {
+            Term term = terms.Next();
+            if (!clusters_.contains(term.cluster)) continue;
+            term.cluster -= static_cast<int32_t>(clusters_.begin);
+            if (has_row) {
+              row[term.cluster] = term.outside;
+              row[clusters_.size() + term.cluster] = term.inside;
+            } else {
+              slots_[end++] = term;
+            }
+          }
+          end += has_row ? RowSlots(clusters_) : 0;
+        },
+        lists.counts));
+    return terms.status();
+  }
 
   const Term* Start(size_t vertex) const {
     return &slots_[starts_[vertex] & ~kIsRow];
@@ -214,7 +247,7 @@ class ScoreSums {
 };
 
 template <typename Taker>
-absl::Status ScoreAll(Engine& engine, const TermScorer::Edges& edges,
+absl::Status ScoreAll(Engine& engine, const GroupedEdges& edges,
                       const TermLists& lists, const Labels& own, float inertia,
                       TallVector<Taker>& takers) {
   engine.CountPass();
@@ -236,9 +269,7 @@ absl::Status ScoreAll(Engine& engine, const TermScorer::Edges& edges,
           edges.counts.Get(rows.begin, {counts.data(), best.size()}));
       WEFT_RETURN_IF_ERROR(own.Get(rows.begin, {labels.data(), best.size()}));
       WEFT_RETURN_IF_ERROR(takers.Get(rows.begin, best));
-      const size_t chunk = rows.begin / kChunkRows;
-      TallReader<Arc> arcs(edges.arcs, {edges.chunk_starts[chunk],
-                                        edges.chunk_starts[chunk + 1]});
+      TallReader<Arc> arcs(edges.arcs, edges.starts.ItemsAround(rows.begin));
       ScoreSums sums(table, room);
       for (size_t i = 0; i < best.size(); ++i)
         sums.Offer(arcs, counts[i], labels[i], inertia, best[i]);
@@ -263,20 +294,9 @@ absl::StatusOr<TermScorer> TermScorer::Create(Engine& engine, Side side,
         "hope-snem",
         SideName(Other(side)), INT32_MAX);
   TermScorer scorer;
-  WEFT_ASSIGN_OR_RETURN(scorer.edges_.counts, NeighbourCounts(engine, side));
-  uint64_t arcs = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t vertex, uint32_t count) {
-        if (vertex % kChunkRows == 0)
-          scorer.edges_.chunk_starts.push_back(arcs);
-        arcs += count;
-      },
-      std::as_const(scorer.edges_.counts)));
-  scorer.edges_.chunk_starts.push_back(arcs);
   WEFT_ASSIGN_OR_RETURN(const Labels numbers,
                         VertexNumbers(engine, Other(side)));
-  WEFT_ASSIGN_OR_RETURN(scorer.edges_.arcs,
+  WEFT_ASSIGN_OR_RETURN(scorer.edges_,
                         GroupEdges(engine, side, numbers, reweigh));
   return scorer;
 }

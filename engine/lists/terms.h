@@ -42,12 +42,6 @@ absl::StatusOr<Labels> ClustersOf(Engine& engine,
 
 class TermScorer {
  public:
-  // Those of each vertex in turn.
-  struct Edges {
-    TallVector<uint32_t> counts;
-    TallVector<Arc> arcs;
-    std::vector<uint64_t> chunk_starts;  // In `arcs`.
-  };
   // Lists the edges of `side`, in one pass.
   static absl::StatusOr<TermScorer> Create(Engine& engine, Side side,
                                            const Reweigh& reweigh);
@@ -69,7 +63,7 @@ class TermScorer {
                            TallVector<Taker>& takers) const;
 
  private:
-  Edges edges_;
+  GroupedEdges edges_;
 };
 
 }  // namespace weft

@@ -1,12 +1,60 @@
 #include "engine/pass/connect.h"
 
-#include <numeric>
+#include <atomic>
 
 #include "engine/pass/edges.h"
 #include "engine/tall/rows.h"
 #include "engine/tall/vertices.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
+namespace {
+
+// A union-find forest that many threads change at once. Only a root's entry
+// needs care: any other leads to an ancestor, whichever thread has written it
+// last.
+class SharedForest {
+ public:
+  explicit SharedForest(int32_t* parents) : parents_(parents) {}
+
+  int32_t Parent(int32_t vertex) const {
+    return std::atomic_ref(parents_[vertex]).load(std::memory_order_relaxed);
+  }
+
+  void Join(int32_t a, int32_t b) const {
+    int32_t low = a;
+    int32_t high = b;
+    do {
+      low = Root(low);
+      high = Root(high);
+      if (low > high) std::swap(low, high);
+    } while (low != high && !std::atomic_ref(parents_[high])
+                                 .compare_exchange_strong(
+                                     high, low, std::memory_order_relaxed));
+    for (const int32_t vertex : {a, b}) {
+      if (Parent(vertex) > low) SetParent(vertex, low);
+    }
+  }
+
+ private:
+  void SetParent(int32_t vertex, int32_t parent) const {
+    std::atomic_ref(parents_[vertex]).store(parent, std::memory_order_relaxed);
+  }
+
+  int32_t Root(int32_t vertex) const {
+    for (int32_t parent = Parent(vertex); parent != vertex;
+         parent = Parent(vertex)) {
+      const int32_t further = Parent(parent);
+      if (further != parent) SetParent(vertex, further);
+      vertex = further;
+    }
+    return vertex;
+  }
+
+  int32_t* parents_;
+};
+
+}  // namespace
 
 absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
                                           PerSide<Labels>& labels) {
@@ -17,13 +65,9 @@ absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
                                                 engine.workspace().ledger(),
                                                 engine.store().vertices(),
                                                 "finding connected clusters"));
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto root = [&](int32_t vertex) {
-    while (parents[vertex] != vertex)
-      vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-  };
-
+  ForEachIndex(engine.workspace(), parents.size(), [&](size_t vertex) {
+    parents[vertex] = static_cast<int32_t>(vertex);
+  });
   constexpr int32_t kLeaf = -1;
   struct Member {
     int32_t vertex;
@@ -49,17 +93,14 @@ absl::StatusOr<size_t> SplitIntoConnected(Engine& engine,
         },
         members[side], std::as_const(labels[side]), counts));
   }
-  WEFT_RETURN_IF_ERROR(
-      ScanEdges(engine, members, [&](Member a, Member b, float) {
+  WEFT_RETURN_IF_ERROR(MapEdges(
+      engine, members,
+      [forest = SharedForest(parents.data())](Member a, Member b, float) {
         // Nearly every edge fails this test. Testing for the cluster alone
         // would be a branch that the processor cannot predict.
         if ((((a.cluster == b.cluster) | ((a.cluster | b.cluster) == kLeaf)) &
-             (parents[a.vertex] != parents[b.vertex])) == 0)
-          return;
-        const int32_t one = root(a.vertex);
-        const int32_t other = root(b.vertex);
-        parents[a.vertex] = parents[b.vertex] = parents[std::max(one, other)] =
-            std::min(one, other);
+             (forest.Parent(a.vertex) != forest.Parent(b.vertex))) != 0)
+          forest.Join(a.vertex, b.vertex);
       }));
 
   // A parent comes before its children, so it has its label by their turn.

@@ -6,7 +6,8 @@ namespace weft::internal {
 
 absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
                        const TallBytes& column_values,
-                       const TallVector<float>* row_factors, TileVisit visit) {
+                       const TallVector<float>* row_factors,
+                       const TileScan& scan) {
   engine.CountPass();
   const size_t bytes = row_values.row_bytes();
   WEFT_RETURN_IF_ERROR(MakeSortingRoom(engine, column_values.rows() * bytes));
@@ -21,23 +22,27 @@ absl::Status ScanTiles(Engine& engine, const TallBytes& row_values,
                                columns.size() * bytes, "a panel"));
     WEFT_RETURN_IF_ERROR(
         column_values.Read(columns, {0, bytes}, resident.data(), bytes));
-    WEFT_RETURN_IF_ERROR(RunSweep(
-        engine,
-        {.stripes = group,
-         .width = CeilDiv(bytes, sizeof(float)),
-         .share_of_pass = 1 / static_cast<double>(groups.size()),
-         .one_lane = true,
-         .row_factors = row_factors,
-         .end =
-             [&](const RowBlock& block) {
-               return row_values.Read(block.rows, {0, bytes}, block.values,
-                                      bytes);
-             },
-         .scatter =
-             [&](const RowBlock& block, const Tile& tile) {
-               visit(tile, block.values,
-                     &resident[(tile.first_column - columns.begin) * bytes]);
-             }}));
+    Sweep sweep = {
+        .stripes = group,
+        .width = CeilDiv(bytes, sizeof(float)),
+        .share_of_pass = 1 / static_cast<double>(groups.size()),
+        .row_factors = row_factors,
+        .begin = [&](const RowBlock& block) {
+          return row_values.Read(block.rows, {0, bytes}, block.values, bytes);
+        }};
+    (scan.slots > 0 ? sweep.gather : sweep.scatter) = [&](const RowBlock& block,
+                                                          const Tile& tile) {
+      scan.visit(block.slot, tile, block.values,
+                 &resident[(tile.first_column - columns.begin) * bytes]);
+    };
+    if (scan.slots > 0) sweep.most_slots = scan.slots;
+    if (scan.finish) {
+      sweep.finish = [&](const RowBlock& block) {
+        scan.finish(block.slot);
+        return absl::OkStatus();
+      };
+    }
+    WEFT_RETURN_IF_ERROR(RunSweep(engine, sweep));
   }
   return absl::OkStatus();
 }

@@ -60,6 +60,17 @@ absl::StatusOr<Panel> Panel::Zeros(Engine& engine, Range stripes,
       Buffer<double>::Allocate(
           engine.workspace().ledger(),
           (panel.heavy_end_ - panel.vertices_.begin) * shape.width, "a panel"));
+  const size_t hot = engine.plan().hot_stripes;
+  panel.hot_end_ =
+      std::clamp(hot == 0 ? 0 : ColumnsOf(engine.store(), {0, hot}).end,
+                 panel.vertices_.begin, panel.vertices_.end);
+  WEFT_ASSIGN_OR_RETURN(
+      panel.hot_sums_,
+      Buffer<float>::Allocate(engine.workspace().ledger(),
+                              MostSlots(engine) *
+                                  (panel.hot_end_ - panel.vertices_.begin) *
+                                  shape.width,
+                              "a panel"));
   return panel;
 }
 
@@ -67,28 +78,46 @@ void Panel::Gather(const Tile& tile, float* block) const {
   GatherTile(tile, shape_.width, Row(tile.first_column), block);
 }
 
-void Panel::Scatter(const Tile& tile, const float* block) {
-  ScatterTile(tile, shape_.width, block, Row(tile.first_column));
+void Panel::Scatter(const Tile& tile, const float* block, size_t slot) {
+  ScatterTile(tile, shape_.width, block, SumsFor(tile, slot));
   MoveHeavySums(tile);
 }
 
-void Panel::ScatterByLabel(const Tile& tile, const int32_t* labels) {
-  tile.WithWeights([&, width = shape_.width](auto weight_at) {
-    for (size_t segment = 0, end = 0; segment < tile.segments; ++segment) {
-      size_t edge = std::exchange(end, end + tile.lengths[segment]);
-      const int32_t label = labels[tile.rows[segment]];
-      if (!shape_.columns.contains(label)) continue;
-      float* const sums =
-          Row(tile.first_column) + (label - shape_.columns.begin);
-      for (; edge < end; ++edge)
-        sums[tile.columns[edge] * width] += weight_at(edge);
-    }
-  });
+void Panel::ScatterByLabel(const Tile& tile, const int32_t* labels,
+                           size_t slot) {
+  tile.WithWeights(
+      [&, width = shape_.width, stripe = SumsFor(tile, slot)](auto weight_at) {
+        for (size_t segment = 0, end = 0; segment < tile.segments; ++segment) {
+          size_t edge = std::exchange(end, end + tile.lengths[segment]);
+          const int32_t label = labels[tile.rows[segment]];
+          if (!shape_.columns.contains(label)) continue;
+          float* const sums = stripe + (label - shape_.columns.begin);
+          for (; edge < end; ++edge)
+            sums[tile.columns[edge] * width] += weight_at(edge);
+        }
+      });
   MoveHeavySums(tile);
+}
+
+void Panel::TakeHotSums(size_t slot) {
+  const size_t count = (hot_end_ - vertices_.begin) * shape_.width;
+  const size_t heavy = std::min(count, heavy_sums_.size());
+  float* const hot = hot_sums_.data() + slot * count;
+  double* const sums = heavy_sums_.data();
+  float* const values = values_.data();
+  for (size_t i = 0; i < heavy; ++i) sums[i] += std::exchange(hot[i], 0);
+  for (size_t i = heavy; i < count; ++i) values[i] += std::exchange(hot[i], 0);
+}
+
+float* Panel::SumsFor(const Tile& tile, size_t slot) const {
+  if (tile.first_column >= hot_end_) return Row(tile.first_column);
+  return &hot_sums_[(slot * (hot_end_ - vertices_.begin) + tile.first_column -
+                     vertices_.begin) *
+                    shape_.width];
 }
 
 void Panel::MoveHeavySums(const Tile& tile) {
-  if (tile.first_column >= heavy_end_) return;
+  if (!Range{hot_end_, heavy_end_}.contains(tile.first_column)) return;
   float* const values = Row(tile.first_column);
   double* const sums = HeavyRow(tile.first_column);
   const size_t count = std::min<size_t>(stripes_[tile.stripe].columns,

@@ -38,10 +38,14 @@ class Panel {
                                      PanelShape shape);
 
   void Gather(const Tile& tile, float* block) const;
-  // Calls for different stripes may run at the same time.
-  void Scatter(const Tile& tile, const float* block);
+  // Calls for different stripes may run at the same time, and for a hot stripe
+  // those for different slots.
+  void Scatter(const Tile& tile, const float* block, size_t slot);
   // The same for a block whose row i is 1 in column `labels[i]`, and else 0.
-  void ScatterByLabel(const Tile& tile, const int32_t* labels);
+  void ScatterByLabel(const Tile& tile, const int32_t* labels, size_t slot);
+  // Adds in what a block has scattered to the hot stripes. One call at a time,
+  // in the order of the blocks.
+  void TakeHotSums(size_t slot);
 
   // Writes `scale` times what was scattered into `y`.
   absl::Status Store(Engine& engine, Scale scale, TallMatrix& y);
@@ -49,6 +53,7 @@ class Panel {
  private:
   static absl::StatusOr<Panel> Allocate(Engine& engine, Range stripes,
                                         PanelShape shape);
+  float* SumsFor(const Tile& tile, size_t slot) const;
   void MoveHeavySums(const Tile& tile);
   float* Row(size_t vertex) const {
     return &values_[(vertex - vertices_.begin) * shape_.width];
@@ -64,6 +69,10 @@ class Panel {
   // Vertices before this one move their sums to double after every tile.
   size_t heavy_end_ = 0;
   Buffer<double> heavy_sums_;
+  // For each slot, a row for each vertex before this one. See
+  // Plan::hot_stripes.
+  size_t hot_end_ = 0;
+  Buffer<float> hot_sums_;
 };
 
 }  // namespace weft

@@ -151,11 +151,21 @@ class Pass {
   // A block's values are of the type T.
   template <typename T>
   absl::Status ScatterInto(Sweep& sweep, PanelShape shape, TallMatrix& y,
-                           void (Panel::*scatter)(const Tile&, const T*)) {
+                           void (Panel::*scatter)(const Tile&, const T*,
+                                                  size_t)) {
     WEFT_ASSIGN_OR_RETURN(Panel out,
                           Panel::Zeros(engine_, sweep.stripes, shape));
-    sweep.scatter = [&](const RowBlock& block, const Tile& tile) {
-      (out.*scatter)(tile, reinterpret_cast<const T*>(block.values));
+    sweep.scatter =
+        sweep.scatter_apart = [&](const RowBlock& block, const Tile& tile) {
+          (out.*scatter)(tile, reinterpret_cast<const T*>(block.values),
+                         block.slot);
+        };
+    const size_t hot = sweep.stripes_apart = engine_.plan().hot_stripes;
+    sweep.lanes = CutLanes(
+        engine_, {std::max(hot, sweep.stripes.begin), sweep.stripes.end});
+    sweep.finish = [&](const RowBlock& block) {
+      out.TakeHotSums(block.slot);
+      return absl::OkStatus();
     };
     WEFT_RETURN_IF_ERROR(RunSweep(engine_, sweep));
     return out.Store(engine_, column_scale_, y);

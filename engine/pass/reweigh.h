@@ -27,9 +27,9 @@ inline Reweigh Binary() { return ReweighBy({Weighting::Kind::kBinary}); }
 Reweigh Trimmed(double most);
 
 // The unit is the median weight of an even sample. A damped view is left plain.
-absl::StatusOr<Weighting> Damped(const Store& store, MemoryLedger& ledger);
+absl::StatusOr<Weighting> Damped(const Store& store);
 inline absl::StatusOr<Weighting> Damped(Engine& engine) {
-  return Damped(engine.store(), engine.workspace().ledger());
+  return Damped(engine.store());
 }
 
 // An estimate of the weights' mean square over their squared mean. Where a few

@@ -1,11 +1,18 @@
 #include "engine/pass/subgraph.h"
 
+#include <array>
+#include <atomic>
 #include <charconv>
 
+#include "engine/lists/edge_lists.h"
 #include "engine/pass/edges.h"
+#include "engine/pass/slot_parts.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 #include "engine/tall/vertices.h"
 #include "io/convert/store_builder.h"
+#include "io/parallel/earliest_error.h"
+#include "io/store/id_runs.h"
 
 namespace weft {
 namespace {
@@ -16,6 +23,11 @@ struct NumberedEdge {
   float weight;
 };
 
+struct Waiting {
+  std::array<NumberedEdge, 4096> edges;
+  size_t size;
+};
+
 absl::StatusOr<TallVector<NumberedEdge>> CopyEdges(Engine& engine, Side side,
                                                    const Labels& kept) {
   PerSide<Labels> numbers;
@@ -23,30 +35,42 @@ absl::StatusOr<TallVector<NumberedEdge>> CopyEdges(Engine& engine, Side side,
     WEFT_ASSIGN_OR_RETURN(numbers[each], VertexNumbers(engine, each));
   }
   WEFT_ASSIGN_OR_RETURN(const auto counts, NeighbourCounts(engine, side));
-  uint64_t size = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, int32_t& number, int32_t label, uint32_t count) {
-        if (label == kNoCluster) number = kNoCluster;
-        size += label == kNoCluster ? 0 : count;
-      },
-      numbers[side], kept, counts));
+  WEFT_ASSIGN_OR_RETURN(const uint64_t size,
+                        SumRows<uint64_t>(
+                            engine,
+                            [](int32_t& number, int32_t label, uint32_t count) {
+                              if (label == kNoCluster) number = kNoCluster;
+                              return label == kNoCluster ? 0 : count;
+                            },
+                            numbers[side], kept, counts));
   WEFT_ASSIGN_OR_RETURN(auto edges,
                         TallVector<NumberedEdge>::Create(engine, size));
   WEFT_ASSIGN_OR_RETURN(
       const auto is_wanted,
       MemberMask(engine, numbers[engine.store().row_side()], 1));
-  TallWriter<NumberedEdge> writer(edges);
-  WEFT_RETURN_IF_ERROR(ScanEdges(
-      engine, numbers,
-      [&](int32_t left, int32_t right, float weight) {
-        if (left == kNoCluster || right == kNoCluster || size == 0) return;
-        writer.Append({static_cast<uint32_t>(left),
-                       static_cast<uint32_t>(right), weight});
-        --size;
+  // Their order makes no difference to a store.
+  std::atomic<uint64_t> written = 0;
+  EarliestError error;
+  const auto write = [&](Waiting& part) {
+    const uint64_t first = written.fetch_add(part.size);
+    if (first + part.size <= size)
+      error.Note(first, edges.Set(first, {part.edges.data(), part.size}));
+    part.size = 0;
+  };
+  WEFT_ASSIGN_OR_RETURN(
+      auto parts, SlotParts<Waiting>::Create(engine, {}, sizeof(Waiting)));
+  WEFT_RETURN_IF_ERROR(ReduceEdges(
+      engine, numbers, parts.all(),
+      [&](Waiting& part, int32_t left, int32_t right, float weight) {
+        if (left == kNoCluster || right == kNoCluster) return;
+        part.edges[part.size++] = {static_cast<uint32_t>(left),
+                                   static_cast<uint32_t>(right), weight};
+        if (part.size == part.edges.size()) write(part);
       },
-      /*stride=*/1, &is_wanted));
-  WEFT_RETURN_IF_ERROR(writer.Finish());
+      [](Waiting&) {}, {.row_factors = &is_wanted}));
+  std::ranges::for_each(parts.all(), write);
+  WEFT_RETURN_IF_ERROR(error.status());
+  if (written != size) return MiscountedEdges();
   return edges;
 }
 
@@ -56,22 +80,26 @@ absl::StatusOr<Store> StoreOfSubgraph(Engine& engine, Side side,
                                       const Labels& kept) {
   WEFT_ASSIGN_OR_RETURN(const auto edges, CopyEdges(engine, side, kept));
   const EdgeSource source = [&](const EdgeSink& sink) {
-    TallReader<NumberedEdge> reader(edges);
     EdgeBatch batch;
-    for (size_t i = 0; i < edges.rows(); ++i) {
-      WEFT_RETURN_IF_ERROR(FlushIfFull(batch, sink));
-      const auto [left, right, weight] = reader.Next();
-      if (!reader.status().ok()) return reader.status();
-      batch.AddIntegers(left + 1, right + 1, weight);
+    std::vector<NumberedEdge> run;
+    for (size_t first = 0; first < edges.rows(); first += run.size()) {
+      run.resize(Slice(first, 8192, edges.rows()).size());
+      WEFT_RETURN_IF_ERROR(edges.Get(first, run));
+      batch.Clear();
+      batch.AddIntegers(run.size(), [&](size_t i) {
+        return IntegerEdge{run[i].left + uint64_t{1},
+                           run[i].right + uint64_t{1}, run[i].weight};
+      });
+      WEFT_RETURN_IF_ERROR(sink(batch));
     }
-    return sink(batch);
+    return absl::OkStatus();
   };
   Workspace& workspace = engine.workspace();
   const Progress::Pause pause(workspace.progress());
   Directory directory(workspace.scratch());
   WEFT_RETURN_IF_ERROR(
       BuildStore(workspace, source, Duplicates::kSum, directory).status());
-  return Store::Open(directory, workspace.ledger());
+  return Store::Open(directory, workspace);
 }
 
 absl::StatusOr<Labels> FromSubgraph(Engine& engine, const Store& subgraph,
@@ -80,12 +108,17 @@ absl::StatusOr<Labels> FromSubgraph(Engine& engine, const Store& subgraph,
   // Each label plus 1, because the array starts as zeros.
   WEFT_ASSIGN_OR_RETURN(auto outer,
                         NewPaged<int32_t>(engine, engine.vertices(side)));
-  WEFT_RETURN_IF_ERROR(
-      subgraph.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        uint32_t number = 0;
-        std::from_chars(id.data(), id.data() + id.size(), number);
-        outer.Mutable(number - 1) = inner.Get(vertex) + 1;
-      }));
+  WEFT_RETURN_IF_ERROR(WalkIds(
+      subgraph, {.side = side,
+                 .in_order = inner.is_paged() || outer.is_paged(),
+                 .work = [&](const IdRun& run) {
+                   run.ForEach([&](size_t i, std::string_view id) {
+                     uint32_t number = 0;
+                     std::from_chars(id.data(), id.data() + id.size(), number);
+                     outer.Mutable(number - 1) = inner.Get(run.numbers[i]) + 1;
+                   });
+                   return absl::OkStatus();
+                 }}));
   WEFT_RETURN_IF_ERROR(inner.status());
   return FromPaged(engine, outer, [](int32_t label) { return label - 1; });
 }

@@ -1,51 +1,23 @@
 #include "engine/pass/sweep.h"
 
 #include <algorithm>
-#include <atomic>
-#include <deque>
 #include <mutex>
 #include <vector>
 
 #include "oneapi/tbb/flow_graph.h"
 
 #include "engine/kernels/filter.h"
+#include "io/parallel/pipeline.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
 
-namespace flow = tbb::flow;
-
 constexpr uint64_t kReadAheadBytes = 32 * kMiB;
 
-// Divides the stripes into lanes of about equal work, a few for each thread.
-std::vector<Range> CutLanes(const Engine& engine, const Sweep& sweep) {
-  if (!sweep.scatter) return {};
-  const Range stripes = sweep.stripes;
-  if (sweep.one_lane) return {stripes};
-  const std::span records = engine.store().stripes();
-  uint64_t edges = 0;
-  for (size_t i = stripes.begin; i < stripes.end; ++i)
-    edges += records[i].edges;
-  const uint64_t lane_edges = edges / (4 * engine.workspace().threads());
-
-  std::vector<Range> lanes;
-  uint64_t filled = 0;
-  for (size_t i = stripes.begin; i < stripes.end; ++i) {
-    if (lanes.empty() || filled > lane_edges) {
-      lanes.push_back({i, i});
-      filled = 0;
-    }
-    ++lanes.back().end;
-    filled += records[i].edges;
-  }
-  return lanes;
-}
-
-// gather -> lane 0 -> lane 1 -> ... -> retire. A block that retires hands its
-// slot to the first one that has not started; so no queue can grow.
-class SweepGraph {
+class Sweeper {
  public:
-  SweepGraph(Engine& engine, const Sweep& sweep)
+  Sweeper(Engine& engine, const Sweep& sweep)
       : engine_(engine), sweep_(sweep), blocks_(engine.store().blocks()) {}
 
   absl::Status Run() {
@@ -54,8 +26,22 @@ class SweepGraph {
     // Until here, the cache could give way to the slots.
     const ShardCache::Lease lease = engine_.shard_cache().Borrow();
     for (Slot& slot : slots_) slot.reader.KeepIn(*lease);
-    engine_.workspace().Execute([this] { Stream(); });
-    return error_;
+    size_t next = 0;
+    Pipeline pipeline = {
+        .slots = slots_.size(),
+        .read =
+            [&](size_t slot) {
+              return (slots_[slot].block = next++) < blocks_.size();
+            },
+        .work = [this](size_t slot) { return Gather(slots_[slot]); },
+        .lanes = sweep_.lanes.size(),
+        .lane =
+            [this](size_t slot, size_t lane) {
+              return Scatter(slots_[slot], sweep_.lanes[lane], sweep_.scatter);
+            }};
+    if (sweep_.finish || sweep_.scatter)
+      pipeline.finish = [this](size_t slot) { return Finish(slots_[slot]); };
+    return RunPipeline(engine_.workspace(), pipeline);
   }
 
  private:
@@ -65,26 +51,32 @@ class SweepGraph {
     Buffer<int32_t> parts;
     RowSet wanted;
     size_t block = 0;
+    std::mutex revisiting;  // A block that is one huge row is decoded again for
+                            // each lane.
   };
 
   absl::Status CreateSlots() {
     MemoryLedger& ledger = engine_.workspace().ledger();
     const size_t rows = MostRows();
-    // Without a scatter no block waits for a lane, so a slot for each thread is
-    // enough.
-    slots_.resize(std::min(
-        {engine_.plan().blocks_in_flight, blocks_.size(), sweep_.most_slots,
-         sweep_.scatter ? blocks_.size() : engine_.workspace().threads()}));
-    for (Slot& slot : slots_) {
-      WEFT_ASSIGN_OR_RETURN(
-          slot.reader,
-          BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
-      slot.reader.KeepCounts();
-      WEFT_ASSIGN_OR_RETURN(slot.values,
-                            Buffer<float>::Allocate(ledger, rows * sweep_.width,
-                                                    "a block of rows"));
-    }
-    return absl::OkStatus();
+    // If no block waits for its turn, a slot for each thread is enough.
+    const bool has_turns = sweep_.scatter || sweep_.finish;
+    slots_ = std::vector<Slot>(
+        std::min({MostSlots(engine_), sweep_.most_slots,
+                  has_turns ? SIZE_MAX : engine_.workspace().threads()}));
+    return ShareOut(
+        engine_.workspace(), slots_.size(), slots_.size(),
+        [&](size_t /*worker*/, size_t i) {
+          Slot& slot = slots_[i];
+          WEFT_ASSIGN_OR_RETURN(
+              slot.reader,
+              BlockReader::Create(engine_.store(), ledger, sweep_.reweigh));
+          slot.reader.KeepCounts();
+          WEFT_ASSIGN_OR_RETURN(
+              slot.values,
+              Buffer<float>::Allocate(ledger, rows * sweep_.width,
+                                      "a block of rows", Fill::kAnything));
+          return absl::OkStatus();
+        });
   }
 
   absl::Status FilterByPart() {
@@ -125,46 +117,6 @@ class SweepGraph {
     return std::ranges::max(blocks_, {}, &BlockRecord::rows).rows;
   }
 
-  void Stream() {
-    using Step = flow::function_node<Slot*, Slot*>;
-    flow::graph graph;
-    Step gather(graph, flow::unlimited, [this](Slot* slot) {
-      if (!failed_) Note(Gather(*slot));
-      return slot;
-    });
-
-    std::deque<flow::sequencer_node<Slot*>> orders;
-    std::deque<Step> lanes;
-    Step* last = &gather;
-    for (const Range stripes : CutLanes(engine_, sweep_)) {
-      flow::make_edge(*last, orders.emplace_back(graph, [](const Slot* slot) {
-        return slot->block;
-      }));
-      last =
-          &lanes.emplace_back(graph, flow::serial, [this, stripes](Slot* slot) {
-            if (!failed_) Note(Scatter(*slot, stripes));
-            return slot;
-          });
-      flow::make_edge(orders.back(), *last);
-    }
-
-    std::atomic<size_t> next_block = 0;
-    const auto admit = [&](Slot& slot) {
-      if (failed_) return;
-      slot.block = next_block++;
-      if (slot.block < blocks_.size()) gather.try_put(&slot);
-    };
-    flow::function_node<Slot*> retire(graph, flow::unlimited, [&](Slot* slot) {
-      engine_.workspace().progress().Advance(static_cast<uint64_t>(
-          sweep_.share_of_pass *
-          static_cast<double>(blocks_[slot->block].edges)));
-      admit(*slot);
-    });
-    flow::make_edge(*last, retire);
-    for (Slot& slot : slots_) admit(slot);
-    graph.wait_for_all();
-  }
-
   RowBlock RowsIn(const Slot& slot) const {
     const BlockRecord& record = blocks_[slot.block];
     return {{record.first_row, size_t{record.first_row} + record.rows},
@@ -173,7 +125,6 @@ class SweepGraph {
   }
 
   absl::Status Gather(Slot& slot) {
-    WEFT_RETURN_IF_ERROR(engine_.workspace().CheckCancelled());
     WEFT_RETURN_IF_ERROR(ReadAhead(slot.block));
     const RowBlock rows = RowsIn(slot);
     if (sweep_.begin) WEFT_RETURN_IF_ERROR(sweep_.begin(rows));
@@ -183,20 +134,35 @@ class SweepGraph {
     } else if (sweep_.row_factors != nullptr) {
       WEFT_RETURN_IF_ERROR(FilterByFactor(rows.rows, slot));
     }
-    WEFT_RETURN_IF_ERROR(slot.reader.Read(blocks_[slot.block], sweep_.stripes,
-                                          /*keep=*/sweep_.scatter != nullptr,
-                                          [&](const Tile& tile) {
-                                            if (sweep_.gather)
-                                              sweep_.gather(rows, tile);
-                                          }));
-    return sweep_.end ? sweep_.end(rows) : absl::OkStatus();
+    WEFT_RETURN_IF_ERROR(slot.reader.Read(
+        blocks_[slot.block], sweep_.stripes,
+        /*keep=*/sweep_.scatter || sweep_.scatter_apart, [&](const Tile& tile) {
+          if (sweep_.gather) sweep_.gather(rows, tile);
+        }));
+    engine_.workspace().progress().Advance(static_cast<uint64_t>(
+        sweep_.share_of_pass * static_cast<double>(blocks_[slot.block].edges)));
+    if (sweep_.end) WEFT_RETURN_IF_ERROR(sweep_.end(rows));
+    const Range apart = {sweep_.stripes.begin,
+                         std::min(sweep_.stripes.end, sweep_.stripes_apart)};
+    return apart.begin < apart.end ? Scatter(slot, apart, sweep_.scatter_apart)
+                                   : absl::OkStatus();
   }
 
-  absl::Status Scatter(Slot& slot, Range stripes) {
+  absl::Status Scatter(Slot& slot, Range stripes,
+                       const decltype(Sweep::scatter)& scatter) {
+    std::unique_lock lock(slot.revisiting, std::defer_lock);
+    if (!slot.reader.has_kept()) lock.lock();
     const RowBlock rows = RowsIn(slot);
-    WEFT_RETURN_IF_ERROR(slot.reader.Revisit(
-        stripes, [&](const Tile& tile) { sweep_.scatter(rows, tile); }));
-    return sweep_.finish ? sweep_.finish(rows) : absl::OkStatus();
+    return slot.reader.Revisit(stripes,
+                               [&](const Tile& tile) { scatter(rows, tile); });
+  }
+
+  absl::Status Finish(Slot& slot) {
+    const Range rest = {std::max(sweep_.stripes.begin, sweep_.stripes_apart),
+                        sweep_.stripes.end};
+    if (sweep_.scatter && sweep_.lanes.empty() && rest.begin < rest.end)
+      WEFT_RETURN_IF_ERROR(Scatter(slot, rest, sweep_.scatter));
+    return sweep_.finish ? sweep_.finish(RowsIn(slot)) : absl::OkStatus();
   }
 
   // Asks the disk for a block well before its turn. A sweep over some stripes
@@ -235,21 +201,11 @@ class SweepGraph {
     return absl::OkStatus();
   }
 
-  void Note(const absl::Status& status) {
-    if (status.ok()) return;
-    const std::scoped_lock lock(mutex_);
-    error_.Update(status);
-    failed_ = true;
-  }
-
   Engine& engine_;
   const Sweep& sweep_;
   std::span<const BlockRecord> blocks_;
   std::vector<Slot> slots_;
   Buffer<int32_t> column_parts_;
-  std::atomic<bool> failed_ = false;
-  std::mutex mutex_;
-  absl::Status error_;
 };
 
 }  // namespace
@@ -266,6 +222,27 @@ std::vector<Range> StripeGroups(const Engine& engine, size_t columns) {
   return groups;
 }
 
+std::vector<Range> CutLanes(const Engine& engine, Range stripes) {
+  const std::span records = engine.store().stripes();
+  uint64_t edges = 0;
+  for (size_t i = stripes.begin; i < stripes.end; ++i)
+    edges += records[i].edges;
+  const size_t threads = engine.workspace().threads();
+  const uint64_t lane_edges = threads == 1 ? edges : edges / (2 * threads);
+
+  std::vector<Range> lanes;
+  uint64_t filled = 0;
+  for (size_t i = stripes.begin; i < stripes.end; ++i) {
+    if (lanes.empty() || filled + records[i].edges / 2 > lane_edges) {
+      lanes.push_back({i, i});
+      filled = 0;
+    }
+    ++lanes.back().end;
+    filled += records[i].edges;
+  }
+  return lanes;
+}
+
 Range ColumnsOf(const Store& store, Range stripes) {
   const StripeRecord& last = store.stripes()[stripes.end - 1];
   return {store.stripes()[stripes.begin].first_column,
@@ -273,7 +250,7 @@ Range ColumnsOf(const Store& store, Range stripes) {
 }
 
 absl::Status RunSweep(Engine& engine, const Sweep& sweep) {
-  return SweepGraph(engine, sweep).Run();
+  return Sweeper(engine, sweep).Run();
 }
 
 }  // namespace weft

@@ -1,4 +1,4 @@
-// One sweep over the shards: the flow graph under every pass.
+// One sweep over the shards: the pipeline under every pass.
 
 #ifndef WEFT_ENGINE_PASS_SWEEP_H_
 #define WEFT_ENGINE_PASS_SWEEP_H_
@@ -15,7 +15,8 @@ namespace weft {
 // A block of rows in flight.
 struct RowBlock {
   Range rows;
-  // `width` floats for each row, which belong to this block alone.
+  // `width` floats for each row, which belong to this block alone. They start
+  // as anything.
   float* values;
   size_t slot;  // No other block in flight has the same.
 };
@@ -28,28 +29,46 @@ struct Sweep {
   Reweigh reweigh;
   // How much of a pass this sweep is, for the progress display.
   double share_of_pass = 1;
-  // Whether `scatter` runs for one tile at a time, whatever its stripe.
-  bool one_lane = false;
+
   size_t most_slots = SIZE_MAX;
   // See ScaledGraph::within.
   const PerSide<Labels>* within = nullptr;
   // If set, the edges of a row whose factor is 0 may be left out.
   const TallVector<float>* row_factors = nullptr;
 
-  // These three run for many blocks at a time.
+  // These four run for many blocks at a time.
   std::function<absl::Status(const RowBlock&)> begin;
   std::function<void(const RowBlock&, const Tile&)> gather;
   std::function<absl::Status(const RowBlock&)> end;
-  // A stripe takes one tile at a time, in the order of the blocks. That needs
-  // no atomics, and fixes the order of its sums.
+  // It gets the tiles of the first `stripes_apart` stripes of the store, in
+  // place of `scatter`. Those have too many edges for one thread, so each slot
+  // has sums of its own for them.
+  size_t stripes_apart = 0;
+  std::function<void(const RowBlock&, const Tile&)> scatter_apart;
+
+  // Runs of stripes that go side by side. See CutLanes(). Without any,
+  // `scatter` and `finish` are one step.
+  std::vector<Range> lanes;
+  // A lane takes one tile at a time, in the order of the blocks. That needs no
+  // atomics, and fixes the order of its sums.
   std::function<void(const RowBlock&, const Tile&)> scatter;
-  // With `one_lane`, this follows each block's scatter.
+
+  // One block at a time, in order.
   std::function<absl::Status(const RowBlock&)> finish;
 };
 
 // Cuts the stripes into runs of at most so many `columns`, which are at least
 // the plan's resident ones.
 std::vector<Range> StripeGroups(const Engine& engine, size_t columns);
+
+// Divides the `stripes` into lanes of about equal work, a few for each thread.
+std::vector<Range> CutLanes(const Engine& engine, Range stripes);
+
+// No sweep has more blocks in flight.
+inline size_t MostSlots(const Engine& engine) {
+  return std::min(engine.plan().blocks_in_flight,
+                  engine.store().blocks().size());
+}
 
 // The columns of a run of stripes.
 Range ColumnsOf(const Store& store, Range stripes);

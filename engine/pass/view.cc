@@ -54,6 +54,7 @@ absl::StatusOr<PerSide<VertexRecords>> CountDegrees(Engine& engine) {
              [&](const RowBlock& block) {
                return rows.Set(block.rows.begin, of_rows(block));
              },
+         .lanes = CutLanes(engine, group),
          .scatter =
              [&](const RowBlock&, const Tile& tile) {
                tile.ForEachEdge(
@@ -138,7 +139,7 @@ absl::StatusOr<Store> Recount(Workspace& workspace, Store view,
         has_same_edges ? KeepComponents(engine, records, manifest)
                        : WriteComponents(engine, records, directory, manifest));
     for (const Side side : kSides) {
-      RecordWriter writer(directory, VerticesFile(side));
+      RecordWriter writer(directory, VerticesFile(side), &workspace);
       WEFT_RETURN_IF_ERROR(ScanRows(
           engine,
           [&](size_t, const VertexRecord& vertex) {
@@ -160,8 +161,7 @@ absl::StatusOr<Store> Recount(Workspace& workspace, Store view,
 absl::StatusOr<DampedStore> DampedView(Workspace& workspace,
                                        const Store& store) {
   workspace.progress().Begin("damp", store.manifest().edges);
-  WEFT_ASSIGN_OR_RETURN(const Weighting weighting,
-                        Damped(store, workspace.ledger()));
+  WEFT_ASSIGN_OR_RETURN(const Weighting weighting, Damped(store));
   WEFT_ASSIGN_OR_RETURN(
       Store view,
       Recount(workspace, store.Through({.reweigh = ReweighBy(weighting)}),

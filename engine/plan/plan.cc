@@ -1,6 +1,8 @@
 #include "engine/plan/plan.h"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 
 #include "engine/kernels/sparse.h"
 #include "io/store/block_reader.h"
@@ -36,21 +38,40 @@ absl::StatusOr<size_t> CountHeavyColumns(const Store& store) {
   return count;
 }
 
+size_t CountHotStripes(const Store& store) {
+  constexpr uint64_t kLeastUses = 4;
+  constexpr uint64_t kMostColumns = 8192;
+  return std::ranges::find_if(
+             store.stripes(),
+             [&](const StripeRecord& stripe) {
+               return stripe.edges <
+                          kLeastUses * stripe.columns * store.blocks().size() ||
+                      uint64_t{stripe.first_column} + stripe.columns >
+                          kMostColumns;
+             }) -
+         store.stripes().begin();
+}
+
 // The memory that the parts of a plan take.
 class Costs {
  public:
-  Costs(const Store& store, const Demand& demand, size_t heavy_columns)
+  Costs(const Store& store, const Demand& demand, const Plan& plan)
       : reader_(BlockReader::Footprint(store)),
         block_rows_(
             std::ranges::max(store.blocks(), {}, &BlockRecord::rows).rows),
         width_(RoundUp(std::max(demand.width, demand.order), kLanes)),
         order_(RoundUp(demand.order, kLanes)),
-        heavy_columns_(heavy_columns),
+        heavy_columns_(plan.heavy_columns),
+        hot_columns_(std::transform_reduce(
+            store.stripes().begin(),
+            store.stripes().begin() + std::ptrdiff_t(plan.hot_stripes),
+            size_t{0}, std::plus(), std::mem_fn(&StripeRecord::columns))),
         buffers_(demand.buffer_bytes),
         label_bytes_(demand.works_within_parts ? sizeof(int32_t) : 0) {}
 
   uint64_t Block(size_t panel_width) const {
-    return reader_ + block_rows_ * (panel_width * sizeof(float) + label_bytes_);
+    return reader_ + block_rows_ * label_bytes_ +
+           (block_rows_ + hot_columns_) * panel_width * sizeof(float);
   }
   // A chunk of dense work holds rows of two tall matrices and a few vectors,
   // and three small products, or else the rows of a third matrix.
@@ -84,6 +105,7 @@ class Costs {
   uint64_t width_;
   uint64_t order_;
   size_t heavy_columns_;
+  size_t hot_columns_;
   uint64_t buffers_;
   uint64_t label_bytes_;
 };
@@ -95,13 +117,13 @@ absl::StatusOr<Plan> SmallestPlan(const Store& store, const Demand& demand) {
       .panel_width = demand.width == 0 ? kLabelWords : kLanes,
       .resident_columns =
           std::ranges::max(store.stripes(), {}, &StripeRecord::columns).columns,
+      .hot_stripes = CountHotStripes(store),
       .small_matrix_bytes = SmallMatrixBytes(demand),
       .passes = demand.passes};
   WEFT_ASSIGN_OR_RETURN(plan.heavy_columns, CountHeavyColumns(store));
   plan.least_bytes =
       plan.small_matrix_bytes + demand.reserved_bytes +
-      std::max(Costs(store, demand, plan.heavy_columns).Work(plan),
-               demand.inner_bytes);
+      std::max(Costs(store, demand, plan).Work(plan), demand.inner_bytes);
   return plan;
 }
 
@@ -186,7 +208,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
   const size_t columns = store.vertices(store.column_side());
   const size_t width = RoundUp(demand.width, kLanes);
   WEFT_ASSIGN_OR_RETURN(Plan plan, SmallestPlan(store, demand));
-  const Costs costs(store, demand, plan.heavy_columns);
+  const Costs costs(store, demand, plan);
 
   MemoryLedger& ledger = workspace.ledger();
   const uint64_t fixed = plan.small_matrix_bytes + demand.reserved_bytes;

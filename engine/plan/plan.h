@@ -34,6 +34,10 @@ struct Plan {
   bool fused = false;
   // Columns with so many neighbours that their sums are kept in double.
   size_t heavy_columns = 0;
+  // The first stripes, if each block has many edges for each of their columns.
+  // A product sums those block by block, so that the blocks need not take
+  // turns.
+  size_t hot_stripes = 0;
 
   // Kept free for passes and dense work. Tall matrices share the rest.
   uint64_t work_bytes = 0;

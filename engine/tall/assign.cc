@@ -41,6 +41,7 @@ absl::StatusOr<Assignment> AssignPoints(Engine& engine,
   const size_t score_room =
       layout.Add(kChunkRows * packed.stride() * sizeof(float));
   const size_t sum_room = layout.Add(k * sums_stride * sizeof(float));
+  const size_t size_room = layout.Add(k * sizeof(uint16_t));
   const size_t result_room = layout.Add(sizeof(ChunkResult));
 
   const auto work = [&](Range rows, char* room) {
@@ -56,6 +57,8 @@ absl::StatusOr<Assignment> AssignPoints(Engine& engine,
     packed.LeftMultiply(x, rows.size(), dimensions, scores);
     ArgMaxRows(scores, rows.size(), packed.stride(), padded_bias.data(),
                result.best, result.value);
+    const std::span sizes(reinterpret_cast<uint16_t*>(room + size_room), k);
+    std::ranges::fill(sizes, 0);
     uint64_t moved = 0;
     double score = 0;
     for (size_t i = 0; i < rows.size(); ++i) {
@@ -66,6 +69,7 @@ absl::StatusOr<Assignment> AssignPoints(Engine& engine,
       }
       moved += std::exchange(label, result.best[i]) != result.best[i] ? 1 : 0;
       score += result.value[i];
+      ++sizes[label];
     }
     result.moved = moved;
     result.score = score;
@@ -76,16 +80,15 @@ absl::StatusOr<Assignment> AssignPoints(Engine& engine,
 
   Assignment total = {Matrix::Zero(Eigen::Index(dimensions), directions.cols()),
                       std::vector<uint64_t>(k)};
-  const auto finish = [&](Range rows, const char* room) {
+  const auto finish = [&](Range /*rows*/, const char* room) {
     const auto& result =
         *reinterpret_cast<const ChunkResult*>(room + result_room);
     const Eigen::Map<const Eigen::MatrixXf> sums(
         reinterpret_cast<const float*>(room + sum_room),
         Eigen::Index(sums_stride), directions.cols());
     total.sums += sums.topRows(total.sums.rows()).cast<double>();
-    for (const int32_t label : std::span(result.best, rows.size())) {
-      if (label != kNoCluster) ++total.sizes[label];
-    }
+    for (size_t c = 0; c < k; ++c)
+      total.sizes[c] += reinterpret_cast<const uint16_t*>(room + size_room)[c];
     total.moved += result.moved;
     total.score += result.score;
     return absl::OkStatus();

@@ -20,6 +20,25 @@ absl::Status ForEachChunk(Engine& engine, Range rows, size_t room_bytes,
                           const ChunkStep& work,
                           const ChunkStep& finish = nullptr);
 
+// The same for runs of any length, which are told their slot. No other run in
+// flight has the same.
+class RowRuns {
+ public:
+  using Step = std::function<absl::Status(size_t slot, Range rows, char* room)>;
+
+  RowRuns(Engine& engine, Range rows, size_t length, size_t room_bytes);
+
+  size_t slots() const { return slots_; }
+  absl::Status ForEach(const Step& work, const Step& finish) const;
+
+ private:
+  Workspace& workspace_;
+  const Range rows_;
+  const size_t length_;
+  const size_t room_bytes_;
+  const size_t slots_;
+};
+
 // Divides a chunk's room among its arrays.
 class RoomLayout {
  public:

@@ -5,6 +5,7 @@
 #include "engine/kernels/dense.h"
 #include "engine/kernels/sparse.h"
 #include "engine/tall/chunks.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 
 namespace weft {
@@ -213,12 +214,12 @@ absl::StatusOr<TallMatrix> SideBySide(Engine& engine, const TallMatrix& a,
 
 absl::StatusOr<Vector> ColumnSums(Engine& engine, const TallMatrix& a) {
   Vector sums = Vector::Zero(Index(a.columns()));
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t, std::span<const float> row) {
-        sums += AsVector(row).cast<double>();
+  WEFT_RETURN_IF_ERROR(ReduceRows(
+      engine, Vector(sums),
+      [](Vector& part, std::span<const float> row) {
+        part += AsVector(row).cast<double>();
       },
-      a));
+      [&](const Vector& part) { sums += part; }, a));
   return sums;
 }
 

@@ -17,26 +17,37 @@ std::shared_ptr<Spool> Spool::Create(Engine& engine, uint64_t expected_bytes) {
 }
 
 absl::StatusOr<Range> Spool::Append(std::string_view bytes) {
-  const Range place = {size_, size_ + bytes.size()};
+  WEFT_ASSIGN_OR_RETURN(const Range place, Extend(bytes.size()));
+  WEFT_RETURN_IF_ERROR(Write(place.begin, bytes));
+  return place;
+}
+
+absl::StatusOr<Range> Spool::Extend(size_t bytes) {
+  size_ += bytes;
+  while (segments_.size() * segment_bytes_ < size_) {
+    ++absent_;
+    WEFT_ASSIGN_OR_RETURN(const bool is_held,
+                          TryToHold(segments_.emplace_back()));
+    segments_.back().is_in_file = !is_held;
+    if (!is_held) WEFT_RETURN_IF_ERROR(OpenFile());
+  }
+  return Range{size_ - bytes, size_};
+}
+
+absl::Status Spool::Write(uint64_t offset, std::string_view bytes) const {
   while (!bytes.empty()) {
-    const size_t offset = size_ % segment_bytes_;
-    if (offset == 0) {
-      ++absent_;
-      WEFT_ASSIGN_OR_RETURN(const bool is_held,
-                            TryToHold(segments_.emplace_back()));
-      segments_.back().is_in_file = !is_held;
-    }
-    const Segment& last = segments_.back();
-    const std::string_view part = bytes.substr(0, segment_bytes_ - offset);
-    if (last.is_in_file) {
-      WEFT_RETURN_IF_ERROR(WriteAt(size_, part));
+    const Segment& segment = segments_[offset / segment_bytes_];
+    const std::string_view part =
+        bytes.substr(0, segment_bytes_ - offset % segment_bytes_);
+    if (segment.is_in_file) {
+      WEFT_RETURN_IF_ERROR(file_.WriteAt(offset, part));
     } else {
-      std::ranges::copy(part, &last.memory[offset]);
+      std::ranges::copy(part, &segment.memory[offset % segment_bytes_]);
     }
-    size_ += part.size();
+    offset += part.size();
     bytes.remove_prefix(part.size());
   }
-  return place;
+  return absl::OkStatus();
 }
 
 absl::StatusOr<const char*> Spool::Borrow(Range bytes, char* room) const {
@@ -81,9 +92,10 @@ absl::Status Spool::SpillFor(uint64_t wanted) {
   for (size_t i = segments_.size(); i-- > 0 && !engine_.HasRoomFor(wanted);) {
     Segment& segment = segments_[i];
     if (segment.memory.size() == 0) continue;
+    WEFT_RETURN_IF_ERROR(OpenFile());
     if (!segment.is_in_file)
-      WEFT_RETURN_IF_ERROR(WriteAt(BytesOf(i).begin,
-                                   {segment.memory.data(), BytesOf(i).size()}));
+      WEFT_RETURN_IF_ERROR(file_.WriteAt(
+          BytesOf(i).begin, {segment.memory.data(), BytesOf(i).size()}));
     segment = {.is_in_file = true};
     ++absent_;
   }
@@ -93,18 +105,18 @@ absl::Status Spool::SpillFor(uint64_t wanted) {
 absl::StatusOr<bool> Spool::TryToHold(Segment& segment) {
   const size_t bytes = segment_bytes_ + PackedWords::kSlack;
   if (!engine_.HasRoomFor(bytes)) return false;
-  WEFT_ASSIGN_OR_RETURN(segment.memory,
-                        Buffer<char>::Allocate(engine_.workspace().ledger(),
-                                               bytes, "a coarse graph"));
+  WEFT_ASSIGN_OR_RETURN(segment.memory, Buffer<char>::Allocate(
+                                            engine_.workspace().ledger(), bytes,
+                                            "a coarse graph", Fill::kAnything));
   --absent_;
   return true;
 }
 
-absl::Status Spool::WriteAt(uint64_t offset, std::string_view bytes) {
+absl::Status Spool::OpenFile() {
   if (!file_.is_open()) {
     WEFT_ASSIGN_OR_RETURN(file_, engine_.workspace().NewScratchFile());
   }
-  return file_.WriteAt(offset, bytes);
+  return absl::OkStatus();
 }
 
 }  // namespace weft

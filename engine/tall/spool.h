@@ -26,6 +26,10 @@ class Spool {
   // Returns where the bytes are.
   absl::StatusOr<Range> Append(std::string_view bytes);
 
+  // The same in two steps. Calls of Write() may overlap.
+  absl::StatusOr<Range> Extend(size_t bytes);
+  absl::Status Write(uint64_t offset, std::string_view bytes) const;
+
   // Returns the bytes in place if it can, or else copies them to `room`. In
   // place, PackedWords::kSlack more are readable.
   absl::StatusOr<const char*> Borrow(Range bytes, char* room) const;
@@ -51,7 +55,7 @@ class Spool {
   }
   // Gives a segment memory, if there is room.
   absl::StatusOr<bool> TryToHold(Segment& segment);
-  absl::Status WriteAt(uint64_t offset, std::string_view bytes);
+  absl::Status OpenFile();
 
   Engine& engine_;
   const size_t segment_bytes_;

@@ -177,7 +177,12 @@ template <typename T>
 class TallWriter {
  public:
   explicit TallWriter(TallVector<T>& target)
-      : target_(target), piece_(8 * kChunkRows) {}
+      : TallWriter(target, {0, target.rows()}) {}
+  // It stays inside `rows`, and need not fill them.
+  TallWriter(TallVector<T>& target, Range rows)
+      : target_(target),
+        piece_(std::clamp<size_t>(rows.size(), 1, 8 * kChunkRows)),
+        written_(rows.begin) {}
 
   // Call it at most once for each row.
   void Append(const T& value) {
@@ -195,7 +200,7 @@ class TallWriter {
   TallVector<T>& target_;
   std::vector<T> piece_;
   size_t size_ = 0;
-  size_t written_ = 0;
+  size_t written_;
   absl::Status status_;
 };
 

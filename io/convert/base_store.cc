@@ -56,51 +56,72 @@ void BaseStore::Note(const EdgeBatch& batch) {
     ++added_to_rows_[Checksum(ObjectBytes(key)) % added_to_rows_.size()];
 }
 
-absl::StatusOr<EdgeSorter> BaseStore::Sort(EdgeNumbering& numbering,
-                                           const Manifest& graph) {
+absl::Status BaseStore::Sort(EdgeNumbering& numbering, const Manifest& graph) {
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(ranks_[side], numbering.RanksOfStored(side));
   }
   const UnsortedEdges added = numbering.Edges(graph.row_side());
   WEFT_ASSIGN_OR_RETURN(keeps_order_, CanKeepOrder(graph));
-  if (!keeps_order_) return SortTogether(added, graph.row_side());
+  unmerged_ = added.edges + store_.manifest().edges;
   WEFT_ASSIGN_OR_RETURN(
-      EdgeSorter sorter,
-      SortByPlace(added, graph.vertices[graph.column_side()]));
+      sorter_, keeps_order_
+                   ? SortByPlace(added, graph.vertices[graph.column_side()])
+                   : SortTogether(added, graph.row_side()));
+  if (!keeps_order_) return absl::OkStatus();
   WEFT_ASSIGN_OR_RETURN(blocks_,
                         SortedBlocks::Create(store_, workspace_.ledger()));
-  return sorter;
+  return absl::OkStatus();
 }
 
-absl::Status BaseStore::Merge(EdgeSorter sorter, EdgeVisit visit) {
-  if (!keeps_order_) return sorter.Drain(workspace_, visit);
-  // These are freed on return.
-  SortedBlocks blocks = std::move(blocks_);
-  const Buffer<uint32_t> row_ranks = std::move(ranks_[store_.row_side()]);
-  std::span<Edge> stored;
-  std::span<Edge> added;
-  const auto read = [&](std::span<Edge> room) -> absl::StatusOr<size_t> {
-    size_t count = 0;
-    while (count < room.size()) {
-      if (stored.empty()) {
-        WEFT_ASSIGN_OR_RETURN(stored, blocks.Next(row_ranks));
-      }
-      if (added.empty()) {
-        WEFT_ASSIGN_OR_RETURN(added, sorter.Next());
-      }
-      if (stored.empty() && added.empty()) break;
-      count += MergeFronts(stored, added, room.subspan(count));
-    }
-    return count;
+absl::StatusOr<SortedEdges> BaseStore::Edges() {
+  if (!keeps_order_) return sorter_.Edges();
+  // The merge is serial, so a few slots are enough.
+  const size_t slots = std::min<size_t>(workspace_.threads() + 1, 4);
+  const size_t length = std::clamp<uint64_t>(
+      workspace_.ledger().available() / 8 / slots / sizeof(Edge), 1 << 14,
+      1 << 17);
+  WEFT_ASSIGN_OR_RETURN(
+      rooms_, Buffer<Edge>::Allocate(workspace_.ledger(), slots * length,
+                                     "sorting the edges"));
+  const auto claim =
+      [this, length](size_t slot, SortedPiece& piece) -> absl::StatusOr<bool> {
+    piece.edges = {&rooms_[slot * length + 1], std::min(length - 1, unmerged_)};
+    unmerged_ -= piece.edges.size();
+    piece.goes_on = unmerged_ > 0;
+    WEFT_RETURN_IF_ERROR(MergeInto(piece.edges));
+    return !piece.edges.empty();
   };
-  return Relay(workspace_, read, visit);
+  return SortedEdges{slots, length, claim,
+                     [](size_t, SortedPiece&) { return absl::OkStatus(); }};
 }
 
-absl::StatusOr<ColumnPlaces> BaseStore::Places(size_t columns,
-                                               uint64_t max_bytes) const {
+absl::Status BaseStore::MergeInto(std::span<Edge> room) {
+  // It also asks for edges after the last, of which there must be none.
+  while (true) {
+    if (stored_.empty()) {
+      WEFT_ASSIGN_OR_RETURN(stored_, blocks_.Next(ranks_[store_.row_side()]));
+    }
+    if (added_.empty()) {
+      WEFT_ASSIGN_OR_RETURN(added_, sorter_.Next());
+    }
+    const bool has_ended = stored_.empty() && added_.empty();
+    if (room.empty() && has_ended == (unmerged_ == 0)) return absl::OkStatus();
+    if (room.empty() || has_ended)
+      return InputError(
+          "the store is damaged: its manifest and its shards have different "
+          "edges");
+    room = room.subspan(MergeFronts(stored_, added_, room));
+  }
+}
+
+absl::StatusOr<ColumnPlaces> BaseStore::Places(size_t columns) {
+  sorter_ = {};
+  blocks_ = {};
+  rooms_ = {};
+  ranks_[store_.row_side()] = {};
   if (!keeps_order_) return ColumnPlaces();
   return ColumnPlaces::Create(workspace_, ranks_[store_.column_side()], columns,
-                              max_bytes);
+                              workspace_.ledger().available() / 3);
 }
 
 // A row that is too large for a block is cut into tiles in the order in which
@@ -127,14 +148,17 @@ absl::StatusOr<EdgeSorter> BaseStore::SortByPlace(const UnsortedEdges& added,
   WEFT_RETURN_IF_ERROR(ledger.Require(added.footprint, "sorting the edges"));
   WEFT_ASSIGN_OR_RETURN(
       ColumnPlaces places,
-      Places(columns, (ledger.available() - added.footprint) / 2));
+      ColumnPlaces::Create(workspace_, ranks_[store_.column_side()], columns,
+                           (ledger.available() - added.footprint) / 2));
   UnsortedEdges placed = added;
-  placed.drain = [&](EdgeVisit visit) {
-    return added.drain([&](std::span<Edge> edges) {
-      for (Edge& edge : edges) edge.column = places.Of(edge.column);
-      WEFT_RETURN_IF_ERROR(places.status());
-      return visit(edges);
-    });
+  placed.drain = [&](size_t workers, EdgeVisit visit) {
+    return added.drain(places.is_paged() ? 1 : workers,
+                       [&](size_t worker, std::span<Edge> edges) {
+                         for (Edge& edge : edges)
+                           edge.column = places.Of(edge.column);
+                         WEFT_RETURN_IF_ERROR(places.status());
+                         return visit(worker, edges);
+                       });
   };
   return EdgeSorter::Sort(workspace_, placed);
 }
@@ -144,10 +168,10 @@ absl::StatusOr<EdgeSorter> BaseStore::SortTogether(const UnsortedEdges& added,
   UnsortedEdges all = added;
   all.edges += store_.manifest().edges;
   all.footprint = std::max(added.footprint, BlockReader::Footprint(store_));
-  all.drain = [&](EdgeVisit visit) {
+  all.drain = [&](size_t workers, EdgeVisit visit) {
     WEFT_RETURN_IF_ERROR(DrainStored(row_side, visit));
     ranks_ = {};
-    return added.drain(visit);
+    return added.drain(workers, visit);
   };
   return EdgeSorter::Sort(workspace_, all);
 }
@@ -160,7 +184,7 @@ absl::Status BaseStore::DrainStored(Side row_side, EdgeVisit visit) {
   std::vector<Edge> piece;
   const auto add = [&](uint32_t row, uint32_t column, float weight) {
     if (piece.size() == kPieceEdges) {
-      WEFT_RETURN_IF_ERROR(visit(piece));
+      WEFT_RETURN_IF_ERROR(visit(0, piece));
       piece.clear();
     }
     row = ranks_[store_.row_side()][row];
@@ -173,7 +197,7 @@ absl::Status BaseStore::DrainStored(Side row_side, EdgeVisit visit) {
     WEFT_RETURN_IF_ERROR(reader.ReadEdges(block, add));
     WEFT_RETURN_IF_ERROR(workspace_.CheckCancelled());
   }
-  return visit(piece);
+  return visit(0, piece);
 }
 
 }  // namespace weft

@@ -17,8 +17,8 @@ namespace weft {
 // The edges of a stored row are in the order of the store's column numbers, not
 // of the ids' ranks. So the new edges are sorted by their columns' places.
 //
-// Note() each batch of new edges, Sort() them, Merge(), and take the Places().
-// Not thread-safe.
+// Note() each batch of new edges, Sort() them, take the Edges(), and then the
+// Places(). Not thread-safe.
 class BaseStore {
  public:
   // Whether the tables for `store` leave enough memory for the other work.
@@ -33,15 +33,14 @@ class BaseStore {
   // `numbering` has ranked the ids of the store and of the new edges, and
   // `graph` has their counts. If the store's order is of no use, its edges are
   // sorted too.
-  absl::StatusOr<EdgeSorter> Sort(EdgeNumbering& numbering,
-                                  const Manifest& graph);
+  absl::Status Sort(EdgeNumbering& numbering, const Manifest& graph);
 
-  // Visits all edges by rising row, with the row's rank and the column's place.
-  // Repeats of an edge come together, by rising weight.
-  absl::Status Merge(EdgeSorter sorter, EdgeVisit visit);
+  // All edges, with the row's rank and the column's place.
+  absl::StatusOr<SortedEdges> Edges();
 
-  // The places of the new graph's `columns`, in at most `max_bytes` of memory.
-  absl::StatusOr<ColumnPlaces> Places(size_t columns, uint64_t max_bytes) const;
+  // The places of the new graph's `columns`, in a third of the free memory. It
+  // frees what the edges took.
+  absl::StatusOr<ColumnPlaces> Places(size_t columns);
 
  private:
   absl::StatusOr<bool> CanKeepOrder(const Manifest& graph) const;
@@ -50,6 +49,7 @@ class BaseStore {
   absl::StatusOr<EdgeSorter> SortTogether(const UnsortedEdges& added,
                                           Side row_side);
   absl::Status DrainStored(Side row_side, EdgeVisit visit);
+  absl::Status MergeInto(std::span<Edge> room);
 
   Workspace& workspace_;
   const Store& store_;
@@ -58,6 +58,13 @@ class BaseStore {
   PerSide<Buffer<uint32_t>> ranks_;
   bool keeps_order_ = false;
   SortedBlocks blocks_;  // If the store's order is kept.
+  EdgeSorter sorter_;
+  // Of the merge: the room of its pieces, what it has read of each source, and
+  // the edges to come.
+  Buffer<Edge> rooms_;
+  std::span<Edge> stored_;
+  std::span<Edge> added_;
+  uint64_t unmerged_ = 0;
 };
 
 }  // namespace weft

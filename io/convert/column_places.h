@@ -13,7 +13,7 @@ namespace weft {
 
 // A column's *place* is its number in the store that is being updated. New
 // columns follow those, by rank. Without such a store, it is the rank itself.
-// Not thread-safe.
+// Not thread-safe if it is paged.
 class ColumnPlaces {
  public:
   ColumnPlaces() = default;
@@ -24,6 +24,7 @@ class ColumnPlaces {
                                              size_t columns,
                                              uint64_t max_bytes);
 
+  bool is_paged() const { return places_.is_paged(); }
   bool are_ranks() const { return places_.size() == 0; }
   uint32_t Of(uint32_t rank) { return are_ranks() ? rank : places_.Get(rank); }
   // As PagedArray::status().

@@ -80,7 +80,7 @@ absl::StatusOr<std::optional<Store>> OpenBase(Workspace& workspace,
   if (path == options.inputs.end() || options.read.unweighted ||
       !options.removals.empty())
     return std::nullopt;
-  WEFT_ASSIGN_OR_RETURN(Store store, Store::Open(*path, workspace.ledger()));
+  WEFT_ASSIGN_OR_RETURN(Store store, Store::Open(*path, workspace));
   if (!BaseStore::Fits(store, workspace.ledger())) return std::nullopt;
   return store;
 }
@@ -98,8 +98,7 @@ absl::Status ReadInputs(Workspace& workspace, const ConvertOptions& options,
     } else if (base != nullptr) {
       edges += std::exchange(base, nullptr)->manifest().edges;
     } else {
-      WEFT_ASSIGN_OR_RETURN(const Store store,
-                            Store::Open(path, workspace.ledger()));
+      WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, workspace));
       if (options.read.unweighted && IsUpdate(options) &&
           options.duplicates == Duplicates::kSum &&
           store.manifest().total_weight !=
@@ -293,11 +292,11 @@ absl::StatusOr<Store> OpenOrConvert(Workspace& workspace,
                                     const ConvertOptions& options) {
   if (IsOneStore(options) && options.pruning.is_empty()) {
     NoteIdTypes(options, options.stored_id_types);
-    return Store::Open(options.inputs.front(), workspace.ledger());
+    return Store::Open(options.inputs.front(), workspace);
   }
   Directory scratch(workspace.scratch());
   WEFT_RETURN_IF_ERROR(Convert(workspace, options, scratch).status());
-  return Store::Open(scratch, workspace.ledger());
+  return Store::Open(scratch, workspace);
 }
 
 }  // namespace weft

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/status.h"
+
 namespace weft {
 namespace {
 
@@ -9,38 +11,57 @@ bool HaveSameEnds(const Edge& a, const Edge& b) {
   return a.column == b.column && a.row == b.row;
 }
 
+absl::Status TooHeavy(double weight) {
+  return InputError(
+      "repeats of one edge add up to %.9g, above the largest weight of %g "
+      "(--duplicates max keeps one of them)",
+      weight, kMaxWeight);
+}
+
 }  // namespace
 
-absl::Status DistinctEdges::Add(std::span<Edge> edges) {
-  if (open_) Absorb(edges, *open_);
-  if (edges.empty()) return absl::OkStatus();
-  WEFT_RETURN_IF_ERROR(VisitOpenEdge());
+absl::Status DistinctEdges::Join(SortedPiece& piece) {
+  std::span<Edge>& edges = piece.edges;
+  if (open_) {
+    Absorb(edges, *open_);
+    if (edges.empty() && piece.goes_on) return absl::OkStatus();
+    if (open_->weight > kMaxStoredWeight) return TooHeavy(open_->weight);
+    edges = {edges.data() - 1, edges.size() + 1};
+    edges.front() = {open_->edge.row, open_->edge.column,
+                     static_cast<float>(open_->weight)};
+    open_.reset();
+  }
+  if (!piece.goes_on) return absl::OkStatus();
+  size_t last = edges.size() - 1;
+  while (last > 0 && HaveSameEnds(edges[last - 1], edges[last])) --last;
+  std::span repeats = edges.subspan(last + 1);
+  Absorb(repeats, open_.emplace(Group{edges[last]}));
+  edges = edges.first(last);
+  return absl::OkStatus();
+}
 
-  Edge* const begin = edges.data();
-  Edge* out = begin;
+absl::Status DistinctEdges::Merge(SortedPiece& piece) const {
+  std::span<Edge> edges = piece.edges;
+  Edge* out = edges.data();
   while (true) {
     // Edges without a repeat go by runs, and the first run need not move.
-    const size_t run = std::min<size_t>(
-        std::ranges::adjacent_find(edges, HaveSameEnds) - edges.begin(),
-        edges.size() - 1);
+    const size_t run =
+        std::ranges::adjacent_find(edges, HaveSameEnds) - edges.begin();
     if (out != edges.data()) std::copy_n(edges.data(), run, out);
     out += run;
+    if (run == edges.size()) break;
     Group group = {edges[run]};
     edges = edges.subspan(run + 1);
     Absorb(edges, group);
-    if (edges.empty()) {
-      open_ = group;
-      return Visit({begin, out});
-    }
-    *out++ = Close(group);
+    if (group.weight > kMaxStoredWeight) return TooHeavy(group.weight);
+    *out++ = {group.edge.row, group.edge.column,
+              static_cast<float>(group.weight)};
   }
-}
-
-absl::Status DistinctEdges::VisitOpenEdge() {
-  if (!open_) return absl::OkStatus();
-  Edge edge = Close(*open_);
-  open_.reset();
-  return Visit({&edge, 1});
+  piece.edges = {piece.edges.data(), out};
+  if (duplicates_ == Duplicates::kOnce) {
+    for (Edge& edge : piece.edges) edge.weight = 1;
+  }
+  return absl::OkStatus();
 }
 
 void DistinctEdges::Absorb(std::span<Edge>& edges, Group& group) const {
@@ -50,24 +71,6 @@ void DistinctEdges::Absorb(std::span<Edge>& edges, Group& group) const {
     group.weight =
         duplicates_ == Duplicates::kSum ? group.weight + weight : weight;
   }
-}
-
-Edge DistinctEdges::Close(const Group& group) {
-  heaviest_ = std::max(heaviest_, group.weight);
-  return {group.edge.row, group.edge.column, static_cast<float>(group.weight)};
-}
-
-absl::Status DistinctEdges::Visit(std::span<Edge> edges) const {
-  if (heaviest_ > kMaxStoredWeight) {
-    return InputError(
-        "repeats of one edge add up to %.9g, above the largest weight of %g "
-        "(--duplicates max keeps one of them)",
-        heaviest_, kMaxWeight);
-  }
-  if (duplicates_ == Duplicates::kOnce) {
-    for (Edge& edge : edges) edge.weight = 1;
-  }
-  return visit_(edges);
 }
 
 }  // namespace weft

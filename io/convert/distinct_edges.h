@@ -6,22 +6,25 @@
 #include <optional>
 #include <span>
 
+#include "absl/status/status.h"
+
 #include "io/convert/edge_flow.h"
 #include "io/graph.h"
 
 namespace weft {
 
-// Add() all edges, then Finish(). Repeats come in the order of their weights,
-// so a sum does not depend on the order of the input.
+// Repeats come in the order of their weights, so a sum does not depend on the
+// order of the input.
 class DistinctEdges {
  public:
-  // `visit` must outlive this.
-  DistinctEdges(Duplicates duplicates, EdgeVisit visit)
-      : duplicates_(duplicates), visit_(visit) {}
+  explicit DistinctEdges(Duplicates duplicates) : duplicates_(duplicates) {}
 
-  // It overwrites `edges`. The last stays open, because it may come again.
-  absl::Status Add(std::span<Edge> edges);
-  absl::Status Finish() { return VisitOpenEdge(); }
+  // Takes each piece in order, as soon as it is claimed. If the piece goes on,
+  // its last edge moves to the next one, where it may come again.
+  absl::Status Join(SortedPiece& piece);
+
+  // Then this leaves one of each edge. Calls may overlap.
+  absl::Status Merge(SortedPiece& piece) const;
 
  private:
   // An edge and the repeats of it that have come so far.
@@ -32,14 +35,9 @@ class DistinctEdges {
 
   // Moves the repeats at the front of `edges` into `group`.
   void Absorb(std::span<Edge>& edges, Group& group) const;
-  absl::Status VisitOpenEdge();
-  Edge Close(const Group& group);
-  absl::Status Visit(std::span<Edge> edges) const;
 
   const Duplicates duplicates_;
-  const EdgeVisit visit_;
   std::optional<Group> open_;
-  double heaviest_ = 0;
 };
 
 }  // namespace weft

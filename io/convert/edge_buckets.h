@@ -8,30 +8,35 @@
 #include <string>
 #include <vector>
 
+#include "io/convert/edge_flow.h"
 #include "io/graph.h"
 #include "io/memory/buffer.h"
 #include "io/process/workspace.h"
 
 namespace weft {
 
-// Each bucket's rows come before the next one's. The ranges are of equal width,
-// so some buckets can be far larger than others. Add() all edges, Seal(), and
-// then Take() them.
+// Each bucket's rows come before the next one's. The ranges follow a sample of
+// the edges, or else are of equal width. Either way some buckets can be far
+// larger than others. Add() all edges, Seal(), and then Take() them.
 class EdgeBuckets {
  public:
-  // A bucket is written and read by frames of so many edges.
+  // A bucket is written and read by frames of at most so many edges.
   static constexpr size_t kFrameEdges = 8192;
 
-  // For `edges` edges whose rows are under `rows`. Until Seal(), it holds up to
+  // Until Seal(), it holds up to
   // `memory` bytes, or one frame.
-  static absl::StatusOr<EdgeBuckets> Create(Workspace& workspace, uint64_t rows,
-                                            uint64_t edges, uint64_t memory);
+  static absl::StatusOr<EdgeBuckets> Create(Workspace& workspace,
+                                            const UnsortedEdges& input,
+                                            uint64_t memory);
 
-  absl::Status Add(std::span<const Edge> edges);
-  absl::Status Seal();
+  // Each has its own frames and its own file, so the calls of different dealers
+  // may overlap.
+  size_t dealers() const { return dealers_.size(); }
+  absl::Status Add(size_t dealer, std::span<const Edge> edges);
+  absl::Status Seal(Workspace& workspace);
 
-  size_t size() const { return buckets_.size(); }
-  uint64_t untaken(size_t bucket) const { return buckets_[bucket].edges; }
+  size_t size() const { return dealers_.front().buckets.size(); }
+  uint64_t untaken(size_t bucket) const;
 
   // Moves as many frames of a bucket as fit to `room`, and returns the number
   // of their edges. Calls for different buckets may run at the same time.
@@ -45,15 +50,22 @@ class EdgeBuckets {
     uint64_t edges = 0;
   };
 
-  absl::Status WriteFrame(size_t bucket, size_t edges);
+  struct Dealer {
+    File file;
+    uint64_t written = 0;
+    std::vector<Bucket> buckets;
+    Buffer<Edge> open_frames;
+    std::string packed;
+  };
 
-  File file_;
-  uint64_t written_ = 0;
+  absl::Status WriteFrame(Dealer& dealer, size_t bucket, size_t edges) const;
+
   bool is_short_of_space_ = false;
-  int shift_ = 0;  // From a row to its bucket.
-  std::vector<Bucket> buckets_;
-  Buffer<Edge> open_frames_;
-  std::string packed_;
+  // Rows go by slices of equal width.
+  int shift_ = 0;
+  std::vector<uint16_t> bucket_of_slice_;
+  size_t frame_edges_ = kFrameEdges;
+  std::vector<Dealer> dealers_;
 };
 
 }  // namespace weft

@@ -6,36 +6,50 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
 
 #include "io/graph.h"
-#include "io/process/workspace.h"
 
 namespace weft {
 
-// Called with one piece at a time, from any thread. It may change the edges.
-using EdgeVisit = absl::FunctionRef<absl::Status(std::span<Edge>)>;
+// Gets a piece, which it may change. No two calls with the same `worker`
+// overlap.
+using EdgeVisit =
+    absl::FunctionRef<absl::Status(size_t worker, std::span<Edge>)>;
 
 struct UnsortedEdges {
   uint64_t edges = 0;
   uint64_t rows = 0;  // Each edge's row is under this.
-  // Visits them all. Call it once.
-  std::function<absl::Status(EdgeVisit)> drain;
+  // Visits them all, with up to so many `workers`. Call it once.
+  std::function<absl::Status(size_t workers, EdgeVisit)> drain;
   // What `drain` draws from the ledger, and what it gives back to the disk.
   uint64_t footprint = 0;
   uint64_t scratch_bytes = 0;
+  // The rows of some evenly chosen edges, or none.
+  std::vector<uint32_t> some_rows;
 };
 
-// What Relay() draws from the ledger, if that much is free.
-uint64_t RelayFootprint(const MemoryLedger& ledger);
+struct SortedPiece {
+  std::span<Edge> edges;
+  // Whether the next piece may go on with the last row, or repeat the last
+  // edge. That piece is then filled when it is claimed, and has a spare place
+  // before its first edge.
+  bool goes_on = false;
+};
 
-// Passes edges from `read` to `visit`, which work at the same time. `read`
-// fills the start of its room and returns how many places, or 0 at the end.
-absl::Status Relay(
-    Workspace& workspace,
-    absl::FunctionRef<absl::StatusOr<size_t>(std::span<Edge> room)> read,
-    EdgeVisit visit);
+// Edges by row, with the repeats of each together and by rising weight, as the
+// first stages of a Pipeline.
+struct SortedEdges {
+  size_t slots = 1;
+  size_t most_edges = 0;  // In a piece, with the spare place.
+  // One call at a time. False at the end.
+  std::function<absl::StatusOr<bool>(size_t slot, SortedPiece&)> claim;
+  // Many calls at a time. It fills the piece, if `claim` has not.
+  std::function<absl::Status(size_t slot, SortedPiece&)> fill;
+};
 
 }  // namespace weft
 

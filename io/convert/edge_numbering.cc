@@ -1,61 +1,96 @@
 #include "io/convert/edge_numbering.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "io/store/layout.h"
+#include "io/parallel/share_out.h"
+#include "io/status.h"
 
 namespace weft {
+namespace {
+
+// What a batch takes at most, and what a thread does to number and spool one.
+constexpr uint64_t kBatchBytes = kMiB;
+
+constexpr size_t kMostSampled = 16384;
+
+}  // namespace
 
 absl::StatusOr<std::unique_ptr<EdgeNumbering>> EdgeNumbering::Create(
     Workspace& workspace) {
-  WEFT_ASSIGN_OR_RETURN(File spool, workspace.NewScratchFile());
   PerSide<File> runs;
   PerSide<File> numbers;
   for (const Side side : kSides) {
     WEFT_ASSIGN_OR_RETURN(runs[side], workspace.NewScratchFile());
     WEFT_ASSIGN_OR_RETURN(numbers[side], workspace.NewScratchFile());
   }
-  return std::unique_ptr<EdgeNumbering>(new EdgeNumbering(
-      workspace, std::move(spool), std::move(runs), std::move(numbers)));
+  std::unique_ptr<EdgeNumbering> numbering(
+      new EdgeNumbering(workspace, std::move(runs), std::move(numbers)));
+
+  // Batches wait until each thread has a few, because the dictionaries can grow
+  // only in between.
+  const size_t threads = workspace.threads();
+  const size_t batches =
+      std::clamp<uint64_t>(workspace.ledger().available() / 24 / kBatchBytes, 1,
+                           threads == 1 ? 1 : 4 * threads);
+  const size_t shares = std::min(batches, threads);
+  WEFT_ASSIGN_OR_RETURN(
+      numbering->memory_,
+      workspace.ledger().Reserve((batches + shares - 2) * kBatchBytes,
+                                 "more threads"));
+  numbering->batches_.resize(batches / shares * shares);
+  while (numbering->shares_.size() < shares) {
+    WEFT_ASSIGN_OR_RETURN(File spool, workspace.NewScratchFile());
+    numbering->shares_.push_back({EdgeSpool(std::move(spool))});
+  }
+  return numbering;
 }
 
-EdgeNumbering::EdgeNumbering(Workspace& workspace, File spool,
-                             PerSide<File> runs, PerSide<File> numbers)
+EdgeNumbering::EdgeNumbering(Workspace& workspace, PerSide<File> runs,
+                             PerSide<File> numbers)
     : workspace_(workspace),
-      spool_(std::move(spool)),
       rankers_{{workspace, std::move(runs.left), std::move(numbers.left)},
                {workspace, std::move(runs.right), std::move(numbers.right)}} {}
 
 // The store's ids make an epoch of their own, which has no edges.
 absl::Status EdgeNumbering::AddIdsOf(const Store& store) {
-  epoch_ends_.push_back(0);
-  for (const Side side : kSides) {
-    WEFT_RETURN_IF_ERROR(rankers_[side].AddEpoch(
-        [&](IdRanker::IdVisit visit) { return store.ForEachId(side, visit); }));
-  }
+  ++ended_epochs_;
+  for (Share& share : shares_) share.epoch_edges.push_back(0);
+  return ShareOut(
+      workspace_, kSides.size(), kSides.size(),
+      [&](size_t /*worker*/, size_t i) {
+        dictionaries_[kSides[i]].AlwaysHash();
+        return rankers_[kSides[i]].AddEpoch([&](IdRanker::IdVisit visit) {
+          return store.ForEachId(kSides[i], visit);
+        });
+      });
+}
+
+absl::Status EdgeNumbering::Add(EdgeBatch& batch) {
+  if (batch.size() == 0) return absl::OkStatus();
+  batches_[waiting_++].SwapEdges(batch);
+  if (waiting_ < batches_.size()) return absl::OkStatus();
+  WEFT_RETURN_IF_ERROR(NumberWaiting());
+  // The caller gets back the room that is still in the processor's cache.
+  batches_.back().SwapEdges(batch);
   return absl::OkStatus();
 }
 
-absl::Status EdgeNumbering::Add(const EdgeBatch& batch) {
-  while (true) {
-    WEFT_ASSIGN_OR_RETURN(const bool fits, MakeRoom(batch));
-    if (fits) break;
-    WEFT_RETURN_IF_ERROR(EndEpoch());
-  }
-  numbered_.resize(batch.size());
-  for (size_t i = 0; i < batch.size(); ++i)
-    numbered_[i].weight = batch.weights()[i];
-  dictionaries_.left.Number(batch.ids(Side::kLeft), numbered_, &Edge::row);
-  dictionaries_.right.Number(batch.ids(Side::kRight), numbered_, &Edge::column);
-  return spool_.Append(numbered_);
-}
-
 absl::Status EdgeNumbering::RankIds(Directory& directory, Manifest& manifest) {
+  WEFT_RETURN_IF_ERROR(NumberWaiting());
+  batches_.clear();
   workspace_.progress().Begin("sort ids");
-  WEFT_RETURN_IF_ERROR(EndEpoch());
+  if (ended_epochs_ > 0 || std::max(dictionaries_.left.RankBytes(),
+                                    dictionaries_.right.RankBytes()) >
+                               workspace_.ledger().available() / 2)
+    WEFT_RETURN_IF_ERROR(EndEpoch());
   for (const Side side : kSides) {
-    RecordWriter ids(directory, IdsFile(side));
-    WEFT_ASSIGN_OR_RETURN(manifest.vertices[side], rankers_[side].Merge(ids));
+    RecordWriter ids(directory, IdsFile(side), &workspace_);
+    WEFT_ASSIGN_OR_RETURN(
+        manifest.vertices[side],
+        ended_epochs_ > 0
+            ? rankers_[side].Merge(ids)
+            : dictionaries_[side].Rank(workspace_, ids, ranks_[side]));
     WEFT_RETURN_IF_ERROR(ids.Finish(manifest));
   }
   vertices_ = manifest.vertices;
@@ -63,71 +98,136 @@ absl::Status EdgeNumbering::RankIds(Directory& directory, Manifest& manifest) {
 }
 
 UnsortedEdges EdgeNumbering::Edges(Side row_side) {
-  uint64_t largest_ranks = 0;
-  for (size_t epoch = 0; epoch < epoch_ends_.size(); ++epoch) {
-    if (epoch_ends_[epoch] == 0) continue;
-    largest_ranks =
-        std::max(largest_ranks, rankers_.left.ranks_bytes(epoch) +
-                                    rankers_.right.ranks_bytes(epoch));
+  UnsortedEdges edges = {
+      .rows = vertices_[row_side],
+      .drain = [this, row_side](size_t workers, EdgeVisit visit) {
+        return Drain(row_side, workers, visit);
+      }};
+  for (Share& share : shares_) {
+    edges.edges += share.spool.size();
+    edges.scratch_bytes += share.spool.bytes();
+    if (ended_epochs_ > 0) continue;  // The ranks are not in memory.
+    uint32_t Edge::*const field =
+        row_side == Side::kLeft ? &Edge::row : &Edge::column;
+    ranks_[row_side].Apply(share.sample, field);
+    for (const Edge& edge : share.sample)
+      edges.some_rows.push_back(edge.*field);
   }
-  return {.edges = spool_.size(),
-          .rows = vertices_[row_side],
-          .drain =
-              [this, row_side](EdgeVisit visit) {
-                return Relay(
-                    workspace_,
-                    [&](std::span<Edge> room) { return Read(row_side, room); },
-                    visit);
-              },
-          .footprint = largest_ranks + RelayFootprint(workspace_.ledger()),
-          .scratch_bytes = spool_.bytes()};
+  for (size_t epoch = 0; epoch < ended_epochs_; ++epoch) {
+    if (HasEdges(epoch))
+      edges.footprint =
+          std::max(edges.footprint, rankers_.left.ranks_bytes(epoch) +
+                                        rankers_.right.ranks_bytes(epoch));
+  }
+  return edges;
 }
 
-absl::StatusOr<size_t> EdgeNumbering::Read(Side row_side,
-                                           std::span<Edge> room) {
-  if (edges_read_ == epoch_end_) {
-    ranks_ = {};
-    if (edges_read_ == spool_.size()) return 0;
-    const auto end = std::ranges::upper_bound(epoch_ends_, edges_read_);
-    epoch_end_ = *end;
-    for (const Side side : kSides) {
-      WEFT_ASSIGN_OR_RETURN(ranks_[side],
-                            rankers_[side].Ranks(end - epoch_ends_.begin()));
-    }
+absl::Status EdgeNumbering::NumberWaiting() {
+  const std::span batches(batches_.data(), std::exchange(waiting_, 0));
+  while (true) {
+    WEFT_ASSIGN_OR_RETURN(const bool fits, MakeRoom(batches));
+    if (fits) break;
+    WEFT_RETURN_IF_ERROR(EndEpoch());
   }
-  room = room.first(std::min(room.size(), epoch_end_ - edges_read_));
-  WEFT_RETURN_IF_ERROR(spool_.Read(room));
-  // A short loop has more loads under way at once.
-  for (Edge& edge : room) edge.row = ranks_.left[edge.row];
-  for (Edge& edge : room) {
-    edge.column = ranks_.right[edge.column];
-    if (row_side == Side::kRight) std::swap(edge.row, edge.column);
-  }
-  edges_read_ += room.size();
-  return room.size();
+  // The shares stay equal, because later each is read by one thread.
+  const size_t shares = std::min(shares_.size(), batches.size());
+  return ShareOut(workspace_, shares, shares,
+                  [&](size_t /*worker*/, size_t share) {
+                    for (size_t i = share; i < batches.size(); i += shares)
+                      WEFT_RETURN_IF_ERROR(Number(batches[i], shares_[share]));
+                    return absl::OkStatus();
+                  });
 }
 
-absl::StatusOr<bool> EdgeNumbering::MakeRoom(const EdgeBatch& batch) {
+absl::Status EdgeNumbering::Number(EdgeBatch& batch, Share& share) {
+  std::vector<Edge>& edges = share.numbered;
+  edges.resize(batch.size());
+  for (const float* weight = batch.weights().data(); Edge & edge : edges)
+    edge.weight = *weight++;
+  dictionaries_.left.Number(batch.ids(Side::kLeft), edges, &Edge::row);
+  dictionaries_.right.Number(batch.ids(Side::kRight), edges, &Edge::column);
+  batch.Clear();
+  share.Sample(kMostSampled / shares_.size());
+  share.epoch_edges.back() += edges.size();
+  return share.spool.Append(edges);
+}
+
+void EdgeNumbering::Share::Sample(size_t most) {
+  for (; to_skip < numbered.size(); to_skip += stride) {
+    sample.push_back(numbered[to_skip]);
+    if (sample.size() <= most) continue;
+    for (size_t i = 0; 2 * i < sample.size(); ++i) sample[i] = sample[2 * i];
+    sample.resize(CeilDiv(sample.size(), 2));
+    stride *= 2;
+  }
+  to_skip -= numbered.size();
+}
+
+absl::StatusOr<bool> EdgeNumbering::MakeRoom(
+    std::span<const EdgeBatch> batches) {
   // The next input may need memory for its decompressor.
   const uint64_t keep_free = workspace_.ledger().budget() / 8;
   for (const Side side : kSides) {
-    WEFT_ASSIGN_OR_RETURN(const bool fits,
-                          dictionaries_[side].MakeRoom(
-                              workspace_.ledger(), batch.ids(side), keep_free));
+    WEFT_ASSIGN_OR_RETURN(
+        const bool fits,
+        dictionaries_[side].MakeRoom(workspace_, batches, side, keep_free));
     if (!fits) return false;
   }
   return true;
 }
 
 absl::Status EdgeNumbering::EndEpoch() {
-  epoch_ends_.push_back(spool_.size());
-  for (const Side side : kSides) {
-    WEFT_RETURN_IF_ERROR(rankers_[side].AddEpoch([&](IdRanker::IdVisit visit) {
-      dictionaries_[side].Drain(workspace_, visit);
-      return absl::OkStatus();
-    }));
+  ++ended_epochs_;
+  for (Share& share : shares_) share.epoch_edges.push_back(0);
+  return ShareOut(
+      workspace_, kSides.size(), kSides.size(),
+      [&](size_t /*worker*/, size_t i) {
+        return rankers_[kSides[i]].AddEpoch([&](IdRanker::IdVisit visit) {
+          dictionaries_[kSides[i]].Drain(workspace_, visit);
+          return absl::OkStatus();
+        });
+      });
+}
+
+absl::Status EdgeNumbering::Drain(Side row_side, size_t workers,
+                                  EdgeVisit visit) {
+  for (size_t epoch = 0; epoch <= ended_epochs_; ++epoch) {
+    if (!HasEdges(epoch)) continue;
+    WEFT_RETURN_IF_ERROR(ShareOut(
+        workspace_, kSides.size(), ended_epochs_ > 0 ? kSides.size() : 0,
+        [&](size_t /*worker*/, size_t i) {
+          WEFT_ASSIGN_OR_RETURN(ranks_[kSides[i]].by_number,
+                                rankers_[kSides[i]].Ranks(epoch));
+          return absl::OkStatus();
+        }));
+    WEFT_RETURN_IF_ERROR(ShareOut(
+        workspace_, workers, shares_.size(), [&](size_t worker, size_t i) {
+          for (uint64_t unread = shares_[i].epoch_edges[epoch]; unread > 0;) {
+            WEFT_RETURN_IF_ERROR(workspace_.CheckCancelled());
+            WEFT_ASSIGN_OR_RETURN(const std::span<Edge> edges,
+                                  shares_[i].spool.Next());
+            unread -= edges.size();
+            ranks_.left.Apply(edges, &Edge::row);
+            ranks_.right.Apply(edges, &Edge::column);
+            if (row_side == Side::kRight) {
+              for (Edge& edge : edges) std::swap(edge.row, edge.column);
+            }
+            WEFT_RETURN_IF_ERROR(visit(worker, edges));
+          }
+          return absl::OkStatus();
+        }));
+    ranks_ = {};
   }
+  ranks_ = {};
+  shares_.clear();
+  memory_ = {};
   return absl::OkStatus();
+}
+
+bool EdgeNumbering::HasEdges(size_t epoch) const {
+  return std::ranges::any_of(shares_, [epoch](const Share& share) {
+    return share.epoch_edges[epoch] > 0;
+  });
 }
 
 }  // namespace weft

@@ -3,10 +3,10 @@
 #ifndef WEFT_IO_CONVERT_EDGE_NUMBERING_H_
 #define WEFT_IO_CONVERT_EDGE_NUMBERING_H_
 
-#include <cstdint>
 #include <memory>
-#include <span>
 #include <vector>
+
+#include "absl/status/statusor.h"
 
 #include "io/convert/edge_flow.h"
 #include "io/convert/edge_spool.h"
@@ -17,8 +17,8 @@
 
 namespace weft {
 
-// Add() every batch, RankIds() once, then take the Edges() back in their order.
-// Not thread-safe.
+// Add() every batch, RankIds() once, then take the Edges() back, in any order.
+// Not thread-safe: it spreads the work itself.
 class EdgeNumbering {
  public:
   static absl::StatusOr<std::unique_ptr<EdgeNumbering>> Create(
@@ -27,7 +27,9 @@ class EdgeNumbering {
   // Ranks the ids of `store` too, though its edges do not pass through here.
   // Call it at most once, before Add().
   absl::Status AddIdsOf(const Store& store);
-  absl::Status Add(const EdgeBatch& batch);
+
+  // Takes the batch's edges away.
+  absl::Status Add(EdgeBatch& batch);
 
   // Writes each side's ids to `directory`, and their count to `manifest`.
   absl::Status RankIds(Directory& directory, Manifest& manifest);
@@ -36,27 +38,44 @@ class EdgeNumbering {
   absl::StatusOr<Buffer<uint32_t>> RanksOfStored(Side side) const {
     return rankers_[side].Ranks(0);
   }
+
   // With the rows taken from `row_side`. This object must outlive them.
   UnsortedEdges Edges(Side row_side);
 
  private:
-  EdgeNumbering(Workspace& workspace, File spool, PerSide<File> runs,
+  // A thread's share of the edges.
+  struct Share {
+    void Sample(size_t most);
+
+    EdgeSpool spool;
+    std::vector<Edge> numbered;
+    std::vector<uint64_t> epoch_edges = {0};
+    // One edge in every `stride`, and how many come before the next.
+    std::vector<Edge> sample;
+    size_t stride = 1;
+    size_t to_skip = 0;
+  };
+
+  EdgeNumbering(Workspace& workspace, PerSide<File> runs,
                 PerSide<File> numbers);
-  absl::StatusOr<size_t> Read(Side row_side, std::span<Edge> room);
-  absl::StatusOr<bool> MakeRoom(const EdgeBatch& batch);
+
+  absl::Status NumberWaiting();
+  absl::Status Number(EdgeBatch& batch, Share& share);
+  absl::StatusOr<bool> MakeRoom(std::span<const EdgeBatch> batches);
   absl::Status EndEpoch();
+  absl::Status Drain(Side row_side, size_t workers, EdgeVisit visit);
+  bool HasEdges(size_t epoch) const;
 
   Workspace& workspace_;
-  EdgeSpool spool_;
+  Reservation memory_;
+  std::vector<EdgeBatch> batches_;
+  size_t waiting_ = 0;  // How many of those have edges.
+  std::vector<Share> shares_;
   PerSide<IdDictionary> dictionaries_;
   PerSide<IdRanker> rankers_;
-  std::vector<Edge> numbered_;
-  std::vector<uint64_t> epoch_ends_;
-
+  size_t ended_epochs_ = 0;
   PerSide<uint64_t> vertices_;
-  uint64_t edges_read_ = 0;
-  uint64_t epoch_end_ = 0;  // Of the epoch that `ranks_` are for.
-  PerSide<Buffer<uint32_t>> ranks_;
+  PerSide<IdRanks> ranks_;
 };
 
 }  // namespace weft

@@ -33,7 +33,7 @@ EdgeWords VaryingBits(std::span<const Edge> edges) {
 
 // The header is taken by value, so that a store cannot change it.
 template <typename Word>
-void PackBody(const FrameHeader header, const Edge* edges, char* out) {
+void PackWords(const FrameHeader header, const Edge* edges, char* out) {
   const size_t step = header.edge_bytes();
   for (size_t i = 0; i < header.edges; ++i, out += step) {
     const auto word = header.packing.Pack<Word>(edges[i]);
@@ -42,7 +42,7 @@ void PackBody(const FrameHeader header, const Edge* edges, char* out) {
 }
 
 template <typename Word>
-void UnpackBody(const FrameHeader header, const char* in, Edge* edges) {
+void UnpackWords(const FrameHeader header, const char* in, Edge* edges) {
   const size_t step = header.edge_bytes();
   for (size_t i = 0; i < header.edges; ++i, in += step) {
     Word word = 0;
@@ -53,10 +53,10 @@ void UnpackBody(const FrameHeader header, const char* in, Edge* edges) {
 
 }  // namespace
 
-EdgePacking::EdgePacking(std::span<const Edge> edges, bool keeps_rows) {
+EdgePacking::EdgePacking(std::span<const Edge> edges, uint32_t row_mask) {
   const auto first = std::bit_cast<EdgeWords>(edges.front());
   EdgeWords varying = VaryingBits(edges);
-  if (!keeps_rows) varying[0] = 0;
+  varying[0] &= row_mask;
   const auto field = [&](int i, uint32_t position) {
     const uint32_t dropped = std::countr_zero(varying[i]) % 32;
     const auto mask = static_cast<uint32_t>(
@@ -68,19 +68,22 @@ EdgePacking::EdgePacking(std::span<const Edge> edges, bool keeps_rows) {
   row_ = field(0, column_.end());
 }
 
-size_t PackFrame(std::span<const Edge> edges, char* out, bool keeps_rows) {
+size_t PackFrame(std::span<const Edge> edges, char* out, uint32_t row_mask) {
   const FrameHeader header = {static_cast<uint32_t>(edges.size()),
-                              EdgePacking(edges, keeps_rows)};
+                              EdgePacking(edges, row_mask)};
   std::memcpy(out, &header, sizeof header);
-  (header.packing.is_narrow()
-       ? PackBody<uint64_t>
-       : PackBody<__uint128_t>)(header, edges.data(), out + sizeof header);
+  PackBody(header, edges.data(), out + sizeof header);
   return sizeof header + header.body_bytes();
 }
 
+void PackBody(const FrameHeader& header, const Edge* edges, char* out) {
+  (header.packing.is_narrow() ? PackWords<uint64_t>
+                              : PackWords<__uint128_t>)(header, edges, out);
+}
+
 void UnpackFrame(const FrameHeader& header, const char* body, Edge* out) {
-  (header.packing.is_narrow() ? UnpackBody<uint64_t>
-                              : UnpackBody<__uint128_t>)(header, body, out);
+  (header.packing.is_narrow() ? UnpackWords<uint64_t>
+                              : UnpackWords<__uint128_t>)(header, body, out);
 }
 
 }  // namespace weft

@@ -16,8 +16,10 @@ namespace weft {
 class EdgePacking {
  public:
   EdgePacking() = default;
-  // There is at least one edge. Without `keeps_rows`, all get the first one's.
-  explicit EdgePacking(std::span<const Edge> edges, bool keeps_rows = true);
+  // There is at least one edge. Of the rows, only the bits in `row_mask` are
+  // kept.
+  explicit EdgePacking(std::span<const Edge> edges,
+                       uint32_t row_mask = UINT32_MAX);
 
   size_t bits() const { return row_.end(); }
   // Whether `Word` below may be uint64_t. Otherwise it is __uint128_t.
@@ -85,7 +87,10 @@ constexpr size_t FrameRoom(size_t edges) {
 
 // `out` has FrameRoom() bytes. Returns how many the frame takes.
 size_t PackFrame(std::span<const Edge> edges, char* out,
-                 bool keeps_rows = true);
+                 uint32_t row_mask = UINT32_MAX);
+// The same without the header, for some or all of the edges that its packing
+// was made for.
+void PackBody(const FrameHeader& header, const Edge* edges, char* out);
 void UnpackFrame(const FrameHeader& header, const char* body, Edge* out);
 
 }  // namespace weft

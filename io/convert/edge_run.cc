@@ -47,9 +47,9 @@ void SortAsKeys(const EdgePacking packing, std::byte* memory, size_t count) {
 
 absl::StatusOr<EdgeRun> EdgeRun::Create(MemoryLedger& ledger, size_t capacity) {
   EdgeRun run;
-  WEFT_ASSIGN_OR_RETURN(
-      run.memory_, Buffer<std::byte>::Allocate(ledger, capacity * kBytesPerEdge,
-                                               "sorting the edges"));
+  WEFT_ASSIGN_OR_RETURN(run.memory_, Buffer<std::byte>::Allocate(
+                                         ledger, capacity * kBytesPerEdge,
+                                         "sorting the edges", Fill::kAnything));
   return run;
 }
 

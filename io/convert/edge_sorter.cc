@@ -31,13 +31,14 @@ absl::StatusOr<EdgeBuckets> Deal(Workspace& workspace,
       workspace.scratch(), input.edges * sizeof(Edge), input.scratch_bytes));
   WEFT_ASSIGN_OR_RETURN(
       EdgeBuckets buckets,
-      EdgeBuckets::Create(workspace, input.rows, input.edges,
+      EdgeBuckets::Create(workspace, input,
                           workspace.ledger().available() - input.footprint));
-  WEFT_RETURN_IF_ERROR(input.drain([&](std::span<Edge> edges) {
-    workspace.progress().Advance(edges.size());
-    return buckets.Add(edges);
-  }));
-  WEFT_RETURN_IF_ERROR(buckets.Seal());
+  WEFT_RETURN_IF_ERROR(
+      input.drain(buckets.dealers(), [&](size_t worker, std::span<Edge> edges) {
+        workspace.progress().Advance(edges.size());
+        return buckets.Add(worker, edges);
+      }));
+  WEFT_RETURN_IF_ERROR(buckets.Seal(workspace));
   return buckets;
 }
 
@@ -55,15 +56,20 @@ absl::StatusOr<EdgeSorter> EdgeSorter::Sort(Workspace& workspace,
   WEFT_ASSIGN_OR_RETURN(sorter.buckets_, Deal(workspace, input));
 
   const size_t buckets = sorter.buckets_.size();
-  const size_t most_slots = std::min(buckets, workspace.threads() + 1);
+
   uint64_t largest = 0;
   for (size_t i = 0; i < buckets; ++i)
     largest = std::max(largest, sorter.buckets_.untaken(i));
   uint64_t share = ledger.available() / 3;
+  // A merge is slow, so large buckets first get fewer slots.
+  constexpr size_t kFewestSlots = 3;
+  const size_t most_slots = std::min(
+      buckets,
+      std::max(std::min(workspace.threads() + 1, kFewestSlots),
+               workspace.SlotsWithin(share, largest * EdgeRun::kBytesPerEdge)));
   // A merge takes the other half.
   if (largest > RunSizes(share, most_slots).capacity) share /= 2;
   const RunSizes sizes(share, most_slots);
-
   sorter.in_runs_.resize(buckets);
   for (size_t i = 0; i < buckets; ++i) {
     if (const uint64_t edges = sorter.buckets_.untaken(i);
@@ -82,21 +88,21 @@ absl::StatusOr<EdgeSorter> EdgeSorter::Sort(Workspace& workspace,
   return sorter;
 }
 
-absl::Status EdgeSorter::Drain(Workspace& workspace, EdgeVisit visit) {
-  return RunPipeline(
-      workspace,
-      {.slots = slots_.size(),
-       .read = [&](size_t slot) { return Claim(slots_[slot]); },
-       .work = [&](size_t slot) { return Fill(slots_[slot]); },
-       .finish = [&](size_t slot) { return visit(slots_[slot].run.edges()); }});
+SortedEdges EdgeSorter::Edges() {
+  return {slots_.size(), slots_.front().run.room().size(),
+          [this](size_t slot, SortedPiece& piece) {
+            return Claim(slots_[slot], piece);
+          },
+          [this](size_t slot, SortedPiece& piece) {
+            return Fill(slots_[slot], piece);
+          }};
 }
 
 absl::StatusOr<std::span<Edge>> EdgeSorter::Next() {
-  Slot& slot = slots_.front();
-  WEFT_ASSIGN_OR_RETURN(const bool more, Claim(slot));
-  if (!more) return std::span<Edge>();
-  WEFT_RETURN_IF_ERROR(Fill(slot));
-  return slot.run.edges();
+  SortedPiece piece;
+  WEFT_ASSIGN_OR_RETURN(const bool more, Claim(slots_.front(), piece));
+  if (more) WEFT_RETURN_IF_ERROR(Fill(slots_.front(), piece));
+  return piece.edges;
 }
 
 // The large buckets share one merge, from which they come in their order.
@@ -139,7 +145,8 @@ absl::Status EdgeSorter::WriteRuns(Workspace& workspace) {
 }
 
 // Gives `slot` the next bucket, or the next edges of the merge.
-absl::StatusOr<bool> EdgeSorter::Claim(Slot& slot) {
+absl::StatusOr<bool> EdgeSorter::Claim(Slot& slot, SortedPiece& piece) {
+  piece = {};
   for (; next_bucket_ < buckets_.size(); ++next_bucket_) {
     if (buckets_.untaken(next_bucket_) > 0) {
       slot.bucket = next_bucket_++;
@@ -147,21 +154,24 @@ absl::StatusOr<bool> EdgeSorter::Claim(Slot& slot) {
     }
     if (uint64_t& unread = in_runs_[next_bucket_]; unread > 0) {
       slot.bucket.reset();
-      slot.run.Resize(std::min({unread, slot.run.room().size(), kMinRunEdges}));
-      unread -= slot.run.edges().size();
-      WEFT_RETURN_IF_ERROR(runs_->Read(slot.run.edges()));
+      const std::span room = slot.run.room().subspan(1);
+      piece.edges = room.first(std::min({unread, room.size(), kMinRunEdges}));
+      unread -= piece.edges.size();
+      piece.goes_on = unread > 0;
+      WEFT_RETURN_IF_ERROR(runs_->Read(piece.edges));
       return true;
     }
   }
   return false;
 }
 
-absl::Status EdgeSorter::Fill(Slot& slot) {
+absl::Status EdgeSorter::Fill(Slot& slot, SortedPiece& piece) {
   if (!slot.bucket) return absl::OkStatus();
   WEFT_ASSIGN_OR_RETURN(const size_t size,
                         buckets_.Take(*slot.bucket, slot.run.room()));
   slot.run.Resize(size);
   slot.run.Sort();
+  piece.edges = slot.run.edges();
   return absl::OkStatus();
 }
 

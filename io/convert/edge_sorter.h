@@ -26,9 +26,9 @@ class EdgeSorter {
   static absl::StatusOr<EdgeSorter> Sort(Workspace& workspace,
                                          const UnsortedEdges& input);
 
-  // Visits all edges in order, while other threads sort the next ones.
-  absl::Status Drain(Workspace& workspace, EdgeVisit visit);
-  // In place of Drain(), on this thread alone: the next edges, or none at the
+  // The sorter must stay where it is until they have all been taken.
+  SortedEdges Edges();
+  // In place of Edges(), on this thread alone: the next edges, or none at the
   // end. They last until the next call.
   absl::StatusOr<std::span<Edge>> Next();
 
@@ -39,8 +39,8 @@ class EdgeSorter {
   };
 
   absl::Status WriteRuns(Workspace& workspace);
-  absl::StatusOr<bool> Claim(Slot& slot);
-  absl::Status Fill(Slot& slot);
+  absl::StatusOr<bool> Claim(Slot& slot, SortedPiece& piece);
+  absl::Status Fill(Slot& slot, SortedPiece& piece);
 
   EdgeBuckets buckets_;
   std::vector<Slot> slots_;

@@ -20,26 +20,16 @@ absl::Status EdgeSpool::Append(std::span<const Edge> edges) {
   return absl::OkStatus();
 }
 
-absl::Status EdgeSpool::Read(std::span<Edge> edges) {
-  while (!edges.empty()) {
-    if (position_ == frame_.size()) WEFT_RETURN_IF_ERROR(ReadFrame());
-    const size_t count = std::min(edges.size(), frame_.size() - position_);
-    std::copy_n(&frame_[position_], count, edges.begin());
-    position_ += count;
-    edges = edges.subspan(count);
-  }
-  return absl::OkStatus();
-}
-
 absl::Status EdgeSpool::AppendFrame(std::span<const Edge> edges) {
   packed_.resize(std::max(packed_.size(), FrameRoom(edges.size())));
-  const size_t bytes = PackFrame(edges, packed_.data(), keeps_rows_);
+  const size_t bytes = PackFrame(edges, packed_.data(), row_mask_);
   size_ += edges.size();
   written_ += bytes;
   return file_.WriteAt(written_ - bytes, {packed_.data(), bytes});
 }
 
-absl::Status EdgeSpool::ReadFrame() {
+absl::StatusOr<std::span<Edge>> EdgeSpool::Next() {
+  if (read_ == written_) return std::span<Edge>();
   FrameHeader header;
   WEFT_RETURN_IF_ERROR(file_.ReadAt(read_, &header, sizeof header));
   WEFT_RETURN_IF_ERROR(
@@ -51,9 +41,8 @@ absl::Status EdgeSpool::ReadFrame() {
   }
 
   frame_.resize(header.edges);
-  position_ = 0;
   UnpackFrame(header, packed_.data(), frame_.data());
-  return absl::OkStatus();
+  return frame_;
 }
 
 }  // namespace weft

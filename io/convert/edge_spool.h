@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
+
 #include "io/file/file.h"
 #include "io/graph.h"
 #include "io/memory/byte_size.h"
@@ -18,13 +20,14 @@ namespace weft {
 // reader goes. Edges are kept in packed frames. Not thread-safe.
 class EdgeSpool {
  public:
-  // Without `keeps_rows`, the rows that are read back mean nothing.
-  explicit EdgeSpool(File scratch, bool keeps_rows = true)
-      : file_(std::move(scratch)), keeps_rows_(keeps_rows) {}
+  // See EdgePacking for `row_mask`.
+  explicit EdgeSpool(File scratch, uint32_t row_mask = UINT32_MAX)
+      : file_(std::move(scratch)), row_mask_(row_mask) {}
 
   absl::Status Append(std::span<const Edge> edges);
-  // Fills `edges`, or fails.
-  absl::Status Read(std::span<Edge> edges);
+  // Some or all of the edges of one Append(), or none at the end. They last
+  // until the next call.
+  absl::StatusOr<std::span<Edge>> Next();
 
   // Of all that was ever appended.
   uint64_t size() const { return size_; }
@@ -32,17 +35,15 @@ class EdgeSpool {
 
  private:
   absl::Status AppendFrame(std::span<const Edge> edges);
-  absl::Status ReadFrame();
 
   File file_;
-  bool keeps_rows_;
+  uint32_t row_mask_;
   uint64_t size_ = 0;
   uint64_t written_ = 0;
   uint64_t read_ = 0;
   uint64_t released_ = 0;
   std::string packed_;
   std::vector<Edge> frame_;
-  size_t position_ = 0;
 };
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <iterator>
 
 namespace weft {
 
@@ -25,6 +26,11 @@ class ExactSum {
     const uint32_t exponent = (bits >> 23) + 32;
     sums_[exponent / 64] += __uint128_t{(bits & 0x7FFFFF) | 0x800000}
                             << exponent % 64;
+  }
+
+  void Add(const ExactSum& other) {
+    wholes_ += other.wholes_;
+    for (size_t i = 0; i < std::size(sums_); ++i) sums_[i] += other.sums_[i];
   }
 
   double value() const {

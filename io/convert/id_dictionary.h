@@ -1,73 +1,69 @@
-// Numbers the ids of one side in the order in which they first appear.
+// Gives the ids of one side numbers that serve until their ranks are known.
 
 #ifndef WEFT_IO_CONVERT_ID_DICTIONARY_H_
 #define WEFT_IO_CONVERT_ID_DICTIONARY_H_
 
-#include <cstdint>
 #include <span>
 #include <string_view>
-#include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
 
-#include "io/graph.h"
-#include "io/memory/buffer.h"
-#include "io/process/workspace.h"
-#include "io/read/id_list.h"
-#include "io/store/layout.h"
+#include "io/convert/hashed_ids.h"
+#include "io/convert/integer_set.h"
+#include "io/read/edge_batch.h"
+#include "io/store/record_file.h"
 
 namespace weft {
 
-// A hash table with linear probing. Not thread-safe.
+// The rank of each number that a dictionary gave out. One of the two is empty.
+struct IdRanks {
+  // Replaces `field` of each edge.
+  void Apply(std::span<Edge> edges, uint32_t Edge::*field) const;
+
+  Buffer<uint32_t> by_number;
+  IntegerSet integers;
+};
+
+// For as long as all ids are small integers, each is its own number. Otherwise
+// a hash table numbers them.
 class IdDictionary {
  public:
-  size_t size() const { return size_; }
+  using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
 
-  // Grows so that all of `ids` could be new. False if that would leave less
-  // than `keep_free` bytes in the ledger.
-  absl::StatusOr<bool> MakeRoom(MemoryLedger& ledger, const IdList& ids,
+  // For a dictionary that will not be the only one. Its ranks then take a table
+  // with a place for each number, which few ids would leave nearly empty.
+  void AlwaysHash() { hashes_ = true; }
+
+  // Gets ready for the ids of `side` in `batches`. If it returns false, Drain()
+  // it and ask again. It leaves `keep_free` bytes in the ledger, unless it is
+  // empty.
+  absl::StatusOr<bool> MakeRoom(Workspace& workspace,
+                                std::span<const EdgeBatch> batches, Side side,
                                 uint64_t keep_free);
 
-  // Writes the number of each id to `field` of its edge. Needs MakeRoom()
-  // first.
+  // Writes the number of each id to `field` of its edge. Calls may overlap.
   void Number(const IdList& ids, std::span<Edge> edges, uint32_t Edge::*field);
 
-  // Calls `visit(id, number)` in the order of IdLess(), and leaves nothing.
-  void Drain(Workspace& workspace,
-             absl::FunctionRef<void(std::string_view, uint32_t)> visit);
+  // Visits the ids in the order of IdLess(), and leaves nothing.
+  void Drain(Workspace& workspace, IdVisit visit);
+
+  // In place of Drain(), if it holds all the ids of its side: writes them in
+  // that order, and returns their count. It takes RankBytes().
+  absl::StatusOr<uint64_t> Rank(Workspace& workspace, RecordWriter& ids,
+                                IdRanks& ranks);
+  uint64_t RankBytes() const { return table_.size() * sizeof(uint32_t); }
 
  private:
-  struct Slot {
-    uint64_t key;
-    uint32_t number;
-    uint32_t text;  // Where a hashed id lies in the pages.
-  };
+  // Once the table is sorted, each id has a position under this, in the order
+  // of IdLess().
+  size_t positions() const { return integers_.bound() + table_.size(); }
+  template <typename Visit>
+  void ForEach(Range positions, Visit visit) const;
 
-  // The place of `key` in `by_integer_`, or 0 if it has none.
-  uint32_t Shortcut(uint64_t key) const {
-    const uint64_t integer = IdList::Integer(key);
-    return integer < by_integer_.size() ? integer : 0;
-  }
-  // Numbers what `by_integer_` knows, and returns the positions of the other
-  // ids.
-  std::span<const uint32_t> TakeShortcuts(std::span<const uint64_t> keys,
-                                          std::span<Edge> edges,
-                                          uint32_t Edge::*field);
-  size_t Home(uint64_t key) const;
-  size_t After(size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
-  void Rehash(Buffer<Slot> larger);
-  uint32_t KeepText(std::string_view text);
-  std::string_view Id(const Slot& slot, char (&room)[16]) const;
-
-  Buffer<Slot> slots_;
-  // For each small integer id, its number plus 1, or 0 if it was not looked up
-  // yet. This is smaller than `slots_`, so it stays in the cache.
-  Buffer<uint32_t> by_integer_;
-  std::vector<uint32_t> unknown_;
-  int shift_ = 0;
-  size_t size_ = 0;
-  std::vector<Buffer<char>> pages_;
-  uint64_t text_end_ = 0;
+  bool hashes_ = false;
+  IntegerSet integers_;  // Empty if the table is not.
+  HashedIds table_;
 };
 
 }  // namespace weft

@@ -89,6 +89,7 @@ absl::Status IdRanker::AddEpoch(
   WEFT_RETURN_IF_ERROR(for_each([&](std::string_view id, uint32_t number) {
     WriteAfter(writer_, last, id);
     numbers.push_back(number);
+    run.number_bound = std::max(run.number_bound, number + size_t{1});
     if (++run.ids % kPackedNumbers == 0) write_numbers();
   }));
   write_numbers();
@@ -152,9 +153,9 @@ absl::StatusOr<uint64_t> IdRanker::Merge(RecordWriter& ids) {
 
 absl::StatusOr<Buffer<uint32_t>> IdRanker::Ranks(size_t epoch) const {
   const Run& run = runs_[epoch];
-  WEFT_ASSIGN_OR_RETURN(auto ranks,
-                        Buffer<uint32_t>::Allocate(workspace_.ledger(), run.ids,
-                                                   "numbering the ids"));
+  WEFT_ASSIGN_OR_RETURN(auto ranks, Buffer<uint32_t>::Allocate(
+                                        workspace_.ledger(), run.number_bound,
+                                        "numbering the ids"));
   FileReader steps(ranks_, run.ranks.begin, run.ranks.end);
   FileReader frames(numbers_.file(), run.numbers.begin, run.numbers.end);
   std::string packed(PackedWords::Room(kPackedNumbers), 0);

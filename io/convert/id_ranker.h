@@ -27,7 +27,7 @@ class IdRanker {
   using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
 
   // `for_each` visits an epoch's ids in the order of IdLess(). Their numbers
-  // are those under their count.
+  // are distinct.
   absl::Status AddEpoch(absl::FunctionRef<absl::Status(IdVisit)> for_each);
 
   // Writes the distinct ids in order, and returns their count. Call it once.
@@ -37,7 +37,7 @@ class IdRanker {
   absl::StatusOr<Buffer<uint32_t>> Ranks(size_t epoch) const;
 
   uint64_t ranks_bytes(size_t epoch) const {
-    return runs_[epoch].ids * sizeof(uint32_t);
+    return runs_[epoch].number_bound * sizeof(uint32_t);
   }
 
  private:
@@ -45,6 +45,7 @@ class IdRanker {
   // have a file of their own.
   struct Run {
     size_t ids = 0;
+    size_t number_bound = 0;
     Range bytes;
     Range numbers;
     Range ranks;

@@ -34,8 +34,7 @@ absl::StatusOr<std::vector<std::string>> InputsAt(Workspace& workspace,
 absl::Status ReadListed(Workspace& workspace, const std::string& path,
                         ReadOptions& options, const EdgeSink& sink) {
   if (Store::IsAt(path)) {
-    WEFT_ASSIGN_OR_RETURN(const Store store,
-                          Store::Open(path, workspace.ledger()));
+    WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, workspace));
     return ReadStore(workspace, store, /*unweighted=*/true, /*screen=*/{}, sink)
         .status();
   }

@@ -1,7 +1,6 @@
 #include "io/convert/shard_writer.h"
 
 #include <algorithm>
-#include <deque>
 #include <numeric>
 #include <vector>
 
@@ -17,7 +16,7 @@ namespace {
 
 constexpr const char* kWritingShards = "writing the shards";
 // Edges are renumbered in runs that are still cached from being read.
-constexpr size_t kCachedEdges = 2048;
+constexpr size_t kCachedEdges = 16384;
 
 // A block on its way to disk, or part of a row that is too large for one.
 struct Piece {
@@ -34,9 +33,10 @@ struct Piece {
         piece.edges,
         Buffer<Edge>::Allocate(
             ledger, max_edges + stripes * kMaxTileOverhead / sizeof(Edge),
-            kWritingShards));
-    WEFT_ASSIGN_OR_RETURN(piece.packed, Buffer<uint64_t>::Allocate(
-                                            ledger, max_edges, kWritingShards));
+            kWritingShards, Fill::kAnything));
+    WEFT_ASSIGN_OR_RETURN(
+        piece.packed, Buffer<uint64_t>::Allocate(
+                          ledger, max_edges, kWritingShards, Fill::kAnything));
     WEFT_ASSIGN_OR_RETURN(piece.encoder,
                           TileEncoder::Create(ledger, max_edges));
     return piece;
@@ -46,6 +46,7 @@ struct Piece {
   char* encoded() const { return reinterpret_cast<char*>(edges.data()); }
 
   Range rows;
+  uint64_t first_edge = 0;
   size_t size = 0;
   bool ends_block = false;
   Buffer<Edge> edges;
@@ -54,72 +55,51 @@ struct Piece {
   std::vector<TileRecord> tiles;
 };
 
-// Hands out the edges a piece at a time, with their rows filled in and their
-// columns renumbered.
+// Hands out the edges a piece at a time.
 class PieceCutter {
  public:
-  PieceCutter(EdgeSpool& edges, RecordReader rows, PagedArray<uint32_t> numbers,
-              const Manifest& manifest)
-      : edges_(edges),
-        rows_(std::move(rows)),
-        numbers_(std::move(numbers)),
-        row_count_(manifest.vertices[manifest.row_side()]),
-        limit_(manifest.block_edge_limit) {}
+  PieceCutter(ShardContents& contents, uint64_t limit)
+      : contents_(contents), blocks_(contents.blocks), limit_(limit) {}
 
-  absl::StatusOr<bool> Next(Piece& piece) {
-    if (block_edges_left_ == 0) WEFT_RETURN_IF_ERROR(CutBlock());
-    if (block_edges_left_ == 0) return false;
-    piece.rows = block_;
-    piece.size = std::min(block_edges_left_, limit_);
-    block_edges_left_ -= piece.size;
-    piece.ends_block = block_edges_left_ == 0;
-    for (size_t first = 0; first < piece.size; first += kCachedEdges) {
-      const std::span edges(&piece.edges[first],
-                            Slice(first, kCachedEdges, piece.size).size());
-      WEFT_RETURN_IF_ERROR(edges_.Read(edges));
-      for (Edge& edge : edges) edge.column = numbers_.Get(edge.column);
-      FillRows(edges);
-    }
-    WEFT_RETURN_IF_ERROR(numbers_.status());
+  // One call at a time. False at the end.
+  bool Claim(Piece& piece) {
+    if (blocks_.empty()) return false;
+    BlockCut& block = blocks_.front();
+    piece.rows = block.rows;
+    piece.size = std::min(block.edges, limit_);
+    piece.first_edge = std::exchange(claimed_, claimed_ + piece.size);
+    block.edges -= piece.size;
+    piece.ends_block = block.edges == 0;
+    if (piece.ends_block) blocks_ = blocks_.subspan(1);
     return true;
   }
 
+  // Reads the edges, fills in their rows and renumbers their columns. Calls may
+  // overlap, unless the numbers are paged.
+  absl::Status Fill(Piece& piece) const {
+    PagedArray<uint32_t>& numbers = contents_.columns.numbers;
+    auto row = static_cast<uint32_t>(piece.rows.begin);
+    for (size_t first = 0; first < piece.size; first += kCachedEdges) {
+      const std::span edges(&piece.edges[first],
+                            Slice(first, kCachedEdges, piece.size).size());
+      WEFT_RETURN_IF_ERROR(
+          contents_.edges.Read(piece.first_edge + first, edges));
+      for (size_t i = 0; i < edges.size(); ++i) {
+        constexpr size_t kAhead = 32;
+        if (i + kAhead < edges.size())
+          numbers.Prefetch(edges[i + kAhead].column);
+        row += (edges[i].row ^ row) & 1;
+        edges[i] = {row, numbers.Get(edges[i].column), edges[i].weight};
+      }
+    }
+    return numbers.status();
+  }
+
  private:
-  void FillRows(std::span<Edge> edges) {
-    while (!edges.empty()) {
-      const size_t count = std::min<size_t>(edges.size(), unfilled_.front());
-      const auto row = static_cast<uint32_t>(block_.end - unfilled_.size());
-      for (Edge& edge : edges.first(count)) edge.row = row;
-      edges = edges.subspan(count);
-      if ((unfilled_.front() -= count) == 0) unfilled_.pop_front();
-    }
-  }
-
-  absl::Status CutBlock() {
-    block_.begin = block_.end;
-    while (block_.end < row_count_ && block_.size() < kBlockRows) {
-      if (next_row_.neighbours == 0)
-        WEFT_RETURN_IF_ERROR(rows_.Read(next_row_));
-      if (block_.size() > 0 &&
-          block_edges_left_ + next_row_.neighbours > limit_)
-        break;
-      unfilled_.push_back(next_row_.neighbours);
-      block_edges_left_ += std::exchange(next_row_.neighbours, 0);
-      ++block_.end;
-    }
-    return absl::OkStatus();
-  }
-
-  EdgeSpool& edges_;
-  RecordReader rows_;
-  PagedArray<uint32_t> numbers_;
-  const uint64_t row_count_;
+  ShardContents& contents_;
+  std::span<BlockCut> blocks_;
   const uint64_t limit_;
-  Range block_;
-  uint64_t block_edges_left_ = 0;
-  // For each of the block's last rows, its edges that are still to come.
-  std::deque<uint32_t> unfilled_;
-  VertexRecord next_row_{};
+  uint64_t claimed_ = 0;
 };
 
 // Sorts by insertion, and gives up unless that takes few moves. It serves an
@@ -274,40 +254,48 @@ class ShardFiller {
 
 }  // namespace
 
-absl::Status WriteShards(Workspace& workspace, EdgeSpool& edges,
-                         RecordReader rows, ColumnOrder columns,
+absl::Status WriteShards(Workspace& workspace, ShardContents contents,
                          Directory& directory, Manifest& manifest) {
   workspace.progress().Begin("write shards", manifest.edges);
-  manifest.block_edge_limit = BlockEdgeLimit(manifest.edges);
-  const size_t max_edges = std::min(manifest.block_edge_limit, manifest.edges);
+
+  const size_t max_edges =
+      std::min(manifest.block_edge_limit,
+               std::ranges::max(contents.blocks, {}, &BlockCut::edges).edges);
   const uint64_t footprint = Piece::Footprint(max_edges, manifest.stripes);
   WEFT_RETURN_IF_ERROR(workspace.ledger().Require(footprint, kWritingShards));
   std::vector<Piece> pieces(std::min(
-      workspace.threads() + 1,
+      workspace.threads() * 3 / 2,
       workspace.SlotsWithin(workspace.ledger().available(), footprint)));
   for (Piece& piece : pieces) {
     WEFT_ASSIGN_OR_RETURN(
         piece, Piece::Create(workspace.ledger(), max_edges, manifest.stripes));
   }
 
-  PieceCutter cutter(edges, std::move(rows), std::move(columns.numbers),
-                     manifest);
-  const TileCutter tiles(std::move(columns.stripes));
+  PieceCutter cutter(contents, manifest.block_edge_limit);
+  const bool is_paged = contents.columns.numbers.is_paged();
+  const TileCutter tiles(std::move(contents.columns.stripes));
   ShardFiller shards(directory, manifest);
   WEFT_RETURN_IF_ERROR(RunPipeline(
-      workspace,
-      {.slots = pieces.size(),
-       .read = [&](size_t slot) { return cutter.Next(pieces[slot]); },
-       .work =
-           [&](size_t slot) {
-             tiles.Encode(pieces[slot]);
-             return absl::OkStatus();
-           },
-       .finish =
-           [&](size_t slot) {
-             workspace.progress().Advance(pieces[slot].size);
-             return shards.Append(pieces[slot]);
-           }}));
+      workspace, {.slots = pieces.size(),
+                  .read = [&](size_t slot) -> absl::StatusOr<bool> {
+                    if (!cutter.Claim(pieces[slot])) return false;
+                    if (is_paged)
+                      WEFT_RETURN_IF_ERROR(cutter.Fill(pieces[slot]));
+                    return true;
+                  },
+                  .work =
+                      [&](size_t slot) {
+                        if (!is_paged)
+                          WEFT_RETURN_IF_ERROR(cutter.Fill(pieces[slot]));
+                        tiles.Encode(pieces[slot]);
+                        return absl::OkStatus();
+                      },
+                  .finish =
+                      [&](size_t slot) {
+                        workspace.progress().Advance(pieces[slot].size);
+                        contents.edges.Release(pieces[slot].first_edge);
+                        return shards.Append(pieces[slot]);
+                      }}));
   return shards.Finish();
 }
 

@@ -1,16 +1,19 @@
+// The last stage of conversion.
+
 #ifndef WEFT_IO_CONVERT_SHARD_WRITER_H_
 #define WEFT_IO_CONVERT_SHARD_WRITER_H_
 
-#include "io/convert/edge_spool.h"
-#include "io/convert/vertex_census.h"
+#include "absl/status/status.h"
+
+#include "io/convert/census.h"
+#include "io/file/directory.h"
+#include "io/process/workspace.h"
+#include "io/store/manifest.h"
 
 namespace weft {
 
-// Cuts the distinct, sorted `edges` into blocks and tiles, and writes the
-// shards and their index. `rows` gives a VertexRecord for each row, which tells
-// whose the edges are.
-absl::Status WriteShards(Workspace& workspace, EdgeSpool& edges,
-                         RecordReader rows, ColumnOrder columns,
+// Cuts the blocks into tiles, and writes the shards and their index.
+absl::Status WriteShards(Workspace& workspace, ShardContents contents,
                          Directory& directory, Manifest& manifest);
 
 }  // namespace weft

@@ -24,12 +24,12 @@ constexpr uint64_t BlockEdgeLimit(uint64_t graph_edges) {
   return std::clamp<uint64_t>(graph_edges / 48, 1 << 16, 1 << 20);
 }
 
-// Stripes are scattered side by side, so none should hold too much of the
-// graph. But each costs every row one more short loop.
+// It is asked at each multiple of kStripeGrain. Stripes are scattered side by
+// side, so none should hold too much of the graph. But each costs every row one
+// more short loop.
 constexpr bool IsFull(const StripeRecord& stripe, uint64_t graph_edges) {
   return stripe.columns == kMaxStripeColumns ||
-         (stripe.columns % kStripeGrain == 0 && stripe.columns >= 2048 &&
-          stripe.edges >= graph_edges / 8);
+         (stripe.columns >= 2048 && stripe.edges >= graph_edges / 8);
 }
 
 }  // namespace weft

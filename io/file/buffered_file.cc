@@ -21,6 +21,24 @@ absl::Status SequentialReader::ReadId(std::string& id) {
   return Read(id.data(), size);
 }
 
+absl::StatusOr<size_t> SequentialReader::ReadIds(size_t most,
+                                                 std::string& bytes) {
+  // Only the first may straddle pieces.
+  WEFT_RETURN_IF_ERROR(ReadId(bytes));
+  bytes.insert(0, ObjectBytes(static_cast<uint16_t>(bytes.size())));
+  size_t count = 1;
+  size_t end = position_;
+  for (uint16_t size = 0; count < most && end + sizeof size <= piece_.size();
+       ++count) {
+    std::memcpy(&size, &piece_[end], sizeof size);
+    if (end + sizeof size + size > piece_.size()) break;
+    end += sizeof size + size;
+  }
+  bytes.append(piece_, position_, end - position_);
+  position_ = end;
+  return count;
+}
+
 absl::Status SequentialReader::ReadAcrossPieces(void* data, size_t size) {
   for (size_t done = 0; done < size;) {
     if (position_ == piece_.size()) {

@@ -62,6 +62,9 @@ class SequentialReader {
   }
   // Reads what WriteId() wrote.
   absl::Status ReadId(std::string& id);
+  // Replaces `bytes` with those of the next few ids, from one up to `most`.
+  // Returns their count.
+  absl::StatusOr<size_t> ReadIds(size_t most, std::string& bytes);
 
  protected:
   SequentialReader() = default;
@@ -104,6 +107,21 @@ template <typename Writer>
 void WriteId(Writer& writer, std::string_view id) {
   writer.Write(ObjectBytes(static_cast<uint16_t>(id.size())));
   writer.Write(id);
+}
+
+// A writer for WriteId() that appends to a string.
+struct TextWriter {
+  void Write(std::string_view bytes) const { text.append(bytes); }
+
+  std::string& text;
+};
+
+// Takes what WriteId() wrote off the front of `bytes`.
+inline std::string_view TakeId(const char*& bytes) {
+  uint16_t size = 0;
+  std::memcpy(&size, bytes, sizeof size);
+  bytes += sizeof size + size;
+  return {bytes - size, size};
 }
 
 // The whole of a small file. Fails if it is longer than `limit`.

@@ -12,12 +12,12 @@ namespace weft::internal {
 namespace {
 
 constexpr size_t kCacheLine = 64;
-constexpr size_t kSmallestMapping = 240 * kKiB;
+constexpr size_t kSmallestMapping = 60 * kKiB;
 
 }  // namespace
 
 absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
-                                    std::string_view purpose,
+                                    std::string_view purpose, Fill fill,
                                     Reservation& reservation) {
   const FreePages deleter = {bytes, &ledger.spare_pages()};
   // Spare pages are taken first, because Reserve() may unmap them.
@@ -25,13 +25,14 @@ absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
               deleter);
   WEFT_ASSIGN_OR_RETURN(reservation, ledger.Reserve(bytes, purpose));
   if (spare) {
-    std::memset(spare.get(), 0, bytes);
+    if (fill == Fill::kZeros)
+      ledger.clear_pages({static_cast<char*>(spare.get()), bytes});
     return spare;
   }
   void* pages = nullptr;
   if (bytes < kSmallestMapping) {
     pages = std::aligned_alloc(kCacheLine, RoundUp(bytes + 1, kCacheLine));
-    if (pages != nullptr) std::memset(pages, 0, bytes);
+    if (pages != nullptr && fill == Fill::kZeros) std::memset(pages, 0, bytes);
   } else if (void* mapped = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
                                  MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
              mapped != MAP_FAILED) {

@@ -4,6 +4,7 @@
 #define WEFT_IO_MEMORY_BUFFER_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -12,6 +13,10 @@
 #include "io/memory/memory_ledger.h"
 
 namespace weft {
+// Clearing a buffer takes time, which is wasted if each entry is written before
+// it is read.
+enum class Fill : uint8_t { kZeros, kAnything };
+
 namespace internal {
 
 struct FreePages {
@@ -22,12 +27,11 @@ struct FreePages {
 using Pages = std::unique_ptr<void, FreePages>;
 
 absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
-                                    std::string_view purpose,
+                                    std::string_view purpose, Fill fill,
                                     Reservation& reservation);
-
 }  // namespace internal
 
-// Starts as zeros, aligned to a cache line. A large buffer has whole pages to
+// Aligned to a cache line. A large buffer has whole pages to
 // itself, so the ledger and the resident set agree.
 template <typename T>
 class Buffer {
@@ -37,11 +41,12 @@ class Buffer {
   Buffer() = default;
 
   static absl::StatusOr<Buffer> Allocate(MemoryLedger& ledger, size_t size,
-                                         std::string_view purpose) {
+                                         std::string_view purpose,
+                                         Fill fill = Fill::kZeros) {
     Buffer buffer;
-    WEFT_ASSIGN_OR_RETURN(
-        buffer.pages_, internal::AllocatePages(ledger, size * sizeof(T),
-                                               purpose, buffer.reservation_));
+    WEFT_ASSIGN_OR_RETURN(buffer.pages_, internal::AllocatePages(
+                                             ledger, size * sizeof(T), purpose,
+                                             fill, buffer.reservation_));
     return buffer;
   }
 

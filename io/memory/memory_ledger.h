@@ -9,6 +9,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -84,6 +85,11 @@ class MemoryLedger {
   // Its pages count as available. They give way to loans, so that both together
   // stay under the most that was ever on loan.
   PagePool& spare_pages() { return spare_pages_; }
+
+  // How spare pages are set to zero before they are used again.
+  std::function<void(std::span<char>)> clear_pages = [](std::span<char> bytes) {
+    std::ranges::fill(bytes, 0);
+  };
 
  private:
   friend class Reservation;

@@ -4,10 +4,13 @@
 #define WEFT_IO_MEMORY_PAGED_ARRAY_H_
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
+#include <vector>
 
 #include "io/graph.h"
 #include "io/memory/buffer.h"
@@ -25,7 +28,8 @@ enum class Access : uint8_t {
 };
 
 // Starts as zeros. If it fits in `max_bytes` it is a plain array; otherwise
-// that much memory caches the pages of a scratch file. Not thread-safe.
+// that much memory caches the pages of a scratch file, and it is not
+// thread-safe.
 //
 // After an I/O error all values read as zero and status() tells why, so a
 // caller checks once, after its loop.
@@ -76,6 +80,28 @@ class PagedArray {
   // The reference holds until the next call.
   T& Mutable(size_t index) {
     return file_.is_open() ? Paged(index, true) : values_[index];
+  }
+
+  // Calls `visit(first index, values)` for each run of so many entries, in
+  // order.
+  template <typename Visit>
+  void ForEachRun(size_t length, Visit visit) {
+    std::vector<T> copy;
+    for (size_t first = 0; first < size_; first += length) {
+      const size_t count = Slice(first, length, size_).size();
+      copy.resize(is_paged() ? count : 0);
+      for (size_t i = 0; i < copy.size(); ++i)
+        copy[i] = Paged(first + i, false);
+      visit(first, std::span<const T>(
+                       is_paged() ? copy.data() : &values_[first], count));
+    }
+  }
+
+  // For an entry that other threads may change.
+  T Load(size_t index) {
+    return file_.is_open() ? Paged(index, false)
+                           : std::atomic_ref(values_[index])
+                                 .load(std::memory_order_relaxed);
   }
 
   // Unless this is inlined early, GCC drops the call as one without effects.

@@ -1,77 +1,171 @@
 #include "io/parallel/pipeline.h"
 
+#include <oneapi/tbb/flow_graph.h>
+
+#include <algorithm>
 #include <atomic>
+#include <deque>
 #include <vector>
 
-#include "oneapi/tbb/parallel_for.h"
-#include "oneapi/tbb/parallel_pipeline.h"
+#include "io/parallel/earliest_error.h"
+#include "io/parallel/work_meter.h"
+#include "io/status.h"
 
 namespace weft {
+namespace {
+
+absl::Status RunOneAtATime(const Workspace& workspace,
+                           const Pipeline& pipeline) {
+  while (true) {
+    WEFT_RETURN_IF_ERROR(workspace.CheckCancelled());
+    WEFT_ASSIGN_OR_RETURN(const bool more, pipeline.read(0));
+    if (!more) return absl::OkStatus();
+    if (pipeline.work) WEFT_RETURN_IF_ERROR(pipeline.work(0));
+    for (size_t lane = 0; lane < pipeline.lanes; ++lane)
+      WEFT_RETURN_IF_ERROR(pipeline.lane(0, lane));
+    if (pipeline.finish) WEFT_RETURN_IF_ERROR(pipeline.finish(0));
+  }
+}
+
+// The messages are slots. One that is done goes back to be read into, so no
+// queue can grow.
+class PipelineGraph {
+ public:
+  PipelineGraph(const Workspace& workspace, const Pipeline& pipeline,
+                ParallelStep& step)
+      : workspace_(workspace),
+        pipeline_(pipeline),
+        step_(step),
+        items_(pipeline.slots),
+        read_(graph_, tbb::flow::serial, [this](size_t slot) { Read(slot); }),
+        work_(graph_, tbb::flow::unlimited,
+              [this](size_t slot) { Work(slot); }) {
+    for (size_t lane = 0; lane < pipeline.lanes; ++lane)
+      AddInOrder([this, lane](size_t slot) { TakeLane(slot, lane); });
+    if (pipeline.finish) AddInOrder([this](size_t slot) { Finish(slot); });
+  }
+
+  absl::Status Run() {
+    if (in_order_.empty()) step_.LimitTo(items_.size());
+    for (size_t slot = 0; slot < items_.size(); ++slot) read_.try_put(slot);
+    graph_.wait_for_all();
+    return error_.status();
+  }
+
+ private:
+  using Node = tbb::flow::function_node<size_t>;
+
+  // The times are those of ParallelStep::Run().
+  struct Item {
+    size_t number = 0;
+    Nanoseconds ready = 0;  // For its next stage.
+    std::atomic<Nanoseconds> lanes_end = 0;
+    std::atomic<size_t> lanes_left = 0;
+  };
+
+  struct InOrder {
+    InOrder(PipelineGraph& owner, const std::function<void(size_t)>& body)
+        : order(owner.graph_,
+                [&owner](size_t slot) { return owner.items_[slot].number; }),
+          node(owner.graph_, tbb::flow::serial, body) {
+      tbb::flow::make_edge(order, node);
+    }
+
+    tbb::flow::sequencer_node<size_t> order;
+    Node node;
+    Nanoseconds free = 0;
+  };
+
+  void AddInOrder(const std::function<void(size_t)>& body) {
+    in_order_.emplace_back(*this, body);
+  }
+
+  Nanoseconds Stage(const Item& item, Nanoseconds start,
+                    absl::FunctionRef<absl::Status()> body) {
+    if (error_.IsAtOrBefore(item.number)) return start;
+    return step_.Run(start, [&] { error_.Note(item.number, body()); });
+  }
+
+  void Read(size_t slot) {
+    if (has_ended_) return;
+    Item& item = items_[slot];
+    item.number = count_++;
+    has_ended_ = true;
+    item.ready = reader_free_ =
+        Stage(item, std::max(item.ready, reader_free_), [&] {
+          WEFT_RETURN_IF_ERROR(workspace_.CheckCancelled());
+          WEFT_ASSIGN_OR_RETURN(const bool more, pipeline_.read(slot));
+          has_ended_ = !more;
+          return absl::OkStatus();
+        });
+    if (!has_ended_) work_.try_put(slot);
+  }
+
+  void Work(size_t slot) {
+    Item& item = items_[slot];
+    if (pipeline_.work)
+      item.ready =
+          Stage(item, item.ready, [&] { return pipeline_.work(slot); });
+    // Without an order any free slot will do, so the next item need not wait
+    // for this one.
+    if (in_order_.empty()) item.ready = 0;
+    item.lanes_left = pipeline_.lanes;
+    if (pipeline_.lanes == 0) return PassOn(slot);
+    for (size_t lane = 0; lane < pipeline_.lanes; ++lane)
+      in_order_[lane].order.try_put(slot);
+  }
+
+  void TakeLane(size_t slot, size_t lane) {
+    Item& item = items_[slot];
+    Nanoseconds& free = in_order_[lane].free;
+    free = Stage(item, std::max(item.ready, free),
+                 [&] { return pipeline_.lane(slot, lane); });
+    RaiseTo(item.lanes_end, free);
+    if (--item.lanes_left > 0) return;
+    item.ready = item.lanes_end;
+    PassOn(slot);
+  }
+
+  void PassOn(size_t slot) {
+    if (pipeline_.finish) {
+      in_order_.back().order.try_put(slot);
+    } else {
+      read_.try_put(slot);
+    }
+  }
+
+  void Finish(size_t slot) {
+    Item& item = items_[slot];
+    Nanoseconds& free = in_order_.back().free;
+    item.ready = free = Stage(item, std::max(item.ready, free),
+                              [&] { return pipeline_.finish(slot); });
+    read_.try_put(slot);
+  }
+
+  const Workspace& workspace_;
+  const Pipeline& pipeline_;
+  ParallelStep& step_;
+  std::vector<Item> items_;
+  size_t count_ = 0;
+  bool has_ended_ = false;
+  Nanoseconds reader_free_ = 0;
+  EarliestError error_;
+  tbb::flow::graph graph_;
+  Node read_;
+  Node work_;
+  std::deque<InOrder> in_order_;  // The lanes, and then `finish`.
+};
+
+}  // namespace
 
 absl::Status RunPipeline(Workspace& workspace, const Pipeline& pipeline) {
-  std::vector<absl::Status> outcomes(pipeline.slots);
-  absl::Status first_error;
-  std::atomic<bool> stop = false;
-  size_t items = 0;
-
-  const auto read = [&](tbb::flow_control& control) {
-    // Items finish in order, so the slots come free in turn.
-    const size_t slot = items++ % pipeline.slots;
-    const absl::StatusOr<bool> more = stop ? false : pipeline.read(slot);
-    if (more.ok() && !*more) {
-      control.stop();
-    } else {
-      outcomes[slot] = more.status();
-      if (!more.ok()) stop = true;
-    }
-    return slot;
-  };
-  const auto work = [&](size_t slot) {
-    if (outcomes[slot].ok() && pipeline.work)
-      outcomes[slot] = pipeline.work(slot);
-    return slot;
-  };
-  const auto finish = [&](size_t slot) {
-    first_error.Update(outcomes[slot]);
-    first_error.Update(workspace.CheckCancelled());
-    if (first_error.ok() && pipeline.finish)
-      first_error = pipeline.finish(slot);
-    if (!first_error.ok()) stop = true;
-  };
-  workspace.Execute([&] {
-    using tbb::filter_mode;
-    tbb::parallel_pipeline(
-        pipeline.slots,
-        tbb::make_filter<void, size_t>(filter_mode::serial_in_order, read) &
-            tbb::make_filter<size_t, size_t>(filter_mode::parallel, work) &
-            tbb::make_filter<size_t, void>(filter_mode::serial_in_order,
-                                           finish));
-  });
-  return first_error;
-}
-
-void ShareOut(Workspace& workspace, size_t workers, size_t items,
-              absl::FunctionRef<void(size_t worker, size_t item)> work) {
-  std::atomic<size_t> next = 0;
-  const auto drain = [&](size_t worker) {
-    for (size_t item = next++; item < items; item = next++) work(worker, item);
-  };
-  workers = std::min(workers, items);
-  if (workers <= 1) return drain(0);
-  workspace.Execute([&] {
-    tbb::parallel_for(size_t{0}, workers, drain, tbb::simple_partitioner());
-  });
-}
-
-absl::Status RunTwoAtATime(
-    Workspace& workspace,
-    std::initializer_list<absl::FunctionRef<absl::Status()>> tasks) {
-  std::vector<absl::Status> outcomes(tasks.size());
-  ShareOut(workspace, 2, tasks.size(), [&](size_t /*worker*/, size_t task) {
-    outcomes[task] = std::data(tasks)[task]();
-  });
-  for (const absl::Status& outcome : outcomes) WEFT_RETURN_IF_ERROR(outcome);
-  return absl::OkStatus();
+  if (workspace.threads() == 1 || (pipeline.slots == 1 && pipeline.lanes <= 1))
+    return RunOneAtATime(workspace, pipeline);
+  ParallelStep step(workspace.threads());
+  absl::Status status;
+  workspace.Execute(
+      [&] { status = PipelineGraph(workspace, pipeline, step).Run(); });
+  return status;
 }
 
 }  // namespace weft

@@ -4,6 +4,7 @@
 
 #include "io/graph.h"
 #include "io/memory/byte_size.h"
+#include "io/parallel/share_out.h"
 #include "io/process/machine.h"
 
 namespace weft {
@@ -65,7 +66,11 @@ Workspace::Workspace(WorkspaceOptions options, size_t threads)
       scratch_(std::move(options.scratch)),
       is_cancelled_(std::move(options.is_cancelled)),
       tables_(std::move(options.tables)),
-      team_(threads) {}
+      team_(threads) {
+  ledger_.clear_pages = [this](std::span<char> bytes) {
+    ClearInParallel(*this, bytes);
+  };
+}
 
 absl::StatusOr<File> Workspace::NewScratchFile() {
   if (scratch_takes_memory_)

@@ -13,6 +13,14 @@
 
 namespace weft {
 
+// The number that has one digit, from 0 to 9, in each byte. The first byte has
+// the highest.
+inline uint64_t ValueOfDigits(uint64_t digits) {
+  const uint64_t twos = (digits * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF;
+  const uint64_t fours = (twos * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFF;
+  return fours * (uint64_t{10000} << 32 | 1) >> 32;
+}
+
 // For loops whose steps are too short to pay for a call of a Highway kernel.
 class ByteLanes {
  public:
@@ -23,17 +31,22 @@ class ByteLanes {
   // Bit i is set if byte i equals one of `wanted`.
   template <typename... Char>
   uint64_t Matches(Char... wanted) const {
-    const auto equal = ((lanes_ == wanted) | ...);
+    return MaskOf(((lanes_ == wanted) | ...));
+  }
+
+  uint64_t NonDigits() const { return MaskOf((lanes_ < '0') | (lanes_ > '9')); }
+
+ private:
+  static uint64_t MaskOf(auto chosen) {
 #ifdef __SSE2__
-    return _mm_movemask_epi8(reinterpret_cast<__m128i>(equal));
+    return _mm_movemask_epi8(reinterpret_cast<__m128i>(chosen));
 #else
     uint64_t mask = 0;
-    for (size_t i = 0; i < kCount; ++i) mask |= (equal[i] & 1U) << i;
+    for (size_t i = 0; i < kCount; ++i) mask |= (chosen[i] & 1U) << i;
     return mask;
 #endif
   }
 
- private:
   char lanes_ [[gnu::vector_size(kCount)]] = {};
 };
 

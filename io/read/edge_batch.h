@@ -32,6 +32,12 @@ struct ReadTally {
   std::string first_doubtful_null;
 };
 
+struct IntegerEdge {
+  uint64_t left;
+  uint64_t right;
+  float weight;
+};
+
 class EdgeBatch {
  public:
   // Checks the ids, and leaves out an edge of weight zero or less. The caller
@@ -49,13 +55,18 @@ class EdgeBatch {
     }
     return absl::OkStatus();
   }
-  // For ids that IdList::TakesAsInteger(), and a weight that is checked and not
-  // zero.
-  void AddIntegers(int64_t left, int64_t right, float weight) {
-    ids_.left.AddInteger(left);
-    ids_.right.AddInteger(right);
-    weights_.push_back(weight);
+  // Adds the IntegerEdge `edge(i)` for each i under `count`. Its ids are such
+  // as IdList::TakesAsInteger(),
+  // and its weight is checked and not zero.
+  template <typename EdgeAt>
+  void AddIntegers(size_t count, EdgeAt edge) {
+    ids_.left.AddIntegers(count, [&](size_t i) { return edge(i).left; });
+    ids_.right.AddIntegers(count, [&](size_t i) { return edge(i).right; });
+    weights_.resize(size() + count);
+    float* const weights = weights_.data() + size() - count;
+    for (size_t i = 0; i < count; ++i) weights[i] = edge(i).weight;
   }
+
   // Calls `visit(left, right, weight)` for each edge, until one fails.
   template <typename Visit>
   absl::Status ForEach(Visit visit) const {
@@ -67,6 +78,13 @@ class EdgeBatch {
   }
 
   void Clear();
+
+  // The tallies stay.
+  void SwapEdges(EdgeBatch& other) {
+    std::swap(ids_, other.ids_);
+    std::swap(weights_, other.weights_);
+  }
+
   void SetWeights(float weight) { weights_.assign(size(), weight); }
 
   size_t size() const { return weights_.size(); }
@@ -88,7 +106,8 @@ class EdgeBatch {
   ReadTally tally_;
 };
 
-// Called with one batch at a time, in the order of the input.
+// Called with one batch at a time, in the order of the input. It may take the
+// edges away.
 using EdgeSink = std::function<absl::Status(EdgeBatch&)>;
 
 // Hands `batch` to `sink` and clears it, if it is full.

@@ -9,7 +9,7 @@ namespace weft {
 
 std::string_view IdList::Spell(uint64_t key, char (&room)[16]) {
   if (!IsShort(key))
-    return {room, std::to_chars(room, room + sizeof room, key >> kTagBits).ptr};
+    return {room, std::to_chars(room, room + sizeof room, Integer(key)).ptr};
   std::memcpy(room, &key, sizeof key);
   return {room, sizeof key - std::countl_zero(key) / 8};
 }
@@ -26,7 +26,7 @@ uint64_t IdList::LongKey(std::string_view id) {
   if (id.size() <= 16 && id.front() != '0') {
     uint64_t value = 0;
     if (std::from_chars(id.begin(), id.end(), value).ptr == id.end())
-      return value << kTagBits;
+      return IntegerKey(value);
   }
   const uint64_t key = Checksum(id) << kTagBits | kHashTag;
   if (!keys_.empty() && keys_.back() == key &&

@@ -25,8 +25,7 @@ absl::StatusOr<LinkStore> LinkStore::OfIds(Workspace& workspace,
   WEFT_RETURN_IF_ERROR(built);
 
   const auto shards = std::make_shared<Shards>();
-  WEFT_ASSIGN_OR_RETURN(shards->store,
-                        Store::Open(scratch, workspace.ledger()));
+  WEFT_ASSIGN_OR_RETURN(shards->store, Store::Open(scratch, workspace));
   for (const Side column : kSides) {
     Buffer<uint32_t>& vertices = shards->vertices[column];
     WEFT_ASSIGN_OR_RETURN(

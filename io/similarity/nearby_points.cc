@@ -176,8 +176,10 @@ absl::StatusOr<uint64_t> LinkNearbyPoints(Workspace& workspace,
     crowded += chunks[slot].crowded;
     return sink(chunks[slot].links);
   };
-  WEFT_RETURN_IF_ERROR(
-      RunPipeline(workspace, {chunks.size(), read, search, finish}));
+  WEFT_RETURN_IF_ERROR(RunPipeline(workspace, {.slots = chunks.size(),
+                                               .read = read,
+                                               .work = search,
+                                               .finish = finish}));
   return crowded;
 }
 

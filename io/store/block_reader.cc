@@ -73,7 +73,7 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
   WEFT_ASSIGN_OR_RETURN(
       reader.weights_,
       Buffer<float>::Allocate(ledger, most.edges + Tile::kLookahead,
-                              kReadingPurpose));
+                              kReadingPurpose, Fill::kAnything));
   return reader;
 }
 

@@ -66,6 +66,10 @@ class BlockReader {
     filter_ = std::move(filter);
   }
 
+  // Whether the tiles of the last Read() stayed decoded. If so, calls of
+  // Revisit() may overlap.
+  bool has_kept() const { return kept_; }
+
   // Visits some of the stripes of the last Read() again.
   absl::Status Revisit(Range stripes, Visit visit);
 

@@ -1,38 +1,77 @@
 #include "io/store/record_file.h"
 
-#include "zstd.h"
+#include <zstd.h>
 
+#include <algorithm>
+#include <utility>
+
+#include "io/parallel/share_out.h"
+#include "io/status.h"
 #include "io/store/checksum.h"
 
 namespace weft {
 namespace {
-
-constexpr size_t kFrameBytes = 128 * kKiB;
 
 struct RecordFrameHeader {
   uint64_t bytes;     // Of the zstd frame that follows.
   uint64_t checksum;  // Of the same, seeded with the previous frame's.
 };
 
+// How many frames to work on at a time, after so many `before`. The count
+// doubles, so that a short file takes little memory. `memory` is for all but
+// the first.
+size_t FramesAtOnce(Workspace* workspace, size_t before, Reservation& memory) {
+  // Its two forms, and zstd's tables.
+  constexpr uint64_t kBytesForFrame = 6 * kRecordFrameBytes;
+  if (workspace == nullptr || before == 0) return 1;
+  MemoryLedger& ledger = workspace->ledger();
+  const size_t count =
+      std::min(2 * before,
+               workspace->SlotsWithin(ledger.available() / 16, kBytesForFrame));
+  if (count <= before) return before;
+  absl::StatusOr<Reservation> larger =
+      ledger.Reserve((count - 1) * kBytesForFrame, "more threads");
+  if (!larger.ok()) return before;
+  memory = *std::move(larger);
+  return count;
+}
+
+absl::Status ForEachFrame(Workspace* workspace, size_t count,
+                          absl::FunctionRef<absl::Status(size_t)> work) {
+  if (count == 1) return work(0);
+  return ShareOut(*workspace, count, count,
+                  [&](size_t /*worker*/, size_t frame) { return work(frame); });
+}
+
 }  // namespace
 
-RecordWriter::RecordWriter(Directory& directory, std::string name)
-    : name_(std::move(name)), file_(directory.Create(name_)) {}
+absl::Status CompressRecords(std::string_view bytes, std::string& frame) {
+  frame.resize(ZSTD_compressBound(bytes.size()));
+  const size_t size =
+      ZSTD_compress(frame.data(), frame.size(), bytes.data(), bytes.size(), 1);
+  if (ZSTD_isError(size) != 0)
+    return SpaceError("zstd: %s", ZSTD_getErrorName(size));
+  frame.resize(size);
+  return absl::OkStatus();
+}
 
-void RecordWriter::Write(std::string_view bytes) {
-  while (!bytes.empty() && file_.ok()) {
-    const std::string_view part =
-        bytes.substr(0, kFrameBytes - pending_.size());
-    pending_.append(part);
-    bytes.remove_prefix(part.size());
-    if (pending_.size() < kFrameBytes) break;
-    if (absl::Status status = WriteFrame(); !status.ok()) file_ = status;
-  }
+RecordWriter::RecordWriter(Directory& directory, std::string name,
+                           Workspace* workspace)
+    : name_(std::move(name)),
+      file_(directory.Create(name_)),
+      workspace_(workspace) {}
+
+void RecordWriter::WriteFrame(std::string_view frame) {
+  Flush();
+  Append(frame);
 }
 
 absl::StatusOr<FileSeal> RecordWriter::Finish() {
+  Flush();
+  std::exchange(pending_, {});
+  frames_.clear();
+  memory_ = {};
   WEFT_RETURN_IF_ERROR(file_.status());
-  if (!pending_.empty()) WEFT_RETURN_IF_ERROR(WriteFrame());
   return seal_;
 }
 
@@ -41,18 +80,41 @@ absl::Status RecordWriter::Finish(Manifest& manifest) {
   return absl::OkStatus();
 }
 
-absl::Status RecordWriter::WriteFrame() {
-  std::string frame(ZSTD_compressBound(pending_.size()), '\0');
-  const size_t size = ZSTD_compress(frame.data(), frame.size(), pending_.data(),
-                                    pending_.size(), 1);
-  if (ZSTD_isError(size) != 0)
-    return SpaceError("zstd: %s", ZSTD_getErrorName(size));
-  frame.resize(size);
+void RecordWriter::WriteAcrossFrames(std::string_view bytes) {
+  while (!bytes.empty()) {
+    if (filled_ == pending_.size()) {
+      Flush();
+      frames_.resize(FramesAtOnce(workspace_, frames_.size(), memory_));
+      pending_.resize(frames_.size() * kRecordFrameBytes);
+    }
+    const size_t count =
+        bytes.copy(&pending_[filled_], pending_.size() - filled_);
+    filled_ += count;
+    bytes.remove_prefix(count);
+  }
+}
+
+void RecordWriter::Flush() {
+  const std::string_view bytes(pending_.data(), std::exchange(filled_, 0));
+  if (bytes.empty() || !file_.ok()) return;
+  const size_t count = CeilDiv(bytes.size(), kRecordFrameBytes);
+  const absl::Status status = ForEachFrame(workspace_, count, [&](size_t i) {
+    return CompressRecords(
+        bytes.substr(i * kRecordFrameBytes, kRecordFrameBytes), frames_[i]);
+  });
+  if (!status.ok()) file_ = status;
+  for (const std::string& frame : std::span(frames_).first(count))
+    Append(frame);
+}
+
+void RecordWriter::Append(std::string_view frame) {
+  if (!file_.ok()) return;
   seal_.checksum = Checksum(frame, seal_.checksum);
-  frame.insert(0, ObjectBytes(RecordFrameHeader{size, seal_.checksum}));
-  seal_.bytes += frame.size();
-  pending_.clear();
-  return file_->Append(frame);
+  std::string record(
+      ObjectBytes(RecordFrameHeader{frame.size(), seal_.checksum}));
+  seal_.bytes += record.append(frame).size();
+  if (const absl::Status status = file_->Append(record); !status.ok())
+    file_ = status;
 }
 
 absl::Status CheckSize(const File& file, FileSeal seal) {
@@ -63,35 +125,82 @@ absl::Status CheckSize(const File& file, FileSeal seal) {
                           file.name(), size, seal.bytes);
 }
 
+absl::Status RecordFrame::Unpack() {
+  const std::span<char> out = std::exchange(out_, {});
+  if (out.empty()) return absl::OkStatus();
+  const bool is_sound =
+      Checksum(compressed_, before_.checksum) == checksum_ &&
+      ZSTD_decompress(out.data(), out.size(), compressed_.data(),
+                      compressed_.size()) == out.size();
+  return is_sound ? absl::OkStatus() : Damaged();
+}
+
+absl::Status RecordFrame::Damaged() const {
+  return InputError("%s: the file is damaged near byte %d", file_->name(),
+                    before_.bytes);
+}
+
+absl::Status RecordReader::ReadLater(std::span<char> out, RecordFrame& frame) {
+  if (!holds_bytes() && taken_ == ahead_.size()) {
+    WEFT_ASSIGN_OR_RETURN(const size_t size, Fetch(frame));
+    if (size == out.size()) {
+      frame.out_ = out;
+      return absl::OkStatus();
+    }
+    seen_ = frame.before_;
+  }
+  return Read(out.data(), out.size());
+}
+
 absl::Status RecordReader::Verify() {
-  for (std::string piece; seen_.bytes < seal_.bytes;)
-    WEFT_RETURN_IF_ERROR(NextPiece(piece));
+  for (std::string piece; !has_ended();) WEFT_RETURN_IF_ERROR(NextPiece(piece));
   return absl::OkStatus();
 }
 
 absl::Status RecordReader::NextPiece(std::string& piece) {
-  const auto damaged = [this, offset = seen_.bytes] {
-    return InputError("%s: the file is damaged near byte %d", file_.name(),
-                      offset);
-  };
+  if (taken_ == ahead_.size()) {
+    if (absl::Status status = ReadAhead(); !status.ok()) {
+      taken_ = ahead_.size();
+      return status;
+    }
+  }
+  std::swap(piece, ahead_[taken_++].bytes);
+  return absl::OkStatus();
+}
+
+absl::Status RecordReader::ReadAhead() {
+  ahead_.resize(FramesAtOnce(workspace_, ahead_.size(), memory_));
+  taken_ = 0;
+  size_t count = 0;
+  do {
+    auto& [frame, bytes] = ahead_[count++];
+    WEFT_ASSIGN_OR_RETURN(const size_t size, Fetch(frame));
+    bytes.resize(size);
+    frame.out_ = bytes;
+  } while (count < ahead_.size() && seen_.bytes < seal_.bytes);
+  ahead_.resize(count);
+  return ForEachFrame(workspace_, count,
+                      [&](size_t i) { return ahead_[i].frame.Unpack(); });
+}
+
+absl::StatusOr<size_t> RecordReader::Fetch(RecordFrame& frame) {
+  frame.file_ = &file_;
+  frame.before_ = seen_;
   RecordFrameHeader header{};
   WEFT_RETURN_IF_ERROR(file_.ReadAt(seen_.bytes, &header, sizeof header));
-  if (header.bytes > ZSTD_compressBound(kFrameBytes)) return damaged();
-  compressed_.resize(header.bytes);
+  if (header.bytes > ZSTD_compressBound(kRecordFrameBytes))
+    return frame.Damaged();
+  frame.compressed_.resize(header.bytes);
   WEFT_RETURN_IF_ERROR(file_.ReadAt(seen_.bytes + sizeof header,
-                                    compressed_.data(), header.bytes));
+                                    frame.compressed_.data(), header.bytes));
   seen_ = {seen_.bytes + sizeof header + header.bytes,
-           Checksum(compressed_, seen_.checksum)};
-  if (seen_.checksum != header.checksum ||
+           frame.checksum_ = header.checksum};
+  const size_t size =
+      ZSTD_getFrameContentSize(frame.compressed_.data(), header.bytes);
+  if (size == 0 || size > kRecordFrameBytes ||
       (seen_.bytes >= seal_.bytes && seen_.checksum != seal_.checksum))
-    return damaged();
-
-  piece.resize(kFrameBytes);
-  const size_t size = ZSTD_decompress(piece.data(), piece.size(),
-                                      compressed_.data(), compressed_.size());
-  if (ZSTD_isError(size) != 0 || size == 0) return damaged();
-  piece.resize(size);
-  return absl::OkStatus();
+    return frame.Damaged();
+  return size;
 }
 
 }  // namespace weft

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <numeric>
 
 #include "io/file/refill.h"
 
@@ -35,7 +36,7 @@ Reweigh Composed(Reweigh first, Reweigh second) {
 }
 
 absl::StatusOr<Store> Store::Open(const std::string& path,
-                                  MemoryLedger& ledger) {
+                                  Workspace& workspace) {
   while (true) {
     WEFT_ASSIGN_OR_RETURN(const File directory, File::Open(path));
     if (!IsAt(path))
@@ -43,19 +44,19 @@ absl::StatusOr<Store> Store::Open(const std::string& path,
                         path);
     absl::StatusOr<Store> store =
         Open([&](const std::string& name) { return directory.OpenEntry(name); },
-             ledger);
+             workspace);
     // A store that was replaced just now may have lost its files already.
     if (store.ok() || directory.IsAt(path)) return store;
   }
 }
 
 absl::StatusOr<Store> Store::Open(const Directory& directory,
-                                  MemoryLedger& ledger) {
+                                  Workspace& workspace) {
   return Open([&](const std::string& name) { return directory.Open(name); },
-              ledger);
+              workspace);
 }
 
-absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
+absl::StatusOr<Store> Store::Open(const Opener& open, Workspace& workspace) {
   WEFT_ASSIGN_OR_RETURN(const File file, open(kManifestFile));
   WEFT_ASSIGN_OR_RETURN(const std::string text,
                         ReadSmallFile(file, kMaxManifestBytes));
@@ -63,18 +64,20 @@ absl::StatusOr<Store> Store::Open(const Opener& open, MemoryLedger& ledger) {
   WEFT_RETURN_IF_ERROR(WithContext(file.name(), manifest.status()));
 
   Store store;
+  store.workspace_ = &workspace;
   store.manifest_ = store.on_disk_ = *std::move(manifest);
   store.bytes_ = StoreBytes(store.manifest_);
   store.fingerprint_ = StoreFingerprint(store.manifest_);
   store.files_[kManifestFile] = file;
   WEFT_RETURN_IF_ERROR(store.OpenFiles(open));
-  WEFT_RETURN_IF_ERROR(store.ReadStripes(ledger));
-  WEFT_RETURN_IF_ERROR(store.ReadBlocks(ledger));
+  WEFT_RETURN_IF_ERROR(store.ReadStripes(workspace.ledger()));
+  WEFT_RETURN_IF_ERROR(store.ReadBlocks(workspace.ledger()));
   return store;
 }
 
 Store Store::Through(const Lens& lens) const {
   Store view = *this;
+  view.weights_.reset();
   view.lens_.reweigh = Composed(lens_.reweigh, lens.reweigh);
   if (lens.filter) {
     view.lens_.filter = [first = lens_.filter, second = lens.filter](
@@ -88,6 +91,7 @@ Store Store::Through(const Lens& lens) const {
 
 absl::Status Store::TakeCounts(const Manifest& manifest,
                                const Directory& directory) {
+  degrees_ = {};
   manifest_.edges = manifest.edges;
   manifest_.total_weight = manifest.total_weight;
   manifest_.components = manifest.components;
@@ -135,14 +139,26 @@ absl::Status Store::ForEachId(
 
 absl::Status Store::ForEachNumber(
     Side side, absl::FunctionRef<absl::Status(uint32_t)> visit) const {
-  RecordReader numbers = Records(kColumnNumbersFile);
-  for (uint32_t rank = 0; rank < vertices(side); ++rank) {
-    uint32_t number = rank;
-    if (side == column_side()) WEFT_RETURN_IF_ERROR(numbers.Read(number));
-    if (number >= vertices(side)) return Damaged(kColumnNumbersFile);
-    WEFT_RETURN_IF_ERROR(visit(number));
+  RecordReader file = Records(kColumnNumbersFile);
+  std::vector<uint32_t> numbers;
+  for (size_t rank = 0; rank < vertices(side); rank += numbers.size()) {
+    numbers.resize(Slice(rank, 1024, vertices(side)).size());
+    WEFT_RETURN_IF_ERROR(ReadNumbers(side, file, rank, numbers));
+    for (const uint32_t number : numbers) WEFT_RETURN_IF_ERROR(visit(number));
   }
   return absl::OkStatus();
+}
+
+absl::Status Store::ReadNumbers(Side side, RecordReader& file, uint32_t rank,
+                                std::span<uint32_t> numbers) const {
+  if (side == row_side()) {
+    std::iota(numbers.begin(), numbers.end(), rank);
+    return absl::OkStatus();
+  }
+  WEFT_RETURN_IF_ERROR(file.Read(numbers.data(), numbers.size_bytes()));
+  return std::ranges::max(numbers) < vertices(side)
+             ? absl::OkStatus()
+             : Damaged(kColumnNumbersFile);
 }
 
 absl::Status Store::OpenFiles(const Opener& open) {

@@ -7,9 +7,11 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
+#include "absl/container/btree_map.h"
 #include "absl/functional/function_ref.h"
 
 #include "io/file/file.h"
@@ -36,8 +38,24 @@ struct Lens {
   Reweigh reweigh;
 };
 
+// What plans and samples need to know of a side's vertices.
+struct DegreeProfile {
+  // For each number of edges, how many vertices have it.
+  absl::btree_map<uint32_t, uint64_t> vertices;
+  // The sum of the squared weights, if each vertex's weight were spread evenly
+  // over its edges.
+  double squared_weights = 0;
+};
+
+// Of an even sample of the weights. Both are 0 if that is empty.
+struct WeightProfile {
+  float median = 0;
+  double mean_square = 0;
+};
+
 // Holds all its files open, so replacing the store does not harm a reader.
-// Immutable, and so thread-safe.
+// It must not outlive its workspace, whose threads unpack its records.
+// Thread-safe, except for Degrees() and Weights().
 //
 // Rows are numbered in the order of their ids, columns by falling degree.
 class Store {
@@ -45,11 +63,11 @@ class Store {
   using Opener = std::function<absl::StatusOr<File>(const std::string& name)>;
 
   static absl::StatusOr<Store> Open(const std::string& path,
-                                    MemoryLedger& ledger);
+                                    Workspace& workspace);
   // A store that was just built, in scratch space.
   static absl::StatusOr<Store> Open(const Directory& directory,
-                                    MemoryLedger& ledger);
-  static absl::StatusOr<Store> Open(const Opener& open, MemoryLedger& ledger);
+                                    Workspace& workspace);
+  static absl::StatusOr<Store> Open(const Opener& open, Workspace& workspace);
 
   // Whether `path` is meant as a store, even if it is a damaged one.
   static bool IsAt(const std::string& path);
@@ -62,6 +80,7 @@ class Store {
   // Gives a view the counts in `manifest`, and the files of vertices and
   // components that it lists in `directory`.
   absl::Status TakeCounts(const Manifest& manifest, const Directory& directory);
+  Workspace& workspace() const { return *workspace_; }
   const Lens& lens() const { return lens_; }
 
   const Manifest& manifest() const { return manifest_; }
@@ -86,8 +105,15 @@ class Store {
 
   // Reads one of the files that layout.h names, other than a shard.
   RecordReader Records(const std::string& name) const {
-    return {files_.at(name), manifest_.files.at(name)};
+    return {files_.at(name), manifest_.files.at(name), workspace_};
   }
+
+  // The first call for a side reads its vertices. The result lasts as long as
+  // the store.
+  absl::StatusOr<const DegreeProfile*> Degrees(Side side) const;
+
+  // The first call reads a few blocks.
+  absl::StatusOr<WeightProfile> Weights() const;
 
   // Calls `visit(id, number)` for each vertex, in the order of the ids.
   absl::Status ForEachId(
@@ -97,6 +123,11 @@ class Store {
   // The same, without reading the ids.
   absl::Status ForEachNumber(
       Side side, absl::FunctionRef<absl::Status(uint32_t)> visit) const;
+
+  // Reads the numbers of the next vertices in the order of the ids, from `rank`
+  // on. `file` is Records(kColumnNumbersFile).
+  absl::Status ReadNumbers(Side side, RecordReader& file, uint32_t rank,
+                           std::span<uint32_t> numbers) const;
 
  private:
   struct Index {
@@ -109,6 +140,7 @@ class Store {
   absl::Status ReadBlocks(MemoryLedger& ledger);
   absl::Status Damaged(const std::string& name) const;
 
+  Workspace* workspace_ = nullptr;
   Manifest manifest_;
   Manifest on_disk_;
   Lens lens_;
@@ -116,6 +148,8 @@ class Store {
   uint64_t fingerprint_ = 0;
   std::map<std::string, File> files_;
   std::shared_ptr<Index> index_ = std::make_shared<Index>();
+  mutable PerSide<std::shared_ptr<DegreeProfile>> degrees_;
+  mutable std::optional<WeightProfile> weights_;
 };
 
 }  // namespace weft

@@ -43,8 +43,10 @@ absl::Status VisitEdges(Workspace& workspace, const Store& store,
       workspace.progress().Advance(tile.edges);
     });
   };
-  WEFT_RETURN_IF_ERROR(
-      RunPipeline(workspace, {readers.size(), read, decode, finish}));
+  WEFT_RETURN_IF_ERROR(RunPipeline(workspace, {.slots = readers.size(),
+                                               .read = read,
+                                               .work = decode,
+                                               .finish = finish}));
   visit(links);
   return absl::OkStatus();
 }

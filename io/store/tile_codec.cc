@@ -106,9 +106,9 @@ absl::StatusOr<TileDecoder> TileDecoder::Create(MemoryLedger& ledger,
   WEFT_ASSIGN_OR_RETURN(
       decoder.reservation_,
       ledger.Reserve(PlaneDecoder::kFootprint, "decoding tiles"));
-  WEFT_ASSIGN_OR_RETURN(
-      decoder.room_,
-      Buffer<uint8_t>::Allocate(ledger, 2 * max_edges, "decoding tiles"));
+  WEFT_ASSIGN_OR_RETURN(decoder.room_, Buffer<uint8_t>::Allocate(
+                                           ledger, 2 * max_edges,
+                                           "decoding tiles", Fill::kAnything));
   return decoder;
 }
 

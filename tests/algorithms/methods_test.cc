@@ -14,7 +14,10 @@ namespace {
 using testing::HasSubstr;
 
 TEST(Consensus, OutvotesOneBadCandidateWhateverTheNumbering) {
-  const Labelling agreed = Consensus({{0, 1, 0, 1, 0, 1},
+  const Stored stored(Graph{{{"a", "x"}, 1}});
+  Engine engine = MakeEngine(stored, 1);
+  const Labelling agreed = Consensus(engine,
+                                     {{0, 1, 0, 1, 0, 1},
                                       {0, 0, 0, 1, 1, 1},
                                       {1, 1, 1, 0, 0, 0},
                                       {0, 0, 1, 1, 1, 1}},

@@ -101,7 +101,7 @@ TEST(Aggregate, MovesNoMoreBytesForEachArcWhenTheLevelGrows) {
     std::vector<int32_t> groups;
     while (groups.size() < nodes) {
       for (int i = 0; i < 64; ++i)
-        writer.Add({static_cast<int32_t>(random.Below(nodes)), 1});
+        writer.Add({{Arc{static_cast<int32_t>(random.Below(nodes)), 1}}});
       writer.EndNode({64, 0});
       groups.push_back(static_cast<int32_t>(groups.size() % (nodes / 4)));
     }

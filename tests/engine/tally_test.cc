@@ -2,6 +2,8 @@
 
 #include "engine/lists/terms.h"
 #include "engine/pass/reweigh.h"
+#include "engine/tall/vertices.h"
+#include "io/store/block_reader.h"
 #include "tests/support/oracle.h"
 
 namespace weft {
@@ -32,12 +34,16 @@ using Weights = std::map<std::pair<size_t, int32_t>, float>;
 
 Weights Tallied(Engine& engine, Side side, const Labels& labels, size_t k) {
   Weights weights;
+  const Labels numbers = Must(VertexNumbers(engine, Other(side)));
   Must(Must(NeighbourLabels::Tally(engine, side, labels, k))
-           .Scan(engine, [&](size_t vertex, std::span<const Arc> arcs) {
-             EXPECT_TRUE(std::ranges::is_sorted(arcs, {}, &Arc::head));
-             for (const Arc arc : arcs)
-               weights[{vertex, arc.head}] = arc.weight;
-           }));
+           .Reduce(
+               engine, Weights(),
+               [](Weights& part, std::span<const Arc> arcs, int32_t vertex) {
+                 EXPECT_TRUE(std::ranges::is_sorted(arcs, {}, &Arc::head));
+                 for (const Arc arc : arcs)
+                   part[{vertex, arc.head}] = arc.weight;
+               },
+               [&](Weights& part) { weights.merge(part); }, numbers));
   return weights;
 }
 
@@ -160,19 +166,38 @@ TEST(EdgeLists, SumsAgreeWithATallyInAnyBudget) {
       const Labels labels = RandomLabels(engine, random, Other(side), k);
       Weights sums;
       size_t next = 0;
+      const auto take = [&](const ArcLists& lists, size_t) {
+        EXPECT_EQ(lists.keys.begin, std::exchange(next, lists.keys.end));
+        for (size_t vertex = lists.keys.begin; vertex < lists.keys.end;
+             ++vertex) {
+          for (const Arc arc : lists[vertex]) {
+            if (arc.head != kNoCluster) sums[{vertex, arc.head}] = arc.weight;
+          }
+        }
+        return absl::OkStatus();
+      };
       Must(Must(EdgeLists::Create(engine, side))
-               .VisitSums(
-                   labels, k, nullptr,
-                   [&](size_t vertex, std::span<const Arc> arcs, bool is_last) {
-                     EXPECT_EQ(vertex,
-                               std::exchange(next, next + (is_last ? 1 : 0)));
-                     for (const Arc arc : arcs) {
-                       if (arc.head != kNoCluster)
-                         sums[{vertex, arc.head}] = arc.weight;
-                     }
-                   }));
-      EXPECT_TRUE(sums == Tallied(engine, Other(side), labels, k))
-          << k << SideName(side);
+               .VisitSums(labels, {static_cast<size_t>(k)},
+                          {.prepare = [](const ArcLists&,
+                                         size_t) { return absl::OkStatus(); },
+                           .take = take}));
+
+      std::vector<int32_t> heads(labels.rows());
+      Must(labels.Get(0, heads));
+      Weights expected;
+      BlockReader reader =
+          Must(BlockReader::Create(stored.store, stored.workspace->ledger()));
+      for (const BlockRecord& block : stored.store.blocks()) {
+        Must(reader.ReadEdges(block,
+                              [&](uint32_t own, uint32_t other, float weight) {
+                                if (side != stored.store.row_side())
+                                  std::swap(own, other);
+                                if (heads[other] != kNoCluster)
+                                  expected[{own, heads[other]}] += weight;
+                                return absl::OkStatus();
+                              }));
+      }
+      EXPECT_TRUE(sums == expected) << k << SideName(side);
     }
   }
 }
@@ -193,7 +218,8 @@ TEST(GroupEdges, ListsAreTheSameWhenAHubSpansSeveralWindows) {
         },
         numbers));
     std::vector<std::pair<int32_t, float>> arcs;
-    const TallVector<Arc> grouped = Must(GroupEdges(engine, side, numbers));
+    const TallVector<Arc> grouped =
+        Must(GroupEdges(engine, side, numbers)).arcs;
     EXPECT_EQ(grouped.spilled(), spare == 0);
     Must(ScanRows(
         engine,

@@ -68,16 +68,58 @@ TEST(Convert, GivesTheSameBytesForAnyOrderBudgetAndThreadCount) {
   EXPECT_EQ(JsonNumber(box.Output("weft info small --json"), "edges"), 400000);
 }
 
+TEST(Convert, RanksIntegersThatLaterMeetOtherIds) {
+  const Sandbox box;
+  // In order, the first batches have only small integers. Shuffled, none has.
+  box.Output(
+      R"(awk 'BEGIN { for (i = 0; i < 60000; i++) print (i < 50000 || i % 2 ? i * 3 : "u" i) "\t" (i < 30000 ? i % 977 : i % 977 * 1000003) }' > edges
+      weft convert edges -o late --threads 1 --no-header
+      shuf edges | weft convert - -o early --threads 5 --no-header)");
+  EXPECT_TRUE(box.Snapshot("late") == box.Snapshot("early"));
+  EXPECT_EQ(box.Output("weft export late | tail -n +2 | cut -f 1,2 | sort"),
+            box.Output("sort edges"));
+}
+
+TEST(Convert, ReadsLinesOfIntegersAsItReadsOtherLines) {
+  const std::vector<std::string> odd = {
+      "0",  "007", "9999999999999999", "12345678901234567", "123456789",
+      "-3", "4.5"};
+  for (uint64_t seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    const char* const separator = std::array{"\t", ",", " "}[seed % 3];
+    const bool is_weighted = seed % 2 == 0;
+    const auto id = [&] {
+      return random.Below(40) == 0 ? odd[random.Below(odd.size())]
+                                   : std::to_string(1 + random.Below(300));
+    };
+    Graph expected;
+    std::string text = absl::StrFormat("left%1$sright%1$sweight\n", separator);
+    for (int line = 0; line < 700; ++line) {
+      const std::pair ids(id(), id());
+      if (expected.contains(ids)) continue;
+      const uint64_t weight =
+          random.Below(30) == 0 ? 123456789 : random.Below(60);
+      absl::StrAppendFormat(&text, "%1$s%2$s%3$s%2$s%4$d%5$s", ids.first,
+                            separator, ids.second, weight,
+                            seed < 6 ? "\n" : "\r\n");
+      if (weight > 0 || !is_weighted)
+        expected[ids] = is_weighted ? static_cast<float>(weight) : 1;
+    }
+    ASSERT_EQ(Must(ReadText(text, {.unweighted = !is_weighted})), expected)
+        << seed;
+  }
+}
+
 TEST(IdList, AnIntegerHasOneKeyHoweverItComes) {
   for (int64_t number = 1; IdList::TakesAsInteger(number);
        number += 1 + number / 97) {
     IdList ids;
     ids.Add(std::to_string(number));
-    ids.AddInteger(number);
+    ids.AddIntegers(1, [&](size_t) { return number; });
     ASSERT_EQ(ids.keys()[0], ids.keys()[1]) << number;
     ASSERT_EQ(IdList::Integer(ids.keys()[0]), number);
   }
-  for (const char* id : {"0", "07", "7a", "a7", "7:", "/7", "-7", "7 7",
+  for (const char* id : {"00", "07", "7a", "a7", "7:", "/7", "-7", "7 7",
                          "7\u00b0", "12345678901234567"}) {
     IdList ids;
     ids.Add(id);
@@ -153,18 +195,18 @@ TEST(DistinctEdges, SumsRepeatsWhereverThePiecesAreCut) {
       sums[{edge.row, edge.column}] += edge.weight;
     }
     std::vector<Entry> found;
-    const auto keep = [&](std::span<Edge> piece) {
-      for (const Edge edge : piece)
-        found.push_back({{edge.row, edge.column}, edge.weight});
-      return absl::OkStatus();
-    };
-    DistinctEdges distinct(Duplicates::kSum, keep);
+    DistinctEdges distinct(Duplicates::kSum);
     for (std::span rest(edges); !rest.empty();) {
-      const size_t size = std::min<size_t>(random.Below(12), rest.size());
-      Must(distinct.Add(rest.first(size)));
+      const size_t size = std::min<size_t>(1 + random.Below(12), rest.size());
+      std::vector<Edge> room(1 + size);
+      std::ranges::copy(rest.first(size), room.begin() + 1);
       rest = rest.subspan(size);
+      SortedPiece piece = {std::span(room).subspan(1), !rest.empty()};
+      Must(distinct.Join(piece));
+      Must(distinct.Merge(piece));
+      for (const Edge edge : piece.edges)
+        found.push_back({{edge.row, edge.column}, edge.weight});
     }
-    Must(distinct.Finish());
     ASSERT_EQ(found, std::vector<Entry>(sums.begin(), sums.end())) << seed;
   }
 }

@@ -72,15 +72,31 @@ TEST(EdgeSorter, MergesTheBucketsThatDoNotFitInMemory) {
   std::vector<Edge> shuffled = expected;
   ShuffleAll(std::span(shuffled), Random(3));
   EdgeSorter sorter = Must(EdgeSorter::Sort(
-      *workspace, {.edges = shuffled.size(),
-                   .rows = 1000,
-                   .drain = [&](EdgeVisit visit) { return visit(shuffled); }}));
+      *workspace,
+      {.edges = shuffled.size(),
+       .rows = 1000,
+       .drain = [&](size_t, EdgeVisit visit) { return visit(0, shuffled); }}));
   std::vector<Edge> sorted;
-  Must(sorter.Drain(*workspace, [&](std::span<Edge> edges) {
+  for (std::span<Edge> edges; !(edges = Must(sorter.Next())).empty();)
     sorted.insert(sorted.end(), edges.begin(), edges.end());
-    return absl::OkStatus();
-  }));
   EXPECT_TRUE(sorted == expected);
+}
+
+TEST(EdgeBuckets, FollowASampleOfSkewedRows) {
+  const auto workspace = Must(Workspace::Create({.threads = 4}));
+  // Half of the edges are in the first sixteenth of the rows.
+  Random random(4);
+  std::vector<Edge> edges(1 << 18);
+  UnsortedEdges input = {.edges = edges.size(), .rows = 1 << 20};
+  for (size_t i = 0; i < edges.size(); ++i) {
+    edges[i] = {
+        static_cast<uint32_t>(std::pow(random.Uniform(), 4) * (1 << 20)), 0, 1};
+    if (i % 64 == 0) input.some_rows.push_back(edges[i].row);
+  }
+  EdgeBuckets buckets = Must(EdgeBuckets::Create(*workspace, input, 64 * kMiB));
+  Must(buckets.Add(0, edges));
+  for (size_t i = 0; i < buckets.size(); ++i)
+    EXPECT_LT(buckets.untaken(i), edges.size() / 7) << i;
 }
 
 TEST(ExternalRuns, MergesMoreRunsThanFitInMemory) {

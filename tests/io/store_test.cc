@@ -147,8 +147,8 @@ class DamagedStore : public testing::Test {
   }
 
   absl::Status Verify() {
-    WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(box_.Path("store"),
-                                                         workspace_->ledger()));
+    WEFT_ASSIGN_OR_RETURN(const Store store,
+                          Store::Open(box_.Path("store"), *workspace_));
     return VerifyStore(*workspace_, store);
   }
 
@@ -180,8 +180,7 @@ TEST_F(DamagedStore, ATruncatedOrMissingFileIsNamed) {
 }
 
 TEST_F(DamagedStore, AShardTruncatedWhileOpenIsAnErrorAndNoSignal) {
-  const Store store =
-      Must(Store::Open(box_.Path("store"), workspace_->ledger()));
+  const Store store = Must(Store::Open(box_.Path("store"), *workspace_));
   box_.Write("store/shard-00000", "");
   EXPECT_THAT(VerifyStore(*workspace_, store), IsInputError("shard-00000"));
 }

@@ -2,13 +2,11 @@
 #include <unistd.h>
 
 #include <filesystem>
-#include <thread>
 
 #include "engine/random.h"
 #include "io/memory/byte_size.h"
 #include "io/memory/packed_words.h"
 #include "io/memory/paged_array.h"
-#include "io/parallel/pipeline.h"
 #include "io/process/machine.h"
 #include "tests/support/sandbox.h"
 
@@ -174,49 +172,6 @@ TEST(PackedWords, KeepValuesOfEveryWidthInThatManyBits) {
     for (size_t i = 0; i < values.size(); ++i)
       ASSERT_EQ(packed.Get(i), values[i]) << bits;
   }
-}
-
-TEST(RunTwoAtATime, RunsEveryTaskAndReportsTheEarliestError) {
-  for (const int threads : {1, 4}) {
-    const auto workspace = Must(Workspace::Create({.threads = threads}));
-    std::atomic<int> ran = 0;
-    const auto ending = [&](const absl::Status& status) {
-      return [&ran, status] {
-        ++ran;
-        return status;
-      };
-    };
-    EXPECT_THAT(RunTwoAtATime(*workspace, {ending(absl::OkStatus()),
-                                           ending(SpaceError("second")),
-                                           ending(UsageError("third"))}),
-                IsSpaceError("second"));
-    EXPECT_EQ(ran, 3);
-  }
-}
-
-TEST(Pipeline, FinishesInOrderAndReportsTheEarliestError) {
-  const auto workspace = Must(Workspace::Create({.threads = 4}));
-  std::vector<int> slots(8);
-  std::vector<int> finished;
-  int next = 0;
-  const absl::Status status = RunPipeline(
-      *workspace,
-      {.slots = slots.size(),
-       .read = [&](size_t slot) { return (slots[slot] = next++) < 100; },
-       .work =
-           [&](size_t slot) {
-             if (slots[slot] % 3 == 0)
-               std::this_thread::sleep_for(std::chrono::milliseconds(5));
-             return slots[slot] < 3 ? absl::OkStatus()
-                                    : InputError("item %d", slots[slot]);
-           },
-       .finish =
-           [&](size_t slot) {
-             finished.push_back(slots[slot]);
-             return absl::OkStatus();
-           }});
-  EXPECT_THAT(status, IsInputError("item 3"));
-  EXPECT_THAT(finished, ElementsAre(0, 1, 2));
 }
 
 TEST(ContainerLimits, AreTheTightestOfEitherVersion) {

@@ -186,8 +186,10 @@ absl::Status TimeWeft(const Store& store, int threads,
 }
 
 absl::Status Run(const std::string& path, size_t rounds) {
-  MemoryLedger ledger(~uint64_t{0});
-  WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, ledger));
+  WEFT_ASSIGN_OR_RETURN(const auto workspace,
+                        Workspace::Create({.threads = 1}));
+  MemoryLedger& ledger = workspace->ledger();
+  WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, *workspace));
   WEFT_ASSIGN_OR_RETURN(const Csr csr, LoadCsr(store, ledger));
   WEFT_ASSIGN_OR_RETURN(
       const auto dense,

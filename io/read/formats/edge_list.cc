@@ -46,30 +46,34 @@ class EdgeListReader final : public TableReader {
   }
 
   [[gnu::flatten]] absl::Status Parse(Chunk& chunk) const override {
-    return ForEachRow(chunk, [&](const FieldSplitter& row, std::string_view) {
-      const Fields& fields = row.fields();
-      if (fields.size() < fields_needed_) return Missing(fields.size());
-      for (const Side side : kSides) {
-        const size_t column = columns_.ids[side];
-        if (fields[column].empty() ||
-            nulls_[side].Has(fields[column], row.was_quoted(column),
-                             chunk.edges.tally()))
-          return NullIds::Error(side, fields[column]);
-      }
-      const std::string_view left = fields[columns_.ids.left];
-      if (columns_.right_runs_on)
-        return chunk.edges.Add(left, JoinFields(fields, columns_.ids.right), 1);
-      float weight = 1;
-      if (columns_.weight) {
-        WEFT_ASSIGN_OR_RETURN(weight, ParseWeight(fields[*columns_.weight],
-                                                  columns_.decimal_mark));
-      }
-      const std::string_view right = fields[columns_.ids.right];
-      if (!layout().is_symmetric || left == right)
-        return chunk.edges.Add(left, right, weight);
-      WEFT_RETURN_IF_ERROR(chunk.edges.Add(left, right, weight));
-      return chunk.edges.Add(right, left, weight);
-    });
+    return ForEachRow(
+        chunk,
+        [&](const FieldSplitter& row, std::string_view) {
+          const Fields& fields = row.fields();
+          if (fields.size() < fields_needed_) return Missing(fields.size());
+          for (const Side side : kSides) {
+            const size_t column = columns_.ids[side];
+            if (fields[column].empty() ||
+                nulls_[side].Has(fields[column], row.was_quoted(column),
+                                 chunk.edges.tally()))
+              return NullIds::Error(side, fields[column]);
+          }
+          const std::string_view left = fields[columns_.ids.left];
+          if (columns_.right_runs_on)
+            return chunk.edges.Add(left, JoinFields(fields, columns_.ids.right),
+                                   1);
+          float weight = 1;
+          if (columns_.weight) {
+            WEFT_ASSIGN_OR_RETURN(weight, ParseWeight(fields[*columns_.weight],
+                                                      columns_.decimal_mark));
+          }
+          const std::string_view right = fields[columns_.ids.right];
+          if (!layout().is_symmetric || left == right)
+            return chunk.edges.Add(left, right, weight);
+          WEFT_RETURN_IF_ERROR(chunk.edges.Add(left, right, weight));
+          return chunk.edges.Add(right, left, weight);
+        },
+        AsIntegerLines());
   }
 
   void PinOptions(ReadOptions& options) const override {
@@ -89,6 +93,20 @@ class EdgeListReader final : public TableReader {
   }
 
  private:
+  // Nothing unless such lines would be read as they stand.
+  std::optional<IntegerLines> AsIntegerLines() const {
+    const TableLayout& table = layout();
+    const bool has_third = table.width == 3;
+    if (table.dialect.separator.size() != 1 || table.is_symmetric ||
+        table.width > std::min<size_t>(table.most_fields, 3) ||
+        columns_.ids != PerSide<size_t>{0, 1} || columns_.right_runs_on ||
+        (columns_.weight && (!has_third || columns_.weight != 2)) ||
+        nulls_.left.MayHaveIntegers() || nulls_.right.MayHaveIntegers())
+      return std::nullopt;
+    return IntegerLines{table.dialect.separator[0], has_third,
+                        columns_.weight.has_value()};
+  }
+
   [[gnu::noinline]] absl::Status Missing(size_t fields) const {
     if (fields > std::max(columns_.ids.left, columns_.ids.right))
       return ParseWeight("").status();

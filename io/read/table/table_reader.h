@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/read/table/integer_lines.h"
 #include "io/read/table/table_layout.h"
 #include "io/read/text_reader.h"
 
@@ -30,11 +31,27 @@ class TableReader : public TextReader {
 
   // Calls `parse(row, text)` for each row that is not blank, a decoration or
   // the header again. The splitter `row` has from 1 to `most_fields` fields,
-  // and `text` starts where the row does.
+  // and `text` starts where the row does. Rows of the kind `integers`, if it is
+  // given, may go straight to the chunk.
   template <typename ParseRow>
-  absl::Status ForEachRow(Chunk& chunk, ParseRow parse) const {
+  absl::Status ForEachRow(
+      Chunk& chunk, ParseRow parse,
+      std::optional<IntegerLines> integers = std::nullopt) const {
     FieldSplitter splitter(layout_.dialect);
+    if (layout_.has_rules ||
+        (!names_.empty() && std::ranges::all_of(names_, IsDigits)))
+      integers.reset();
+    size_t misses = 0;
     return ForEachRecord(chunk, [&](std::string_view& rest) {
+      if (constexpr size_t kMostMisses = 8; integers && misses < kMostMisses) {
+        const size_t before = rest.size();
+        integers->Take(rest, chunk.edges);
+        if (rest.size() < before) {
+          misses = 0;
+          return absl::OkStatus();
+        }
+        ++misses;
+      }
       const std::string_view start = rest;
       const FieldSplitter::Outcome outcome = splitter.Split(rest);
       const Fields& fields = splitter.fields();
@@ -60,6 +77,10 @@ class TableReader : public TextReader {
 
  private:
   static constexpr size_t kMostShuffledNames = 32;
+
+  static bool IsDigits(std::string_view name) {
+    return name.find_first_not_of("0123456789") == std::string_view::npos;
+  }
 
   bool IsHeaderInAnyOrder(const Fields& fields) const {
     return fields.size() == names_.size() &&

@@ -119,18 +119,27 @@ class TypedEdgesReader final : public EdgeReader {
     };
     const int64_t* const lefts = IntegerIds(cells[0], Side::kLeft);
     const int64_t* const rights = IntegerIds(cells[1], Side::kRight);
-    const auto add_integers = [&](size_t row) {
-      const float weight = columns_.weight ? weights.Ordinary(row) : 1;
-      if (weight == 0 || !IdList::TakesAsInteger(lefts[row]) ||
-          !IdList::TakesAsInteger(rights[row]))
-        return false;
-      chunk.edges.AddIntegers(lefts[row], rights[row], weight);
-      return true;
+    const auto weight_of = [&](size_t row) {
+      return columns_.weight ? weights.Ordinary(row) : 1;
     };
-    tally.records = RowsIn(cells[0]);
-    for (size_t row = 0; row < tally.records; ++row) {
-      if (lefts != nullptr && rights != nullptr && add_integers(row)) continue;
-      if (const absl::Status status = add(row); !status.ok())
+    const auto has_integers = [&](size_t row) {
+      return lefts != nullptr && rights != nullptr &&
+             IdList::TakesAsInteger(lefts[row]) &&
+             IdList::TakesAsInteger(rights[row]) && weight_of(row) != 0;
+    };
+    const size_t rows = tally.records = RowsIn(cells[0]);
+    for (size_t row = 0; row < rows; ++row) {
+      const size_t first = row;
+      while (row < rows && has_integers(row)) ++row;
+      if (row > first) {
+        chunk.edges.AddIntegers(row - first, [&](size_t i) {
+          return IntegerEdge{static_cast<uint64_t>(lefts[first + i]),
+                             static_cast<uint64_t>(rights[first + i]),
+                             weight_of(first + i)};
+        });
+      }
+      if (const absl::Status status = row < rows ? add(row) : absl::OkStatus();
+          !status.ok())
         WEFT_RETURN_IF_ERROR(Reject(chunk.first_line + row, status, tally));
     }
     return absl::OkStatus();

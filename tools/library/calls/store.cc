@@ -24,8 +24,7 @@ auto CallOnStore(const std::string& path, const Resources& resources,
                  Body body) {
   using Result = std::invoke_result_t<Body, Workspace&, const Store&>;
   return Call(resources, [&](Workspace& workspace) -> Result {
-    WEFT_ASSIGN_OR_RETURN(const Store store,
-                          Store::Open(path, workspace.ledger()));
+    WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, workspace));
     return body(workspace, store);
   });
 }

@@ -161,8 +161,7 @@ absl::StatusOr<std::vector<HashedPart>> Delivery::HashParts(
   }
   std::vector<HashedPart> parts;
   if (Store::IsAt(path_)) {
-    WEFT_ASSIGN_OR_RETURN(const Store store,
-                          Store::Open(path_, workspace.ledger()));
+    WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path_, workspace));
     parts.push_back({path_, {store.fingerprint()}});
     return parts;
   }

@@ -121,8 +121,7 @@ class Receiver {
     const std::string& path = delivery.path();
     workspace_.progress().Begin("read", InputBytes(path));
     if (Store::IsAt(path)) {
-      WEFT_ASSIGN_OR_RETURN(const Store store,
-                            Store::Open(path, workspace_.ledger()));
+      WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, workspace_));
       WEFT_RETURN_IF_ERROR(ReadStore(workspace_, store, /*unweighted=*/false,
                                      /*screen=*/{}, destination.new_sink())
                                .status());

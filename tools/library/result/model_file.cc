@@ -5,9 +5,11 @@
 #include "algorithms/labels/labels.h"
 #include "engine/tall/dense.h"
 #include "engine/tall/paged_rows.h"
+#include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 #include "io/format_version.h"
 #include "io/store/checksum.h"
+#include "io/store/id_runs.h"
 #include "io/store/layout.h"
 #include "tools/library/result/vertex_table.h"
 
@@ -39,54 +41,87 @@ struct TermRange {
   uint64_t count;
 };
 
+// Writes the id and the bytes of each vertex for which `read(vertex, bytes)`
+// leaves any. See IdWalk for `in_order`.
+template <typename Read>
+absl::Status WriteByIds(Engine& engine, Side side, bool in_order,
+                        size_t usual_bytes, Read read, RecordWriter& writer) {
+  const auto format = [&](IdRun& run) {
+    TextWriter out = {run.output};
+    std::string bytes;
+    absl::Status status;
+    run.ForEach([&](size_t i, std::string_view id) {
+      if (status.ok()) status = read(run.numbers[i], bytes);
+      if (bytes.empty()) return;
+      WriteId(out, id);
+      out.Write(bytes);
+    });
+    return status;
+  };
+  return WalkIds(engine.store(), {side, usual_bytes, in_order, format,
+                                  [&](std::string_view bytes) {
+                                    writer.Write(bytes);
+                                    return absl::OkStatus();
+                                  }});
+}
+
 absl::Status WriteTerms(Engine& engine, const TermLists& lists, Side side,
                         RecordWriter& writer) {
+  WEFT_ASSIGN_OR_RETURN(const auto starts,
+                        ChunkStarts::Of(engine, std::identity(), lists.counts));
   WEFT_ASSIGN_OR_RETURN(auto ranges,
                         NewPaged<TermRange>(engine, lists.counts.rows()));
-  uint64_t total = 0;
-  WEFT_RETURN_IF_ERROR(ScanRows(
-      engine,
-      [&](size_t vertex, uint32_t count) {
-        ranges.Mutable(vertex) = {std::exchange(total, total + count), count};
-      },
-      lists.counts));
-  writer.Write(ObjectBytes(total));
+  const ChunkStep locate = [&](Range chunk, char* /*room*/) {
+    uint64_t next = starts.ItemsAround(chunk.begin).begin;
+    return VisitRange(
+        chunk,
+        [&](size_t vertex, uint32_t count) {
+          ranges.Mutable(vertex) = {std::exchange(next, next + count), count};
+        },
+        lists.counts);
+  };
+  WEFT_RETURN_IF_ERROR(ForEachChunk(engine, {0, ranges.size()}, 0,
+                                    ranges.is_paged() ? nullptr : locate,
+                                    ranges.is_paged() ? locate : nullptr));
+  writer.Write(ObjectBytes(starts.total()));
+
   WEFT_ASSIGN_OR_RETURN(PagedRows all,
                         PagedRows::ForReading(engine, lists.terms));
-  std::vector<Term> terms;
-  absl::Status status;
-  WEFT_RETURN_IF_ERROR(
-      engine.store().ForEachId(side, [&](std::string_view id, uint32_t vertex) {
+  return WriteByIds(
+      engine, side, ranges.is_paged() || all.is_paged(),
+      sizeof(Term) * (1 + starts.total() / ranges.size()),
+      [&](size_t vertex, std::string& bytes) {
         const auto [first, count] = ranges.Get(vertex);
-        if (count == 0 || !status.ok()) return;
-        terms.resize(count);
-        status = all.Read({first, first + count}, terms.data());
-        WriteId(writer, id);
-        writer.Write(ObjectBytes(static_cast<uint32_t>(count)));
-        writer.Write(AsBytes(std::span(terms)));
-      }));
-  status.Update(ranges.status());
-  return status;
+        bytes.clear();
+        if (count == 0) return ranges.status();
+        bytes.append(ObjectBytes(static_cast<uint32_t>(count)))
+            .append(count * sizeof(Term), 0);
+        return all.Read({first, first + count}, &bytes[sizeof(uint32_t)]);
+      },
+      writer);
 }
 
 absl::Status WriteVertices(Engine& engine, const Model& model, Side side,
                            RecordWriter& writer) {
   if (model.kind() == Model::Kind::kByTerms)
     return WriteTerms(engine, model.terms, side, writer);
-  if (model.kind() == Model::Kind::kByLabels) {
-    return ForEachLabel(
-        engine, {side, &model.labels},
-        [&](std::string_view id, int32_t cluster, std::optional<float>) {
-          WriteId(writer, id);
-          writer.Write(ObjectBytes(cluster));
-        });
-  }
-  return ForEachNamedRow(engine, model.vectors, side,
-                         [&](std::string_view id, std::span<const float> row) {
-                           if (AsVector(row).isZero(0)) return;
-                           WriteId(writer, id);
-                           writer.Write(AsBytes(row));
-                         });
+  const bool has_labels = model.kind() == Model::Kind::kByLabels;
+  const TallBytes& array =
+      has_labels ? static_cast<const TallBytes&>(model.labels) : model.vectors;
+  WEFT_ASSIGN_OR_RETURN(PagedRows rows, PagedRows::ForReading(engine, array));
+  return WriteByIds(
+      engine, side, rows.is_paged(), array.row_bytes() + 8,
+      [&](size_t vertex, std::string& bytes) {
+        bytes.resize(array.row_bytes());
+        WEFT_RETURN_IF_ERROR(rows.Read({vertex, vertex + 1}, bytes.data()));
+        if (!has_labels &&
+            AsVector({reinterpret_cast<const float*>(bytes.data()),
+                      model.vectors.columns()})
+                .isZero(0))
+          bytes.clear();
+        return absl::OkStatus();
+      },
+      writer);
 }
 
 // Walks the file's vertices, and calls `read()` for what follows each id. Then
@@ -186,7 +221,7 @@ absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
                                    Side side, Directory& directory) {
   const auto& [directions, bias] = model.scoring;
   const uint32_t version = VersionFor(model.kind());
-  RecordWriter writer(directory, kModelFile);
+  RecordWriter writer(directory, kModelFile, &engine.workspace());
   writer.Write(
       ObjectBytes(ModelHeader{version, static_cast<uint32_t>(side),
                               static_cast<uint32_t>(directions.rows()),

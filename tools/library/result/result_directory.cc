@@ -2,7 +2,6 @@
 
 #include "algorithms/run/methods.h"
 #include "io/file/output_paths.h"
-#include "io/parallel/pipeline.h"
 #include "tools/library/result/model_file.h"
 #include "tools/library/result/saved_result.h"
 #include "tools/library/result/vertex_table.h"
@@ -70,31 +69,17 @@ absl::StatusOr<std::string> WriteResult(Engine& engine, const Method& method,
                                         Directory& directory) {
   const Model& model = run.clustering.model;
   Summary model_entry;
-  Summary summary;
-  const auto write_model = [&] {
-    if (model.empty()) return absl::OkStatus();
+  if (!model.empty()) {
     WEFT_ASSIGN_OR_RETURN(model_entry,
                           WriteModel(engine, model, options.side, directory));
-    return absl::OkStatus();
-  };
-  const auto write_tables = [&] {
-    for (const Side side : kSides)
-      WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
-    return absl::OkStatus();
-  };
-  const auto summarise = [&] {
-    WEFT_ASSIGN_OR_RETURN(summary,
-                          Summarise(engine, method, options, provenance, run));
-    return absl::OkStatus();
-  };
-  const auto write_picture = [&] {
-    return WritePicture(run.description.value().picture, directory);
-  };
-  // These make no tall matrix and take no pass, so they can share the engine. A
-  // paged array takes at most a third of the free memory, so two tasks fit.
+  }
+  for (const Side side : kSides)
+    WEFT_RETURN_IF_ERROR(WriteTables(engine, method, run, side, directory));
   WEFT_RETURN_IF_ERROR(
-      RunTwoAtATime(engine.workspace(),
-                    {write_model, write_tables, summarise, write_picture}));
+      WritePicture(run.description.value().picture, directory));
+
+  WEFT_ASSIGN_OR_RETURN(Summary summary,
+                        Summarise(engine, method, options, provenance, run));
   AddMessagesAndCosts(engine, summary);
   if (!model.empty()) summary["model"] = model_entry;
   std::string text = ToText(summary);

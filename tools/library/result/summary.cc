@@ -10,6 +10,7 @@
 #include "engine/kernels/dense.h"
 #include "io/process/machine.h"
 #include "io/store/checksum.h"
+#include "io/store/id_runs.h"
 #include "tools/library/result/names.h"
 
 namespace weft {
@@ -35,20 +36,29 @@ absl::StatusOr<Summary> NameVertices(const Store& store, Side side,
 
   std::vector<uint64_t> bytes(clusters.size());  // Of those that still fit.
   uint64_t total = 0;
-  WEFT_RETURN_IF_ERROR(
-      store.ForEachId(side, [&](std::string_view id, uint32_t vertex) {
-        const auto found = places.find(vertex);
-        if (found == places.end()) return;
-        for (const auto [cluster, rank] : found->second) {
-          if (cluster >= bytes.size()) continue;
-          named[cluster][rank] = id;
-          bytes[cluster] += id.size();
-          for (total += id.size(); total > most_bytes; bytes.pop_back()) {
-            total -= bytes.back();
-            named[bytes.size() - 1].clear();
-          }
-        }
-      }));
+  const auto pick = [&](IdRun& run) {
+    run.ForEach([&](size_t i, std::string_view id) {
+      if (places.contains(run.numbers[i])) run.Keep(i, id);
+    });
+    return absl::OkStatus();
+  };
+  const auto name = [&](std::string_view id, uint32_t vertex) {
+    for (const auto [cluster, rank] : places.at(vertex)) {
+      if (cluster >= bytes.size()) continue;
+      named[cluster][rank] = id;
+      bytes[cluster] += id.size();
+      for (total += id.size(); total > most_bytes; bytes.pop_back()) {
+        total -= bytes.back();
+        named[bytes.size() - 1].clear();
+      }
+    }
+  };
+  WEFT_RETURN_IF_ERROR(WalkIds(
+      store,
+      {.side = side, .work = pick, .finish = [&](std::string_view picked) {
+         IdRun::ForEachKept(picked, name);
+         return absl::OkStatus();
+       }}));
   return named;
 }
 
