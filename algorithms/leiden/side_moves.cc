@@ -7,6 +7,7 @@
 #include "engine/levels/node_arrays.h"
 #include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
+#include "io/parallel/own_lines.h"
 
 namespace weft {
 namespace {
@@ -70,7 +71,7 @@ absl::StatusOr<double> SideMover::Move(Side side, size_t k, double inertia,
   };
   const double scale = LevelScale(store);
   // In whole quanta, so that the order of the vertices makes no difference.
-  struct alignas(64) Gain {
+  struct alignas(kOwnLines) Gain {
     int64_t quanta = 0;
   };
   std::vector<Gain> gains(2 * engine_.workspace().threads());
@@ -93,7 +94,7 @@ absl::StatusOr<double> SideMover::Move(Side side, size_t k, double inertia,
       across, {.k = k, .reweigh = ToLevelWeights(store), .slots = gains.size()},
       choose, degrees_[side], labels[side]));
   int64_t quanta = 0;
-  for (const Gain gain : gains) quanta += gain.quanta;
+  for (const Gain& gain : gains) quanta += gain.quanta;
   return static_cast<double>(quanta) * kWeightQuantum / scale /
          store.manifest().total_weight;
 }

@@ -9,20 +9,27 @@
 namespace weft {
 namespace {
 
+// While groups form, a founder's own entry has this bit once another node has
+// joined it.
+constexpr int32_t kIsJoined = INT32_MIN;
+
+int32_t FounderIn(int32_t entry) { return entry & ~kIsJoined; }
+
 // A group has the number of its founder, which never leaves it.
 class Grouper {
  public:
   Grouper(NullModel null, std::span<const int32_t> communities,
-          std::span<int32_t> groups, std::span<Volumes> volumes,
-          NodeSet& joined, uint64_t salt)
+          std::span<int32_t> groups, std::span<Volumes> volumes, uint64_t salt)
       : null_(null),
         community_(communities.data()),
         group_(groups.data()),
         volumes_(volumes.data()),
-        joined_(joined),
+
         salt_(salt) {}
 
-  bool IsAlone(size_t node) const { return !joined_.Has(node); }
+  bool IsAlone(size_t node) const {
+    return group_[node] == static_cast<int32_t>(node);
+  }
 
   std::optional<Proposal> Propose(int32_t number, const Node& node,
                                   const LevelReader::List& arcs,
@@ -31,7 +38,7 @@ class Grouper {
     // Arcs that leave the community are put aside under the node's own number.
     sums.Sum(arcs.size(), [&](auto add) {
       arcs.ForEach([&](Arc arc) {
-        const int32_t group = group_[arc.head];
+        const int32_t group = FounderIn(group_[arc.head]);
         add(number + ZeroUnless(community_[arc.head] == own, group - number),
             arc.weight);
       });
@@ -50,14 +57,13 @@ class Grouper {
   // If the target was a lone node that has just joined another, this one
   // follows it. It neighbours that node, so the group stays connected.
   void Commit(const Proposal& move) {
-    const int32_t target = group_[move.target];
+    const int32_t target = FounderIn(group_[move.target]);
     if (!IsAlone(move.node) ||
         move.weight < null_.For(move.volume).Expected(volumes_[target]))
       return;
     group_[move.node] = target;
     volumes_[target] += Pack(move.volume);
-    joined_.AddConcurrentlyIf(move.node, true);
-    joined_.AddConcurrentlyIf(target, true);
+    group_[target] = target | kIsJoined;
   }
 
  private:
@@ -68,7 +74,7 @@ class Grouper {
   const int32_t* const community_;
   int32_t* const group_;
   Volumes* const volumes_;
-  NodeSet& joined_;
+
   const uint64_t salt_;
 };
 
@@ -82,8 +88,6 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
                         NewNodeArray<int32_t>(engine, graph.size()));
   WEFT_ASSIGN_OR_RETURN(const auto volumes,
                         NewNodeArray<Volumes>(engine, graph.size()));
-  WEFT_ASSIGN_OR_RETURN(
-      NodeSet joined, NodeSet::Create(engine, graph.size(), /*has_all=*/false));
   WEFT_RETURN_IF_ERROR(graph.MapChunks(
       engine.workspace(), [&](Range numbers, const PackedNodes& nodes) {
         for (size_t i = numbers.begin; i < numbers.end; ++i) {
@@ -92,15 +96,16 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
         }
       }));
 
-  Grouper grouper(null, communities, groups, volumes, joined, random.Bits());
+  Grouper grouper(null, communities, groups, volumes, random.Bits());
   WEFT_RETURN_IF_ERROR(workers.Sweep(
       graph, random, [&](size_t node) { return grouper.IsAlone(node); },
-      Lookahead{
-          [&](int32_t head) {
-            __builtin_prefetch(&communities[head]);
-            __builtin_prefetch(&groups[head]);
-          },
-          [&](int32_t head) { __builtin_prefetch(&volumes[groups[head]]); }},
+      Lookahead{[&](int32_t head) {
+                  __builtin_prefetch(&communities[head]);
+                  __builtin_prefetch(&groups[head]);
+                },
+                [&](int32_t head) {
+                  __builtin_prefetch(&volumes[FounderIn(groups[head])]);
+                }},
       [&](auto&&... node) { return grouper.Propose(node...); },
       [&](std::span<const Proposal> moves) {
         for (const Proposal& move : moves) {
@@ -110,6 +115,8 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
         for (const Proposal& move : moves) grouper.Commit(move);
       },
       Commits::kByCommunity));
+  ForEachNode(engine, groups.size(),
+              [&](int32_t node) { groups[node] = FounderIn(groups[node]); });
   return groups;
 }
 

@@ -8,6 +8,7 @@
 #include "engine/levels/node_sums.h"
 #include "engine/tall/rows.h"
 #include "io/parallel/dealt.h"
+#include "io/parallel/own_lines.h"
 #include "io/parallel/pipeline.h"
 
 namespace weft {
@@ -45,7 +46,7 @@ absl::StatusOr<LevelOutline> OutlineOf(Engine& engine, const LevelGraph& fine,
 
 // The arcs of one fine chunk that leave their groups, with groups as their
 // heads.
-class StagedChunk {
+class alignas(kOwnLines) StagedChunk {
  public:
   absl::Status Allocate(Engine& engine, const LevelGraph& fine, size_t lanes) {
     WEFT_RETURN_IF_ERROR(by_lane_.Allocate(engine.workspace().ledger(), lanes,

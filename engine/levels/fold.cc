@@ -7,6 +7,7 @@
 #include "engine/lists/edge_lists.h"
 #include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
+#include "io/parallel/own_lines.h"
 
 namespace weft {
 namespace {
@@ -57,7 +58,7 @@ class Folder {
   };
 
   // What is left of a run of lists.
-  struct Folded {
+  struct alignas(kOwnLines) Folded {
     std::vector<Node> nodes;
     std::vector<float> pairs;  // The weights of the isolated edges.
     double weight = 0;

@@ -74,42 +74,39 @@ class LevelGraph {
   // No chunk has more.
   size_t chunk_nodes() const { return chunk_nodes_; }
   uint64_t arc_count() const { return arc_count_; }
+  bool has_resident_nodes() const { return nodes_->is_resident(); }
   bool is_resident() const {
     return nodes_->is_resident() && arcs_->is_resident();
   }
   // They depend on the graph alone, never on the budget or the threads.
   std::span<const NodeChunk> chunks() const { return chunks_; }
 
-  // Calls `visit(number, node)` for each node, in order.
+  // Calls `visit(numbers, PackedNodes)` for each chunk, in order.
   template <typename Visit>
-  absl::Status ScanNodes(Visit visit) const {
-    std::vector<char> room(
-        std::min(NodeChunk::kRoom, nodes_->size() + PackedWords::kSlack));
-    for (const NodeChunk& chunk : chunks_) {
-      WEFT_ASSIGN_OR_RETURN(const char* in,
-                            nodes_->Borrow(chunk.bytes, room.data()));
-      const PackedNodes nodes(in, chunk.nodes.size());
-      for (size_t i = 0; i < chunk.nodes.size(); ++i)
-        visit(chunk.nodes.begin + i, nodes[i]);
-    }
+  absl::Status ScanChunks(Visit visit) const {
+    std::vector<char> room;
+    for (const NodeChunk& chunk : chunks_)
+      WEFT_RETURN_IF_ERROR(VisitChunk(chunk, room, visit));
     return absl::OkStatus();
   }
 
-  // Calls `visit(numbers, PackedNodes)` for many chunks at a time.
+  // Calls `visit(number, node)` for each node, in order.
+  template <typename Visit>
+  absl::Status ScanNodes(Visit visit) const {
+    return ScanChunks([&](Range numbers, const PackedNodes& nodes) {
+      for (size_t i = 0; i < numbers.size(); ++i)
+        visit(numbers.begin + i, nodes[i]);
+    });
+  }
+
+  // As ScanChunks(), for many chunks at a time.
   template <typename Visit>
   absl::Status MapChunks(Workspace& workspace, Visit visit) const {
     std::vector<std::vector<char>> rooms(workspace.threads());
-    return ShareOut(
-        workspace, size() < kRunIndices ? 1 : rooms.size(), chunks_.size(),
-        [&](size_t worker, size_t i) {
-          const NodeChunk& chunk = chunks_[i];
-          rooms[worker].resize(chunk.bytes.size() + PackedWords::kSlack);
-          WEFT_ASSIGN_OR_RETURN(
-              const char* in,
-              nodes_->Borrow(chunk.bytes, rooms[worker].data()));
-          visit(chunk.nodes, PackedNodes(in, chunk.nodes.size()));
-          return absl::OkStatus();
-        });
+    return ShareOut(workspace, size() < kRunIndices ? 1 : rooms.size(),
+                    chunks_.size(), [&](size_t worker, size_t i) {
+                      return VisitChunk(chunks_[i], rooms[worker], visit);
+                    });
   }
 
   // Brings back as much as memory has room for. No chunk may be in use.
@@ -134,6 +131,17 @@ class LevelGraph {
  private:
   friend class LevelReader;
   friend class LevelWriter;
+
+  template <typename Visit>
+  absl::Status VisitChunk(const NodeChunk& chunk, std::vector<char>& room,
+                          Visit& visit) const {
+    room.resize(
+        std::max(room.size(), chunk.bytes.size() + PackedWords::kSlack));
+    WEFT_ASSIGN_OR_RETURN(const char* in,
+                          nodes_->Borrow(chunk.bytes, room.data()));
+    visit(chunk.nodes, PackedNodes(in, chunk.nodes.size()));
+    return absl::OkStatus();
+  }
 
   std::shared_ptr<Spool> nodes_;
   std::shared_ptr<Spool> arcs_;

@@ -7,6 +7,7 @@
 
 #include "engine/levels/level_graph.h"
 #include "io/memory/buffer.h"
+#include "io/parallel/own_lines.h"
 
 namespace weft {
 
@@ -27,7 +28,7 @@ inline constexpr Lookahead kNoLookahead{kNothingAhead, kNothingAhead};
 inline constexpr auto kEveryNode = [](size_t /*node*/) { return true; };
 
 // Not thread-safe. After an error, nodes have no arcs and status() tells why.
-class LevelReader {
+class alignas(kOwnLines) LevelReader {
  public:
   static constexpr uint64_t kBytes =
       NodeChunk::kRoom +

@@ -82,13 +82,10 @@ class NodeSet {
   }
 
   bool Has(size_t node) const {
-    return (std::atomic_ref(words_[node / 64])
-                    .load(std::memory_order_relaxed) >>
-                node % 64 &
-            1) != 0;
+    return (words_[node / 64] >> node % 64 & 1) != 0;
   }
   void Add(size_t node) { words_[node / 64] |= uint64_t{1} << node % 64; }
-  // Calls of this may overlap each other and Has().
+  // Calls of this may overlap each other, but no other call.
   void AddConcurrentlyIf(size_t node, bool condition) {
     const std::atomic_ref word(words_[node / 64]);
     const uint64_t bit = static_cast<uint64_t>(condition) << node % 64;

@@ -3,52 +3,16 @@
 #ifndef WEFT_ENGINE_LEVELS_NODE_SUMS_H_
 #define WEFT_ENGINE_LEVELS_NODE_SUMS_H_
 
-#include <array>
-#include <atomic>
+#include <bit>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/levels/level_graph.h"
 #include "engine/levels/node_arrays.h"
+#include "io/parallel/own_lines.h"
 
 namespace weft {
-
-// Adds to integers that other threads add to as well. A term waits in a small
-// table, where later ones for the same sum join it. So threads seldom meet at a
-// popular sum, and a rare one is fetched in time.
-class SharedAdder {
- public:
-  explicit SharedAdder(uint64_t* sums) : sums_(sums) {}
-  SharedAdder(const SharedAdder&) = delete;
-  SharedAdder& operator=(const SharedAdder&) = delete;
-  ~SharedAdder() {
-    for (const Entry entry : waiting_) Apply(entry);
-  }
-
-  void Add(uint32_t index, uint64_t term) {
-    Entry& entry = waiting_[index % waiting_.size()];
-    if (entry.index != index) {
-      __builtin_prefetch(&sums_[index], 1);
-      Apply(std::exchange(entry, {index, 0}));
-    }
-    entry.term += term;
-  }
-
- private:
-  struct Entry {
-    uint32_t index;
-    uint64_t term;
-  };
-
-  void Apply(Entry entry) const {
-    if (entry.term != 0)
-      std::atomic_ref(sums_[entry.index])
-          .fetch_add(entry.term, std::memory_order_relaxed);
-  }
-
-  uint64_t* sums_;
-  std::array<Entry, 128> waiting_{};
-};
 
 // For each label under `count`, the sum of the integer `term(Node)` over the
 // nodes that have it.
@@ -57,20 +21,32 @@ absl::StatusOr<Buffer<uint64_t>> SumNodesByLabel(
     Engine& engine, const LevelGraph& graph, std::span<const int32_t> labels,
     size_t count, Term term) {
   WEFT_ASSIGN_OR_RETURN(auto sums, NewNodeArray<uint64_t>(engine, count));
-  if (engine.workspace().threads() == 1 || graph.size() < kRunIndices) {
-    WEFT_RETURN_IF_ERROR(graph.ScanNodes([&](size_t i, const Node& node) {
-      if (labels[i] != kNoCluster) sums[labels[i]] += term(node);
-    }));
-    return sums;
-  }
-  WEFT_RETURN_IF_ERROR(graph.MapChunks(
-      engine.workspace(), [&](Range numbers, const PackedNodes& nodes) {
-        SharedAdder adder(sums.data());
-        for (size_t i = 0; i < numbers.size(); ++i) {
-          if (const int32_t label = labels[numbers.begin + i];
-              label != kNoCluster)
-            adder.Add(label, term(nodes[i]));
-        }
+  // Each lane looks at every label, which is quick, and adds up its own. That
+  // needs no atomics.
+  constexpr size_t kMostLanes = 8;
+  constexpr uint32_t kLabelsTogether = kOwnLines / sizeof(uint64_t);
+  const size_t lanes =
+      graph.size() < kRunIndices || !graph.has_resident_nodes()
+          ? 1
+          : std::bit_floor(std::min(engine.workspace().threads(), kMostLanes));
+  WEFT_RETURN_IF_ERROR(ShareOut(
+      engine.workspace(), lanes, lanes, [&](size_t /*worker*/, size_t lane) {
+        std::vector<uint16_t> own(graph.chunk_nodes());
+        return graph.ScanChunks([&](Range numbers, const PackedNodes& nodes) {
+          const int32_t* const of_chunk = &labels[numbers.begin];
+          size_t size = 0;
+          for (size_t i = 0; i < numbers.size(); ++i) {
+            own[size] = i;
+            size += (of_chunk[i] != kNoCluster) &
+                    ((of_chunk[i] / kLabelsTogether & (lanes - 1)) == lane);
+          }
+          for (size_t i = 0; i < size; ++i) {
+            constexpr size_t kAhead = 16;
+            __builtin_prefetch(
+                &sums[of_chunk[own[std::min(i + kAhead, size - 1)]]], 1);
+            sums[of_chunk[own[i]]] += term(nodes[own[i]]);
+          }
+        });
       }));
   return sums;
 }

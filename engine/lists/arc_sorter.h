@@ -15,6 +15,7 @@
 #include "engine/tall/rows.h"
 #include "engine/tall/tall.h"
 #include "io/file/buffered_file.h"
+#include "io/parallel/own_lines.h"
 
 namespace weft {
 
@@ -85,7 +86,7 @@ class ArcSorter {
     Arc arc;
   };
 
-  struct Bucket {
+  struct alignas(kOwnLines / 2) Bucket {
     Range keys;
     Range bytes;  // Of its frames in the file.
     uint64_t arcs = 0;

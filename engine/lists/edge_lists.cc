@@ -182,9 +182,21 @@ absl::StatusOr<ArcSorter> SorterFor(Engine& engine,
 }
 
 void AddColumns(const Tile& tile, const int32_t* heads, ArcSorter& sorter) {
-  tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
-    sorter.Add(tile.first_column + column, {heads[row], weight});
-  });
+  constexpr size_t kAhead = 24;
+
+  tile.WithWeights(
+      [&, first = tile.first_column, columns = tile.columns](auto weight_at) {
+        for (size_t segment = 0, edge = 0; segment < tile.segments; ++segment) {
+          const int32_t head = heads[tile.rows[segment]];
+          for (const size_t end = edge + tile.lengths[segment]; edge < end;
+               ++edge) {
+            if (edge + 2 * kAhead < tile.edges)
+              sorter.Prefetch(first + columns[edge + 2 * kAhead],
+                              first + columns[edge + kAhead]);
+            sorter.Add(first + columns[edge], {head, weight_at(edge)});
+          }
+        }
+      });
 }
 
 // The leading stripes for which a row of `width` sums for each column is

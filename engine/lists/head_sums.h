@@ -9,12 +9,13 @@
 #include <utility>
 
 #include "io/memory/buffer.h"
+#include "io/parallel/own_lines.h"
 
 namespace weft {
 
 // A hash table that is only as large as the list at hand, so that it stays in
 // the first-level cache however large the graph is.
-class HeadSums {
+class alignas(kOwnLines) HeadSums {
  public:
   static constexpr size_t kMostHeads = size_t{1} << 15;
 

@@ -12,6 +12,7 @@
 #include "engine/tall/vertices.h"
 #include "io/convert/store_builder.h"
 #include "io/parallel/earliest_error.h"
+#include "io/parallel/own_lines.h"
 #include "io/store/id_runs.h"
 
 namespace weft {
@@ -23,7 +24,7 @@ struct NumberedEdge {
   float weight;
 };
 
-struct Waiting {
+struct alignas(kOwnLines) Waiting {
   std::array<NumberedEdge, 4096> edges;
   size_t size;
 };

@@ -12,6 +12,7 @@
 #include "io/convert/edge_spool.h"
 #include "io/convert/id_dictionary.h"
 #include "io/convert/id_ranker.h"
+#include "io/parallel/own_lines.h"
 #include "io/read/edge_batch.h"
 #include "io/store/store.h"
 
@@ -44,7 +45,7 @@ class EdgeNumbering {
 
  private:
   // A thread's share of the edges.
-  struct Share {
+  struct alignas(kOwnLines) Share {
     void Sample(size_t most);
 
     EdgeSpool spool;

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/parallel/own_lines.h"
 #include "io/parallel/pipeline.h"
 #include "io/parallel/share_out.h"
 #include "io/status.h"
@@ -94,7 +95,7 @@ absl::StatusOr<uint64_t> IdDictionary::Rank(Workspace& workspace,
                              ? table_.IdAt(table_.size() - 1, room).size()
                              : sizeof room;
   const size_t run = kRecordFrameBytes / (IdList::kLengthBytes + longest);
-  struct Slot {
+  struct alignas(kOwnLines) Slot {
     Range positions;
     std::string text;
   };

@@ -7,6 +7,7 @@
 #include "hwy/contrib/sort/vqsort.h"
 
 #include "io/convert/store_geometry.h"
+#include "io/parallel/own_lines.h"
 #include "io/parallel/pipeline.h"
 #include "io/store/checksum.h"
 #include "io/store/tile_codec.h"
@@ -19,7 +20,7 @@ constexpr const char* kWritingShards = "writing the shards";
 constexpr size_t kCachedEdges = 16384;
 
 // A block on its way to disk, or part of a row that is too large for one.
-struct Piece {
+struct alignas(kOwnLines) Piece {
   static uint64_t Footprint(size_t max_edges, size_t stripes) {
     return max_edges * (sizeof(Edge) + sizeof(uint64_t)) +
            stripes * kMaxTileOverhead + TileEncoder::Footprint(max_edges);

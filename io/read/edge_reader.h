@@ -11,13 +11,14 @@
 
 #include "weft/table.h"
 
+#include "io/parallel/own_lines.h"
 #include "io/read/edge_batch.h"
 #include "io/read/read_options.h"
 
 namespace weft {
 
 // A part of an input that can be parsed on its own.
-struct Chunk {
+struct alignas(kOwnLines) Chunk {
   std::string text;
   std::vector<TableCells> cells;  // Of a typed table, in place of the text.
   uint64_t first_line = 1;

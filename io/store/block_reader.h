@@ -10,6 +10,7 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/parallel/own_lines.h"
 #include "io/store/store.h"
 #include "io/store/tile_codec.h"
 
@@ -18,7 +19,7 @@ namespace weft {
 class ShardCache;
 
 // Not thread-safe: each block in flight has a reader of its own.
-class BlockReader {
+class alignas(kOwnLines) BlockReader {
  public:
   using Visit = absl::FunctionRef<void(const Tile&)>;
 

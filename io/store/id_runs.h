@@ -11,12 +11,13 @@
 
 #include "absl/status/status.h"
 
+#include "io/parallel/own_lines.h"
 #include "io/store/store.h"
 
 namespace weft {
 
 // Some vertices whose ids follow one another.
-struct IdRun {
+struct alignas(kOwnLines) IdRun {
   // Calls `visit(place in the run, id)`.
   template <typename Visit>
   void ForEach(Visit visit) const {

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "io/parallel/own_lines.h"
 #include "io/parallel/share_out.h"
 #include "io/status.h"
 #include "io/store/block_reader.h"
@@ -14,7 +15,7 @@ namespace weft {
 
 absl::StatusOr<const DegreeProfile*> Store::Degrees(Side side) const {
   if (degrees_[side]) return degrees_[side].get();
-  struct Part {
+  struct alignas(kOwnLines) Part {
     std::array<uint32_t, 64> of_few;  // By their number of edges.
     std::vector<uint32_t> of_others;
     double squared_weights;

@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "io/file/buffered_file.h"
+#include "io/parallel/own_lines.h"
 #include "io/parallel/pipeline.h"
 
 namespace weft {
@@ -13,7 +14,7 @@ constexpr size_t kLongestGeneratedLine =
 // A part has some tens of thousands of edges.
 constexpr uint64_t kPartBytes = 4 * kMiB;
 
-struct Part {
+struct alignas(kOwnLines) Part {
   uint64_t number = 0;
   std::vector<Edge> edges;
   std::string text;
