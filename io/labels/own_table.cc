@@ -59,8 +59,7 @@ OpenedReader OpenOwnTable(LineStream lines, const ReadOptions& options) {
 
 absl::StatusOr<std::vector<float>> ReadThirdColumn(Workspace& workspace,
                                                    const std::string& path) {
-  WEFT_ASSIGN_OR_RETURN(InputStream input,
-                        InputStream::Open(path, workspace.progress()));
+  WEFT_ASSIGN_OR_RETURN(InputStream input, InputStream::Open(path, workspace));
   WEFT_ASSIGN_OR_RETURN(const std::string_view head,
                         input.Peek(kConfidenceHeader.size()));
   std::vector<float> numbers;

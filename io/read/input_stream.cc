@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "io/memory/byte_size.h"
+#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
@@ -22,6 +23,44 @@ class FileSource final : public ByteSource {
  private:
   File file_;
   Progress& progress_;
+};
+
+// Copying a file out of the kernel is a fifth of the work of reading it, so
+// many threads share that too.
+class SharedFileSource final : public ByteSource {
+ public:
+  // Fewer gain nothing.
+  static constexpr size_t kFewestThreads = 4;
+
+  SharedFileSource(File file, Workspace& workspace)
+      : file_(std::move(file)), workspace_(workspace) {}
+
+  absl::StatusOr<size_t> ReadSome(char* data, size_t size) override {
+    WEFT_ASSIGN_OR_RETURN(const uint64_t end, file_.Size());
+    size = std::min(size, end - std::min(end, next_));
+    WEFT_RETURN_IF_ERROR(ShareOut(
+        workspace_, workspace_.threads(), CeilDiv(size, kPieceBytes),
+        [&](size_t /*worker*/, size_t i) {
+          const Range piece = Slice(i * kPieceBytes, kPieceBytes, size);
+          return file_.ReadAt(next_ + piece.begin, data + piece.begin,
+                              piece.size());
+        }));
+    next_ += size;
+    workspace_.progress().Advance(size);
+    return size;
+  }
+
+  // A look at the top of a file stays cheap.
+  size_t best_size() const override {
+    return std::min(next_, 2 * kPieceBytes * workspace_.threads());
+  }
+
+ private:
+  static constexpr size_t kPieceBytes = 128 * kKiB;
+
+  File file_;
+  Workspace& workspace_;
+  uint64_t next_ = 0;
 };
 
 class RangeSource final : public ByteSource {
@@ -45,9 +84,17 @@ class RangeSource final : public ByteSource {
 }  // namespace
 
 absl::StatusOr<InputStream> InputStream::Open(const std::string& path,
-                                              Progress& progress) {
+                                              Workspace& workspace) {
   WEFT_ASSIGN_OR_RETURN(const File file, File::Open(path));
-  return InputStream(file.name(), std::make_unique<FileSource>(file, progress));
+  // Standard input need not be at the start of its file.
+  if (path != "-" && workspace.threads() >= SharedFileSource::kFewestThreads) {
+    WEFT_ASSIGN_OR_RETURN(const uint64_t size, file.Size());
+    if (size > kMiB)
+      return InputStream(file.name(),
+                         std::make_unique<SharedFileSource>(file, workspace));
+  }
+  return InputStream(file.name(),
+                     std::make_unique<FileSource>(file, workspace.progress()));
 }
 
 InputStream InputStream::FromRange(std::string name, File file, uint64_t begin,
@@ -78,11 +125,10 @@ InputStream InputStream::FromString(std::string name, std::string bytes) {
 
 absl::StatusOr<std::string_view> InputStream::Peek(size_t size) {
   if (end_ - position_ < size && !exhausted_) {
-    constexpr size_t kSmallestRead = 65536;
     end_ -= position_;
     std::memmove(buffer_.data(), buffer_.data() + std::exchange(position_, 0),
                  end_);
-    const size_t wanted = std::max(size, kSmallestRead);
+    const size_t wanted = std::max(size, source_->best_size());
     if (buffer_.size() < wanted) buffer_.resize(wanted);
     while (end_ < size && !exhausted_) {
       WEFT_ASSIGN_OR_RETURN(const size_t count,

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "io/file/file.h"
+#include "io/memory/byte_size.h"
 #include "io/process/workspace.h"
 #include "io/status.h"
 
@@ -25,6 +26,9 @@ class ByteSource {
   virtual ~ByteSource() = default;
   // Returns at least one byte, or none at the end.
   virtual absl::StatusOr<size_t> ReadSome(char* data, size_t size) = 0;
+
+  // It is slower if it is asked for less.
+  virtual size_t best_size() const { return 64 * kKiB; }
 };
 
 // Not thread-safe.
@@ -35,7 +39,7 @@ class InputStream {
 
   // Counts the bytes that it reads as progress.
   static absl::StatusOr<InputStream> Open(const std::string& path,
-                                          Progress& progress);
+                                          Workspace& workspace);
   // The bytes of `file` from `begin` to `end`.
   static InputStream FromRange(std::string name, File file, uint64_t begin,
                                uint64_t end);

@@ -70,7 +70,7 @@ class Walker {
       return WalkListing(listing);
     }
     WEFT_ASSIGN_OR_RETURN(InputStream input,
-                          InputStream::Open(path, workspace_.progress()));
+                          InputStream::Open(path, workspace_));
     WEFT_ASSIGN_OR_RETURN(const std::string_view head, input.Peek(kKiB));
     if (std::error_code ignored;
         !IsHdf5(head) || path == "-" || !fs::is_regular_file(path, ignored))

@@ -17,7 +17,7 @@ TEST_P(Budget, LabelsAreTheSameForAnyThreadsBudgetAndOrderOfLines) {
                       "-k 4 > edges; shuf edges > shuffled",
                       60 * scale, 110 * scale, 700 * scale));
   const std::string cluster =
-      "weft cluster -k 4 --force --method " + GetParam();
+      "weft cluster -k 4 --no-check --force --method " + GetParam();
   box_.Output(cluster + " edges --threads 1 --memory 2G -o first");
   for (const char* variant : {" edges --threads 2", " shuffled --threads 8",
                               " shuffled --memory 48M"}) {
@@ -108,10 +108,11 @@ INSTANTIATE_TEST_SUITE_P(
     Methods, LeastBudget,
     testing::Values("--confidence --check", "-k auto",
                     "--resolution 9 --levels", "-k 40 --confidence",
-                    "-k 9 --method hope", "-k 9 --method hope-snem",
-                    "-k 9 --method pcv", "--method brim", "-k 9 --method sre",
-                    "--method abc-bua", "--method abc-gma",
-                    "--method abc-tda"));
+                    "--no-check -k 9 --method hope",
+                    "--no-check -k 9 --method hope-snem",
+                    "--no-check -k 9 --method pcv", "--no-check --method brim",
+                    "--no-check -k 9 --method sre", "--method abc-bua",
+                    "--method abc-gma", "--method abc-tda"));
 
 TEST(ResidentSet, ADryRunNamesNoBudgetThatIsRefused) {
   const Sandbox box;

@@ -20,6 +20,7 @@ import nightly
 import page
 import parquet
 import quality
+import scaling
 import sparse
 import speed
 import uncached
@@ -32,6 +33,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     **{name: functools.partial(speed.beside_scipy, name=name)
        for name in speed.GRAPHS},
     "pass": speed.one_pass,
+    "scaling": scaling.run,
     "mag": speed.mag,
     "limits": limits.run,
     "nightly": nightly.run,

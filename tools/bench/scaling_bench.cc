@@ -1,6 +1,7 @@
 // Runs one job, and prints its work and span by phase as JSON.
 //
-//   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT convert|K
+//   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT convert
+//   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT METHOD K
 //
 // A K of 0 lets weft choose the number of clusters.
 
@@ -66,7 +67,10 @@ absl::Status RunJob(const std::vector<std::string>& arguments,
                         resources)
         .status();
   return ClusterGraph(arguments[3], arguments[4],
-                      {.k = std::stoul(arguments[5]), .force = true}, resources)
+                      {.k = std::stoul(arguments.back()),
+                       .method = arguments[5],
+                       .force = true},
+                      resources)
       .status();
 }
 
@@ -75,7 +79,7 @@ absl::Status RunJob(const std::vector<std::string>& arguments,
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   const std::vector<std::string> arguments(argv + 1, argv + argc);
-  if (arguments.size() != 6) return 2;
+  if (arguments.size() < 6) return 2;
   weft::PhaseMeter meter;
   const absl::Status status = weft::RunJob(arguments, meter);
   if (!status.ok()) {

@@ -111,8 +111,7 @@ std::string Listing::NameOf(const std::string& path) const {
 }
 
 absl::StatusOr<InputStream> Listing::Open(const std::string& path) const {
-  if (is_folder_)
-    return InputStream::Open(NameOf(path), workspace_->progress());
+  if (is_folder_) return InputStream::Open(NameOf(path), *workspace_);
   const Place place = PlaceOf(path);
   return InputStream::FromRange(NameOf(path), scratch_, place.begin, place.end);
 }

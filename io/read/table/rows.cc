@@ -42,8 +42,7 @@ absl::StatusOr<InputStream> OpenRows(Workspace& workspace,
                           TableInput::OpenNamed(workspace, path));
     return as_text(table);
   }
-  WEFT_ASSIGN_OR_RETURN(InputStream input,
-                        InputStream::Open(path, workspace.progress()));
+  WEFT_ASSIGN_OR_RETURN(InputStream input, InputStream::Open(path, workspace));
   WEFT_ASSIGN_OR_RETURN(input,
                         Decompress(std::move(input), workspace.ledger()));
   WEFT_ASSIGN_OR_RETURN(const std::string_view head, input.Peek(kKiB));

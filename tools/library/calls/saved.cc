@@ -59,8 +59,7 @@ absl::StatusOr<LabelArrays> ReadSide(Workspace& workspace,
 
 absl::Status CopyFile(Workspace& workspace, const std::string& path,
                       const File& copy) {
-  WEFT_ASSIGN_OR_RETURN(InputStream input,
-                        InputStream::Open(path, workspace.progress()));
+  WEFT_ASSIGN_OR_RETURN(InputStream input, InputStream::Open(path, workspace));
   return input.CopyTo(copy, workspace).status();
 }
 

@@ -185,7 +185,7 @@ absl::StatusOr<std::vector<HashedPart>> Delivery::HashParts(
   uint64_t hash = 0;
   for (const std::string& file : files) {
     WEFT_ASSIGN_OR_RETURN(InputStream packed,
-                          InputStream::Open(file, workspace.progress()));
+                          InputStream::Open(file, workspace));
     WEFT_ASSIGN_OR_RETURN(InputStream input,
                           Decompress(std::move(packed), workspace.ledger()));
     WEFT_RETURN_IF_ERROR(AddToHash(workspace, input, hash));
