@@ -18,11 +18,9 @@ namespace weft {
 inline void ForEachStart(Engine& engine, size_t count, uint64_t bytes,
                          absl::FunctionRef<void(size_t start)> run) {
   Workspace& workspace = engine.workspace();
-  const size_t workers =
-      workspace.SlotsWithin(workspace.ledger().available() / 2, bytes);
-  const auto memory =
-      workspace.ledger().Reserve((workers - 1) * bytes, "more threads");
-  ShareOut(workspace, memory.ok() ? workers : 1, count,
+  const SpareSlots workers =
+      workspace.ReserveSlots(workspace.ledger().available() / 2, bytes, count);
+  ShareOut(workspace, workers.count, count,
            [&](size_t /*worker*/, size_t start) {
              run(start);
              return absl::OkStatus();

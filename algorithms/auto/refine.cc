@@ -22,7 +22,7 @@ absl::StatusOr<uint64_t> KeepSizes(Engine& engine,
                                    const Labels& before, Labels& after) {
   WEFT_ASSIGN_OR_RETURN(std::vector<uint64_t> sizes,
                         ClusterSizes(engine, after, least.size()));
-  // Mostly no cluster is, and the moves are only counted.
+  // Usually no cluster is too small, so the moves are only counted.
   if (std::ranges::equal(sizes, least, std::greater_equal()))
     return SumRows<uint64_t>(
         engine, [](int32_t from, int32_t to) { return from != to ? 1 : 0; },

@@ -44,7 +44,8 @@ absl::StatusOr<TallVector<Place>> PlaceVertices(Engine& engine, Side side,
         entries.Mutable(vertex).cluster = label == kNoCluster ? k : label;
       },
       labels));
-  // position * cells / count, without a division.
+  // This is position * cells / count, without a division. The half keeps a
+  // whole quotient from rounding down.
   const auto cell = [cells = static_cast<int64_t>(picture.cells[side]),
                      share =
                          1 / static_cast<double>(count)](uint64_t position) {
@@ -86,10 +87,8 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
   picture.stride = (engine.store().manifest().edges / kEnoughEdges) | 1;
   // The counts stay in the parts until the end, since their order makes no
   // difference.
-  WEFT_ASSIGN_OR_RETURN(
-      auto parts,
-      SlotParts<Picture>::Create(engine, picture,
-                                 2 * picture.before.size() * sizeof(uint32_t)));
+  SlotParts<Picture> parts(engine, picture,
+                           2 * picture.before.size() * sizeof(uint32_t));
   const auto move = [](auto& from, auto& to) {
     for (size_t i = 0; i < to.size(); ++i) to[i] += std::exchange(from[i], 0);
   };

@@ -1,7 +1,6 @@
 #include "algorithms/describe/traits.h"
 
 #include <algorithm>
-#include <cfloat>
 #include <cmath>
 
 #include "algorithms/labels/labels.h"
@@ -24,11 +23,9 @@ std::vector<std::vector<Tie>> NearestClusters(const Matrix& flows) {
   for (int32_t from = 0; from < flows.rows(); ++from) {
     for (int32_t to = 0; to < flows.rows(); ++to) {
       if (from != to && flows(from, to) > 0)
-        best.Offer(
-            from, static_cast<float>(flows(from, to) / std::sqrt(sizes[to])),
-            to,
-            {to,
-             static_cast<float>(flows(from, to) / flows(from, flows.rows()))});
+        best.Offer(from, flows(from, to) / std::sqrt(sizes[to]), to,
+                   {to, static_cast<float>(flows(from, to) /
+                                           flows(from, flows.rows()))});
     }
   }
   return best.Winners();
@@ -72,10 +69,8 @@ absl::StatusOr<std::vector<std::vector<Trait>>> FindTraits(Engine& engine,
           if (cluster == kNoCluster) continue;
           const double lift = members / (neighbours * baselines[cluster]);
           // log(lift) is under lift - 1, so most logarithms can be skipped.
-          if (lift > 1 + 1e-6 &&
-              best.Admits(cluster, static_cast<float>(members * (lift - 1))))
-            best.Offer(cluster, static_cast<float>(members * std::log(lift)),
-                       vertex,
+          if (lift > 1 + 1e-6 && best.Admits(cluster, members * (lift - 1)))
+            best.Offer(cluster, members * std::log(lift), vertex,
                        {vertex, static_cast<uint32_t>(members),
                         static_cast<uint32_t>(neighbours)});
         }
@@ -98,9 +93,7 @@ absl::StatusOr<Company> FindCompany(Engine& engine, Side side,
       Reserve(engine, tied * tied * sizeof(double), "the description"));
   // The last column has each cluster's total. The weights add up exactly, in
   // any order.
-  WEFT_ASSIGN_OR_RETURN(
-      auto parts, SlotParts<Matrix>::Create(
-                      engine, Matrix::Zero(tied, tied + 1), table.bytes()));
+  SlotParts<Matrix> parts(engine, Matrix::Zero(tied, tied + 1), table.bytes());
   BestFew<uint32_t> best(count, Company::kTypicalMembers);
   const double mean_edges =
       static_cast<double>(engine.store().manifest().edges) /
@@ -126,9 +119,7 @@ absl::StatusOr<Company> FindCompany(Engine& engine, Side side,
         // A share of few edges says little, but over the mean more are no
         // merit.
         const double edges = std::min<double>(neighbours, mean_edges);
-        best.Offer(own,
-                   static_cast<float>(inside / total * edges /
-                                      (edges + mean_edges / 2)),
+        best.Offer(own, inside / total * edges / (edges + mean_edges / 2),
                    vertex, vertex);
       },
       labels, lists.counts()));
@@ -144,10 +135,7 @@ absl::StatusOr<VertexLists> FindHeaviest(Engine& engine, Side side,
       engine, side, /*in_order=*/false,
       [&](size_t vertex, const VertexRecord& record, int32_t label) {
         if (Range{0, count}.contains(label))
-          best.Offer(
-              label,
-              static_cast<float>(std::min<double>(record.degree, FLT_MAX)),
-              vertex, vertex);
+          best.Offer(label, record.degree, vertex, vertex);
       },
       labels));
   return best.Winners();

@@ -74,7 +74,7 @@ absl::StatusOr<double> SideMover::Move(Side side, size_t k, double inertia,
   struct alignas(kOwnLines) Gain {
     int64_t quanta = 0;
   };
-  std::vector<Gain> gains(2 * engine_.workspace().threads());
+  std::vector<Gain> gains(engine_.workspace().most_slots());
   const auto choose = [&](size_t slot, size_t, std::span<const Arc> sums,
                           double weight_of_vertex, int32_t& own) {
     const double degree = scale * weight_of_vertex;

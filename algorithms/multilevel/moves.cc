@@ -20,6 +20,7 @@ constexpr size_t kMostSpreadingSweeps = 64;
 // neighbour that did. The next sweep then looks at all, and none is marked.
 constexpr size_t kBusyNodesPerMove = 8;
 
+// The volumes of a move are fetched so many moves before it is committed.
 constexpr size_t kMovesAhead = 24;
 
 // The volumes of the nodes of `graph` that have each label under `count`.
@@ -93,12 +94,8 @@ class Mover {
         revisit_.AddConcurrentlyIf(arc.head, community_[arc.head] != target);
       });
     }
-    return Proposal{number,
-                    target,
-                    own,
-                    static_cast<float>(weight),
-                    static_cast<float>(inside),
-                    node.volume};
+    return Proposal{number, target, static_cast<float>(weight),
+                    static_cast<float>(inside), node.volume};
   }
 
   // Earlier moves of the batch may have changed the volumes, or emptied the
@@ -107,7 +104,7 @@ class Mover {
   void Commit(const Proposal& move) {
     const Volumes packed = Pack(move.volume);
     const NodeModel model = null_.For(move.volume);
-    Volumes& from = volumes_[move.community];
+    Volumes& from = volumes_[community_[move.node]];
     Volumes& to = volumes_[move.target];
     const double gain = (move.weight - model.Expected(to)) -
                         (move.weight_to_own - model.Expected(from - packed));
@@ -168,7 +165,7 @@ absl::Status MoveNodes(LevelWorkers& workers, const LevelGraph& graph,
         [&](std::span<const Proposal> moves) {
           for (size_t i = 0; i < moves.size() + kMovesAhead; ++i) {
             if (i < moves.size()) {
-              __builtin_prefetch(&volumes[moves[i].community], 1);
+              __builtin_prefetch(&volumes[communities[moves[i].node]], 1);
               __builtin_prefetch(&volumes[moves[i].target], 1);
             }
             if (i >= kMovesAhead) mover.Commit(moves[i - kMovesAhead]);

@@ -24,7 +24,6 @@ class Grouper {
         community_(communities.data()),
         group_(groups.data()),
         volumes_(volumes.data()),
-
         salt_(salt) {}
 
   bool IsAlone(size_t node) const {
@@ -51,7 +50,7 @@ class Grouper {
                             weight - model.Expected(volumes_[target])));
     });
     if (!best.found()) return std::nullopt;
-    return Proposal{number, best.target(), own, best.weight(), 0, node.volume};
+    return Proposal{number, best.target(), best.weight(), 0, node.volume};
   }
 
   // If the target was a lone node that has just joined another, this one
@@ -74,7 +73,6 @@ class Grouper {
   const int32_t* const community_;
   int32_t* const group_;
   Volumes* const volumes_;
-
   const uint64_t salt_;
 };
 
@@ -114,7 +112,7 @@ absl::StatusOr<NodeLabels> FormGroups(LevelWorkers& workers,
         }
         for (const Proposal& move : moves) grouper.Commit(move);
       },
-      Commits::kByCommunity));
+      /*apart=*/communities));
   ForEachNode(engine, groups.size(),
               [&](int32_t node) { groups[node] = FounderIn(groups[node]); });
   return groups;

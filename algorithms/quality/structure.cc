@@ -53,9 +53,7 @@ absl::StatusOr<Structure> MeasureStructure(Engine& engine,
   WEFT_ASSIGN_OR_RETURN(const auto inside,
                         Buffer<Inside>::Allocate(ledger, k, kPurpose));
   using Part = LabelSums<Inside>;
-  WEFT_ASSIGN_OR_RETURN(
-      auto parts, SlotParts<Part>::Create(engine, Part(k),
-                                          Part::BytesFor(k, kFrameVertices)));
+  SlotParts<Part> parts(engine, Part(k), Part::BytesFor(k, kMaxBlockRows));
   WEFT_RETURN_IF_ERROR(ReduceEdges(
       engine, labels, parts.all(),
       [](Part& sums, int32_t left, int32_t right, float weight) {

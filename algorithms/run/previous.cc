@@ -61,7 +61,7 @@ Changes CountChanges(const Transitions& counts, const Numbering& numbering,
      : from == to      ? changes.kept
                        : changes.moved) += count;
     if (from != kUnlisted && from != to)
-      largest.Offer(0, static_cast<float>(count), place++, {from, to, count});
+      largest.Offer(0, static_cast<double>(count), place++, {from, to, count});
   }
   changes.went = earlier_vertices - changes.kept - changes.moved;
   changes.largest_moves = largest.Winners().front();

@@ -36,7 +36,7 @@ class Folder {
     for (const Side side : {rows, Other(rows)}) {
       WEFT_ASSIGN_OR_RETURN(EdgeLists of_side,
                             EdgeLists::Create(engine_, side));
-      WEFT_RETURN_IF_ERROR(NumberNodes(side, members[side], of_side.counts()));
+      WEFT_RETURN_IF_ERROR(NumberSide(side, members[side], of_side.counts()));
       lists.push_back(std::move(of_side));
     }
     WEFT_ASSIGN_OR_RETURN(writer_, LevelWriter::Create(engine_, size_, arcs_));
@@ -65,8 +65,8 @@ class Folder {
   };
 
   // A leaf's owner is kNoCluster until its side is added.
-  absl::Status NumberNodes(Side side, const Labels& members,
-                           const TallVector<uint32_t>& counts) {
+  absl::Status NumberSide(Side side, const Labels& members,
+                          const TallVector<uint32_t>& counts) {
     constexpr int32_t kNode = INT32_MAX;
     Labels& owners = folded_.owners[side];
     WEFT_ASSIGN_OR_RETURN(owners, MapToVector(
@@ -99,7 +99,7 @@ class Folder {
   }
 
   absl::Status AddSide(Side side, const EdgeLists& edges) {
-    std::vector<Folded> runs(2 * engine_.workspace().threads());
+    std::vector<Folded> runs(engine_.workspace().most_slots());
     Degree of_parts;
     const auto take = [&](const ArcLists& lists, size_t slot) {
       if (lists.is_part) return AddPart(side, lists, of_parts);

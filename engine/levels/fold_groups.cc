@@ -105,9 +105,8 @@ absl::StatusOr<double> LinkGroups(Engine& engine, const PerSide<Labels>& groups,
     double total = 0;
   };
   const size_t cells = static_cast<size_t>(first) * first;
-  WEFT_ASSIGN_OR_RETURN(auto tables, SlotParts<Table>::Create(
-                                         engine, {std::vector<double>(cells)},
-                                         cells * sizeof(double)));
+  SlotParts<Table> tables(engine, {std::vector<double>(cells)},
+                          cells * sizeof(double));
   const Side rows = engine.store().row_side();
   const auto tabulate = [&](const ArcLists& sums, size_t slot) {
     Table& table = tables.all()[slot];

@@ -93,16 +93,19 @@ size_t LevelWorkers::PartsOfChunk(const LevelGraph& graph, size_t chunks,
 }
 
 void LevelWorkers::CommitBatch(
-    std::span<const std::span<const Proposal>> made, Commits commits,
+    std::span<const std::span<const Proposal>> made,
+    std::span<const int32_t> apart,
     absl::FunctionRef<void(std::span<const Proposal>)> commit) const {
   constexpr size_t kLeastLaneMoves = 512;
   size_t count = 0;
   for (const std::span<const Proposal> moves : made) count += moves.size();
   const uint64_t lanes =
-      commits == Commits::kInOrder
-          ? 1
-          : std::min(workers_.size(), count / kLeastLaneMoves);
+      apart.empty() ? 1 : std::min(workers_.size(), count / kLeastLaneMoves);
   if (lanes <= 1) return void(std::ranges::for_each(made, commit));
+  const auto lane_of = [&](int32_t node) {
+    const uint32_t hash = static_cast<uint32_t>(apart[node]) * 0x9E3779B1;
+    return hash * lanes >> 32;
+  };
   ForEachRun(
       engine_->workspace(), lanes,
       [&](Range lane) {
@@ -112,12 +115,7 @@ void LevelWorkers::CommitBatch(
         for (const std::span<const Proposal> moves : made) {
           for (const Proposal& move : moves) {
             own[size] = move;
-            size +=
-                (static_cast<uint32_t>(move.community) * 0x9E3779B1) * lanes >>
-                            32 ==
-                        lane.begin
-                    ? 1
-                    : 0;
+            size += lane_of(move.node) == lane.begin ? 1 : 0;
             if (size == own.size())
               commit({own.data(), std::exchange(size, 0)});
           }

@@ -20,7 +20,6 @@ namespace weft {
 struct Proposal {
   int32_t node;
   int32_t target;
-  int32_t community;      // The one that the node is in.
   float weight;           // Of its arcs into the target.
   float weight_to_own;    // Of its arcs into the set that it leaves.
   PerSide<float> volume;  // The node's.
@@ -29,10 +28,6 @@ struct Proposal {
 // Aggregation holds a chunk's arcs and the ends of its lists for each worker.
 inline constexpr uint64_t kStagedChunkBytes =
     (ArcFrame::kMostArcs + NodeChunk::kMostNodes) * sizeof(Arc);
-
-// kByCommunity says that a move affects only those of its own community. Those
-// of others may then be committed at the same time, with the same outcome.
-enum class Commits : uint8_t { kInOrder, kByCommunity };
 
 // The threads of a multilevel method, each with its own buffers.
 class LevelWorkers {
@@ -63,11 +58,14 @@ class LevelWorkers {
   // Visits the nodes for which `wanted(node)`, in batches of a random order.
   // `propose(node, Node, list, sums)` runs for a whole batch in parallel, and
   // returns an optional Proposal. It must not change what it reads. Then
-  // `commit(proposals)` gets them in order. See Commits.
+  // `commit(proposals)` gets them in order.
+  //
+  // If a move affects only nodes that have its own label in `apart`, the moves
+  // of other labels are committed at the same time, with the same outcome.
   template <typename Wanted, typename Ahead, typename Propose, typename Commit>
   absl::Status Sweep(const LevelGraph& graph, Random random, Wanted wanted,
                      Ahead lookahead, Propose propose, Commit commit,
-                     Commits commits = Commits::kInOrder) {
+                     std::span<const int32_t> apart = {}) {
     const std::vector<uint32_t> order = ShuffledChunks(graph, random);
     const size_t batch = BatchChunks(graph);
     const size_t room = graph.chunk_nodes();
@@ -107,7 +105,7 @@ class LevelWorkers {
                 places);
             made[i] = {begin, end};
           }));
-      CommitBatch(made, commits, commit);
+      CommitBatch(made, apart, commit);
     }
     return absl::OkStatus();
   }
@@ -122,7 +120,8 @@ class LevelWorkers {
   size_t PartsOfChunk(const LevelGraph& graph, size_t chunks,
                       uint64_t arcs) const;
   void CommitBatch(
-      std::span<const std::span<const Proposal>> made, Commits commits,
+      std::span<const std::span<const Proposal>> made,
+      std::span<const int32_t> apart,
       absl::FunctionRef<void(std::span<const Proposal>)> commit) const;
 
   Engine* engine_ = nullptr;

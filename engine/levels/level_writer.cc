@@ -210,7 +210,7 @@ absl::StatusOr<LevelGraph> BuildLevel(
       ArcSorter::Create(engine, outline.most_arcs, {0, nodes}, {lanes}));
   WEFT_RETURN_IF_ERROR(add_arcs(sorter));
 
-  std::vector<std::vector<Node>> runs(2 * engine.workspace().threads());
+  std::vector<std::vector<Node>> runs(engine.workspace().most_slots());
   const auto close_up = [&](const ArcLists& lists, size_t slot) {
     runs[slot].resize(lists.keys.size());
     Arc* end = lists[lists.keys.begin].data();

@@ -17,7 +17,7 @@ namespace weft {
 // Finish().
 class LevelWriter {
  public:
-  // For each of those frames.
+  // What it takes for each frame that waits to be packed.
   static constexpr uint64_t kBytes =
       NodeChunk::kMostNodes * sizeof(Node) + NodeChunk::kRoom +
       ArcFrame::kMostArcs * sizeof(Arc) + ArcFrame::kRoom;

@@ -50,8 +50,8 @@ struct ArcLists {
 struct ListVisitor {
   // No more runs of lists are in flight, and no two of them have the same slot.
   size_t slots = SIZE_MAX;
-  // Many calls at a time, for all but parts. It may change or shorten the
-  // lists.
+  // Both steps must be set. This one runs many calls at a time, for all but
+  // parts. It may change or shorten the lists.
   std::function<absl::Status(const ArcLists&, size_t slot)> prepare;
   // Then this gets every key, one call at a time and in order.
   std::function<absl::Status(const ArcLists&, size_t slot)> take;

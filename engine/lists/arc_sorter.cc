@@ -271,7 +271,7 @@ absl::Status ArcSorter::DrainWhole(const ListVisitor& visitor) {
     return all.bounds[key - keys_.begin].begin + key;
   };
   std::vector<ArcLists> runs(
-      std::min({visitor.slots, workspace.threads() * 3 / 2,
+      std::min({visitor.slots, workspace.most_large_slots(),
                 1 + (items_before(keys_.end) - keys_.begin) / kRunItems}));
   size_t next = keys_.begin;
   return RunPipeline(
@@ -308,7 +308,7 @@ absl::Status ArcSorter::DrainBuckets(const ListVisitor& visitor) {
 
   MemoryLedger& ledger = workspace.ledger();
   std::vector<Slot> slots(
-      std::min({visitor.slots, workspace.threads() * 3 / 2,
+      std::min({visitor.slots, workspace.most_large_slots(),
                 workspace.SlotsWithin(
                     engine_->sorting_bytes(),
                     window_items_ * kWindowItemBytes + kFileBufferBytes)}));

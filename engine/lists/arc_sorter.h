@@ -29,7 +29,8 @@ class ArcSorter {
   // Calls of Add() for different lanes may overlap.
   struct Lanes {
     size_t count = 1;
-    // The first key of each, or none if LaneOf() is to tell.
+    // Where each lane begins. If this is empty, the sorter divides the keys,
+    // and LaneOf() tells how.
     std::vector<size_t> first_keys;
   };
 

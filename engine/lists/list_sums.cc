@@ -96,7 +96,7 @@ absl::StatusOr<ListSummer> ListSummer::Create(Engine& engine, size_t heads,
       summer.of_parts_,
       Buffer<double>::Allocate(workspace.ledger(), heads + 1, "a tally"));
   summer.slots_.resize(
-      std::min(workspace.threads() * 3 / 2,
+      std::min(workspace.most_large_slots(),
                workspace.SlotsWithin(engine.sorting_bytes() / 4,
                                      HeadSums::BytesFor(heads))));
   WEFT_RETURN_IF_ERROR(ShareOut(

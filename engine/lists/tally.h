@@ -113,8 +113,8 @@ class NeighbourLabels {
   TallMatrix matrix_;
   // A vertex has a place for each of its edges, but no more than k. Spare
   // places have a weight of 0.
-  TallVector<uint32_t> counts_;
   TallVector<Arc> arcs_;
+  TallVector<uint32_t> counts_;  // Of edges.
   ChunkStarts starts_;
 };
 

@@ -25,7 +25,7 @@ class TermTable {
   struct Run {
     Range clusters;
     uint64_t slots = 0;
-    // If it has all the clusters, these are known, and its table is filled in
+    // Only for a run of all the clusters, whose table is then filled in
     // parallel.
     ChunkStarts slot_starts;
   };

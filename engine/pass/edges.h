@@ -79,7 +79,9 @@ absl::Status MapEdges(Engine& engine, const PerSide<TallVector<T>>& values,
 
 // Each block of edges goes to one of the `parts`, by `add(part, left value,
 // right value, weight)`. Then `merge(part)` takes what it wants from there, in
-// the order of the blocks.  See SlotParts.
+// the order of the blocks. If the budget takes the stripes in groups, a block
+// comes once for each, so a sum that is not exact depends on the budget. See
+// SlotParts.
 template <typename T, typename Part, typename Add, typename Merge>
 absl::Status ReduceEdges(Engine& engine, const PerSide<TallVector<T>>& values,
                          std::span<Part> parts, Add add, Merge merge,
@@ -93,6 +95,7 @@ absl::Status ReduceEdges(Engine& engine, const PerSide<TallVector<T>>& values,
       },
       [&](size_t slot) { merge(parts[slot]); }, choice);
 }
+
 }  // namespace weft
 
 #endif  // WEFT_ENGINE_PASS_EDGES_H_

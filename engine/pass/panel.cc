@@ -99,14 +99,17 @@ void Panel::ScatterByLabel(const Tile& tile, const int32_t* labels,
   MoveHeavySums(tile);
 }
 
-void Panel::TakeHotSums(size_t slot) {
+void Panel::TakeHotSums(size_t slot, size_t part, size_t parts) {
   const size_t count = (hot_end_ - vertices_.begin) * shape_.width;
-  const size_t heavy = std::min(count, heavy_sums_.size());
+  const Range own = {count * part / parts, count * (part + 1) / parts};
+  const size_t heavy = std::clamp(heavy_sums_.size(), own.begin, own.end);
   float* const hot = hot_sums_.data() + slot * count;
   double* const sums = heavy_sums_.data();
   float* const values = values_.data();
-  for (size_t i = 0; i < heavy; ++i) sums[i] += std::exchange(hot[i], 0);
-  for (size_t i = heavy; i < count; ++i) values[i] += std::exchange(hot[i], 0);
+  for (size_t i = own.begin; i < heavy; ++i)
+    sums[i] += std::exchange(hot[i], 0);
+  for (size_t i = heavy; i < own.end; ++i)
+    values[i] += std::exchange(hot[i], 0);
 }
 
 float* Panel::SumsFor(const Tile& tile, size_t slot) const {

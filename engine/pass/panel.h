@@ -43,9 +43,9 @@ class Panel {
   void Scatter(const Tile& tile, const float* block, size_t slot);
   // The same for a block whose row i is 1 in column `labels[i]`, and else 0.
   void ScatterByLabel(const Tile& tile, const int32_t* labels, size_t slot);
-  // Adds in what a block has scattered to the hot stripes. One call at a time,
-  // in the order of the blocks.
-  void TakeHotSums(size_t slot);
+  // Adds in one of so many `parts` of what a block has scattered to the hot
+  // stripes. Each part takes the blocks in order.
+  void TakeHotSums(size_t slot, size_t part, size_t parts);
 
   // Writes `scale` times what was scattered into `y`.
   absl::Status Store(Engine& engine, Scale scale, TallMatrix& y);

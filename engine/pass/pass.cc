@@ -163,9 +163,12 @@ class Pass {
     const size_t hot = sweep.stripes_apart = engine_.plan().hot_stripes;
     sweep.lanes = CutLanes(
         engine_, {std::max(hot, sweep.stripes.begin), sweep.stripes.end});
-    sweep.finish = [&](const RowBlock& block) {
-      out.TakeHotSums(block.slot);
-      return absl::OkStatus();
+    // Merging the hot stripes' sums is at most about an eighth of the work.
+    const size_t parts = sweep.merge_lanes =
+        sweep.stripes.begin < hot ? CeilDiv(engine_.workspace().threads(), 4)
+                                  : 0;
+    sweep.merge = [&](const RowBlock& block, size_t part) {
+      out.TakeHotSums(block.slot, part, parts);
     };
     WEFT_RETURN_IF_ERROR(RunSweep(engine_, sweep));
     return out.Store(engine_, column_scale_, y);

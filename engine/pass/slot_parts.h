@@ -8,7 +8,6 @@
 
 #include "engine/engine.h"
 #include "io/parallel/share_out.h"
-#include "io/status.h"
 
 namespace weft {
 
@@ -18,27 +17,20 @@ template <typename Part>
 class SlotParts {
  public:
   // The caller has accounted for one part, which takes `bytes`.
-  static absl::StatusOr<SlotParts> Create(Engine& engine, const Part& zero,
-                                          uint64_t bytes) {
-    Workspace& workspace = engine.workspace();
-    const size_t count =
-        std::min(workspace.SlotsWithin(engine.sorting_bytes() / 8, bytes),
-                 workspace.threads() * 3 / 2);
-    SlotParts parts;
-    WEFT_ASSIGN_OR_RETURN(
-        parts.memory_,
-        workspace.ledger().Reserve((count - 1) * bytes, "more threads"));
-    parts.parts_.resize(count);
+  SlotParts(Engine& engine, const Part& zero, uint64_t bytes)
+      : slots_(engine.workspace().ReserveSlots(
+            engine.sorting_bytes() / 8, bytes,
+            engine.workspace().most_large_slots())),
+        parts_(slots_.count) {
     ForEachRun(
-        workspace, count, [&](Range one) { parts.parts_[one.begin] = zero; },
-        1);
-    return parts;
+        engine.workspace(), parts_.size(),
+        [&](Range one) { parts_[one.begin] = zero; }, 1);
   }
 
   std::span<Part> all() { return parts_; }
 
  private:
-  Reservation memory_;
+  SpareSlots slots_;
   std::vector<Part> parts_;
 };
 

@@ -58,8 +58,7 @@ absl::StatusOr<TallVector<NumberedEdge>> CopyEdges(Engine& engine, Side side,
       error.Note(first, edges.Set(first, {part.edges.data(), part.size}));
     part.size = 0;
   };
-  WEFT_ASSIGN_OR_RETURN(
-      auto parts, SlotParts<Waiting>::Create(engine, {}, sizeof(Waiting)));
+  SlotParts<Waiting> parts(engine, {}, sizeof(Waiting));
   WEFT_RETURN_IF_ERROR(ReduceEdges(
       engine, numbers, parts.all(),
       [&](Waiting& part, int32_t left, int32_t right, float weight) {

@@ -4,8 +4,6 @@
 #include <mutex>
 #include <vector>
 
-#include "oneapi/tbb/flow_graph.h"
-
 #include "engine/kernels/filter.h"
 #include "io/parallel/pipeline.h"
 #include "io/parallel/share_out.h"
@@ -34,12 +32,16 @@ class Sweeper {
               return (slots_[slot].block = next++) < blocks_.size();
             },
         .work = [this](size_t slot) { return Gather(slots_[slot]); },
-        .lanes = sweep_.lanes.size(),
+        .lanes = sweep_.lanes.size() + sweep_.merge_lanes,
         .lane =
             [this](size_t slot, size_t lane) {
-              return Scatter(slots_[slot], sweep_.lanes[lane], sweep_.scatter);
+              if (lane < sweep_.lanes.size())
+                return Scatter(slots_[slot], sweep_.lanes[lane],
+                               sweep_.scatter);
+              sweep_.merge(RowsIn(slots_[slot]), lane - sweep_.lanes.size());
+              return absl::OkStatus();
             }};
-    if (sweep_.finish || sweep_.scatter)
+    if (sweep_.finish || (sweep_.scatter && pipeline.lanes == 0))
       pipeline.finish = [this](size_t slot) { return Finish(slots_[slot]); };
     return RunPipeline(engine_.workspace(), pipeline);
   }

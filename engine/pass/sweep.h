@@ -29,21 +29,20 @@ struct Sweep {
   Reweigh reweigh;
   // How much of a pass this sweep is, for the progress display.
   double share_of_pass = 1;
-
   size_t most_slots = SIZE_MAX;
   // See ScaledGraph::within.
   const PerSide<Labels>* within = nullptr;
   // If set, the edges of a row whose factor is 0 may be left out.
   const TallVector<float>* row_factors = nullptr;
+  // So many of the store's first stripes have too many edges for one lane.
+  // Their tiles go to `scatter_apart` in place of `scatter`, which has sums for
+  // each slot.
+  size_t stripes_apart = 0;
 
   // These four run for many blocks at a time.
   std::function<absl::Status(const RowBlock&)> begin;
   std::function<void(const RowBlock&, const Tile&)> gather;
   std::function<absl::Status(const RowBlock&)> end;
-  // It gets the tiles of the first `stripes_apart` stripes of the store, in
-  // place of `scatter`. Those have too many edges for one thread, so each slot
-  // has sums of its own for them.
-  size_t stripes_apart = 0;
   std::function<void(const RowBlock&, const Tile&)> scatter_apart;
 
   // Runs of stripes that go side by side. See CutLanes(). Without any,
@@ -52,6 +51,9 @@ struct Sweep {
   // A lane takes one tile at a time, in the order of the blocks. That needs no
   // atomics, and fixes the order of its sums.
   std::function<void(const RowBlock&, const Tile&)> scatter;
+  // So many more lanes each take a part of what `scatter_apart` has summed.
+  size_t merge_lanes = 0;
+  std::function<void(const RowBlock&, size_t lane)> merge;
 
   // One block at a time, in order.
   std::function<absl::Status(const RowBlock&)> finish;

@@ -39,6 +39,8 @@ absl::StatusOr<size_t> CountHeavyColumns(const Store& store) {
 }
 
 size_t CountHotStripes(const Store& store) {
+  // Adding a block's sums to the total must cost less than making them, and
+  // they should stay in the cache.
   constexpr uint64_t kLeastUses = 4;
   constexpr uint64_t kMostColumns = 8192;
   return std::ranges::find_if(
@@ -70,8 +72,7 @@ class Costs {
         label_bytes_(demand.works_within_parts ? sizeof(int32_t) : 0) {}
 
   uint64_t Block(size_t panel_width) const {
-    return reader_ + block_rows_ * label_bytes_ +
-           (block_rows_ + hot_columns_) * panel_width * sizeof(float);
+    return reader_ + block_rows_ * (panel_width * sizeof(float) + label_bytes_);
   }
   // A chunk of dense work holds rows of two tall matrices and a few vectors,
   // and three small products, or else the rows of a third matrix.
@@ -86,9 +87,15 @@ class Costs {
            panel_width;
   }
   uint64_t Work(const Plan& plan) const {
-    return kIncidentalBytes + buffers_ + plan.resident_columns * label_bytes_ +
+    // The hot stripes' sums serve only during a sweep, and chunks only outside
+    // one. Half of the incidental
+    // memory is free during a sweep too.
+    const uint64_t hot =
+        plan.blocks_in_flight * hot_columns_ * plan.panel_width * sizeof(float);
+    const uint64_t chunks = plan.chunks_in_flight * Chunk();
+    return std::max(kIncidentalBytes + chunks, kIncidentalBytes / 2 + hot) +
+           buffers_ + plan.resident_columns * label_bytes_ +
            plan.blocks_in_flight * Block(plan.panel_width) +
-           plan.chunks_in_flight * Chunk() +
            (plan.fused ? 2 : 1) *
                Panel(plan.resident_columns, plan.panel_width);
   }
@@ -258,7 +265,7 @@ absl::StatusOr<Plan> MakePlan(Workspace& workspace, const Store& store,
            })) {
     }
   }
-  add_slots(workspace.threads() * 3 / 2, room / 3);
+  add_slots(workspace.most_large_slots(), room / 3);
 
   plan.work_bytes = std::max(costs.Work(plan), demand.inner_bytes);
   plan.scan_bytes = costs.Scan(plan);

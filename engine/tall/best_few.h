@@ -5,9 +5,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
+#include <cmath>
 #include <cstdint>
-#include <functional>
 #include <mutex>
 #include <vector>
 
@@ -21,23 +20,25 @@ class BestFew {
   BestFew(size_t clusters, size_t count) : count_(count), lists_(clusters) {}
 
   // False if an offer is sure to be refused.
-  bool Admits(size_t cluster, float score) const {
-    return RankOf(score, 0) >=
-           lists_[cluster].bar.load(std::memory_order_relaxed);
+  bool Admits(size_t cluster, double score) const {
+    return score >= lists_[cluster].least;
   }
 
-  // Scores under 0 count as 0.
-  void Offer(size_t cluster, float score, uint32_t number, const Item& item) {
+  void Offer(size_t cluster, double score, uint32_t number, const Item& item) {
     List& list = lists_[cluster];
-    const uint64_t rank = RankOf(score, number);
-    if (rank < list.bar.load(std::memory_order_relaxed)) return;
+    if (const double least = list.least;
+        score < least || (score == least && number > list.last))
+      return;
+    const Entry offer = {score, number, item};
     const std::scoped_lock lock(list.mutex);
-    list.best.insert(
-        std::ranges::upper_bound(list.best, rank, std::greater(), &Entry::rank),
-        {rank, item});
+    list.best.insert(std::ranges::upper_bound(list.best, offer, IsBetter),
+                     offer);
     if (list.best.size() > count_) list.best.pop_back();
-    if (list.best.size() == count_)
-      list.bar.store(list.best.back().rank, std::memory_order_relaxed);
+    if (list.best.size() < count_) return;
+    // No thread may see the new score with the old number.
+    list.last = UINT32_MAX;
+    list.least = list.best.back().score;
+    list.last = list.best.back().number;
   }
 
   // After the last offer. The best come first.
@@ -52,20 +53,21 @@ class BestFew {
 
  private:
   struct Entry {
-    uint64_t rank;
+    double score;
+    uint32_t number;
     Item item;
   };
 
   struct List {
-    std::atomic<uint64_t> bar = 0;  // No lower rank can enter.
+    // The score and the number of the last entry, once the list is full.
+    std::atomic<double> least = -HUGE_VAL;
+    std::atomic<uint32_t> last = UINT32_MAX;
     std::mutex mutex;
     std::vector<Entry> best;
   };
 
-  // Positive floats compare as their bits do.
-  static uint64_t RankOf(float score, uint32_t number) {
-    return uint64_t{std::bit_cast<uint32_t>(score > 0 ? score : 0)} << 32 |
-           ~number;
+  static bool IsBetter(const Entry& a, const Entry& b) {
+    return a.score != b.score ? a.score > b.score : a.number < b.number;
   }
 
   size_t count_;

@@ -30,6 +30,9 @@ class RowRuns {
 
   size_t slots() const { return slots_; }
   absl::Status ForEach(const Step& work, const Step& finish) const;
+  absl::Status Visit(bool in_order, const Step& step) const {
+    return in_order ? ForEach(nullptr, step) : ForEach(step, nullptr);
+  }
 
  private:
   Workspace& workspace_;

@@ -20,7 +20,7 @@ class PagedRows {
   // The array must be all zeros. Finish() must come last.
   static absl::StatusOr<PagedRows> ForWriting(Engine& engine, TallBytes& array);
 
-  // If not, calls of Read() may overlap.
+  // Unless it is paged, calls of Read() may overlap.
   bool is_paged() const { return words_.is_paged(); }
 
   absl::Status Read(Range rows, void* out);

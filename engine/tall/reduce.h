@@ -20,7 +20,7 @@ namespace weft {
 // with a copy of `zero`, and then `merge(part)`.
 template <typename Runs, typename Part, typename Add, typename Merge>
 absl::Status ReduceRuns(Runs&& runs, const Part& zero, Add add, Merge merge) {
-  std::vector<Part> parts(runs.slots(), zero);
+  std::vector<Part> parts(runs.slots());
   return runs.ForEach(
       [&](size_t slot, Range rows, auto contents) {
         Part part = zero;  // Away from those of other threads.
@@ -30,6 +30,7 @@ absl::Status ReduceRuns(Runs&& runs, const Part& zero, Add add, Merge merge) {
       },
       [&](size_t slot, Range, auto) {
         merge(parts[slot]);
+        parts[slot] = {};
         return absl::OkStatus();
       });
 }
@@ -70,8 +71,8 @@ class LabelSums {
            (sizeof(T) + sizeof(int64_t));
   }
 
-  explicit LabelSums(size_t labels = 0)
-      : first_(std::min(labels, kFirstLabels)) {}
+  LabelSums() = default;
+  explicit LabelSums(size_t labels) : first_(std::min(labels, kFirstLabels)) {}
 
   T& operator[](int32_t label) {
     return static_cast<size_t>(label) < first_.size() ? first_[label]

@@ -33,7 +33,7 @@ size_t RunRows(const Tall&... tall) {
 
 namespace internal {
 
-// An array that is in memory needs none.
+// Only an array in scratch space needs room to be read into.
 inline size_t AddRoom(RoomLayout& layout, size_t rows, const TallBytes& tall) {
   return tall.spilled() ? layout.Add(rows * tall.row_bytes()) : 0;
 }
@@ -107,8 +107,7 @@ absl::Status VisitRows(Engine& engine, bool in_order, Visit visit,
   const RowRuns::Step step = [&](size_t /*slot*/, Range rows, char* room) {
     return VisitRun(rows, room, visit, tall...);
   };
-  return RunsOf(engine, tall...)
-      .ForEach(in_order ? nullptr : step, in_order ? step : nullptr);
+  return RunsOf(engine, tall...).Visit(in_order, step);
 }
 
 // Visits many rows at a time.
@@ -117,7 +116,7 @@ absl::Status MapRows(Engine& engine, Visit visit, Tall&... tall) {
   return VisitRows(engine, /*in_order=*/false, visit, tall...);
 }
 
-// Visits one row at a time, in order, on one thread. For totals, see reduce.h.
+// Visits one row at a time, in order. For totals, see reduce.h.
 template <typename Visit, typename... Tall>
 absl::Status ScanRows(Engine& engine, Visit visit, Tall&... tall) {
   return VisitRows(engine, /*in_order=*/true, visit, tall...);
@@ -187,7 +186,7 @@ absl::Status VisitVertices(Engine& engine, Side side, bool in_order,
   return VertexRuns(engine.workspace(),
                     engine.store().Records(VerticesFile(side)),
                     engine.vertices(side))
-      .ForEach(in_order ? nullptr : step, in_order ? step : nullptr);
+      .Visit(in_order, step);
 }
 
 template <typename Visit, typename... Tall>
@@ -209,10 +208,10 @@ absl::StatusOr<TallVector<T>> MapVertices(Engine& engine, Side side,
     std::ranges::transform(records, values.begin(), value);
     return result.Set(run.begin, values);
   };
-  WEFT_RETURN_IF_ERROR(
-      VertexRuns(engine.workspace(), engine.store().Records(VerticesFile(side)),
-                 result.rows())
-          .ForEach(in_order ? nullptr : step, in_order ? step : nullptr));
+  WEFT_RETURN_IF_ERROR(VertexRuns(engine.workspace(),
+                                  engine.store().Records(VerticesFile(side)),
+                                  result.rows())
+                           .Visit(in_order, step));
   return result;
 }
 

@@ -59,9 +59,9 @@ class BaseStore {
   bool keeps_order_ = false;
   SortedBlocks blocks_;  // If the store's order is kept.
   EdgeSorter sorter_;
-  // Of the merge: the room of its pieces, what it has read of each source, and
-  // the edges to come.
-  Buffer<Edge> rooms_;
+
+  Buffer<Edge> rooms_;  // For the merged pieces.
+                        // Read from each source, and not yet merged.
   std::span<Edge> stored_;
   std::span<Edge> added_;
   uint64_t unmerged_ = 0;

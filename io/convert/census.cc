@@ -8,6 +8,7 @@
 #include "io/convert/store_geometry.h"
 #include "io/parallel/dealt.h"
 #include "io/parallel/pipeline.h"
+#include "io/process/machine.h"
 #include "io/status.h"
 
 namespace weft {
@@ -46,15 +47,18 @@ absl::Status Census::Count(const SortedEdges& sorted, Duplicates duplicates) {
   MemoryLedger& ledger = workspace_->ledger();
   // The conversion's small buffers cover two slots.
   std::vector<Slot> slots(
-      std::min(sorted.slots, 2 + ledger.available() / 2 / kCountingBytes));
+      std::min({sorted.slots, MostFilesForStep(),
+                2 + ledger.available() / 2 / kCountingBytes}));
   WEFT_ASSIGN_OR_RETURN(
       const Reservation memory,
       ledger.Reserve((std::max<size_t>(slots.size(), 2) - 2) * kCountingBytes,
                      "more threads"));
-  // The columns' sums are about a sixth of the work.
+
   const bool may_deal =
       !columns_.is_paged() &&
       slots.size() * sorted.most_edges * sizeof(Edge) < ledger.available();
+  // The columns' sums are about a sixth of the work, so a lane keeps up with
+  // four threads.
   const size_t lanes =
       may_deal ? std::bit_ceil(CeilDiv(workspace_->threads(), 4)) : 1;
   for (Slot& slot : slots)

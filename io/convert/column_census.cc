@@ -92,7 +92,7 @@ absl::StatusOr<ColumnOrder> ColumnCensus::Write(ColumnForest forest,
       census.is_paged() || census.places_.is_paged() || forest.is_paged();
   WEFT_RETURN_IF_ERROR(census.CountDegrees(
       is_paged ? 1
-               : std::min(2 * census.workspace_->threads() - 1,
+               : std::min(census.workspace_->most_slots(),
                           CeilDiv(census.totals_.size(), kRunIndices))));
   ColumnOrder order;
   WEFT_RETURN_IF_ERROR(census.WriteRecords(std::move(forest), order.stripes,

@@ -25,7 +25,8 @@ class ColumnForest {
   explicit ColumnForest(PagedArray<uint32_t> entries)
       : entries_(std::move(entries)) {}
 
-  // If not, calls of Join() may overlap, and so may those of ComponentOf().
+  // Unless it is paged, calls of Join() may overlap, and so may those of
+  // ComponentOf().
   bool is_paged() const { return entries_.is_paged(); }
   const absl::Status& status() const { return entries_.status(); }
 

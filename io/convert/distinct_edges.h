@@ -23,7 +23,7 @@ class DistinctEdges {
   // its last edge moves to the next one, where it may come again.
   absl::Status Join(SortedPiece& piece);
 
-  // Then this leaves one of each edge. Calls may overlap.
+  // After Join(): leaves one of each edge in the piece. Calls may overlap.
   absl::Status Merge(SortedPiece& piece) const;
 
  private:

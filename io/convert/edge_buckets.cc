@@ -7,6 +7,7 @@
 
 #include "io/convert/edge_packing.h"
 #include "io/parallel/share_out.h"
+#include "io/process/machine.h"
 
 namespace weft {
 namespace {
@@ -54,7 +55,7 @@ absl::StatusOr<EdgeBuckets> EdgeBuckets::Create(Workspace& workspace,
   // A small graph gets small buckets, so that each thread has some.
   const uint64_t wanted =
       std::max(edges / kBucketEdges,
-               std::min(edges / kFrameEdges, 4 * workspace.threads()));
+               std::min(edges / (4 * kFrameEdges), 4 * workspace.threads()));
   EdgeBuckets buckets;
   while (input.rows >> buckets.shift_ >= kMostSlices) ++buckets.shift_;
   buckets.bucket_of_slice_ = BucketsOfSlices(
@@ -65,10 +66,11 @@ absl::StatusOr<EdgeBuckets> EdgeBuckets::Create(Workspace& workspace,
   const size_t count = buckets.bucket_of_slice_.back() + 1;
 
   const uint64_t open_edges = memory / sizeof(Edge) / count;
+  // All open frames together should hold fewer edges than there are, and if
+  // they can, a quarter as many.
   buckets.dealers_.resize(std::clamp<uint64_t>(
-      std::min(open_edges / kLeastFrameEdges, edges / kFrameEdges), 1,
-      workspace.threads()));
-  // The open frames should be a small part of the edges, too.
+      std::min(open_edges, edges / count) / kLeastFrameEdges, 1,
+      std::min(workspace.threads(), MostFilesForStep())));
   buckets.frame_edges_ =
       std::clamp(std::bit_floor(std::min(open_edges, edges / 4 / count) /
                                 buckets.dealers()),
@@ -118,7 +120,8 @@ absl::Status EdgeBuckets::Seal(Workspace& workspace) {
             WEFT_RETURN_IF_ERROR(WriteFrame(dealers_[i], bucket, rest));
         }
         dealers_[i].open_frames = {};
-        std::exchange(dealers_[i].packed, {});
+        dealers_[i].packed.clear();
+        dealers_[i].packed.shrink_to_fit();
         return absl::OkStatus();
       });
 }

@@ -23,13 +23,12 @@ class EdgeBuckets {
   // A bucket is written and read by frames of at most so many edges.
   static constexpr size_t kFrameEdges = 8192;
 
-  // Until Seal(), it holds up to
-  // `memory` bytes, or one frame.
+  // Until Seal(), it holds up to `memory` bytes, or one frame.
   static absl::StatusOr<EdgeBuckets> Create(Workspace& workspace,
                                             const UnsortedEdges& input,
                                             uint64_t memory);
 
-  // Each has its own frames and its own file, so the calls of different dealers
+  // A dealer is one thread's frames and file, so calls for different dealers
   // may overlap.
   size_t dealers() const { return dealers_.size(); }
   absl::Status Add(size_t dealer, std::span<const Edge> edges);

@@ -35,7 +35,7 @@ struct UnsortedEdges {
 struct SortedPiece {
   std::span<Edge> edges;
   // Whether the next piece may go on with the last row, or repeat the last
-  // edge. That piece is then filled when it is claimed, and has a spare place
+  // edge. If so, the next is filled when it is claimed, and has a spare place
   // before its first edge.
   bool goes_on = false;
 };

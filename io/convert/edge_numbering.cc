@@ -4,12 +4,14 @@
 #include <utility>
 
 #include "io/parallel/share_out.h"
+#include "io/process/machine.h"
 #include "io/status.h"
 
 namespace weft {
 namespace {
 
-// What a batch takes at most, and what a thread does to number and spool one.
+// What a batch takes, unless it is one very long line. A thread takes as much
+// to number and spool one.
 constexpr uint64_t kBatchBytes = kMiB;
 
 constexpr size_t kMostSampled = 16384;
@@ -33,7 +35,7 @@ absl::StatusOr<std::unique_ptr<EdgeNumbering>> EdgeNumbering::Create(
   const size_t batches =
       std::clamp<uint64_t>(workspace.ledger().available() / 24 / kBatchBytes, 1,
                            threads == 1 ? 1 : 4 * threads);
-  const size_t shares = std::min(batches, threads);
+  const size_t shares = std::min({batches, threads, MostFilesForStep()});
   WEFT_ASSIGN_OR_RETURN(
       numbering->memory_,
       workspace.ledger().Reserve((batches + shares - 2) * kBatchBytes,
@@ -54,16 +56,9 @@ EdgeNumbering::EdgeNumbering(Workspace& workspace, PerSide<File> runs,
 
 // The store's ids make an epoch of their own, which has no edges.
 absl::Status EdgeNumbering::AddIdsOf(const Store& store) {
-  ++ended_epochs_;
-  for (Share& share : shares_) share.epoch_edges.push_back(0);
-  return ShareOut(
-      workspace_, kSides.size(), kSides.size(),
-      [&](size_t /*worker*/, size_t i) {
-        dictionaries_[kSides[i]].AlwaysHash();
-        return rankers_[kSides[i]].AddEpoch([&](IdRanker::IdVisit visit) {
-          return store.ForEachId(kSides[i], visit);
-        });
-      });
+  for (const Side side : kSides) dictionaries_[side].AlwaysHash();
+  return AddEpoch(
+      [&](Side side, IdVisit visit) { return store.ForEachId(side, visit); });
 }
 
 absl::Status EdgeNumbering::Add(EdgeBatch& batch) {
@@ -177,16 +172,22 @@ absl::StatusOr<bool> EdgeNumbering::MakeRoom(
 }
 
 absl::Status EdgeNumbering::EndEpoch() {
+  return AddEpoch([&](Side side, IdVisit visit) {
+    dictionaries_[side].Drain(workspace_, visit);
+    return absl::OkStatus();
+  });
+}
+
+absl::Status EdgeNumbering::AddEpoch(
+    absl::FunctionRef<absl::Status(Side, IdVisit)> for_each) {
   ++ended_epochs_;
   for (Share& share : shares_) share.epoch_edges.push_back(0);
-  return ShareOut(
-      workspace_, kSides.size(), kSides.size(),
-      [&](size_t /*worker*/, size_t i) {
-        return rankers_[kSides[i]].AddEpoch([&](IdRanker::IdVisit visit) {
-          dictionaries_[kSides[i]].Drain(workspace_, visit);
-          return absl::OkStatus();
-        });
-      });
+  return ShareOut(workspace_, kSides.size(), kSides.size(),
+                  [&](size_t /*worker*/, size_t i) {
+                    return rankers_[kSides[i]].AddEpoch([&](IdVisit visit) {
+                      return for_each(kSides[i], visit);
+                    });
+                  });
 }
 
 absl::Status EdgeNumbering::Drain(Side row_side, size_t workers,

@@ -64,6 +64,8 @@ class EdgeNumbering {
   absl::Status Number(EdgeBatch& batch, Share& share);
   absl::StatusOr<bool> MakeRoom(std::span<const EdgeBatch> batches);
   absl::Status EndEpoch();
+  absl::Status AddEpoch(
+      absl::FunctionRef<absl::Status(Side, IdVisit)> for_each);
   absl::Status Drain(Side row_side, size_t workers, EdgeVisit visit);
   bool HasEdges(size_t epoch) const;
 

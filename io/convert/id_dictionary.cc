@@ -99,12 +99,9 @@ absl::StatusOr<uint64_t> IdDictionary::Rank(Workspace& workspace,
     Range positions;
     std::string text;
   };
-  std::vector<Slot> slots(std::min(
-      positions() / run + 1,
-      workspace.SlotsWithin(ledger.available() / 2, kRecordFrameBytes)));
-  WEFT_ASSIGN_OR_RETURN(
-      const Reservation memory,
-      ledger.Reserve((slots.size() - 1) * kRecordFrameBytes, "more threads"));
+  const SpareSlots spare = workspace.ReserveSlots(
+      ledger.available() / 2, kRecordFrameBytes, positions() / run + 1);
+  std::vector<Slot> slots(spare.count);
   size_t next = 0;
   WEFT_RETURN_IF_ERROR(RunPipeline(
       workspace, {.slots = slots.size(),

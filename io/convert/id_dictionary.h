@@ -16,6 +16,8 @@
 
 namespace weft {
 
+using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
+
 // The rank of each number that a dictionary gave out. One of the two is empty.
 struct IdRanks {
   // Replaces `field` of each edge.
@@ -29,10 +31,10 @@ struct IdRanks {
 // a hash table numbers them.
 class IdDictionary {
  public:
-  using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
-
-  // For a dictionary that will not be the only one. Its ranks then take a table
-  // with a place for each number, which few ids would leave nearly empty.
+  // Makes it hash even small integers. Call it if there will be several epochs:
+  // their ranks take a table
+  // with a place for each number, which a few large integers would leave nearly
+  // empty.
   void AlwaysHash() { hashes_ = true; }
 
   // Gets ready for the ids of `side` in `batches`. If it returns false, Drain()

@@ -9,6 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 
+#include "io/convert/id_dictionary.h"
 #include "io/memory/buffer.h"
 #include "io/process/workspace.h"
 #include "io/store/record_file.h"
@@ -23,8 +24,6 @@ class IdRanker {
       : workspace_(workspace),
         writer_(std::move(ids)),
         numbers_(std::move(numbers)) {}
-
-  using IdVisit = absl::FunctionRef<void(std::string_view id, uint32_t number)>;
 
   // `for_each` visits an epoch's ids in the order of IdLess(). Their numbers
   // are distinct.

@@ -10,7 +10,6 @@
 
 #include "io/graph.h"
 #include "io/memory/buffer.h"
-#include "io/process/workspace.h"
 
 namespace weft {
 
@@ -18,10 +17,6 @@ namespace weft {
 // for their ranks.
 class IntegerSet {
  public:
-  static uint64_t BytesFor(uint64_t bound) {
-    return CeilDiv(bound, kWordBits) * sizeof(Word);
-  }
-
   uint64_t bound() const { return words_.size() * kWordBits; }
   absl::Status GrowTo(MemoryLedger& ledger, uint64_t bound);
 

@@ -265,7 +265,7 @@ absl::Status WriteShards(Workspace& workspace, ShardContents contents,
   const uint64_t footprint = Piece::Footprint(max_edges, manifest.stripes);
   WEFT_RETURN_IF_ERROR(workspace.ledger().Require(footprint, kWritingShards));
   std::vector<Piece> pieces(std::min(
-      workspace.threads() * 3 / 2,
+      workspace.most_large_slots(),
       workspace.SlotsWithin(workspace.ledger().available(), footprint)));
   for (Piece& piece : pieces) {
     WEFT_ASSIGN_OR_RETURN(

@@ -24,7 +24,9 @@ constexpr uint64_t BlockEdgeLimit(uint64_t graph_edges) {
   return std::clamp<uint64_t>(graph_edges / 48, 1 << 16, 1 << 20);
 }
 
-// It is asked at each multiple of kStripeGrain. Stripes are scattered side by
+// The stripe has a multiple of kStripeGrain columns.
+//
+// Stripes are scattered side by
 // side, so none should hold too much of the graph. But each costs every row one
 // more short loop.
 constexpr bool IsFull(const StripeRecord& stripe, uint64_t graph_edges) {

@@ -31,8 +31,8 @@ absl::StatusOr<Pages> AllocatePages(MemoryLedger& ledger, size_t bytes,
                                     Reservation& reservation);
 }  // namespace internal
 
-// Aligned to a cache line. A large buffer has whole pages to
-// itself, so the ledger and the resident set agree.
+// Starts as zeros by default, aligned to a cache line. A large buffer has whole
+// pages to itself, so the ledger and the resident set agree.
 template <typename T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);

@@ -23,7 +23,8 @@ class EarliestError {
     status_ = status;
   }
 
-  // If so, the work on `item` can be skipped.
+  // Whether `item` or an earlier one has failed, so that its work can be
+  // skipped.
   bool IsAtOrBefore(size_t item) const { return item_ <= item; }
 
   // Once the work has ended.

@@ -13,8 +13,8 @@
 namespace weft {
 
 // An item lives in one of `slots` places that the caller owns, and each stage
-// is told which. It takes the stages in the order below. All but `read` may be
-// empty.
+// is told which. Any free slot may be the next. It takes the stages in the
+// order below. All but `read` may be empty.
 struct Pipeline {
   size_t slots = 1;
   // One call at a time. Fills the slot, or returns false at the end.

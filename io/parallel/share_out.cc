@@ -22,7 +22,8 @@ absl::Status ShareOut(
     return absl::OkStatus();
   }
   ParallelStep step(workspace.threads());
-  // The span is the job's own limit, and not the machine's.
+  // Too few workers lengthen the span. Too few threads do not: that is what the
+  // span is to tell.
   if (workers < workspace.threads()) step.LimitTo(workers);
   EarliestError error;
   std::atomic<size_t> next = 0;

@@ -1,6 +1,7 @@
 #include "io/process/machine.h"
 
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -130,6 +131,12 @@ std::string UtcTimeNow() {
   char time[32];
   std::strftime(time, sizeof time, "%FT%TZ", gmtime_r(&now, &utc));
   return time;
+}
+
+size_t MostFilesForStep() {
+  rlimit limit = {.rlim_cur = 1024};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  return std::max<size_t>(limit.rlim_cur / 8, 1);
 }
 
 }  // namespace weft

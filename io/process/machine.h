@@ -3,6 +3,7 @@
 #ifndef WEFT_IO_PROCESS_MACHINE_H_
 #define WEFT_IO_PROCESS_MACHINE_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -39,6 +40,10 @@ void ReturnFreedMemory();
 
 // Such as "2030-01-31T02:30:00Z".
 std::string UtcTimeNow();
+
+// How many files one step may open for its threads, so that the process stays
+// under its limit.
+size_t MostFilesForStep();
 
 }  // namespace weft
 

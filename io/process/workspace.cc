@@ -82,9 +82,17 @@ absl::StatusOr<File> Workspace::NewScratchFile() {
 }
 
 size_t Workspace::SlotsWithin(uint64_t bytes, uint64_t bytes_each) const {
-  const size_t wanted = threads() == 1 ? 1 : 2 * threads();
   return std::clamp<uint64_t>(bytes / std::max<uint64_t>(bytes_each, 1), 1,
-                              wanted);
+                              most_slots());
+}
+
+SpareSlots Workspace::ReserveSlots(uint64_t bytes, uint64_t bytes_each,
+                                   size_t most) {
+  const size_t count =
+      std::clamp<size_t>(most, 1, SlotsWithin(bytes, bytes_each));
+  absl::StatusOr<Reservation> memory =
+      ledger_.Reserve((count - 1) * bytes_each, "more threads");
+  return memory.ok() ? SpareSlots{count, *std::move(memory)} : SpareSlots();
 }
 
 }  // namespace weft

@@ -33,6 +33,13 @@ struct WorkspaceOptions {
   uint64_t host_bytes = 0;  // Taken from `memory` before the job starts.
 };
 
+// Places for items in flight, and the memory of all but the first. That one is
+// small, or the caller has accounted for it.
+struct SpareSlots {
+  size_t count = 1;
+  Reservation memory;
+};
+
 class Workspace {
  public:
   // Uses fewer threads than asked for if the budget cannot carry them, or if
@@ -72,6 +79,14 @@ class Workspace {
   // How many items of `bytes_each` to keep in flight: enough to feed every
   // thread if `bytes` allows that, and at least one.
   size_t SlotsWithin(uint64_t bytes, uint64_t bytes_each) const;
+  // As many, up to `most`, with their memory.
+  SpareSlots ReserveSlots(uint64_t bytes, uint64_t bytes_each,
+                          size_t most = SIZE_MAX);
+
+  // So many items keep every thread busy while some wait for their turn. Large
+  // ones get less slack.
+  size_t most_slots() const { return threads() == 1 ? 1 : 2 * threads(); }
+  size_t most_large_slots() const { return threads() * 3 / 2; }
 
  private:
   Workspace(WorkspaceOptions options, size_t threads);

@@ -56,8 +56,7 @@ class EdgeBatch {
     return absl::OkStatus();
   }
   // Adds the IntegerEdge `edge(i)` for each i under `count`. Its ids are such
-  // as IdList::TakesAsInteger(),
-  // and its weight is checked and not zero.
+  // as IdList::TakesAsInteger(), and its weight is checked and not zero.
   template <typename EdgeAt>
   void AddIntegers(size_t count, EdgeAt edge) {
     ids_.left.AddIntegers(count, [&](size_t i) { return edge(i).left; });

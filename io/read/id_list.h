@@ -43,7 +43,8 @@ class IdList {
   }
 
   const std::vector<uint64_t>& keys() const { return keys_; }
-  // All ids are integers under this, unless it is 2^55 or more.
+  // A number above every id, if all are integers. Otherwise it is at least
+  // 2^55.
   uint64_t integer_bound() const { return std::rotr(key_bits_, kTagBits); }
 
   // The texts of the hashed ids, in order. TextAt() reads one. An empty text
@@ -117,7 +118,7 @@ class IdList {
   uint64_t LongKey(std::string_view id);
 
   std::vector<uint64_t> keys_;
-  uint64_t key_bits_ = 0;  // Those that any key has.
+  uint64_t key_bits_ = 0;  // The bitwise or of all keys.
   std::string texts_;
   size_t last_text_ = 0;
 };

@@ -29,7 +29,7 @@ class FileSource final : public ByteSource {
 // many threads share that too.
 class SharedFileSource final : public ByteSource {
  public:
-  // Fewer gain nothing.
+  // With fewer threads, one reader keeps up.
   static constexpr size_t kFewestThreads = 4;
 
   SharedFileSource(File file, Workspace& workspace)

@@ -27,7 +27,7 @@ class ByteSource {
   // Returns at least one byte, or none at the end.
   virtual absl::StatusOr<size_t> ReadSome(char* data, size_t size) = 0;
 
-  // It is slower if it is asked for less.
+  // ReadSome() is slower if it is asked for less than this.
   virtual size_t best_size() const { return 64 * kKiB; }
 };
 

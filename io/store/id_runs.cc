@@ -12,14 +12,9 @@ absl::Status WalkIds(const Store& store, const IdWalk& walk) {
   const size_t length = CeilDiv(kRecordFrameBytes / 2, walk.output_bytes);
   const size_t count = store.vertices(walk.side);
   Workspace& workspace = store.workspace();
-  MemoryLedger& ledger = workspace.ledger();
-  std::vector<IdRun> runs(
-      std::min(count / length + 1,
-               workspace.SlotsWithin(ledger.available() / 4, kRunBytes)));
-  // The first is as small as any reader's buffers, which no ledger counts.
-  WEFT_ASSIGN_OR_RETURN(
-      const Reservation memory,
-      ledger.Reserve((runs.size() - 1) * kRunBytes, "more threads"));
+  const SpareSlots slots = workspace.ReserveSlots(
+      workspace.ledger().available() / 4, kRunBytes, count / length + 1);
+  std::vector<IdRun> runs(slots.count);
   RecordReader ids = store.Records(IdsFile(walk.side));
   RecordReader numbers = store.Records(kColumnNumbersFile);
   size_t rank = 0;

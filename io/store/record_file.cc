@@ -21,7 +21,7 @@ struct RecordFrameHeader {
 // doubles, so that a short file takes little memory. `memory` is for all but
 // the first.
 size_t FramesAtOnce(Workspace* workspace, size_t before, Reservation& memory) {
-  // Its two forms, and zstd's tables.
+  // A frame's plain and compressed bytes, and zstd's tables.
   constexpr uint64_t kBytesForFrame = 6 * kRecordFrameBytes;
   if (workspace == nullptr || before == 0) return 1;
   MemoryLedger& ledger = workspace->ledger();
@@ -68,7 +68,8 @@ void RecordWriter::WriteFrame(std::string_view frame) {
 
 absl::StatusOr<FileSeal> RecordWriter::Finish() {
   Flush();
-  std::exchange(pending_, {});
+  pending_.clear();
+  pending_.shrink_to_fit();
   frames_.clear();
   memory_ = {};
   WEFT_RETURN_IF_ERROR(file_.status());

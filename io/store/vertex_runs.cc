@@ -13,10 +13,9 @@ VertexRuns::VertexRuns(Workspace& workspace, RecordReader records, size_t count,
     : workspace_(workspace),
       records_(std::move(records)),
       count_(count),
-      slot_bytes_(slot_bytes + 2 * kRecordFrameBytes),
-      slots_(std::min(CeilDiv(count + 1, kFrameVertices),
-                      workspace.SlotsWithin(workspace.ledger().available() / 4,
-                                            slot_bytes_))) {}
+      slots_(workspace.ReserveSlots(workspace.ledger().available() / 4,
+                                    slot_bytes + 2 * kRecordFrameBytes,
+                                    CeilDiv(count, kFrameVertices))) {}
 
 absl::Status VertexRuns::ForEach(const Step& work, const Step& finish) {
   struct Slot {
@@ -24,18 +23,14 @@ absl::Status VertexRuns::ForEach(const Step& work, const Step& finish) {
     std::vector<VertexRecord> records;
     RecordFrame frame;
   };
-  // The first is as small as any reader's buffers, which no ledger counts.
-  WEFT_ASSIGN_OR_RETURN(
-      const Reservation memory,
-      workspace_.ledger().Reserve((slots_ - 1) * slot_bytes_, "more threads"));
-  std::vector<Slot> slots(slots_);
+  std::vector<Slot> slots(slots_.count);
   size_t next = 0;
   const auto step = [&](const Step& body, size_t slot) {
     return body ? body(slot, slots[slot].vertices, slots[slot].records)
                 : absl::OkStatus();
   };
   return RunPipeline(
-      workspace_, {.slots = slots_,
+      workspace_, {.slots = slots.size(),
                    .read = [&](size_t slot) -> absl::StatusOr<bool> {
                      if (next == count_) return false;
                      auto& [vertices, records, frame] = slots[slot];

@@ -28,18 +28,20 @@ class VertexRuns {
   VertexRuns(Workspace& workspace, RecordReader records, size_t count,
              uint64_t slot_bytes = 0);
 
-  size_t slots() const { return slots_; }
+  size_t slots() const { return slots_.count; }
 
   // Runs `work` on many runs at a time, then `finish` on each in order. Either
   // may be empty. Call it once.
   absl::Status ForEach(const Step& work, const Step& finish);
+  absl::Status Visit(bool in_order, const Step& step) {
+    return in_order ? ForEach(nullptr, step) : ForEach(step, nullptr);
+  }
 
  private:
   Workspace& workspace_;
   RecordReader records_;
   const size_t count_;
-  const uint64_t slot_bytes_;
-  const size_t slots_;
+  const SpareSlots slots_;
 };
 
 }  // namespace weft

@@ -41,8 +41,7 @@ TEST(BestFew, KeepsTheLowestNumbersAmongEqualScoresInAnyOrder) {
   ShuffleAll(std::span(numbers), Random(2));
   BestFew<uint32_t> best(2, 3);
   for (const uint32_t number : numbers)
-    best.Offer(1, number == 70 ? 5.0F : static_cast<float>(number % 2), number,
-               number);
+    best.Offer(1, number == 70 ? 1 + 1e-12 : number % 2, number, number);
   EXPECT_THAT(
       best.Winners(),
       testing::ElementsAre(testing::IsEmpty(), testing::ElementsAre(70, 1, 3)));

@@ -68,6 +68,13 @@ TEST(Convert, GivesTheSameBytesForAnyOrderBudgetAndThreadCount) {
   EXPECT_EQ(JsonNumber(box.Output("weft info small --json"), "edges"), 400000);
 }
 
+TEST(Convert, ManyThreadsStayUnderTheLimitOfOpenFiles) {
+  const Sandbox box;
+  box.Output(R"(seq 50000 | awk '{ print $1, $1 % 100 }' > edges
+      (ulimit -n 64; weft convert edges -o store --threads 128 --memory 8G))");
+  EXPECT_EQ(JsonNumber(box.Output("weft info store --json"), "edges"), 50000);
+}
+
 TEST(Convert, RanksIntegersThatLaterMeetOtherIds) {
   const Sandbox box;
   // In order, the first batches have only small integers. Shuffled, none has.

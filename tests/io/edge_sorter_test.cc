@@ -86,7 +86,7 @@ TEST(EdgeBuckets, FollowASampleOfSkewedRows) {
   const auto workspace = Must(Workspace::Create({.threads = 4}));
   // Half of the edges are in the first sixteenth of the rows.
   Random random(4);
-  std::vector<Edge> edges(1 << 18);
+  std::vector<Edge> edges(1 << 19);
   UnsortedEdges input = {.edges = edges.size(), .rows = 1 << 20};
   for (size_t i = 0; i < edges.size(); ++i) {
     edges[i] = {

@@ -86,8 +86,7 @@ def run(bench: Bench) -> None:
             chains.append([title, phases(add(title, source, job, rounds))])
         text.unlink()
     if ensure_graph(bench, "codeforces"):
-        title = "codeforces, `hope-snem -k 12`"
-        chains.append([title, phases(add(
-            title, bench.work / "codeforces.weft", ["hope-snem", "12"], 3))])
+        add("codeforces, 20 passes of an SVD", bench.work / "codeforces.weft",
+            ["passes"], ROUNDS["kernel"])
     print_table(speed_ups)
     print_table(chains)

@@ -1,6 +1,7 @@
 // Runs one job, and prints its work and span by phase as JSON.
 //
-//   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT convert
+//   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT convert|passes
+
 //   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT METHOD K
 //
 // A K of 0 lets weft choose the number of clusters.
@@ -14,6 +15,8 @@
 
 #include "weft/weft.h"
 
+#include "engine/pass/pass.h"
+#include "engine/tall/rows.h"
 #include "io/memory/byte_size.h"
 #include "io/parallel/work_meter.h"
 
@@ -42,6 +45,11 @@ class PhaseMeter {
     phase_ = phase;
   }
 
+  void Restart(std::string_view phase) {
+    Enter(phase);
+    phases_.clear();
+  }
+
   const nlohmann::ordered_json& phases() const { return phases_; }
 
  private:
@@ -53,6 +61,35 @@ class PhaseMeter {
   nlohmann::ordered_json phases_;
 };
 
+// The products of an SVD, and nothing else. The first one maps the shards, and
+// is not counted.
+absl::Status RunPasses(const std::string& path, const Resources& resources,
+                       PhaseMeter& meter) {
+  constexpr size_t kWidth = 32;
+  constexpr size_t kPasses = 20;
+  WEFT_ASSIGN_OR_RETURN(
+      const auto workspace,
+      Workspace::Create({resources.memory_bytes, resources.threads,
+                         resources.scratch_directory}));
+  WEFT_ASSIGN_OR_RETURN(const Store store, Store::Open(path, *workspace));
+  WEFT_ASSIGN_OR_RETURN(
+      Engine engine,
+      Engine::Create(*workspace, store,
+                     Demand{.width = kWidth, .passes = kPasses}));
+  WEFT_ASSIGN_OR_RETURN(
+      TallMatrix x,
+      TallMatrix::Create(engine, store.vertices(store.column_side()), kWidth));
+  WEFT_RETURN_IF_ERROR(MapRows(
+      engine, [](size_t, std::span<float> row) { std::ranges::fill(row, 1); },
+      x));
+  for (size_t pass = 0; pass <= kPasses; ++pass) {
+    if (pass == 1) meter.Restart("passes");
+    WEFT_RETURN_IF_ERROR(MultiplyThereAndBack(engine, {}, x).status());
+  }
+
+  return absl::OkStatus();
+}
+
 absl::Status RunJob(const std::vector<std::string>& arguments,
                     PhaseMeter& meter) {
   const Resources resources = {
@@ -62,6 +99,8 @@ absl::Status RunJob(const std::vector<std::string>& arguments,
       .on_progress = [&](std::string_view phase, uint64_t, uint64_t) {
         meter.Enter(phase);
       }};
+  if (arguments[5] == "passes")
+    return RunPasses(arguments[3], resources, meter);
   if (arguments[5] == "convert")
     return ConvertGraph({.inputs = {arguments[3]}, .force = true}, arguments[4],
                         resources)

@@ -93,7 +93,8 @@ class EdgeListReader final : public TableReader {
   }
 
  private:
-  // Nothing unless such lines would be read as they stand.
+  // The form of the lines that need no splitting, if this reading takes their
+  // integers as they stand.
   std::optional<IntegerLines> AsIntegerLines() const {
     const TableLayout& table = layout();
     const bool has_third = table.width == 3;

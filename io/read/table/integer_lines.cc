@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kLongestIntegerLine = 2 * ByteLanes::kCount;
 constexpr size_t kIntegerLineReach = kLongestIntegerLine + sizeof(uint64_t) + 4;
 
-// Of one to eight digits.
+// The value of one to eight digits.
 uint64_t ValueOfFew(const char* digits, size_t count) {
   uint64_t word = 0;
   std::memcpy(&word, digits, sizeof word);
@@ -65,8 +65,7 @@ const char* TakeIntegerLine(const IntegerLines form, const char* line,
 
 [[gnu::flatten]] void IntegerLines::Take(std::string_view& text,
                                          EdgeBatch& edges) const {
-  std::array<IntegerEdge, 256>
-      run;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::array<IntegerEdge, 256> run{};
   const IntegerLines form = *this;
   const char* line = text.data();
   const char* const end = line + text.size();

@@ -9,8 +9,8 @@
 
 namespace weft {
 
-// Lines of two or three positive integers and nothing else, of which the first
-// two are the ids.
+// Lines of two or three integers and nothing else, of which the first two are
+// the ids. None begins with 0.
 struct IntegerLines {
   // Takes as many such lines as it can off the front of `text`. It leaves the
   // last few of them.

@@ -71,7 +71,8 @@ absl::Status WriteTerms(Engine& engine, const TermLists& lists, Side side,
                         ChunkStarts::Of(engine, std::identity(), lists.counts));
   WEFT_ASSIGN_OR_RETURN(auto ranges,
                         NewPaged<TermRange>(engine, lists.counts.rows()));
-  const ChunkStep locate = [&](Range chunk, char* /*room*/) {
+  const RowRuns::Step locate = [&](size_t /*slot*/, Range chunk,
+                                   char* /*room*/) {
     uint64_t next = starts.ItemsAround(chunk.begin).begin;
     return VisitRange(
         chunk,
@@ -80,9 +81,8 @@ absl::Status WriteTerms(Engine& engine, const TermLists& lists, Side side,
         },
         lists.counts);
   };
-  WEFT_RETURN_IF_ERROR(ForEachChunk(engine, {0, ranges.size()}, 0,
-                                    ranges.is_paged() ? nullptr : locate,
-                                    ranges.is_paged() ? locate : nullptr));
+  WEFT_RETURN_IF_ERROR(RowRuns(engine, {0, ranges.size()}, kChunkRows, 0)
+                           .Visit(ranges.is_paged(), locate));
   writer.Write(ObjectBytes(starts.total()));
 
   WEFT_ASSIGN_OR_RETURN(PagedRows all,

@@ -67,7 +67,7 @@ class InOrderOfIds {
     return result;
   }
 
-  // If not, calls of Read() may overlap.
+  // Unless it is paged, calls of Read() may overlap.
   bool is_paged() const { return columns_.is_paged(); }
 
   absl::StatusOr<std::vector<T>> Read(const IdRun& run) {
