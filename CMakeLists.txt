@@ -137,10 +137,11 @@ set_source_files_properties(tools/cli/command_line.cc PROPERTIES COMPILE_OPTIONS
 
 if(CMAKE_CXX_FLAGS MATCHES -fsanitize=address,undefined)
   # UBSan's checks of each pointer take two fifths of a sanitized build. Only io/,
-  # which interprets raw bytes, keeps them; ASan still checks every access. (And
-  # oneTBB's flow graph casts each task once more after destroying it.)
+  # which interprets raw bytes, keeps them; ASan still checks every access.
   target_compile_options(weft_io INTERFACE
-                         -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+                         -fno-sanitize=alignment,null,object-size,pointer-overflow)
+  # oneTBB's flow graph casts each task once more after destroying it.
+  target_compile_options(weft_io PUBLIC -fno-sanitize=vptr)
   # Under the sanitizers GCC warns of LEMON's own code.
   set_source_files_properties(algorithms/quality/matching.cc PROPERTIES COMPILE_OPTIONS
                               $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
