@@ -5,6 +5,7 @@
 #include <bit>
 #include <thread>
 
+#include "io/memory/byte_size.h"
 #include "io/parallel/share_out.h"
 #include "io/status.h"
 #include "io/store/layout.h"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/memory/byte_size.h"
 #include "io/status.h"
 
 namespace weft {
