@@ -1,5 +1,6 @@
 #include "io/parallel/pipeline.h"
 
+#include <oneapi/tbb/concurrent_queue.h>
 #include <oneapi/tbb/flow_graph.h>
 
 #include <algorithm>
@@ -38,8 +39,7 @@ class PipelineGraph {
         step_(step),
         items_(pipeline.slots),
         read_(graph_, tbb::flow::serial, [this](size_t slot) { Read(slot); }),
-        work_(graph_, tbb::flow::unlimited,
-              [this](size_t slot) { Work(slot); }) {
+        work_(graph_, tbb::flow::unlimited, [this](size_t) { WorkOnOldest(); }) {
     for (size_t lane = 0; lane < pipeline.lanes; ++lane)
       AddInOrder([this, lane](size_t slot) { TakeLane(slot, lane); });
     if (pipeline.finish) AddInOrder([this](size_t slot) { Finish(slot); });
@@ -98,10 +98,15 @@ class PipelineGraph {
           has_ended_ = !more;
           return absl::OkStatus();
         });
-    if (!has_ended_) work_.try_put(slot);
+    if (has_ended_) return;
+    unworked_.push(slot);
+    work_.try_put(slot);
   }
 
-  void Work(size_t slot) {
+  // A thread runs its newest task first. If tasks were tied to items, the oldest item would wait until the later ones had filled every slot.
+void WorkOnOldest() {
+size_t slot = 0;
+unworked_.try_pop(slot);
     Item& item = items_[slot];
     if (pipeline_.work)
       item.ready =
@@ -146,7 +151,8 @@ class PipelineGraph {
   const Pipeline& pipeline_;
   ParallelStep& step_;
   std::vector<Item> items_;
-  size_t count_ = 0;
+  tbb::concurrent_queue<size_t> unworked_;  // A slot for each task of `work_`.
+size_t count_ = 0;
   bool has_ended_ = false;
   Nanoseconds reader_free_ = 0;
   EarliestError error_;
