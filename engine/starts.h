@@ -3,30 +3,23 @@
 #ifndef WEFT_ENGINE_STARTS_H_
 #define WEFT_ENGINE_STARTS_H_
 
-#include <cstdint>
+#include <cstddef>
 
 #include "absl/functional/function_ref.h"
 
 #include "engine/engine.h"
-#include "io/parallel/share_out.h"
 
 namespace weft {
 
-// Calls `run(start)`, which does not use the engine, for each start under
-// `count`. Each takes so many `bytes` while it runs, and the caller has
-// reserved them once.
-inline void ForEachStart(Engine& engine, size_t count, uint64_t bytes,
-                         absl::FunctionRef<void(size_t start)> run) {
-  Workspace& workspace = engine.workspace();
-  const SpareSlots workers =
-      workspace.ReserveSlots(workspace.ledger().available() / 2, bytes, count);
-  ShareOut(workspace, workers.count, count,
-           [&](size_t /*worker*/, size_t start) {
-             run(start);
-             return absl::OkStatus();
-           })
-      .IgnoreError();
-}
+// Calls `run(own, start)` for each start under `count`. No other start uses the
+// engine `own` meanwhile. A start may read the caller's tall arrays, but makes
+// no pass over the edges and takes no checkpoint.
+//
+// `each` has the tall and the reserved bytes of one start. The caller has
+// reserved the latter once.
+absl::Status ForEachStart(
+    Engine& engine, size_t count, const Demand& each,
+    absl::FunctionRef<absl::Status(Engine& own, size_t start)> run);
 
 }  // namespace weft
 

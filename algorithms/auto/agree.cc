@@ -31,7 +31,9 @@ absl::Status Agree(Engine& engine, const TallMatrix& x,
   }
   WEFT_ASSIGN_OR_RETURN(Labels consensus,
                         Labels::Create(engine, joined.rows()));
-  WEFT_RETURN_IF_ERROR(consensus.Set(0, Consensus(engine, candidates, k)));
+  WEFT_ASSIGN_OR_RETURN(const Labelling agreed,
+                        Consensus(engine, candidates, k));
+  WEFT_RETURN_IF_ERROR(consensus.Set(0, agreed));
   candidates.clear();
   ReturnFreedMemory();
   WEFT_ASSIGN_OR_RETURN(const Assignment clusters,

@@ -101,23 +101,32 @@ uint64_t OverlapBytes(uint64_t candidates, size_t k) {
 
 }  // namespace
 
-Labelling Consensus(Engine& engine, const std::vector<Labelling>& candidates,
-                    size_t k) {
+absl::StatusOr<Labelling> Consensus(Engine& engine,
+                                    const std::vector<Labelling>& candidates,
+                                    size_t k) {
   const StackedIndicators h(candidates, Index(k));
-  std::vector<std::pair<Labelling, double>> found(candidates.size());
-  ForEachStart(engine, found.size(), OverlapBytes(candidates.size(), k),
-               [&](size_t start) { found[start] = h.RoundFrom(Index(start)); });
+  // A start holds two labellings. They are not kept, so the best is found
+  // again.
+  const Demand each = {.reserved_bytes =
+                           OverlapBytes(candidates.size(), k) +
+                           2 * candidates.front().size() * sizeof(int32_t)};
+  std::vector<double> objectives(candidates.size());
+  WEFT_RETURN_IF_ERROR(
+      ForEachStart(engine, objectives.size(), each, [&](Engine&, size_t start) {
+        objectives[start] = h.RoundFrom(Index(start)).second;
+        return absl::OkStatus();
+      }));
   return h.ByPoint(
-      std::ranges::max_element(found, {}, &std::pair<Labelling, double>::second)
-          ->first);
+      h.RoundFrom(std::ranges::max_element(objectives) - objectives.begin())
+          .first);
 }
 
 uint64_t ConsensusBytes(uint64_t points, uint64_t candidates, size_t k) {
   // At worst each point is a Group of its own. Its labels then stand in the
-  // candidates, in the Group, in the key of a map and in what each start finds.
+  // candidates, in the Group and in the key of a map.
   constexpr uint64_t kMapAndHeapOverhead = 128;
   const uint64_t point =
-      4 * candidates * sizeof(int32_t) + sizeof(Group) + kMapAndHeapOverhead;
+      3 * candidates * sizeof(int32_t) + sizeof(Group) + kMapAndHeapOverhead;
   return points * point + OverlapBytes(candidates, k);
 }
 

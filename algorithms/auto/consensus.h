@@ -12,8 +12,9 @@ namespace weft {
 // size-normalised indicator matrices side by side, it maximises |transpose(H)
 // C|, by SNEM rounding of H from each candidate in turn. No cluster is empty if
 // none is in a candidate.
-Labelling Consensus(Engine& engine, const std::vector<Labelling>& candidates,
-                    size_t k);
+absl::StatusOr<Labelling> Consensus(Engine& engine,
+                                    const std::vector<Labelling>& candidates,
+                                    size_t k);
 
 // The most memory that Consensus() and its candidates take.
 uint64_t ConsensusBytes(uint64_t points, uint64_t candidates, size_t k);

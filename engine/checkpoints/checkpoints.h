@@ -23,7 +23,7 @@ namespace weft {
 
 // Raise it when a loop or its state changes, so that no run resumes from the
 // checkpoints of an earlier build.
-inline constexpr uint64_t kCheckpointLayout = 5;
+inline constexpr uint64_t kCheckpointLayout = 6;
 
 // Does step number `step`, and tells whether there is another.
 using LoopStep = absl::FunctionRef<absl::StatusOr<bool>(size_t step)>;

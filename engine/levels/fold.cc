@@ -102,7 +102,6 @@ class Folder {
     std::vector<Folded> runs(engine_.workspace().most_slots());
     Degree of_parts;
     const auto take = [&](const ArcLists& lists, size_t slot) {
-      if (lists.is_part) return AddPart(side, lists, of_parts);
       const Folded& run = runs[slot];
       writer_.Add(run.nodes, lists[lists.keys.begin].data());
       folded_.total_weight += run.weight;
@@ -110,12 +109,16 @@ class Folder {
         folded_.pair_products += weight * weight;
       return absl::OkStatus();
     };
-    WEFT_RETURN_IF_ERROR(edges.Visit(folded_.owners[Other(side)], reweigh_,
-                                     {runs.size(),
-                                      [&](const ArcLists& lists, size_t slot) {
-                                        return FoldRun(side, lists, runs[slot]);
-                                      },
-                                      take}));
+    WEFT_RETURN_IF_ERROR(
+        edges.Visit(folded_.owners[Other(side)], reweigh_,
+                    {runs.size(),
+                     [&](const ArcLists& lists, size_t slot) {
+                       return FoldRun(side, lists, runs[slot]);
+                     },
+                     take,
+                     [&](const ArcLists& part, size_t /*slot*/) {
+                       return AddPart(side, part, of_parts);
+                     }}));
     // The leaves that still have no owner are those of isolated edges.
     WEFT_ASSIGN_OR_RETURN(
         const uint64_t pairs,

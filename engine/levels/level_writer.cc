@@ -190,7 +190,8 @@ absl::StatusOr<LevelOutline> LevelOutline::Create(Engine& engine,
 }
 
 uint64_t BuildLevelBytes(uint64_t nodes) {
-  return LevelWriter::kBytes + ListSummer::LeastBytes(nodes);
+  // The plan's incidental memory covers one chunk's packed nodes.
+  return LevelWriter::kBytes - NodeChunk::kRoom + ListSummer::LeastBytes(nodes);
 }
 
 absl::StatusOr<LevelGraph> BuildLevel(

@@ -48,14 +48,29 @@ struct ArcLists {
 };
 
 struct ListVisitor {
+  using Step = std::function<absl::Status(const ArcLists&, size_t slot)>;
+
+  // For a source, once a run's turn has come.
+  absl::Status Take(const ArcLists& lists, size_t slot) const {
+    const Step& step = lists.is_part ? take_part : take;
+    return step ? step(lists, slot) : absl::OkStatus();
+  }
+
   // No more runs of lists are in flight, and no two of them have the same slot.
   size_t slots = SIZE_MAX;
-  // Both steps must be set. This one runs many calls at a time, for all but
-  // parts. It may change or shorten the lists.
-  std::function<absl::Status(const ArcLists&, size_t slot)> prepare;
-  // Then this gets every key, one call at a time and in order.
-  std::function<absl::Status(const ArcLists&, size_t slot)> take;
+  // Many calls at a time, for whole lists. It may change or shorten them.
+  Step prepare;
+  // These two get every key, one call at a time and in order. Without `take`,
+  // no run need wait for its turn.
+  Step take;
+  Step take_part;
 };
+
+// The error for a list that does not have as many arcs as its vertex has edges.
+inline absl::Status MiscountedEdges() {
+  return InputError(
+      "the store is damaged: its vertices and its shards have different edges");
+}
 
 }  // namespace weft
 

@@ -291,7 +291,7 @@ absl::Status ArcSorter::DrainWhole(const ListVisitor& visitor) {
              return next > first;
            },
        .work = [&](size_t slot) { return visitor.prepare(runs[slot], slot); },
-       .finish = [&](size_t slot) { return visitor.take(runs[slot], slot); }});
+       .finish = [&](size_t slot) { return visitor.Take(runs[slot], slot); }});
 }
 
 absl::Status ArcSorter::DrainBuckets(const ListVisitor& visitor) {
@@ -363,7 +363,7 @@ absl::Status ArcSorter::DrainBuckets(const ListVisitor& visitor) {
                                  .read = claim,
                                  .work = fill,
                                  .finish = [&](size_t index) {
-                                   return visitor.take(
+                                   return visitor.Take(
                                        slots[index].window.lists, index);
                                  }});
 }

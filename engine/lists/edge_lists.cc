@@ -2,157 +2,17 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 
 #include "engine/lists/arc_sorter.h"
+#include "engine/lists/popular_sums.h"
+#include "engine/lists/row_lists.h"
 #include "engine/pass/sweep.h"
 #include "engine/tall/reduce.h"
 #include "engine/tall/rows.h"
 #include "engine/tall/vertices.h"
-#include "io/parallel/share_out.h"
 
 namespace weft {
 namespace {
-
-// The lists of a block of rows. They need no sorting, because all their arcs
-// are in that block.
-class BlockLists {
- public:
-  static uint64_t BytesFor(const Store& store) {
-    return (MostEdges(store) + kMaxBlockRows + 1) * sizeof(Arc);
-  }
-
-  absl::Status Allocate(Engine& engine) {
-    MemoryLedger& ledger = engine.workspace().ledger();
-    const Store& store = engine.store();
-    const size_t rows =
-        std::ranges::max(store.blocks(), {}, &BlockRecord::rows).rows;
-    WEFT_ASSIGN_OR_RETURN(bounds_, Buffer<ArcLists::Bounds>::Allocate(
-                                       ledger, rows + 1, "lists of edges"));
-    WEFT_ASSIGN_OR_RETURN(
-        arcs_, Buffer<Arc>::Allocate(ledger, MostEdges(store), "lists of edges",
-                                     Fill::kAnything));
-    return absl::OkStatus();
-  }
-
-  // A row that is too long for a block goes a tile at a time, as a part.
-  absl::Status Begin(const RowBlock& block,
-                     const TallVector<uint32_t>& counts) {
-    const std::span sizes(reinterpret_cast<uint32_t*>(block.values),
-                          block.rows.size());
-    WEFT_RETURN_IF_ERROR(counts.Get(block.rows.begin, sizes));
-    lists_ = {block.rows, bounds_.data(), arcs_.data(),
-              /*is_part=*/sizes[0] > arcs_.size()};
-    if (lists_.is_part && sizes.size() > 1) return MiscountedEdges();
-    uint32_t end = 0;
-    for (size_t row = 0; row < sizes.size(); ++row) {
-      bounds_[row] = {end, end};
-      end = std::min<uint64_t>(uint64_t{end} + sizes[row], arcs_.size());
-    }
-    bounds_[sizes.size()] = {end, end};
-    return absl::OkStatus();
-  }
-
-  // Arcs beyond a list's size are dropped. `heads` are those of the stripe.
-  void Add(const Tile& tile, const int32_t* heads) const {
-    tile.WithWeights([&](auto weight_at) {
-      for (size_t segment = 0, end = 0; segment < tile.segments; ++segment) {
-        size_t edge = std::exchange(end, end + tile.lengths[segment]);
-        ArcLists::Bounds* const own = &bounds_[tile.rows[segment]];
-        if (end - edge > own[1].begin - own->end) continue;
-        Arc* to = &arcs_[std::exchange(own->end, own->end + (end - edge))];
-        for (; edge < end; ++edge)
-          *to++ = {heads[tile.columns[edge]], weight_at(edge)};
-      }
-    });
-  }
-
-  ArcLists& lists() { return lists_; }
-
- private:
-  static size_t MostEdges(const Store& store) {
-    return std::max(
-        std::min(store.manifest().block_edge_limit, store.manifest().edges),
-        std::min(ArcLists::kShortestInParts, store.manifest().edges));
-  }
-
-  Buffer<ArcLists::Bounds> bounds_;
-  Buffer<Arc> arcs_;
-  ArcLists lists_;
-};
-
-absl::Status VisitByBlocks(Engine& engine, const TallVector<uint32_t>& counts,
-                           std::span<const int32_t> heads,
-                           const Reweigh& reweigh, const ListVisitor& visitor) {
-  std::vector<BlockLists> slots(std::min(
-      {visitor.slots, engine.plan().blocks_in_flight,
-       engine.workspace().SlotsWithin(engine.sorting_bytes(),
-                                      BlockLists::BytesFor(engine.store()))}));
-  for (BlockLists& slot : slots) WEFT_RETURN_IF_ERROR(slot.Allocate(engine));
-  absl::Status parts_taken;
-  return RunSweep(
-      engine, {.stripes = {0, engine.store().stripes().size()},
-               .width = 1,
-               .reweigh = reweigh,
-               .most_slots = slots.size(),
-               .begin =
-                   [&](const RowBlock& block) {
-                     return slots[block.slot].Begin(block, counts);
-                   },
-               .gather =
-                   [&](const RowBlock& block, const Tile& tile) {
-                     BlockLists& slot = slots[block.slot];
-                     if (!slot.lists().is_part)
-                       slot.Add(tile, &heads[tile.first_column]);
-                   },
-               .end =
-                   [&](const RowBlock& block) {
-                     const ArcLists& lists = slots[block.slot].lists();
-                     return lists.is_part ? absl::OkStatus()
-                                          : visitor.prepare(lists, block.slot);
-                   },
-               .scatter =
-                   [&](const RowBlock& block, const Tile& tile) {
-                     ArcLists part = slots[block.slot].lists();
-                     if (!part.is_part || !parts_taken.ok()) return;
-                     slots[block.slot].Add(tile, &heads[tile.first_column]);
-                     part.is_last = false;
-                     parts_taken = visitor.take(part, block.slot);
-                     part.bounds->end = 0;
-                   },
-               .finish =
-                   [&](const RowBlock& block) {
-                     WEFT_RETURN_IF_ERROR(parts_taken);
-                     return visitor.take(slots[block.slot].lists(), block.slot);
-                   }});
-}
-
-// For a budget that has no room for the heads of all columns.
-absl::Status AddRowsByStripes(Engine& engine, const Labels& heads,
-                              const Reweigh& reweigh, ArcSorter& sorter) {
-  const std::vector<Range> groups =
-      StripeGroups(engine, engine.plan().resident_columns);
-  for (const Range group : groups) {
-    const Range columns = ColumnsOf(engine.store(), group);
-    WEFT_ASSIGN_OR_RETURN(const auto resident,
-                          Buffer<int32_t>::Allocate(engine.workspace().ledger(),
-                                                    columns.size(), "a panel"));
-    WEFT_RETURN_IF_ERROR(heads.Get(columns.begin, resident));
-    WEFT_RETURN_IF_ERROR(RunSweep(
-        engine,
-        {.stripes = group,
-         .reweigh = reweigh,
-         .share_of_pass = 1 / static_cast<double>(groups.size()),
-         .scatter = [&](const RowBlock& block, const Tile& tile) {
-           const int32_t* const of_stripe =
-               &resident[tile.first_column - columns.begin];
-           tile.ForEachEdge([&](uint32_t row, uint32_t column, float weight) {
-             sorter.Add(block.rows.begin + row, {of_stripe[column], weight});
-           });
-         }}));
-  }
-  return absl::OkStatus();
-}
 
 // A sweep over the first `stripes`, whose blocks have the `heads` of their
 // rows.
@@ -199,44 +59,6 @@ void AddColumns(const Tile& tile, const int32_t* heads, ArcSorter& sorter) {
       });
 }
 
-// The leading stripes for which a row of `width` sums for each column is
-// smaller than the lists, as far as those rows fit in `bytes`.
-size_t DenseStripes(const Store& store, size_t width, uint64_t bytes) {
-  size_t count = 0;
-  for (const StripeRecord& stripe : store.stripes()) {
-    if (stripe.edges < uint64_t{stripe.columns} * width ||
-        (uint64_t{stripe.first_column} + stripe.columns) * width *
-                sizeof(double) >
-            bytes)
-      break;
-    ++count;
-  }
-  return count;
-}
-
-// Those of the `dense` stripes that have too many edges for one lane, as far as
-// a copy of their sums for each slot is worth its time and fits in `bytes`.
-size_t StripesApart(const Engine& engine, size_t dense, size_t width,
-                    uint64_t bytes) {
-  const Store& store = engine.store();
-  size_t count = 0;
-  for (const StripeRecord& stripe : store.stripes().first(dense)) {
-    const uint64_t copies = MostSlots(engine) * width;
-    if (stripe.edges * engine.workspace().threads() <= store.manifest().edges ||
-        stripe.edges < stripe.columns * copies ||
-        (uint64_t{stripe.first_column} + stripe.columns) * copies *
-                sizeof(double) >
-            bytes)
-      break;
-    ++count;
-  }
-  return count;
-}
-
-size_t ColumnsBefore(const Store& store, size_t stripe) {
-  return stripe == 0 ? 0 : ColumnsOf(store, {0, stripe}).end;
-}
-
 size_t LeadingStripes(const Store& store, size_t width) {
   constexpr uint64_t kMostSortedEdges = uint64_t{1} << 24;
   size_t count = DenseStripes(store, width, UINT64_MAX);
@@ -248,11 +70,6 @@ size_t LeadingStripes(const Store& store, size_t width) {
 
 }  // namespace
 
-absl::Status MiscountedEdges() {
-  return InputError(
-      "the store is damaged: its vertices and its shards have different edges");
-}
-
 absl::StatusOr<EdgeLists> EdgeLists::Create(Engine& engine, Side side) {
   EdgeLists lists(engine, side);
   WEFT_ASSIGN_OR_RETURN(lists.counts_, NeighbourCounts(engine, side));
@@ -262,7 +79,8 @@ absl::StatusOr<EdgeLists> EdgeLists::Create(Engine& engine, Side side) {
 absl::Status EdgeLists::Visit(const Labels& heads, const Reweigh& reweigh,
                               const ListVisitor& visitor) const {
   engine_->CountPass();
-  if (are_rows()) return VisitRows(heads, reweigh, visitor);
+  if (are_rows())
+    return VisitRowLists(*engine_, counts_, heads, reweigh, visitor);
   Sweep sweep =
       SweepWithHeads(heads, reweigh, engine_->store().stripes().size());
   sweep.lanes = CutLanes(*engine_, sweep.stripes);
@@ -276,28 +94,6 @@ absl::Status EdgeLists::Visit(const Labels& heads, const Reweigh& reweigh,
   return std::move(sorter).Drain(visitor);
 }
 
-absl::Status EdgeLists::VisitRows(const Labels& heads, const Reweigh& reweigh,
-                                  const ListVisitor& visitor) const {
-  Engine& engine = *engine_;
-  const uint64_t least =
-      Labels::BytesFor(heads.rows()) + BlockLists::BytesFor(engine.store());
-  WEFT_RETURN_IF_ERROR(MakeSortingRoom(engine, least));
-  if (least <= engine.sorting_bytes()) {
-    WEFT_ASSIGN_OR_RETURN(const auto resident,
-                          Buffer<int32_t>::Allocate(engine.workspace().ledger(),
-                                                    heads.rows(), "a panel"));
-    WEFT_RETURN_IF_ERROR(MapRows(
-        engine, [&](size_t column, int32_t head) { resident[column] = head; },
-        heads));
-    return VisitByBlocks(engine, counts_, resident, reweigh, visitor);
-  }
-  WEFT_ASSIGN_OR_RETURN(
-      ArcSorter sorter,
-      ArcSorter::Create(engine, counts_, {0, counts_.rows()}, {}));
-  WEFT_RETURN_IF_ERROR(AddRowsByStripes(engine, heads, reweigh, sorter));
-  return std::move(sorter).Drain(visitor);
-}
-
 absl::Status EdgeLists::VisitSums(const Labels& heads, const Summing& how,
                                   const ListVisitor& visitor) const {
   Engine& engine = *engine_;
@@ -305,59 +101,32 @@ absl::Status EdgeLists::VisitSums(const Labels& heads, const Summing& how,
                         ListSummer::Create(engine, how.k, how.sums));
   if (are_rows()) return Visit(heads, how.reweigh, summer.Into(visitor));
 
-  // The popular columns, which have most of the edges, are summed as they come.
   engine.CountPass();
   const Store& store = engine.store();
-  MemoryLedger& ledger = engine.workspace().ledger();
-  const size_t width = how.k + 1;
-  const size_t dense = DenseStripes(store, width, engine.sorting_bytes() / 2);
-  WEFT_ASSIGN_OR_RETURN(
-      auto sums, Buffer<double>::Allocate(
-                     ledger, ColumnsBefore(store, dense) * width, "a tally"));
-
-  Sweep sweep =
-      SweepWithHeads(heads, how.reweigh,
-                     how.reach == Reach::kAll ? store.stripes().size()
-                                              : LeadingStripes(store, width));
-  if (how.sums == Sums::kExact)
-    sweep.stripes_apart =
-        StripesApart(engine, dense, width, engine.sorting_bytes() / 4);
-  const size_t sums_apart = ColumnsBefore(store, sweep.stripes_apart) * width;
-  WEFT_ASSIGN_OR_RETURN(
-      auto of_slots,
-      Buffer<double>::Allocate(ledger, MostSlots(engine) * sums_apart,
-                               "more threads"));
+  WEFT_ASSIGN_OR_RETURN(PopularSums popular,
+                        PopularSums::Create(engine, how.k, how.sums));
+  Sweep sweep = SweepWithHeads(heads, how.reweigh,
+                               how.reach == Reach::kAll
+                                   ? store.stripes().size()
+                                   : LeadingStripes(store, how.k + 1));
+  sweep.stripes_apart = popular.stripes_apart();
   sweep.lanes = CutLanes(engine, {sweep.stripes_apart, sweep.stripes.end});
-  WEFT_ASSIGN_OR_RETURN(ArcSorter sorter,
-                        SorterFor(engine, counts_,
-                                  {ColumnsBefore(store, dense),
-                                   ColumnsBefore(store, sweep.stripes.end)},
-                                  sweep));
-
+  WEFT_ASSIGN_OR_RETURN(
+      ArcSorter sorter,
+      SorterFor(engine, counts_,
+                ColumnsOf(store, {popular.stripes(), sweep.stripes.end}),
+                sweep));
   sweep.scatter =
       sweep.scatter_apart = [&](const RowBlock& block, const Tile& tile) {
-        const int32_t* const of_rows = HeadsOf(block);
-        if (tile.stripe >= dense) return AddColumns(tile, of_rows, sorter);
-        double* const all = tile.stripe < sweep.stripes_apart
-                                ? &of_slots[block.slot * sums_apart]
-                                : sums.data();
-        double* const of_stripe = &all[tile.first_column * width + 1];
-        tile.ForEachEdge([=](uint32_t row, uint32_t column, float weight) {
-          (of_stripe + of_rows[row])[column * width] += weight;
-        });
+        if (tile.stripe < popular.stripes()) {
+          popular.Add(tile, HeadsOf(block), block.slot);
+        } else {
+          AddColumns(tile, HeadsOf(block), sorter);
+        }
       };
   WEFT_RETURN_IF_ERROR(RunSweep(engine, sweep));
-  ForEachRun(
-      engine.workspace(), sums_apart,
-      [&](Range run) {
-        for (size_t slot = 0; slot < of_slots.size(); slot += sums_apart) {
-          for (size_t i = run.begin; i < run.end; ++i)
-            sums[i] += of_slots[slot + i];
-        }
-      },
-      kChunkRows);
-  of_slots = {};
 
+  Buffer<double> sums = std::move(popular).Finish(engine.workspace());
   WEFT_RETURN_IF_ERROR(summer.VisitDense(engine.workspace(), sums, visitor));
   sums = {};
   return std::move(sorter).Drain(summer.Into(visitor));
@@ -392,9 +161,8 @@ absl::StatusOr<GroupedEdges> GroupEdges(Engine& engine, Side side,
   WEFT_RETURN_IF_ERROR(lists.Visit(
       heads, reweigh,
       {.prepare = [&](const ArcLists& some, size_t) { return write(some, 0); },
-       .take =
+       .take_part =
            [&](const ArcLists& part, size_t) {
-             if (!part.is_part) return absl::OkStatus();
              return write(
                  part,
                  std::exchange(in_parts,

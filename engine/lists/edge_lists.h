@@ -69,16 +69,11 @@ class EdgeLists {
   EdgeLists(Engine& engine, Side side) : engine_(&engine), side_(side) {}
 
   bool are_rows() const { return side_ == engine_->store().row_side(); }
-  absl::Status VisitRows(const Labels& heads, const Reweigh& reweigh,
-                         const ListVisitor& visitor) const;
 
   Engine* engine_;
   Side side_;
   TallVector<uint32_t> counts_;
 };
-
-// The error for a list that does not have as many arcs as its vertex has edges.
-absl::Status MiscountedEdges();
 
 // The lists of EdgeLists::Visit(), one after another.
 struct GroupedEdges {

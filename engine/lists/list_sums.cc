@@ -79,11 +79,6 @@ uint32_t ToArcs(std::span<double> sums) {
   return count;
 }
 
-absl::Status Take(const ListVisitor& visitor, const ArcLists& lists,
-                  size_t slot) {
-  return visitor.take ? visitor.take(lists, slot) : absl::OkStatus();
-}
-
 }  // namespace
 
 absl::StatusOr<ListSummer> ListSummer::Create(Engine& engine, size_t heads,
@@ -117,8 +112,7 @@ ListVisitor ListSummer::Into(const ListVisitor& visitor) {
                                of_parts_.size() - 1, sums_, slots_[slot]);
     return visitor.prepare(lists, slot);
   };
-  const auto take = [this, &visitor](const ArcLists& lists, size_t slot) {
-    if (!lists.is_part) return Take(visitor, lists, slot);
+  const auto take_part = [this, &visitor](const ArcLists& lists, size_t slot) {
     for (const Arc arc : lists[lists.keys.begin])
       of_parts_[arc.head + size_t{1}] += arc.weight;
     if (!lists.is_last) return absl::OkStatus();
@@ -126,11 +120,11 @@ ListVisitor ListSummer::Into(const ListVisitor& visitor) {
     const ArcLists whole = {lists.keys, &bounds,
                             reinterpret_cast<Arc*>(of_parts_.data())};
     WEFT_RETURN_IF_ERROR(visitor.prepare(whole, slot));
-    WEFT_RETURN_IF_ERROR(Take(visitor, whole, slot));
+    WEFT_RETURN_IF_ERROR(visitor.Take(whole, slot));
     std::ranges::fill(of_parts_, 0);
     return absl::OkStatus();
   };
-  return {std::min(slots_.size(), visitor.slots), sum, take};
+  return {std::min(slots_.size(), visitor.slots), sum, visitor.take, take_part};
 }
 
 absl::Status ListSummer::VisitDense(Workspace& workspace,
@@ -169,7 +163,7 @@ absl::Status ListSummer::VisitDense(Workspace& workspace,
              return visitor.prepare(lists, slot);
            },
        .finish =
-           [&](size_t slot) { return Take(visitor, runs[slot].lists, slot); }});
+           [&](size_t slot) { return visitor.Take(runs[slot].lists, slot); }});
 }
 
 }  // namespace weft

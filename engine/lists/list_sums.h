@@ -31,8 +31,7 @@ class ListSummer {
   static absl::StatusOr<ListSummer> Create(Engine& engine, size_t heads,
                                            Sums sums = Sums::kExact);
 
-  // `visitor` gets no parts, and its `take` may be empty. It and the summer
-  // must outlive the result.
+  // `visitor` gets no parts. It and the summer must outlive the result.
   ListVisitor Into(const ListVisitor& visitor);
 
   // Visits keys from 0 whose lists are summed already, and spoils `sums`. Each

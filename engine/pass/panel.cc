@@ -60,9 +60,9 @@ absl::StatusOr<Panel> Panel::Zeros(Engine& engine, Range stripes,
       Buffer<double>::Allocate(
           engine.workspace().ledger(),
           (panel.heavy_end_ - panel.vertices_.begin) * shape.width, "a panel"));
-  const size_t hot = engine.plan().hot_stripes;
+
   panel.hot_end_ =
-      std::clamp(hot == 0 ? 0 : ColumnsOf(engine.store(), {0, hot}).end,
+      std::clamp(ColumnsOf(engine.store(), {0, engine.plan().hot_stripes}).end,
                  panel.vertices_.begin, panel.vertices_.end);
   WEFT_ASSIGN_OR_RETURN(
       panel.hot_sums_,

@@ -245,12 +245,6 @@ std::vector<Range> CutLanes(const Engine& engine, Range stripes) {
   return lanes;
 }
 
-Range ColumnsOf(const Store& store, Range stripes) {
-  const StripeRecord& last = store.stripes()[stripes.end - 1];
-  return {store.stripes()[stripes.begin].first_column,
-          size_t{last.first_column} + last.columns};
-}
-
 absl::Status RunSweep(Engine& engine, const Sweep& sweep) {
   return Sweeper(engine, sweep).Run();
 }

@@ -72,9 +72,6 @@ inline size_t MostSlots(const Engine& engine) {
                   engine.store().blocks().size());
 }
 
-// The columns of a run of stripes.
-Range ColumnsOf(const Store& store, Range stripes);
-
 absl::Status RunSweep(Engine& engine, const Sweep& sweep);
 
 }  // namespace weft

@@ -1,8 +1,6 @@
 #include "engine/plan/plan.h"
 
 #include <algorithm>
-#include <functional>
-#include <numeric>
 
 #include "engine/kernels/sparse.h"
 #include "io/store/block_reader.h"
@@ -64,10 +62,7 @@ class Costs {
         width_(RoundUp(std::max(demand.width, demand.order), kLanes)),
         order_(RoundUp(demand.order, kLanes)),
         heavy_columns_(plan.heavy_columns),
-        hot_columns_(std::transform_reduce(
-            store.stripes().begin(),
-            store.stripes().begin() + std::ptrdiff_t(plan.hot_stripes),
-            size_t{0}, std::plus(), std::mem_fn(&StripeRecord::columns))),
+        hot_columns_(ColumnsOf(store, {0, plan.hot_stripes}).end),
         buffers_(demand.buffer_bytes),
         label_bytes_(demand.works_within_parts ? sizeof(int32_t) : 0) {}
 
@@ -88,8 +83,7 @@ class Costs {
   }
   uint64_t Work(const Plan& plan) const {
     // The hot stripes' sums serve only during a sweep, and chunks only outside
-    // one. Half of the incidental
-    // memory is free during a sweep too.
+    // one. Half of the incidental memory is free during a sweep too.
     const uint64_t hot =
         plan.blocks_in_flight * hot_columns_ * plan.panel_width * sizeof(float);
     const uint64_t chunks = plan.chunks_in_flight * Chunk();

@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "io/convert/edge_packing.h"
-#include "io/parallel/share_out.h"
 #include "io/process/machine.h"
 
 namespace weft {

@@ -11,6 +11,7 @@
 #include "io/convert/edge_flow.h"
 #include "io/graph.h"
 #include "io/memory/buffer.h"
+#include "io/parallel/share_out.h"
 #include "io/process/workspace.h"
 
 namespace weft {
@@ -40,6 +41,9 @@ class EdgeBuckets {
   // Moves as many frames of a bucket as fit to `room`, and returns the number
   // of their edges. Calls for different buckets may run at the same time.
   absl::StatusOr<size_t> Take(size_t bucket, std::span<Edge> room);
+
+  // Faster than the destructor.
+  void Close(Workspace& workspace) { DestroyInParallel(workspace, dealers_); }
 
  private:
   struct Bucket {

@@ -220,7 +220,7 @@ absl::Status EdgeNumbering::Drain(Side row_side, size_t workers,
     ranks_ = {};
   }
   ranks_ = {};
-  shares_.clear();
+  DestroyInParallel(workspace_, shares_);
   memory_ = {};
   return absl::OkStatus();
 }

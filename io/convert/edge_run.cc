@@ -1,7 +1,10 @@
 #include "io/convert/edge_run.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
+#include <numeric>
+#include <vector>
 
 #include "hwy/contrib/sort/vqsort.h"
 #include "hwy/targets.h"
@@ -43,6 +46,36 @@ void SortAsKeys(const EdgePacking packing, std::byte* memory, size_t count) {
   }
 }
 
+// Keys of 32 bits sort several times faster than wider ones. So the edges are
+// dealt into parts by so many leading bits at most, and a key has only the
+// rest.
+constexpr size_t kMostPartBits = 13;
+
+// `keys` has room for as many as there are edges.
+void SortByParts(const EdgePacking packing, std::span<Edge> edges,
+                 uint32_t* keys) {
+  // Each call of vqsort starts with a system call, so parts should not be tiny.
+  const size_t wanted =
+      std::min<size_t>(std::bit_width(edges.size() / 2048), kMostPartBits);
+  const size_t key_bits =
+      std::min<size_t>(packing.bits() - std::min(packing.bits(), wanted), 32);
+  std::vector<uint32_t> next(size_t{1} << (packing.bits() - key_bits));
+  for (const Edge& edge : edges)
+    ++next[packing.Pack<uint64_t>(edge) >> key_bits];
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+  for (const Edge& edge : edges) {
+    const auto key = packing.Pack<uint64_t>(edge);
+    keys[next[key >> key_bits]++] = static_cast<uint32_t>(key);
+  }
+  const hwy::Sorter sort;
+  for (uint64_t part = 0, i = 0; part < next.size(); ++part) {
+    if (next[part] > i + 1)
+      sort(&keys[i], next[part] - i, hwy::SortAscending());
+    for (; i < next[part]; ++i)
+      edges[i] = packing.Unpack(part << key_bits | keys[i]);
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<EdgeRun> EdgeRun::Create(MemoryLedger& ledger, size_t capacity) {
@@ -56,6 +89,10 @@ absl::StatusOr<EdgeRun> EdgeRun::Create(MemoryLedger& ledger, size_t capacity) {
 void EdgeRun::Sort() {
   if (size_ == 0) return;
   const EdgePacking packing(edges());
+  static_assert(kBytesPerEdge >= sizeof(Edge) + sizeof(uint32_t));
+  if (packing.bits() <= 32 + kMostPartBits)
+    return SortByParts(packing, edges(),
+                       reinterpret_cast<uint32_t*>(edges().data() + size_));
   (packing.is_narrow()
        ? SortAsKeys<uint64_t>
        : SortAsKeys<__uint128_t>)(packing, memory_.data(), size_);

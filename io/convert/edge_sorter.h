@@ -32,6 +32,12 @@ class EdgeSorter {
   // end. They last until the next call.
   absl::StatusOr<std::span<Edge>> Next();
 
+  // Gives its memory and scratch space back.
+  void Close(Workspace& workspace) {
+    buckets_.Close(workspace);
+    *this = {};
+  }
+
  private:
   struct Slot {
     EdgeRun run;

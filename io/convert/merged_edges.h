@@ -13,6 +13,7 @@
 
 #include "io/convert/edge_packing.h"
 #include "io/file/file.h"
+#include "io/parallel/share_out.h"
 #include "io/process/workspace.h"
 
 namespace weft {
@@ -48,6 +49,8 @@ class MergedEdges {
   // Gives the space of the edges before `end` back to the disk. One call at a
   // time.
   void Release(uint64_t end);
+  // The same for all of them.
+  void Close(Workspace& workspace) { DestroyInParallel(workspace, writers_); }
 
  private:
   struct Writer {

@@ -4,9 +4,8 @@
 #include <numeric>
 #include <vector>
 
-#include "hwy/contrib/sort/vqsort.h"
-
 #include "io/convert/store_geometry.h"
+#include "io/convert/tile_sort.h"
 #include "io/parallel/own_lines.h"
 #include "io/parallel/pipeline.h"
 #include "io/store/checksum.h"
@@ -103,19 +102,6 @@ class PieceCutter {
   uint64_t claimed_ = 0;
 };
 
-// Sorts by insertion, and gives up unless that takes few moves. It serves an
-// update, whose columns keep nearly their old order.
-bool SortIfNearlySorted(std::span<uint64_t> edges) {
-  constexpr size_t kSpareMoves = 256;
-  for (size_t i = 1, moves = 0; i < edges.size(); ++i) {
-    if (edges[i - 1] <= edges[i]) continue;
-    for (size_t j = i; j > 0 && edges[j - 1] > edges[j]; --j, ++moves)
-      std::swap(edges[j - 1], edges[j]);
-    if (moves > kSpareMoves + i / 4) return false;
-  }
-  return true;
-}
-
 // Sorts a piece's edges into tiles and encodes them. Thread-safe.
 class TileCutter {
  public:
@@ -138,8 +124,7 @@ class TileCutter {
       const uint32_t count = ends[stripe] - begin;
       if (count == 0) continue;
       const std::span tile(&piece.packed[begin], count);
-      if (!SortIfNearlySorted(tile))
-        sort(tile.data(), count, hwy::SortAscending());
+      SortTile(tile, stripes_[stripe].columns, sort);
       const auto [bytes, segments] =
           piece.encoder.Encode(tile, piece.encoded() + offset);
       piece.tiles.push_back({offset, static_cast<uint32_t>(bytes), stripe,
@@ -297,6 +282,7 @@ absl::Status WriteShards(Workspace& workspace, ShardContents contents,
                         contents.edges.Release(pieces[slot].first_edge);
                         return shards.Append(pieces[slot]);
                       }}));
+  contents.edges.Close(workspace);
   return shards.Finish();
 }
 

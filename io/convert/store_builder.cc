@@ -69,7 +69,7 @@ absl::StatusOr<Manifest> BuildStore(Workspace& workspace,
   if (count > census.edges())
     workspace.progress().Notice(
         "merged " + Counted(count - census.edges(), "repeated edge"));
-  sorter = {};
+  sorter.Close(workspace);
   WEFT_ASSIGN_OR_RETURN(ColumnPlaces places,
                         update ? update->Places(columns) : ColumnPlaces());
   update.reset();

@@ -87,6 +87,17 @@ absl::Status WriteAll(const std::string& name, size_t size, Transfer transfer) {
   return done == size ? absl::OkStatus() : SystemError("write", name, ENOSPC);
 }
 
+// Starts the disk on each whole stretch that the last `bytes` have completed.
+void WriteBehind(int descriptor, size_t bytes) {
+  constexpr off_t kStretch = kMiB;
+  const off_t position = lseek(descriptor, 0, SEEK_CUR);
+  const off_t begin =
+      (position - static_cast<off_t>(bytes)) / kStretch * kStretch;
+  const off_t end = position / kStretch * kStretch;
+  if (begin < end)
+    sync_file_range(descriptor, begin, end - begin, SYNC_FILE_RANGE_WRITE);
+}
+
 FileStamp StampFrom(const struct stat& facts) {
   return {facts.st_ino, static_cast<uint64_t>(facts.st_size),
           facts.st_mtim.tv_sec * 1'000'000'000 + facts.st_mtim.tv_nsec};
@@ -220,9 +231,11 @@ absl::StatusOr<size_t> File::Read(void* data, size_t size) const {
 absl::Status File::Append(std::string_view bytes) const {
   const std::string shown = is_terminal_ ? Printable(bytes) : "";
   if (is_terminal_) bytes = shown;
-  return WriteAll(name_, bytes.size(), [&](size_t done) {
+  WEFT_RETURN_IF_ERROR(WriteAll(name_, bytes.size(), [&](size_t done) {
     return write(*descriptor_, bytes.data() + done, bytes.size() - done);
-  });
+  }));
+  if (will_sync_) WriteBehind(*descriptor_, bytes.size());
+  return absl::OkStatus();
 }
 
 absl::Status File::ReadAt(uint64_t offset, void* data, size_t size) const {
@@ -297,6 +310,11 @@ void File::WillRead(uint64_t offset, uint64_t size) const {
 void File::WillNeverRead(uint64_t offset, uint64_t size) const {
   fallocate(*descriptor_, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
             static_cast<off_t>(offset), static_cast<off_t>(size));
+}
+
+void File::WillSync() {
+  will_sync_ = true;
+  sync_file_range(*descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 absl::Status MakeDirectory(const std::string& path, bool is_private) {

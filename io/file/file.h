@@ -101,6 +101,9 @@ class File {
   // Hints, which a file system is free to ignore.
   void WillRead(uint64_t offset, uint64_t size) const;
   void WillNeverRead(uint64_t offset, uint64_t size) const;
+  // Starts the disk on what has been written. From now on Append() does so too,
+  // which leaves little for Sync() to wait for.
+  void WillSync();
 
  private:
   File(int descriptor, std::string name);
@@ -110,6 +113,7 @@ class File {
   std::shared_ptr<const int> descriptor_;
   std::string name_;
   bool is_terminal_ = false;
+  bool will_sync_ = false;
 };
 
 absl::Status MakeDirectory(const std::string& path, bool is_private = false);

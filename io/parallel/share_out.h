@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
@@ -66,6 +67,16 @@ void SortInParallel(Workspace& workspace, std::span<T> values,
             less);
       },
       1);
+}
+
+// Empties `items` side by side. It is for those that own scratch files, whose
+// pages the system frees as they close.
+template <typename T>
+void DestroyInParallel(Workspace& workspace, std::vector<T>& items) {
+  ForEachRun(
+      workspace, items.size(),
+      [&](Range one) { const T dying = std::move(items[one.begin]); }, 1);
+  items.clear();
 }
 
 // Sets `bytes` to zero. The caller may hold any lock.

@@ -217,4 +217,13 @@ absl::Status Store::Damaged(const std::string& name) const {
   return InputError("%s: the file is damaged", files_.at(name).name());
 }
 
+Range ColumnsOf(const Store& store, Range stripes) {
+  const auto first_of = [&](size_t stripe) -> size_t {
+    return stripe < store.stripes().size()
+               ? store.stripes()[stripe].first_column
+               : store.vertices(store.column_side());
+  };
+  return {first_of(stripes.begin), first_of(stripes.end)};
+}
+
 }  // namespace weft

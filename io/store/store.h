@@ -152,6 +152,9 @@ class Store {
   mutable std::optional<WeightProfile> weights_;
 };
 
+// The columns of a run of stripes, which may be empty.
+Range ColumnsOf(const Store& store, Range stripes);
+
 }  // namespace weft
 
 #endif  // WEFT_IO_STORE_STORE_H_

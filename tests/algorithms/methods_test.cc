@@ -16,12 +16,12 @@ using testing::HasSubstr;
 TEST(Consensus, OutvotesOneBadCandidateWhateverTheNumbering) {
   const Stored stored(Graph{{{"a", "x"}, 1}});
   Engine engine = MakeEngine(stored, 1);
-  const Labelling agreed = Consensus(engine,
-                                     {{0, 1, 0, 1, 0, 1},
-                                      {0, 0, 0, 1, 1, 1},
-                                      {1, 1, 1, 0, 0, 0},
-                                      {0, 0, 1, 1, 1, 1}},
-                                     2);
+  const Labelling agreed = *Consensus(engine,
+                                      {{0, 1, 0, 1, 0, 1},
+                                       {0, 0, 0, 1, 1, 1},
+                                       {1, 1, 1, 0, 0, 0},
+                                       {0, 0, 1, 1, 1, 1}},
+                                      2);
   EXPECT_THAT(agreed, testing::AnyOf(Labelling{0, 0, 0, 1, 1, 1},
                                      Labelling{1, 1, 1, 0, 0, 0}));
 }

@@ -1,5 +1,8 @@
 #include "tools/library/result/result_directory.h"
 
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+
 #include "algorithms/run/methods.h"
 #include "io/file/output_paths.h"
 #include "tools/library/result/model_file.h"
@@ -29,15 +32,15 @@ absl::Status WriteTables(Engine& engine, const Method& method,
 }
 
 absl::Status WritePicture(const Picture& picture, Directory& directory) {
-  const Summary json = {{"stride", picture.stride},
-                        {"rows", picture.cells.left},
-                        {"columns", picture.cells.right},
-                        {"before", picture.before},
-                        {"after", picture.after},
-                        {"flow_clusters", picture.flow_clusters},
-                        {"flows", picture.flows}};
   WEFT_ASSIGN_OR_RETURN(const File file, directory.Create(kPictureFile));
-  return file.Append(json.dump() + "\n");
+  // The counts are too many to make a JSON value of each.
+  return file.Append(absl::StrFormat(
+      R"({"stride":%d,"rows":%d,"columns":%d,"before":[%s],"after":[%s],)"
+      R"("flow_clusters":%d,"flows":%s})"
+      "\n",
+      picture.stride, picture.cells.left, picture.cells.right,
+      absl::StrJoin(picture.before, ","), absl::StrJoin(picture.after, ","),
+      picture.flow_clusters, Summary(picture.flows).dump()));
 }
 
 }  // namespace

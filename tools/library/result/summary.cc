@@ -18,48 +18,66 @@ namespace {
 
 // The ids of each cluster's vertices. If they are too long for `most_bytes`,
 // the last clusters get none.
-absl::StatusOr<Summary> NameVertices(const Store& store, Side side,
-                                     const VertexLists& clusters,
-                                     uint64_t most_bytes) {
+class NamedLists {
+ public:
+  NamedLists(const VertexLists& clusters, uint64_t most_bytes)
+      : bytes_(clusters.size()), most_bytes_(most_bytes) {
+    for (uint32_t c = 0; c < clusters.size(); ++c) {
+      named_.push_back(Summary::array());
+      for (uint32_t rank = 0; rank < clusters[c].size(); ++rank)
+        places_[clusters[c][rank]].push_back({c, rank});
+    }
+  }
+
+  bool Has(uint32_t vertex) const { return places_.contains(vertex); }
+
+  void Name(uint32_t vertex, std::string_view id) {
+    if (!Has(vertex)) return;
+    for (const auto [cluster, rank] : places_.at(vertex)) {
+      if (cluster >= bytes_.size()) continue;
+      named_[cluster][rank] = id;
+      bytes_[cluster] += id.size();
+      for (total_ += id.size(); total_ > most_bytes_; bytes_.pop_back()) {
+        total_ -= bytes_.back();
+        named_[bytes_.size() - 1].clear();
+      }
+    }
+  }
+
+  Summary Take() { return std::move(named_); }
+
+ private:
   struct Place {
     uint32_t cluster;
     uint32_t rank;
   };
-  absl::flat_hash_map<uint32_t, absl::InlinedVector<Place, 1>>
-      places;  // By vertex.
-  Summary named = Summary::array();
-  for (uint32_t c = 0; c < clusters.size(); ++c) {
-    named.push_back(Summary::array());
-    for (uint32_t rank = 0; rank < clusters[c].size(); ++rank)
-      places[clusters[c][rank]].push_back({c, rank});
-  }
 
-  std::vector<uint64_t> bytes(clusters.size());  // Of those that still fit.
-  uint64_t total = 0;
+  absl::flat_hash_map<uint32_t, absl::InlinedVector<Place, 1>>
+      places_;  // By vertex.
+  Summary named_ = Summary::array();
+  std::vector<uint64_t> bytes_;  // Of the clusters that still fit.
+  uint64_t total_ = 0;
+  uint64_t most_bytes_;
+};
+
+// One walk over the ids of `side` serves all the `lists`.
+template <typename... Lists>
+absl::Status NameVertices(const Store& store, Side side, Lists&... lists) {
   const auto pick = [&](IdRun& run) {
     run.ForEach([&](size_t i, std::string_view id) {
-      if (places.contains(run.numbers[i])) run.Keep(i, id);
+      if ((lists.Has(run.numbers[i]) || ...)) run.Keep(i, id);
     });
     return absl::OkStatus();
   };
   const auto name = [&](std::string_view id, uint32_t vertex) {
-    for (const auto [cluster, rank] : places.at(vertex)) {
-      if (cluster >= bytes.size()) continue;
-      named[cluster][rank] = id;
-      bytes[cluster] += id.size();
-      for (total += id.size(); total > most_bytes; bytes.pop_back()) {
-        total -= bytes.back();
-        named[bytes.size() - 1].clear();
-      }
-    }
+    (lists.Name(vertex, id), ...);
   };
-  WEFT_RETURN_IF_ERROR(WalkIds(
+  return WalkIds(
       store,
       {.side = side, .work = pick, .finish = [&](std::string_view picked) {
          IdRun::ForEachKept(picked, name);
          return absl::OkStatus();
-       }}));
-  return named;
+       }});
 }
 
 Summary ChangesJson(const Changes& changes, const Lineage& lineage) {
@@ -115,15 +133,16 @@ absl::Status AddClusters(const Store& store, Side side,
     for (const Trait& trait : list) traits.back().push_back(trait.vertex);
   }
   const uint64_t most_bytes = ListedIdBytes(description.heaviest.size());
-  WEFT_ASSIGN_OR_RETURN(
-      json["characteristic"],
-      NameVertices(store, Other(side), traits, ListedIdBytes(traits.size())));
-  WEFT_ASSIGN_OR_RETURN(
-      json["heaviest"],
-      NameVertices(store, side, description.heaviest, most_bytes));
-  WEFT_ASSIGN_OR_RETURN(
-      json["typical"],
-      NameVertices(store, side, description.company.typical, most_bytes / 2));
+  {
+    NamedLists characteristic(traits, ListedIdBytes(traits.size()));
+    WEFT_RETURN_IF_ERROR(NameVertices(store, Other(side), characteristic));
+    json["characteristic"] = characteristic.Take();
+  }
+  NamedLists heaviest(description.heaviest, most_bytes);
+  NamedLists typical(description.company.typical, most_bytes / 2);
+  WEFT_RETURN_IF_ERROR(NameVertices(store, side, heaviest, typical));
+  json["heaviest"] = heaviest.Take();
+  json["typical"] = typical.Take();
   for (const char* key : {"reach", "lift", "nearest"})
     json[key] = Summary::array();
   for (size_t c = 0; c < description.heaviest.size(); ++c) {
