@@ -40,7 +40,7 @@ absl::StatusOr<std::unique_ptr<EdgeNumbering>> EdgeNumbering::Create(
       numbering->memory_,
       workspace.ledger().Reserve((batches + shares - 2) * kBatchBytes,
                                  "more threads"));
-  numbering->batches_.resize(batches / shares * shares);
+  numbering->batches_.resize(batches);
   while (numbering->shares_.size() < shares) {
     WEFT_ASSIGN_OR_RETURN(File spool, workspace.NewScratchFile());
     numbering->shares_.push_back({EdgeSpool(std::move(spool))});
@@ -124,14 +124,13 @@ absl::Status EdgeNumbering::NumberWaiting() {
     if (fits) break;
     WEFT_RETURN_IF_ERROR(EndEpoch());
   }
-  // The shares stay equal, because later each is read by one thread.
-  const size_t shares = std::min(shares_.size(), batches.size());
-  return ShareOut(workspace_, shares, shares,
-                  [&](size_t /*worker*/, size_t share) {
-                    for (size_t i = share; i < batches.size(); i += shares)
-                      WEFT_RETURN_IF_ERROR(Number(batches[i], shares_[share]));
-                    return absl::OkStatus();
-                  });
+  // The shares should stay about equal, because later each is read by one
+  // thread. The first worker gets the most, so they take turns.
+  ++rounds_;
+  return ShareOut(
+      workspace_, shares_.size(), batches.size(), [&](size_t worker, size_t i) {
+        return Number(batches[i], shares_[(worker + rounds_) % shares_.size()]);
+      });
 }
 
 absl::Status EdgeNumbering::Number(EdgeBatch& batch, Share& share) {

@@ -74,6 +74,7 @@ class EdgeNumbering {
   std::vector<EdgeBatch> batches_;
   size_t waiting_ = 0;  // How many of those have edges.
   std::vector<Share> shares_;
+  size_t rounds_ = 0;  // Of NumberWaiting().
   PerSide<IdDictionary> dictionaries_;
   PerSide<IdRanker> rankers_;
   size_t ended_epochs_ = 0;

@@ -1,59 +1,66 @@
 #include "io/convert/row_census.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "io/convert/store_geometry.h"
+#include "io/parallel/own_lines.h"
 #include "io/status.h"
 #include "io/store/vertex_runs.h"
 
 namespace weft {
 namespace {
 
-// Adds rows up, in their order.
-class RowTotals {
- public:
-  RowTotals(PagedArray<ComponentRecord>& components, Manifest& manifest)
-      : components_(components), manifest_(manifest) {}
+// Some rows of one component.
+struct ComponentPart {
+  uint32_t component = 0;
+  uint32_t rows = 0;
+  uint64_t edges = 0;
+};
 
-  void Add(std::span<const VertexRecord> rows) {
-    // Copies stay in registers. Most rows are in the same component as the one
-    // before.
-    BlockCut block = cuts_.back();
-    double weight = manifest_.total_weight;
-    const uint64_t limit = manifest_.block_edge_limit;
-    while (!rows.empty()) {
-      const uint32_t number = rows.front().component;
-      uint32_t count = 0;
-      uint64_t edges = 0;
-      for (; count < rows.size() && rows[count].component == number; ++count) {
-        const uint32_t neighbours = rows[count].neighbours;
-        if (block.rows.size() == kBlockRows ||
-            (block.edges + neighbours > limit && block.edges > 0)) {
-          cuts_.back() = block;
-          block =
-              cuts_.emplace_back(BlockCut{{block.rows.end, block.rows.end}});
-        }
-        ++block.rows.end;
-        block.edges += neighbours;
-        edges += neighbours;
-        weight += rows[count].degree;
-      }
-      ComponentRecord& component = components_.Mutable(number);
-      component.edges += edges;
-      component.vertices[manifest_.row_side()] += count;
-      rows = rows.subspan(count);
+// What a run of rows adds to the file and to the components.
+struct alignas(kOwnLines) CompletedRun {
+  // Replaces each row's column with its component.
+  absl::Status Fill(std::span<VertexRecord> rows, ColumnForest& forest) {
+    for (VertexRecord& row : rows)
+      row.component = forest.ComponentOf(row.component);
+    // Most rows are in the component of the largest.
+    parts = {{std::ranges::max(rows, {}, &VertexRecord::neighbours).component}};
+    for (const VertexRecord& row : rows) {
+      const bool is_usual = row.component == parts.front().component;
+      if (!is_usual && row.component != parts.back().component)
+        parts.push_back({row.component});
+      ComponentPart& part = is_usual ? parts.front() : parts.back();
+      ++part.rows;
+      part.edges += row.neighbours;
     }
-    cuts_.back() = block;
-    manifest_.total_weight = weight;
+    return CompressRecords(AsBytes(rows), frame);
   }
 
-  std::vector<BlockCut> TakeCuts() { return std::move(cuts_); }
-
- private:
-  PagedArray<ComponentRecord>& components_;
-  Manifest& manifest_;
-  std::vector<BlockCut> cuts_ = {{}};
+  std::vector<ComponentPart> parts;
+  std::string frame;
 };
+
+// Goes on with the last of the `cuts`, and adds to the manifest's total weight.
+void CutBlocks(std::span<const VertexRecord> rows, std::vector<BlockCut>& cuts,
+               Manifest& manifest) {
+  // Copies stay in registers.
+  BlockCut block = cuts.back();
+  double weight = manifest.total_weight;
+  const uint64_t limit = manifest.block_edge_limit;
+  for (const VertexRecord& row : rows) {
+    if (block.rows.size() == kBlockRows ||
+        (block.edges + row.neighbours > limit && block.edges > 0)) {
+      cuts.back() = block;
+      block = cuts.emplace_back(BlockCut{{block.rows.end, block.rows.end}});
+    }
+    ++block.rows.end;
+    block.edges += row.neighbours;
+    weight += row.degree;
+  }
+  cuts.back() = block;
+  manifest.total_weight = weight;
+}
 
 }  // namespace
 
@@ -89,7 +96,7 @@ absl::Status RowCensus::Count(std::span<const Edge> edges, ColumnForest& forest,
     if (records.size() == kFrameVertices ||
         (i == edges.size() && !records.empty())) {
       WEFT_RETURN_IF_ERROR(CompressRecords(AsBytes(std::span(records)), frame));
-      piece.frames.push_back(frame);
+      piece.frames += frame;
       records.clear();
     }
   }
@@ -108,7 +115,7 @@ void RowCensus::Append(const Piece& piece, ColumnForest& forest) {
   }
   if (!piece.last) return;
   EndRow();
-  for (const std::string& frame : piece.frames) rows_.WriteFrame(frame);
+  rows_.WriteFrames(piece.frames);
   open_ = piece.last;
 }
 
@@ -119,27 +126,30 @@ absl::StatusOr<std::vector<BlockCut>> RowCensus::Write(
   WEFT_ASSIGN_OR_RETURN(const FileSeal seal, rows_.Finish());
   VertexRuns runs(*workspace_, {file_, seal, workspace_},
                   manifest.vertices[manifest.row_side()],
-                  4 * kRecordFrameBytes);
+                  5 * kRecordFrameBytes);
   RecordWriter out(directory, VerticesFile(manifest.row_side()));
-  RowTotals totals(components, manifest);
-  std::vector<std::string> frames(runs.slots());
+  std::vector<BlockCut> cuts = {{}};
+  std::vector<CompletedRun> completed(runs.slots());
   const VertexRuns::Step complete = [&](size_t slot, Range,
                                         std::span<VertexRecord> rows) {
-    for (VertexRecord& row : rows)
-      row.component = forest.ComponentOf(row.component);
-    return CompressRecords(AsBytes(rows), frames[slot]);
+    return completed[slot].Fill(rows, forest);
+  };
+  const auto append = [&](size_t slot, Range run,
+                          std::span<VertexRecord> rows) {
+    if (forest.is_paged()) WEFT_RETURN_IF_ERROR(complete(slot, run, rows));
+    for (const ComponentPart& part : completed[slot].parts) {
+      ComponentRecord& component = components.Mutable(part.component);
+      component.vertices[manifest.row_side()] += part.rows;
+      component.edges += part.edges;
+    }
+    CutBlocks(rows, cuts, manifest);
+    out.WriteFrames(completed[slot].frame);
+    return absl::OkStatus();
   };
   WEFT_RETURN_IF_ERROR(
-      runs.ForEach(forest.is_paged() ? nullptr : complete,
-                   [&](size_t slot, Range run, std::span<VertexRecord> rows) {
-                     if (forest.is_paged())
-                       WEFT_RETURN_IF_ERROR(complete(slot, run, rows));
-                     totals.Add(rows);
-                     out.WriteFrame(frames[slot]);
-                     return absl::OkStatus();
-                   }));
+      runs.ForEach(forest.is_paged() ? nullptr : complete, append));
   WEFT_RETURN_IF_ERROR(out.Finish(manifest));
-  return totals.TakeCuts();
+  return cuts;
 }
 
 void RowCensus::EndRow() {

@@ -41,7 +41,7 @@ class RowCensus {
   // between are compressed records.
   struct Piece {
     std::optional<Row> first;
-    std::vector<std::string> frames;
+    std::string frames;
     std::optional<Row> last;
   };
 

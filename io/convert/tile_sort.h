@@ -11,7 +11,7 @@
 namespace weft {
 
 // The `edges` come from PackTileEdge(). They are distinct, and in the order of
-// their rows already.
+// their rows already. The tile has so many `columns`.
 void SortTile(std::span<uint64_t> edges, uint32_t columns,
               const hwy::Sorter& sort);
 

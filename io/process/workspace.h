@@ -86,7 +86,7 @@ class Workspace {
   // So many items keep every thread busy while some wait for their turn. Large
   // ones get less slack.
   size_t most_slots() const { return threads() == 1 ? 1 : 2 * threads(); }
-  size_t most_large_slots() const { return threads() * 3 / 2; }
+  size_t most_large_slots() const { return 2 * threads() - 1; }
 
  private:
   Workspace(WorkspaceOptions options, size_t threads);

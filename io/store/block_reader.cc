@@ -60,16 +60,16 @@ absl::StatusOr<BlockReader> BlockReader::Create(const Store& store,
                         ledger.Reserve(most.other_bytes, kReadingPurpose));
   WEFT_ASSIGN_OR_RETURN(reader.decoder_,
                         TileDecoder::Create(ledger, most.edges));
-  WEFT_ASSIGN_OR_RETURN(
-      reader.rows_,
-      Buffer<uint16_t>::Allocate(ledger, most.segments, kReadingPurpose));
-  WEFT_ASSIGN_OR_RETURN(
-      reader.lengths_,
-      Buffer<uint16_t>::Allocate(ledger, most.segments, kReadingPurpose));
+  WEFT_ASSIGN_OR_RETURN(reader.rows_, Buffer<uint16_t>::Allocate(
+                                          ledger, most.segments,
+                                          kReadingPurpose, Fill::kAnything));
+  WEFT_ASSIGN_OR_RETURN(reader.lengths_, Buffer<uint16_t>::Allocate(
+                                             ledger, most.segments,
+                                             kReadingPurpose, Fill::kAnything));
   WEFT_ASSIGN_OR_RETURN(
       reader.columns_,
       Buffer<uint16_t>::Allocate(ledger, most.edges + Tile::kLookahead,
-                                 kReadingPurpose));
+                                 kReadingPurpose, Fill::kAnything));
   WEFT_ASSIGN_OR_RETURN(
       reader.weights_,
       Buffer<float>::Allocate(ledger, most.edges + Tile::kLookahead,

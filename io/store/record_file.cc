@@ -45,13 +45,18 @@ absl::Status ForEachFrame(Workspace* workspace, size_t count,
 
 }  // namespace
 
-absl::Status CompressRecords(std::string_view bytes, std::string& frame) {
-  frame.resize(ZSTD_compressBound(bytes.size()));
-  const size_t size =
-      ZSTD_compress(frame.data(), frame.size(), bytes.data(), bytes.size(), 1);
-  if (ZSTD_isError(size) != 0)
-    return SpaceError("zstd: %s", ZSTD_getErrorName(size));
-  frame.resize(size);
+absl::Status CompressRecords(std::string_view bytes, std::string& frames) {
+  frames.clear();
+  for (size_t first = 0; first < bytes.size(); first += kRecordFrameBytes) {
+    const std::string_view plain = bytes.substr(first, kRecordFrameBytes);
+    const size_t end = frames.size();
+    frames.resize(end + ZSTD_compressBound(plain.size()));
+    const size_t size = ZSTD_compress(&frames[end], frames.size() - end,
+                                      plain.data(), plain.size(), 1);
+    if (ZSTD_isError(size) != 0)
+      return SpaceError("zstd: %s", ZSTD_getErrorName(size));
+    frames.resize(end + size);
+  }
   return absl::OkStatus();
 }
 
@@ -61,9 +66,14 @@ RecordWriter::RecordWriter(Directory& directory, std::string name,
       file_(directory.Create(name_)),
       workspace_(workspace) {}
 
-void RecordWriter::WriteFrame(std::string_view frame) {
+void RecordWriter::WriteFrames(std::string_view frames) {
   Flush();
-  Append(frame);
+  while (!frames.empty()) {
+    const size_t size =
+        ZSTD_findFrameCompressedSize(frames.data(), frames.size());
+    Append(frames.substr(0, size));
+    frames.remove_prefix(size);
+  }
 }
 
 absl::StatusOr<FileSeal> RecordWriter::Finish() {

@@ -21,8 +21,8 @@ namespace weft {
 // What a frame holds at most. Write() fills each but the last.
 inline constexpr size_t kRecordFrameBytes = 128 * kKiB;
 
-// Thread-safe.
-absl::Status CompressRecords(std::string_view bytes, std::string& frame);
+// Replaces `frames` with as few as hold the `bytes`. Thread-safe.
+absl::Status CompressRecords(std::string_view bytes, std::string& frames);
 
 // Errors wait for Finish().
 class RecordWriter {
@@ -38,7 +38,7 @@ class RecordWriter {
   }
 
   // For a caller that has used CompressRecords() itself.
-  void WriteFrame(std::string_view frame);
+  void WriteFrames(std::string_view frames);
 
   absl::StatusOr<FileSeal> Finish();
   // Completes the file and enters it in `manifest`.

@@ -47,7 +47,8 @@ template <typename Read>
 absl::Status WriteByIds(Engine& engine, Side side, bool in_order,
                         size_t usual_bytes, Read read, RecordWriter& writer) {
   const auto format = [&](IdRun& run) {
-    TextWriter out = {run.output};
+    std::string plain;
+    TextWriter out = {plain};
     std::string bytes;
     absl::Status status;
     run.ForEach([&](size_t i, std::string_view id) {
@@ -56,11 +57,12 @@ absl::Status WriteByIds(Engine& engine, Side side, bool in_order,
       WriteId(out, id);
       out.Write(bytes);
     });
-    return status;
+    WEFT_RETURN_IF_ERROR(status);
+    return CompressRecords(plain, run.output);
   };
   return WalkIds(engine.store(), {side, usual_bytes, in_order, format,
-                                  [&](std::string_view bytes) {
-                                    writer.Write(bytes);
+                                  [&](std::string_view frames) {
+                                    writer.WriteFrames(frames);
                                     return absl::OkStatus();
                                   }});
 }
@@ -221,7 +223,7 @@ absl::StatusOr<Summary> WriteModel(Engine& engine, const Model& model,
                                    Side side, Directory& directory) {
   const auto& [directions, bias] = model.scoring;
   const uint32_t version = VersionFor(model.kind());
-  RecordWriter writer(directory, kModelFile, &engine.workspace());
+  RecordWriter writer(directory, kModelFile);
   writer.Write(
       ObjectBytes(ModelHeader{version, static_cast<uint32_t>(side),
                               static_cast<uint32_t>(directions.rows()),
