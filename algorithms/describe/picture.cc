@@ -89,9 +89,6 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
   // difference.
   SlotParts<Picture> parts(engine, picture,
                            2 * picture.before.size() * sizeof(uint32_t));
-  const auto move = [](auto& from, auto& to) {
-    for (size_t i = 0; i < to.size(); ++i) to[i] += std::exchange(from[i], 0);
-  };
   WEFT_RETURN_IF_ERROR(ReduceEdges(
       engine, places, parts.all(),
       [width, flow_width](Picture& part, Place left, Place right,
@@ -100,12 +97,13 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
         ++part.after[left.after * width + right.after];
         part.flows[left.flow * flow_width + right.flow] += weight;
       },
-      [&](Picture& part) { move(part.flows, picture.flows); },
+      [&](Picture& part) {
+        for (size_t i = 0; i < part.flows.size(); ++i)
+          picture.flows[i] += std::exchange(part.flows[i], 0);
+      },
       {.stride = picture.stride}));
-  for (Picture& part : parts.all()) {
-    move(part.before, picture.before);
-    move(part.after, picture.after);
-  }
+  parts.AddTo(picture.before, &Picture::before);
+  parts.AddTo(picture.after, &Picture::after);
   return picture;
 }
 

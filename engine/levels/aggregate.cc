@@ -137,8 +137,20 @@ absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
   Engine& engine = workers.engine();
   WEFT_ASSIGN_OR_RETURN(const LevelOutline outline,
                         OutlineOf(engine, fine, groups, count));
-  std::vector<StagedChunk> slots(workers.CountFor(fine.arc_count() / 16));
-  const size_t lanes = slots.size() > 2 ? std::bit_ceil(slots.size()) : 1;
+  const size_t threads = workers.CountFor(fine.arc_count() / 16);
+  const size_t lanes = threads > 2 ? std::bit_ceil(threads) : 1;
+  // More slots keep the threads busy while chunks wait for a lane.
+  std::vector<LevelReader> more_readers(std::min(
+      threads - 1,
+      engine.sorting_bytes() / 32 / (LevelReader::kBytes + kStagedChunkBytes)));
+  for (LevelReader& reader : more_readers) {
+    WEFT_ASSIGN_OR_RETURN(reader,
+                          LevelReader::Create(engine.workspace().ledger()));
+  }
+  const auto reader = [&](size_t slot) -> LevelReader& {
+    return slot < threads ? workers.reader(slot) : more_readers[slot - threads];
+  };
+  std::vector<StagedChunk> slots(threads + more_readers.size());
   for (StagedChunk& slot : slots)
     WEFT_RETURN_IF_ERROR(slot.Allocate(engine, fine, lanes));
   return BuildLevel(engine, outline, lanes, [&](ArcSorter& sorter) {
@@ -153,15 +165,15 @@ absl::StatusOr<LevelGraph> Aggregate(LevelWorkers& workers,
              },
          .work =
              [&](size_t slot) {
-               return slots[slot].Read(workers.reader(slot), fine,
+               return slots[slot].Read(reader(slot), fine,
                                        fine.chunks()[chunk_of[slot]],
                                        groups.data(), sorter);
              },
          .lanes = lanes,
          .lane =
              [&](size_t slot, size_t lane) {
-               return slots[slot].AddTo(sorter, lane, workers.reader(slot),
-                                        fine, groups.data());
+               return slots[slot].AddTo(sorter, lane, reader(slot), fine,
+                                        groups.data());
              }});
   });
 }

@@ -145,17 +145,14 @@ absl::StatusOr<double> LinkGroups(Engine& engine, const PerSide<Labels>& groups,
       groups[Other(rows)], {count, ToLevelWeights(engine.store())},
       {tables.all().size(), tabulate, link_the_rest}));
 
-  Table& all = tables.all().front();
-  for (const Table& table : tables.all().subspan(1)) {
-    std::ranges::transform(all.weights, table.weights, all.weights.begin(),
-                           std::plus());
-    all.total += table.total;
-  }
+  std::vector<double> weights(cells);
+  tables.AddTo(weights, &Table::weights);
   for (int32_t cell = 0; cell < first * first; ++cell) {
-    if (all.weights[cell] > 0)
-      links.Add(cell / first, cell % first, all.weights[cell]);
+    if (weights[cell] > 0) links.Add(cell / first, cell % first, weights[cell]);
   }
-  return all.total;
+  double total = 0;
+  for (const Table& table : tables.all()) total += table.total;
+  return total;
 }
 
 absl::Status SumDegrees(Engine& engine, Side side, const Labels& groups,

@@ -18,7 +18,8 @@ class SlotParts {
  public:
   // The caller has accounted for one part, which takes `bytes`.
   SlotParts(Engine& engine, const Part& zero, uint64_t bytes)
-      : slots_(engine.workspace().ReserveSlots(
+      : workspace_(engine.workspace()),
+        slots_(engine.workspace().ReserveSlots(
             engine.sorting_bytes() / 8, bytes,
             engine.workspace().most_large_slots())),
         parts_(slots_.count) {
@@ -29,7 +30,22 @@ class SlotParts {
 
   std::span<Part> all() { return parts_; }
 
+  // Adds one vector of each part to `totals`, whose terms must add up exactly.
+  template <typename T>
+  void AddTo(std::vector<T>& totals, std::vector<T> Part::*terms) const {
+    ForEachRun(
+        workspace_, totals.size(),
+        [&](Range run) {
+          for (const Part& part : parts_) {
+            for (size_t i = run.begin; i < run.end; ++i)
+              totals[i] += (part.*terms)[i];
+          }
+        },
+        kRunIndices / 4);
+  }
+
  private:
+  Workspace& workspace_;
   SpareSlots slots_;
   std::vector<Part> parts_;
 };

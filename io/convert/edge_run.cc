@@ -46,17 +46,22 @@ void SortAsKeys(const EdgePacking packing, std::byte* memory, size_t count) {
   }
 }
 
-// Keys of 32 bits sort several times faster than wider ones. So the edges are
-// dealt into parts by so many leading bits at most, and a key has only the
-// rest.
-constexpr size_t kMostPartBits = 13;
+// How many leading bits cut the `edges` into parts of up to about so many
+// `keys`.
+size_t PartBits(size_t edges, size_t keys) {
+  constexpr size_t kMostPartBits = 13;
+  return std::min<size_t>(std::bit_width(edges / keys), kMostPartBits);
+}
 
-// `keys` has room for as many as there are edges.
+// Each call of vqsort starts with a system call, so parts must not be tiny.
+constexpr size_t kSmallPartKeys = 512;
+
+// Keys of 32 bits sort several times faster than wider ones. So the edges are
+// dealt into parts by their leading bits, and a key has only the rest. `keys`
+// has room for as many as there are edges.
 void SortByParts(const EdgePacking packing, std::span<Edge> edges,
                  uint32_t* keys) {
-  // Each call of vqsort starts with a system call, so parts should not be tiny.
-  const size_t wanted =
-      std::min<size_t>(std::bit_width(edges.size() / 2048), kMostPartBits);
+  const size_t wanted = PartBits(edges.size(), 4 * kSmallPartKeys);
   const size_t key_bits =
       std::min<size_t>(packing.bits() - std::min(packing.bits(), wanted), 32);
   std::vector<uint32_t> next(size_t{1} << (packing.bits() - key_bits));
@@ -90,7 +95,7 @@ void EdgeRun::Sort() {
   if (size_ == 0) return;
   const EdgePacking packing(edges());
   static_assert(kBytesPerEdge >= sizeof(Edge) + sizeof(uint32_t));
-  if (packing.bits() <= 32 + kMostPartBits)
+  if (packing.bits() <= 32 + PartBits(size_, kSmallPartKeys))
     return SortByParts(packing, edges(),
                        reinterpret_cast<uint32_t*>(edges().data() + size_));
   (packing.is_narrow()

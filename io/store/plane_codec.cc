@@ -129,10 +129,6 @@ char* PlaneEncoder::Encode(std::span<const uint8_t> plane, char* out) {
   return std::copy(plane.begin(), plane.end(), out);
 }
 
-PlaneDecoder::PlaneDecoder() : context_(ZSTD_createDCtx(), ZSTD_freeDCtx) {
-  if (!context_) throw std::bad_alloc();
-}
-
 const uint8_t* PlaneDecoder::Decode(std::string_view& input,
                                     std::span<uint8_t> room) {
   if (input.size() < 2) return nullptr;
@@ -170,6 +166,8 @@ const uint8_t* PlaneDecoder::Decompress(std::string_view& input,
     allotted = cache_->Allot(room.size());
   }
   if (allotted != nullptr) room = {allotted, room.size()};
+  if (!context_) context_.reset(ZSTD_createDCtx());
+  if (!context_) throw std::bad_alloc();
   if (ZSTD_decompressDCtx(context_.get(), room.data(), room.size(), frame,
                           size) != room.size())
     return nullptr;

@@ -39,8 +39,6 @@ class PlaneDecoder {
  public:
   static constexpr uint64_t kFootprint = 256 * kKiB;
 
-  PlaneDecoder();
-
   // `cache` may be null. Later inputs must stay where they are while it lives.
   void KeepIn(PlaneCache* cache) { cache_ = cache; }
 
@@ -52,7 +50,9 @@ class PlaneDecoder {
  private:
   const uint8_t* Decompress(std::string_view& input, std::span<uint8_t> room);
 
-  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_;
+  // Made when it is first needed, because cached planes need none.
+  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_ = {
+      nullptr, ZSTD_freeDCtx};
   PlaneCache* cache_ = nullptr;
 };
 

@@ -46,11 +46,12 @@ TEST(EdgePacking, RoundTripsFramesOfEveryWidth) {
 
 TEST(EdgeRun, SortsKeysOfEveryWidthOnEveryTarget) {
   const auto workspace = Must(Workspace::Create({}));
-  EdgeRun run = Must(EdgeRun::Create(workspace->ledger(), 300));
+  EdgeRun run = Must(EdgeRun::Create(workspace->ledger(), 1 << 13));
   OnEverySimdTarget([&] {
     Random random(2);
     for (int round = 0; round < 100; ++round) {
-      std::vector<Edge> edges = EdgesOfAnyWidth(random, random.Below(301));
+      std::vector<Edge> edges =
+          EdgesOfAnyWidth(random, random.Below(1 + (1 << random.Below(14))));
       std::ranges::copy(edges, run.room().begin());
       run.Resize(edges.size());
       run.Sort();

@@ -1,3 +1,4 @@
+#include <atomic>
 #include <numeric>
 #include <thread>
 
@@ -62,6 +63,26 @@ TEST(Pipeline, EachLaneTakesEveryItemInOrderBeforeItIsFinished) {
   std::vector<int> all(300);
   std::iota(all.begin(), all.end(), 0);
   EXPECT_THAT(seen, testing::Each(all));
+}
+
+TEST(Pipeline, NoItemWaitsForLaterOnesToBeWorkedOn) {
+  constexpr size_t kItems = 2000;
+  const auto workspace = Must(Workspace::Create({.threads = 2}));
+  std::vector<size_t> item_in(16);
+  size_t next = 0;
+  std::atomic<size_t> begun = 0;
+  // Of the earlier items, only the one that the other thread holds may not have
+  // begun.
+  Must(RunPipeline(
+      *workspace,
+      {.slots = item_in.size(),
+       .read = [&](size_t slot) { return (item_in[slot] = next++) < kItems; },
+       .work =
+           [&](size_t slot) {
+             EXPECT_GE(++begun, item_in[slot]);
+             return absl::OkStatus();
+           }}));
+  EXPECT_EQ(begun, kItems);
 }
 
 TEST(ShareOut, ReportsTheErrorOfTheLowestItem) {

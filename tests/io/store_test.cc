@@ -2,6 +2,7 @@
 #include <set>
 
 #include "io/convert/store_builder.h"
+#include "io/convert/tile_sort.h"
 #include "io/file/output_directory.h"
 #include "io/store/plane_cache.h"
 #include "io/store/tile_codec.h"
@@ -76,6 +77,45 @@ TEST(PlaneCache, ServesThePlanesThatFitAndLeavesTheRestToZstd) {
     EXPECT_TRUE(input.empty());
   }
   EXPECT_EQ(places.size(), planes.size());
+}
+
+TEST(SortTile, SortsShortAndLongRowsOnEverySimdTarget) {
+  OnEverySimdTarget([] {
+    Random random(7);
+    const hwy::Sorter sort;
+    for (int round = 0; round < 100; ++round) {
+      const std::vector<uint64_t> sorted = RandomTile(random);
+      std::vector<uint64_t> edges = sorted;
+      ShuffleAll(std::span(edges), Random(round));
+      std::ranges::stable_sort(edges, {},
+                               [](uint64_t edge) { return edge >> 48; });
+      uint16_t last_column = 0;
+      for (const uint64_t edge : edges)
+        last_column = std::max<uint16_t>(last_column, edge >> 32);
+      SortTile(edges, last_column + 1U, sort);
+      ASSERT_TRUE(edges == sorted) << round;
+    }
+  });
+}
+
+TEST(RecordFile, ReadsBackFramesThatTheCallerCompressed) {
+  const auto workspace = Must(Workspace::Create({}));
+  Directory directory(workspace->scratch());
+  Random random(8);
+  std::string middle(2 * kRecordFrameBytes + 5, 0);
+  for (char& byte : middle) byte = static_cast<char>('a' + random.Below(4));
+  std::string frames;
+  Must(CompressRecords(middle, frames));
+  RecordWriter writer(directory, "records");
+  writer.Write("<");
+  writer.WriteFrames(frames);
+  writer.WriteFrames("");
+  writer.Write(">");
+  RecordReader reader(Must(directory.Open("records")), Must(writer.Finish()));
+  std::string read(middle.size() + 2, 0);
+  Must(reader.Read(read.data(), read.size()));
+  EXPECT_TRUE(read == "<" + middle + ">");
+  EXPECT_TRUE(reader.has_ended());
 }
 
 TEST(TileCodec, AWellFormedTileHasRisingRowsAndWeightsInRange) {

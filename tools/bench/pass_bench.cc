@@ -11,12 +11,12 @@
 #include <vector>
 
 #include "engine/pass/pass.h"
-#include "engine/tall/rows.h"
 #include "io/read/text.h"
 #include "tools/cli/facts.h"
 
 extern "C" {
 #include "GraphBLAS.h"
+#include "ones.h"
 }
 
 namespace weft {
@@ -171,12 +171,7 @@ absl::Status TimeWeft(const Store& store, int threads,
   WEFT_ASSIGN_OR_RETURN(const Plan plan,
                         MakePlan(*workspace, store, {.width = kWidth}));
   WEFT_ASSIGN_OR_RETURN(Engine engine, Engine::Create(*workspace, store, plan));
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix x,
-      TallMatrix::Create(engine, store.vertices(store.column_side()), kWidth));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      engine, [](size_t, std::span<float> row) { std::ranges::fill(row, 1); },
-      x));
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix x, OnesForColumns(engine, kWidth));
   const auto pass = [&] {
     return MultiplyThereAndBack(engine, {}, x).status();
   };

@@ -12,7 +12,7 @@ from speed import ensure_store
 MEGABYTES = 2048
 MODELLED_CORES = (16, 64)
 # The rounds of timed runs, for each graph.
-ROUNDS = {"kernel": 5, "tail10": 1}
+ROUNDS = {"kernel": 5, "tail10": 2}
 JOBS = {"`convert`": ["convert"], "`-k 12`": ["auto", "12"],
         "no k": ["auto", "0"]}
 # Phases with a smaller share of the work are added up as one.

@@ -1,7 +1,6 @@
 // Runs one job, and prints its work and span by phase as JSON.
 //
 //   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT convert|passes
-
 //   scaling_bench THREADS MEGABYTES SCRATCH INPUT OUTPUT METHOD K
 //
 // A K of 0 lets weft choose the number of clusters.
@@ -13,10 +12,10 @@
 #include <utility>
 #include <vector>
 
+#include "ones.h"
 #include "weft/weft.h"
 
 #include "engine/pass/pass.h"
-#include "engine/tall/rows.h"
 #include "io/memory/byte_size.h"
 #include "io/parallel/work_meter.h"
 
@@ -76,12 +75,7 @@ absl::Status RunPasses(const std::string& path, const Resources& resources,
       Engine engine,
       Engine::Create(*workspace, store,
                      Demand{.width = kWidth, .passes = kPasses}));
-  WEFT_ASSIGN_OR_RETURN(
-      TallMatrix x,
-      TallMatrix::Create(engine, store.vertices(store.column_side()), kWidth));
-  WEFT_RETURN_IF_ERROR(MapRows(
-      engine, [](size_t, std::span<float> row) { std::ranges::fill(row, 1); },
-      x));
+  WEFT_ASSIGN_OR_RETURN(const TallMatrix x, OnesForColumns(engine, kWidth));
   for (size_t pass = 0; pass <= kPasses; ++pass) {
     if (pass == 1) meter.Restart("passes");
     WEFT_RETURN_IF_ERROR(MultiplyThereAndBack(engine, {}, x).status());
