@@ -14,7 +14,7 @@ struct Recipe {
 
   Kind kind;
   const TallMatrix* points;
-  size_t dimensions;  // So many of the leading ones count.
+  size_t dimensions;  // How many of the points' leading columns to use.
   uint64_t seed = 0;
 };
 

@@ -105,8 +105,8 @@ absl::StatusOr<Labelling> Consensus(Engine& engine,
                                     const std::vector<Labelling>& candidates,
                                     size_t k) {
   const StackedIndicators h(candidates, Index(k));
-  // A start holds two labellings. They are not kept, so the best is found
-  // again.
+  // Only the objectives are kept, to save memory, so the best start is run
+  // again. While it runs, a start holds two labellings.
   const Demand each = {.reserved_bytes =
                            OverlapBytes(candidates.size(), k) +
                            2 * candidates.front().size() * sizeof(int32_t)};

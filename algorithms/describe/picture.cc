@@ -102,8 +102,8 @@ absl::StatusOr<Picture> DrawPicture(Engine& engine,
           picture.flows[i] += std::exchange(part.flows[i], 0);
       },
       {.stride = picture.stride}));
-  parts.AddTo(picture.before, &Picture::before);
-  parts.AddTo(picture.after, &Picture::after);
+  picture.before = parts.TakeSum(&Picture::before);
+  picture.after = parts.TakeSum(&Picture::after);
   return picture;
 }
 

@@ -145,8 +145,7 @@ absl::StatusOr<double> LinkGroups(Engine& engine, const PerSide<Labels>& groups,
       groups[Other(rows)], {count, ToLevelWeights(engine.store())},
       {tables.all().size(), tabulate, link_the_rest}));
 
-  std::vector<double> weights(cells);
-  tables.AddTo(weights, &Table::weights);
+  const std::vector<double> weights = tables.TakeSum(&Table::weights);
   for (int32_t cell = 0; cell < first * first; ++cell) {
     if (weights[cell] > 0) links.Add(cell / first, cell % first, weights[cell]);
   }

@@ -190,7 +190,8 @@ absl::StatusOr<LevelOutline> LevelOutline::Create(Engine& engine,
 }
 
 uint64_t BuildLevelBytes(uint64_t nodes) {
-  // The plan's incidental memory covers one chunk's packed nodes.
+  // The room for one chunk's packed nodes is left out: it is small, and comes
+  // from the plan's incidental memory.
   return LevelWriter::kBytes - NodeChunk::kRoom + ListSummer::LeastBytes(nodes);
 }
 

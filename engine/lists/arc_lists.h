@@ -50,7 +50,7 @@ struct ArcLists {
 struct ListVisitor {
   using Step = std::function<absl::Status(const ArcLists&, size_t slot)>;
 
-  // For a source, once a run's turn has come.
+  // Passes a run to `take`, or a part to `take_part`.
   absl::Status Take(const ArcLists& lists, size_t slot) const {
     const Step& step = lists.is_part ? take_part : take;
     return step ? step(lists, slot) : absl::OkStatus();
@@ -60,8 +60,8 @@ struct ListVisitor {
   size_t slots = SIZE_MAX;
   // Many calls at a time, for whole lists. It may change or shorten them.
   Step prepare;
-  // These two get every key, one call at a time and in order. Without `take`,
-  // no run need wait for its turn.
+  // These two get every key, one call at a time and in order. Either may be
+  // empty, which can spare a source its waiting.
   Step take;
   Step take_part;
 };

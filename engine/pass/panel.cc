@@ -60,7 +60,6 @@ absl::StatusOr<Panel> Panel::Zeros(Engine& engine, Range stripes,
       Buffer<double>::Allocate(
           engine.workspace().ledger(),
           (panel.heavy_end_ - panel.vertices_.begin) * shape.width, "a panel"));
-
   panel.hot_end_ =
       std::clamp(ColumnsOf(engine.store(), {0, engine.plan().hot_stripes}).end,
                  panel.vertices_.begin, panel.vertices_.end);

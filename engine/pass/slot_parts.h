@@ -30,18 +30,21 @@ class SlotParts {
 
   std::span<Part> all() { return parts_; }
 
-  // Adds one vector of each part to `totals`, whose terms must add up exactly.
+  // Adds up one vector of all the parts, and takes it away. Its terms must add
+  // up exactly.
   template <typename T>
-  void AddTo(std::vector<T>& totals, std::vector<T> Part::*terms) const {
+  std::vector<T> TakeSum(std::vector<T> Part::*terms) {
+    std::vector<T> totals = std::move(parts_.front().*terms);
     ForEachRun(
         workspace_, totals.size(),
         [&](Range run) {
-          for (const Part& part : parts_) {
+          for (const Part& part : all().subspan(1)) {
             for (size_t i = run.begin; i < run.end; ++i)
               totals[i] += (part.*terms)[i];
           }
         },
         kRunIndices / 4);
+    return totals;
   }
 
  private:

@@ -42,7 +42,7 @@ class EdgeBuckets {
   // of their edges. Calls for different buckets may run at the same time.
   absl::StatusOr<size_t> Take(size_t bucket, std::span<Edge> room);
 
-  // Faster than the destructor.
+  // Closes the dealers' files side by side.
   void Close(Workspace& workspace) { DestroyInParallel(workspace, dealers_); }
 
  private:

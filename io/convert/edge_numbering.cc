@@ -125,7 +125,8 @@ absl::Status EdgeNumbering::NumberWaiting() {
     WEFT_RETURN_IF_ERROR(EndEpoch());
   }
   // The shares should stay about equal, because later each is read by one
-  // thread. The first worker gets the most, so they take turns.
+  // thread. Worker 0 starts first and numbers the most, so each round moves the
+  // workers on by one share.
   ++rounds_;
   return ShareOut(
       workspace_, shares_.size(), batches.size(), [&](size_t worker, size_t i) {

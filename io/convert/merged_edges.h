@@ -49,7 +49,7 @@ class MergedEdges {
   // Gives the space of the edges before `end` back to the disk. One call at a
   // time.
   void Release(uint64_t end);
-  // The same for all of them.
+  // Closes the writers' files side by side.
   void Close(Workspace& workspace) { DestroyInParallel(workspace, writers_); }
 
  private:

@@ -24,7 +24,7 @@ struct alignas(kOwnLines) CompletedRun {
   absl::Status Fill(std::span<VertexRecord> rows, ColumnForest& forest) {
     for (VertexRecord& row : rows)
       row.component = forest.ComponentOf(row.component);
-    // Most rows are in the component of the largest.
+    // Most rows are in the component of the row that has the most neighbours.
     parts = {{std::ranges::max(rows, {}, &VertexRecord::neighbours).component}};
     for (const VertexRecord& row : rows) {
       const bool is_usual = row.component == parts.front().component;

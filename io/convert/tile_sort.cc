@@ -35,8 +35,9 @@ std::span<uint64_t> FirstRun(std::span<uint64_t> edges, size_t most) {
           std::ranges::lower_bound(edges.first(most), cut, {}, RowOfTileEdge)};
 }
 
-// Keys of 32 bits sort several times faster than the edges. One has the rank of
-// its edge's row in the run, the column, and the edge's place in the run.
+// Keys of 32 bits sort several times faster than the edges. A key holds the
+// rank of its edge's row in the run, the column, and the edge's place in the
+// run.
 void SortShortRun(std::span<uint64_t> run, int place_bits,
                   const hwy::Sorter& sort) {
   uint64_t unsorted[1 << kMostPlaceBits];

@@ -88,7 +88,7 @@ absl::Status WriteAll(const std::string& name, size_t size, Transfer transfer) {
 }
 
 // Starts the disk on each whole stretch that the last `bytes` have completed.
-void WriteBehind(int descriptor, size_t bytes) {
+void StartWholeStretches(int descriptor, size_t bytes) {
   constexpr off_t kStretch = kMiB;
   const off_t position = lseek(descriptor, 0, SEEK_CUR);
   const off_t begin =
@@ -234,7 +234,7 @@ absl::Status File::Append(std::string_view bytes) const {
   WEFT_RETURN_IF_ERROR(WriteAll(name_, bytes.size(), [&](size_t done) {
     return write(*descriptor_, bytes.data() + done, bytes.size() - done);
   }));
-  if (will_sync_) WriteBehind(*descriptor_, bytes.size());
+  if (writes_behind_) StartWholeStretches(*descriptor_, bytes.size());
   return absl::OkStatus();
 }
 
@@ -312,8 +312,7 @@ void File::WillNeverRead(uint64_t offset, uint64_t size) const {
             static_cast<off_t>(offset), static_cast<off_t>(size));
 }
 
-void File::WillSync() {
-  will_sync_ = true;
+void File::WillSync() const {
   sync_file_range(*descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 

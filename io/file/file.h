@@ -101,9 +101,11 @@ class File {
   // Hints, which a file system is free to ignore.
   void WillRead(uint64_t offset, uint64_t size) const;
   void WillNeverRead(uint64_t offset, uint64_t size) const;
-  // Starts the disk on what has been written. From now on Append() does so too,
-  // which leaves little for Sync() to wait for.
-  void WillSync();
+  // Starts the disk on what has been written, and does not wait.
+  void WillSync() const;
+  // From now on Append() does that as it goes, which leaves little for Sync()
+  // to wait for.
+  void WriteBehind() { writes_behind_ = true; }
 
  private:
   File(int descriptor, std::string name);
@@ -113,7 +115,7 @@ class File {
   std::shared_ptr<const int> descriptor_;
   std::string name_;
   bool is_terminal_ = false;
-  bool will_sync_ = false;
+  bool writes_behind_ = false;
 };
 
 absl::Status MakeDirectory(const std::string& path, bool is_private = false);

@@ -102,7 +102,7 @@ OutputDirectory::~OutputDirectory() {
 absl::StatusOr<File> OutputDirectory::CreateFile(
     const std::string& name) const {
   WEFT_ASSIGN_OR_RETURN(File file, File::Create(path() + "/" + name));
-  file.WillSync();
+  file.WriteBehind();
   return file;
 }
 
@@ -117,7 +117,7 @@ absl::StatusOr<std::unique_ptr<Directory>> OutputDirectory::MakeFolder(
 
 absl::Status OutputDirectory::SyncFiles() {
   // The disk works on all of them while the first is waited for.
-  for (auto [name, file] : files()) file.WillSync();
+  for (const auto& [name, file] : files()) file.WillSync();
   for (const auto& [name, file] : files()) {
     WEFT_RETURN_IF_ERROR(file.Sync());
     WEFT_ASSIGN_OR_RETURN(synced_[name], file.Stamp());

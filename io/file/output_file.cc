@@ -32,7 +32,7 @@ absl::StatusOr<std::unique_ptr<OutputFile>> OutputFile::Begin(
   WEFT_ASSIGN_OR_RETURN(File file, OpenLocked(paths.staging, path));
   auto output = wrap(std::move(file), paths.staging, paths.target);
   WEFT_RETURN_IF_ERROR(output->file_.Resize(0));
-  output->file_.WillSync();
+  output->file_.WriteBehind();
   WEFT_RETURN_IF_ERROR(CopyAccess(paths.target, paths.staging));
   // Or the run after a kill could not open it.
   fs::permissions(paths.staging, fs::perms::owner_write, fs::perm_options::add,

@@ -39,7 +39,8 @@ class PipelineGraph {
         step_(step),
         items_(pipeline.slots),
         read_(graph_, tbb::flow::serial, [this](size_t slot) { Read(slot); }),
-        work_(graph_, tbb::flow::unlimited, [this](size_t) { WorkOnOldest(); }) {
+        work_(graph_, tbb::flow::unlimited,
+              [this](size_t) { WorkOnOldest(); }) {
     for (size_t lane = 0; lane < pipeline.lanes; ++lane)
       AddInOrder([this, lane](size_t slot) { TakeLane(slot, lane); });
     if (pipeline.finish) AddInOrder([this](size_t slot) { Finish(slot); });
@@ -103,10 +104,11 @@ class PipelineGraph {
     work_.try_put(slot);
   }
 
-  // A thread runs its newest task first. If tasks were tied to items, the oldest item would wait until the later ones had filled every slot.
-void WorkOnOldest() {
-size_t slot = 0;
-unworked_.try_pop(slot);
+  // A thread runs its newest task first. If tasks were tied to items, the
+  // oldest item would wait until the later ones had filled every slot.
+  void WorkOnOldest() {
+    size_t slot = 0;
+    unworked_.try_pop(slot);  // It cannot fail: the slot came before the task.
     Item& item = items_[slot];
     if (pipeline_.work)
       item.ready =
@@ -152,7 +154,7 @@ unworked_.try_pop(slot);
   ParallelStep& step_;
   std::vector<Item> items_;
   tbb::concurrent_queue<size_t> unworked_;  // A slot for each task of `work_`.
-size_t count_ = 0;
+  size_t count_ = 0;
   bool has_ended_ = false;
   Nanoseconds reader_free_ = 0;
   EarliestError error_;

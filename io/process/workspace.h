@@ -84,7 +84,8 @@ class Workspace {
                           size_t most = SIZE_MAX);
 
   // So many items keep every thread busy while some wait for their turn. Large
-  // ones get less slack.
+  // items get one place fewer, which with two threads saves a quarter of their
+  // memory.
   size_t most_slots() const { return threads() == 1 ? 1 : 2 * threads(); }
   size_t most_large_slots() const { return 2 * threads() - 1; }
 

@@ -37,7 +37,7 @@ class RecordWriter {
     filled_ += bytes.copy(&pending_[filled_], bytes.size());
   }
 
-  // For a caller that has used CompressRecords() itself.
+  // `frames` must be what one or more calls of CompressRecords() made.
   void WriteFrames(std::string_view frames);
 
   absl::StatusOr<FileSeal> Finish();

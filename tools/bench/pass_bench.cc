@@ -10,13 +10,14 @@
 #include <map>
 #include <vector>
 
+#include "ones.h"
+
 #include "engine/pass/pass.h"
 #include "io/read/text.h"
 #include "tools/cli/facts.h"
 
 extern "C" {
 #include "GraphBLAS.h"
-#include "ones.h"
 }
 
 namespace weft {
