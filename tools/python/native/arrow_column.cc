@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <numeric>
+#include <optional>
 #include <string_view>
 #include <utility>
 
@@ -226,16 +227,15 @@ const std::map<std::string_view, ArrowType>& PlainTypes() {
   return types;
 }
 
-// For numbers that need no decoding.
+// For numbers of the type T that have no nulls. Nothing if they are not
+// aligned.
 template <typename T>
-TableCells CopyRun(const ArrowArray& array, Range rows) {
-  std::vector<T> cells(rows.size());
-  if (!cells.empty())
-    std::memcpy(cells.data(),
-                static_cast<const char*>(array.buffers[1]) +
-                    (array.offset + rows.begin) * sizeof(T),
-                cells.size() * sizeof(T));
-  return cells;
+std::optional<TableCells> CopyRun(const ArrowArray& array, Range rows) {
+  if (reinterpret_cast<uintptr_t>(array.buffers[1]) % alignof(T) != 0)
+    return std::nullopt;
+  const T* const values =
+      static_cast<const T*>(array.buffers[1]) + array.offset;
+  return std::vector<T>(values + rows.begin, values + rows.end);
 }
 
 // Of the field itself, and not of its dictionary.
@@ -296,10 +296,12 @@ absl::StatusOr<TableCells> ReadColumn(const ArrowSchema& field,
   rows = {rows.begin + batch.offset, rows.end + batch.offset};
   if (batch.null_count == 0 && array.null_count == 0 &&
       field.dictionary == nullptr) {
-    if (field.format == std::string_view("l"))
-      return CopyRun<int64_t>(array, rows);
-    if (field.format == std::string_view("g"))
-      return CopyRun<double>(array, rows);
+    const std::string_view format = field.format;
+    std::optional<TableCells> cells =
+        format == "l"   ? CopyRun<int64_t>(array, rows)
+        : format == "g" ? CopyRun<double>(array, rows)
+                        : std::nullopt;
+    if (cells) return *std::move(cells);
   }
   Places places(rows.size());
   std::iota(places.begin(), places.end(), static_cast<int64_t>(rows.begin));
